@@ -1,0 +1,48 @@
+//! The Generalized Steiner Problem: pick the cheapest links that give pairs of nodes the number of
+//! disjoint paths that they need.
+//!
+//! An [`Instance`] states the problem, a [`Design`] picks links, [`verify`] judges a design, and a
+//! [`Solver`] searches for one. This crate knows nothing of files, terminals or any algorithm.
+//!
+//! ```
+//! use gsp_core::{Cost, Design, Instance, verify};
+//!
+//! let mut builder = Instance::builder();
+//! let [a, b, c] = ["a", "b", "c"].map(|name| builder.add_node(name));
+//! let direct = builder.add_link(a, b, "0.1".parse()?);
+//! builder.add_link(b, c, "0.2".parse()?);
+//! builder.add_link(c, a, Cost::from(1));
+//! builder.require(a, b, 2);
+//! let instance = builder.build()?;
+//!
+//! let mut design = Design::full(instance.link_count());
+//! assert!(verify(&instance, &design).is_ok());
+//! assert_eq!(instance.cost_of(&design).to_string(), "1.3");
+//!
+//! design.remove(direct);
+//! let violation = verify(&instance, &design).unwrap_err();
+//! assert_eq!(violation.shortfalls[0].bottleneck.size(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cost;
+mod design;
+mod flow;
+mod ids;
+mod instance;
+mod solver;
+mod verify;
+
+pub use cost::{Cost, CostError};
+pub use design::Design;
+pub use flow::{Bottleneck, MaxFlow};
+pub use ids::{LinkId, NodeId};
+pub use instance::{
+    Demand, Disjoint, Incidence, Instance, InstanceBuilder, InstanceError, Link, Point,
+    Requirements, Surface, Weight,
+};
+pub use petgraph;
+pub use solver::{
+    Budget, Interrupt, Observer, Options, Outcome, Progress, Rng, Run, SolveError, Solver, Stop,
+};
+pub use verify::{Shortfall, Violation, verify};

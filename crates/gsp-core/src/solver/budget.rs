@@ -1,0 +1,114 @@
+//! When a search ends.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::Cost;
+
+/// Limits on a search. The first one reached ends it, and so does a proof of optimality.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    iterations: Option<u64>,
+    time: Option<Duration>,
+    pub(super) target: Option<Cost>,
+    pub(super) gap: Option<f64>,
+    pub(super) interrupt: Interrupt,
+}
+
+impl Budget {
+    /// No limits. A budget with neither iterations nor time takes both from the solver's default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops after this many iterations, in the algorithm's own unit.
+    #[must_use]
+    pub fn with_iterations(self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    /// Stops after this much time.
+    #[must_use]
+    pub fn with_time(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
+    /// Stops at a design that costs no more than `target`.
+    #[must_use]
+    pub fn with_target(self, target: Cost) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Stops once `1 - lower_bound / cost` is at most `gap`: 0.01 is one per cent.
+    #[must_use]
+    pub fn with_gap(self, gap: f64) -> Self {
+        Self { gap: Some(gap), ..self }
+    }
+
+    /// Stops when `interrupt` is raised.
+    #[must_use]
+    pub fn with_interrupt(self, interrupt: Interrupt) -> Self {
+        Self { interrupt, ..self }
+    }
+
+    /// The limit on iterations.
+    pub fn iterations(&self) -> Option<u64> {
+        self.iterations
+    }
+
+    /// The limit on time.
+    pub fn time(&self) -> Option<Duration> {
+        self.time
+    }
+
+    /// This budget, with the iterations and time of `default` if it limits neither.
+    #[must_use]
+    pub fn or(self, default: &Self) -> Self {
+        if self.iterations.is_some() || self.time.is_some() {
+            return self;
+        }
+        Self { iterations: default.iterations, time: default.time, ..self }
+    }
+}
+
+/// A switch that ends a search from outside, with the best design so far. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// A switch that is not raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks every search that holds this switch to end.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it was raised.
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The design is proven optimal.
+    Proven,
+    /// The design meets the target cost.
+    Target,
+    /// The design is proven to be within the gap asked for.
+    Gap,
+    /// The iterations are used up.
+    Iterations,
+    /// The time is up.
+    Time,
+    /// The interrupt was raised.
+    Interrupted,
+    /// The algorithm had nothing left to try.
+    Finished,
+}
