@@ -1,0 +1,58 @@
+//! Whole files in and out.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::error::{Error, Result};
+
+/// The largest file that is read: 2 GiB.
+pub const MAX_FILE_BYTES: u64 = 2 << 30;
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let read = || {
+        let too_large = || io::Error::other("it is over the size limit of 2 GiB");
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        if length > MAX_FILE_BYTES {
+            return Err(too_large());
+        }
+        // A pipe does not tell its length.
+        let mut bytes = Vec::with_capacity(length as usize + 1);
+        let length = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    };
+    read().map_err(|error| Error::new(format_args!("cannot read the file: {error}")).in_file(path))
+}
+
+/// Replaces the file at `path` in one step: a reader, or a crash, finds the old contents or the new.
+///
+/// A symbolic link is followed, and an existing file keeps its permissions.
+pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+    let path = path.as_ref();
+    replace(path, contents.as_ref())
+        .map_err(|error| Error::new(format_args!("cannot write the file: {error}")).in_file(path))
+}
+
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    static WRITES: AtomicU64 = AtomicU64::new(0);
+
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // Renaming would put a file in the place of a pipe or a device.
+        return fs::write(path, contents);
+    }
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let serial = WRITES.fetch_add(1, Ordering::Relaxed);
+    let temporary = path.with_file_name(format!(".gsp-{}-{serial}.tmp", std::process::id()));
+    let mut file = File::create_new(&temporary)?;
+    let written = old
+        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+        .and_then(|()| file.write_all(contents))
+        .and_then(|()| file.sync_data());
+    drop(file);
+    written.and_then(|()| fs::rename(&temporary, &path)).inspect_err(|_| {
+        let _ = fs::remove_file(&temporary);
+    })
+}

@@ -1,0 +1,94 @@
+//! Writing STP.
+
+use std::fmt::{self, Write};
+
+use gsp_core::{Disjoint, Instance, NodeId, Point, Surface};
+use serde_json::Value;
+
+use super::{MAGIC, VERSION};
+
+/// `instance` as an STP file, from which [`parse`](super::parse) recovers all of it.
+pub fn to_string(instance: &Instance) -> String {
+    fmt::from_fn(|out| {
+        writeln!(out, "{MAGIC} STP File, STP Format Version 1.0\n")?;
+        section(out, "Comment", |out| writeln!(out, "Name {}", Value::from(instance.name())))?;
+        section(out, "Graph", |out| graph(out, instance))?;
+        section(out, "Terminals", |out| terminals(out, instance))?;
+        section(out, "Gsp", |out| extension(out, instance))?;
+        section(out, "Requirements", |out| requirements(out, instance))?;
+        section(out, "Coordinates", |out| coordinates(out, instance))?;
+        writeln!(out, "EOF")
+    })
+    .to_string()
+}
+
+/// Leaves out a section that would be empty.
+fn section(
+    out: &mut impl Write,
+    name: &str,
+    write_body: impl FnOnce(&mut String) -> fmt::Result,
+) -> fmt::Result {
+    let mut body = String::new();
+    write_body(&mut body)?;
+    if body.is_empty() { Ok(()) } else { writeln!(out, "SECTION {name}\n{body}END\n") }
+}
+
+fn number(node: NodeId) -> usize {
+    node.index() + 1
+}
+
+fn graph(out: &mut String, instance: &Instance) -> fmt::Result {
+    writeln!(out, "Nodes {}\nEdges {}", instance.node_count(), instance.link_count())?;
+    instance.links().try_for_each(|(_, link)| {
+        writeln!(out, "E {} {} {}", number(link.from), number(link.to), link.listed_cost)
+    })
+}
+
+fn terminals(out: &mut String, instance: &Instance) -> fmt::Result {
+    let terminals = instance.requirements().terminals();
+    writeln!(out, "Terminals {}", terminals.len())?;
+    terminals.iter().try_for_each(|&node| writeln!(out, "T {}", number(node)))
+}
+
+fn requirements(out: &mut String, instance: &Instance) -> fmt::Result {
+    let requirements = instance.requirements();
+    // Without the section, every two terminals would need a path; a level of 0 keeps it there.
+    let keeps_section = |&node: &NodeId| requirements.need(node) == 0;
+    for &node in requirements.terminals() {
+        if requirements.level(node) > 0 || keeps_section(&node) {
+            writeln!(out, "K {} {}", number(node), requirements.level(node))?;
+        }
+    }
+    requirements.pairs().iter().try_for_each(|pair| {
+        writeln!(out, "R {} {} {}", number(pair.from), number(pair.to), pair.paths)
+    })
+}
+
+fn coordinates(out: &mut String, instance: &Instance) -> fmt::Result {
+    instance.nodes().try_for_each(|node| match instance.position(node) {
+        Some(Point { x, y }) => writeln!(out, "DD {} {x} {y}", number(node)),
+        None => Ok(()),
+    })
+}
+
+fn extension(out: &mut String, instance: &Instance) -> fmt::Result {
+    if instance.disjoint() == Disjoint::Node {
+        writeln!(out, "Disjoint node")?;
+    }
+    if instance.surface() == Surface::Earth {
+        writeln!(out, "Surface earth")?;
+    }
+    for node in instance.nodes() {
+        let name = instance.node_name(node);
+        if name != number(node).to_string() {
+            writeln!(out, "Label {} {}", number(node), Value::from(name))?;
+        }
+    }
+    for link in instance.existing().links() {
+        writeln!(out, "Existing {}", link.index() + 1)?;
+    }
+    if !out.is_empty() {
+        out.insert_str(0, &format!("Version {VERSION}\n"));
+    }
+    Ok(())
+}

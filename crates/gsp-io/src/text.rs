@@ -1,0 +1,160 @@
+//! From bytes, however they were saved, to text.
+
+use std::ops::Deref;
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result, bail};
+use crate::file::read_bytes;
+
+/// The contents of a text file: no byte-order mark, and every line ended by `\n` alone.
+///
+/// UTF-8, UTF-16 and UTF-32 are recognised with or without a mark, and an XML declaration is
+/// obeyed. Anything else is taken for a legacy code page, which can only be guessed.
+///
+/// ```
+/// let text = gsp_io::Text::decode(b"San Jos\xe9\r\nPaysand\xfa\r\n".to_vec())?;
+/// assert_eq!(&*text, "San José\nPaysandú\n");
+/// assert_eq!(text.guessed_encoding(), Some("windows-1252"));
+/// # Ok::<(), gsp_io::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Text {
+    text: String,
+    guessed_encoding: Option<&'static str>,
+}
+
+impl Text {
+    /// Reads and decodes the file at `path`.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::decode(read_bytes(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Decodes `bytes`. Fails if they are damaged or no text at all.
+    pub fn decode(bytes: Vec<u8>) -> Result<Self, Error> {
+        Self::decode_or(bytes, None)
+    }
+
+    /// Decodes `bytes`, with `code_page` in place of a guess.
+    pub(crate) fn decode_or(bytes: Vec<u8>, code_page: Option<&'static Encoding>) -> Result<Self> {
+        let mut guessed_encoding = None;
+        let text = if let Some(text) = utf32(&bytes) {
+            text
+        } else if let Some(encoding) = utf16(&bytes) {
+            strictly(encoding, &bytes)?
+        } else {
+            String::from_utf8(bytes).or_else(|error| {
+                let bytes = error.as_bytes();
+                if let Some(encoding) = code_page.or_else(|| declared(bytes)) {
+                    return strictly(encoding, bytes);
+                }
+                let encoding = guess(bytes)?;
+                guessed_encoding = Some(encoding.name());
+                strictly(encoding, bytes)
+            })?
+        };
+        Ok(Self { text: tidy(text)?, guessed_encoding })
+    }
+
+    /// The code page that was assumed, if the file does not say. Users should be told.
+    pub fn guessed_encoding(&self) -> Option<&'static str> {
+        self.guessed_encoding
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.text
+    }
+}
+
+/// The line, counted from 1, that holds the byte at `offset`.
+pub(crate) fn line_at(text: &[u8], offset: usize) -> usize {
+    1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
+}
+
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let unit = match bytes {
+        [_, _, 0, 0, ..] => u32::from_le_bytes,
+        [0, 0, _, _, ..] => u32::from_be_bytes,
+        _ => return None,
+    };
+    let (units, []) = bytes.as_chunks::<4>() else { return None };
+    units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
+}
+
+/// Without a mark, UTF-16 shows in the zero halves of its digits, separators and line ends.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return (encoding != UTF_8).then_some(encoding);
+    }
+    let units = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
+    let zeros = |half: usize| units.iter().filter(|u| u[half] == 0 && u[1 - half] != 0).count();
+    let encodings = [(zeros(1), UTF_16LE), (zeros(0), UTF_16BE)];
+    encodings.into_iter().find(|&(zeros, _)| zeros > units.len() / 4).map(|found| found.1)
+}
+
+/// The code page that an XML declaration names.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let label = str::from_utf8(declaration).ok()?.split_once("encoding")?.1;
+    let encoding = Encoding::for_label(label.split(['"', '\'']).nth(1)?.as_bytes())?;
+    // An editor that saves in a code page leaves the declaration of Unicode as it was.
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
+}
+
+fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
+    let chunks = || bytes.utf8_chunks();
+    let sound = chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let broken = chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if sound >= broken && !bytes.contains(&0) {
+        // One name, spelled in two encodings, would become two sites.
+        let offset = chunks().next().map_or(0, |chunk| chunk.valid().len());
+        let message = "the file mixes UTF-8 with another encoding; retype this line, save as UTF-8";
+        return Err(Error::new(message).at_line(line_at(bytes, offset)));
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    for line in telling.take(10_000) {
+        detector.feed(line, false);
+    }
+    detector.feed(&[], true);
+    Ok(detector.guess(None, Utf8Detection::Deny))
+}
+
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
+    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
+    if damaged {
+        let line = line_at(text.as_bytes(), text.find('\u{fffd}').unwrap_or(0));
+        let name = encoding.name();
+        let message = format!("this is not valid {name} text; save the file again as UTF-8");
+        return Err(Error::new(message).at_line(line));
+    }
+    Ok(text.into_owned())
+}
+
+fn tidy(mut text: String) -> Result<String> {
+    // DOS ends a file with Ctrl-Z, and joining files leaves byte-order marks within.
+    text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if text.contains('\0') {
+        bail!("this is not a text file; save it as CSV or in another format that gsp reads");
+    }
+    if text.contains('\u{feff}') {
+        text = text.replace('\u{feff}', "");
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
+}
