@@ -1,0 +1,241 @@
+//! What an experiment consists of: the contents of `experiment.json`.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use gsp_core::Cost;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{Error, text_form};
+
+pub(crate) const FILE: &str = "experiment.json";
+pub(crate) const FORMAT: u32 = 1;
+
+/// The description of an experiment. It runs each algorithm on each instance with each seed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Manifest {
+    /// The version of the folder's format.
+    pub format: u32,
+    /// The experiment's title.
+    pub name: String,
+    /// What its author says about it, as plain text; may be empty.
+    pub description: String,
+    /// The version of gsp that ran it.
+    pub version: String,
+    /// The machines that it was started or resumed on.
+    pub machines: Vec<Machine>,
+    /// The text of its config.
+    pub config: String,
+    /// The instances, in the config's order. Their names differ.
+    pub instances: Vec<InstanceInfo>,
+    /// The algorithms, in the config's order. Their labels differ.
+    pub algorithms: Vec<AlgorithmInfo>,
+    /// The seeds.
+    pub seeds: Vec<u64>,
+    /// Figures from a publication, to show beside the results.
+    pub published: Option<Published>,
+}
+
+/// One run to do: a place in the lists of a [`Manifest`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Job {
+    /// An index into [`Manifest::instances`].
+    pub instance: usize,
+    /// An index into [`Manifest::algorithms`].
+    pub algorithm: usize,
+    /// The seed itself.
+    pub seed: u64,
+}
+
+/// An instance of an experiment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct InstanceInfo {
+    /// Its name in tables.
+    pub name: String,
+    /// The SHA-256 of the problem as read: links, costs, requirements, positions and mode.
+    pub hash: String,
+    /// The number of nodes.
+    pub nodes: usize,
+    /// The number of links.
+    pub links: usize,
+    /// The number of terminals.
+    pub terminals: usize,
+    /// `edge` or `node`.
+    pub disjoint: String,
+    /// The cost of all links together.
+    #[serde(with = "text_form")]
+    pub total_cost: Cost,
+    /// The optimum that the config gives. See also [`Results::optimum`](crate::Results::optimum).
+    #[serde(with = "text_form::optional")]
+    pub optimum: Option<Cost>,
+    /// The best known cost that the config gives, where it is not proven optimal.
+    #[serde(with = "text_form::optional")]
+    pub best_known: Option<Cost>,
+    /// The series of growing instances that it belongs to.
+    pub family: Option<Family>,
+}
+
+/// A place in a series of growing instances. Several instances may share one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Family {
+    /// The series, such as `graph_4`.
+    pub name: String,
+    /// The instance's size, such as 13.
+    pub size: usize,
+    /// What the size counts.
+    pub unit: SizeUnit,
+}
+
+/// What the size in a [`Family`] counts. It prints as `copies` or `nodes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum SizeUnit {
+    /// Copies of a base graph.
+    Copies,
+    /// Nodes.
+    Nodes,
+}
+
+impl std::fmt::Display for SizeUnit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Copies => "copies",
+            Self::Nodes => "nodes",
+        })
+    }
+}
+
+/// An algorithm with one setting of its parameters, and its budget.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AlgorithmInfo {
+    /// Its name in tables, such as `ga[population=60]`.
+    pub label: String,
+    /// Its name in the registry, such as `ga`.
+    pub name: String,
+    /// The parameters that the config sets.
+    pub params: BTreeMap<String, String>,
+    /// The limit on iterations.
+    pub iterations: Option<u64>,
+    /// The limit on time, in seconds.
+    pub time_limit: Option<f64>,
+    /// Whether a run ends on reaching the instance's known optimum.
+    pub stop_at_optimum: bool,
+}
+
+/// A computer.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Machine {
+    /// The processor's model, where the system tells it; else its architecture.
+    pub cpu: String,
+    /// The cores that the program could use.
+    pub cores: usize,
+    /// The memory in bytes, where the system tells it.
+    pub memory: Option<u64>,
+    /// The operating system and architecture, such as `linux x86_64`.
+    pub system: String,
+}
+
+/// Figures from a publication.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Published {
+    /// Where they come from.
+    pub source: String,
+    /// What a reader must know wherever they stand beside the results; may be empty.
+    pub note: String,
+    /// The figures. Any combination of family, size and algorithm may be absent.
+    pub rows: Vec<PublishedRow>,
+}
+
+/// The published figures for one algorithm on one size of one [`Family`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PublishedRow {
+    /// The family's name.
+    pub family: String,
+    /// The size.
+    pub size: usize,
+    /// The algorithm's label.
+    pub algorithm: String,
+    /// The best efficiency.
+    pub best: f64,
+    /// The average efficiency.
+    pub average: f64,
+    /// The average time of a run, in minutes.
+    pub minutes: Option<f64>,
+}
+
+impl Manifest {
+    /// Every run of the experiment: by instance, then algorithm, then seed.
+    pub fn jobs(&self) -> impl Iterator<Item = Job> + '_ {
+        (0..self.instances.len()).flat_map(move |instance| {
+            (0..self.algorithms.len()).flat_map(move |algorithm| {
+                self.seeds.iter().map(move |&seed| Job { instance, algorithm, seed })
+            })
+        })
+    }
+
+    /// Names `job` for a reader, as in `ga on graph_4x13, seed 2`.
+    pub fn describe(&self, job: Job) -> String {
+        let (instance, algorithm) = self.parts(job);
+        format!("{} on {}, seed {}", algorithm.label, instance.name, job.seed)
+    }
+
+    pub(crate) fn parts(&self, job: Job) -> (&InstanceInfo, &AlgorithmInfo) {
+        (&self.instances[job.instance], &self.algorithms[job.algorithm])
+    }
+
+    pub(crate) fn target(&self, job: Job) -> Option<Cost> {
+        let (instance, algorithm) = self.parts(job);
+        instance.optimum.filter(|_| algorithm.stop_at_optimum)
+    }
+
+    /// A digest of all that decides the result of `job`. A stored run counts only while its key
+    /// is that of a job, so old runs never mix with new. Stored folders rest on this recipe.
+    pub(crate) fn key(&self, job: Job) -> String {
+        let (instance, algorithm) = self.parts(job);
+        let target = self.target(job).map(|target| target.to_string());
+        let budget = (algorithm.iterations, algorithm.time_limit.map(f64::to_bits), target);
+        let solver = (&self.version, &algorithm.label, &algorithm.name, &algorithm.params);
+        let mut key = digest(&(&instance.name, &instance.hash, solver, budget, job.seed));
+        key.truncate(24);
+        key
+    }
+
+    pub(crate) fn read(folder: &Path) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+
+        let path = folder.join(FILE);
+        let bytes = std::fs::read(&path).map_err(Error::read(&path))?;
+        let damaged = |fault| {
+            let cure = "delete this file and run the experiment again; its finished runs are kept";
+            Error::folder(&path, format!("is damaged ({fault}); {cure}"))
+        };
+        let Versioned { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if format > FORMAT {
+            let message = format!("has format {format}, newer than {FORMAT}; use a newer gsp");
+            return Err(Error::folder(&path, message));
+        }
+        serde_json::from_slice(&bytes).map_err(damaged)
+    }
+}
+
+pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
+    serde_json::to_vec(value).expect("every stored map has text keys")
+}
+
+/// The SHA-256 of a value's JSON, in hexadecimal.
+pub(crate) fn digest(value: &impl Serialize) -> String {
+    Sha256::digest(to_json(value)).iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,75 @@
+//! What one run leaves behind: a line of `runs.jsonl`.
+
+use gsp_core::Cost;
+use serde::{Deserialize, Serialize};
+
+use crate::text_form;
+
+/// A finished or failed run, on its way to the folder. It can be serialised to cross a network.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub(crate) key: String,
+    pub(crate) instance: String,
+    pub(crate) algorithm: String,
+    pub(crate) seed: u64,
+    pub(crate) outcome: Ending,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Ending {
+    Solved(RunResult),
+    Failed(String),
+}
+
+/// A verified design, and how the search came to it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunResult {
+    /// The design's exact cost.
+    #[serde(with = "text_form")]
+    pub cost: Cost,
+    /// A proof that no design costs less than this.
+    #[serde(with = "text_form::optional")]
+    pub lower_bound: Option<Cost>,
+    /// Why the search ended: `proven`, `target`, `iterations`, `time` or `finished`.
+    pub stop: String,
+    /// The iterations done, in the algorithm's own unit.
+    pub iterations: u64,
+    /// The candidates examined.
+    pub evaluations: u64,
+    /// The time taken.
+    pub seconds: f64,
+    /// The design's links, counted from 0.
+    pub links: Vec<usize>,
+    /// Up to 100 of the moments at which the best cost fell, the first and the last among them.
+    /// Never empty.
+    pub trace: Vec<TracePoint>,
+}
+
+/// A moment at which a run found a cheaper design.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(f64, u64, u64, f64)", into = "(f64, u64, u64, f64)")]
+#[non_exhaustive]
+pub struct TracePoint {
+    /// The time so far.
+    pub seconds: f64,
+    /// The iterations so far.
+    pub iterations: u64,
+    /// The candidates examined so far.
+    pub evaluations: u64,
+    /// The design's cost.
+    pub cost: f64,
+}
+
+impl From<(f64, u64, u64, f64)> for TracePoint {
+    fn from((seconds, iterations, evaluations, cost): (f64, u64, u64, f64)) -> Self {
+        Self { seconds, iterations, evaluations, cost }
+    }
+}
+
+impl From<TracePoint> for (f64, u64, u64, f64) {
+    fn from(point: TracePoint) -> Self {
+        (point.seconds, point.iterations, point.evaluations, point.cost)
+    }
+}

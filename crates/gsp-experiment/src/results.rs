@@ -1,0 +1,233 @@
+//! The runs of one folder, or of several merged.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+
+use gsp_core::Cost;
+
+use crate::record::Ending;
+use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest};
+
+/// An experiment as far as it has run.
+#[derive(Clone, Debug)]
+pub struct Results {
+    manifest: Manifest,
+    runs: Vec<Run>,
+    failures: Vec<Failure>,
+    missing: Vec<Job>,
+    conflicts: Vec<Conflict>,
+}
+
+/// A run that ended with a verified design.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// Which run.
+    pub job: Job,
+    /// What it found.
+    pub result: RunResult,
+}
+
+/// A run that ended without a design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// Which run.
+    pub job: Job,
+    /// What went wrong.
+    pub message: String,
+}
+
+/// A stored run that was left out because it disagrees with an earlier folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// Which run.
+    pub job: Job,
+    /// Where it is, and how it disagrees.
+    pub message: String,
+}
+
+impl Results {
+    /// Reads an experiment's folder, or merges those of its shards. A folder that holds no
+    /// experiment itself stands for its subfolders that do.
+    ///
+    /// Where folders disagree, the first stands and the rest are [`conflicts`](Self::conflicts).
+    pub fn load(folders: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        let mut parts = Vec::new();
+        for given in folders {
+            for folder in experiment_folders(given.as_ref())? {
+                parts.push((Manifest::read(&folder)?, folder));
+            }
+        }
+        let mut manifests = parts.iter().map(|(manifest, _)| manifest.clone());
+        let first = manifests.next().ok_or_else(|| Error::folder("".as_ref(), "name a folder"))?;
+        let mut merge = Merge::new(manifests.fold(first, unite));
+        for (manifest, folder) in &parts {
+            merge.add(folder, manifest, journal::read(folder)?);
+        }
+        Ok(merge.finish())
+    }
+
+    /// What the experiment consists of.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// The runs that found a design, in the order of their jobs.
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    /// The runs of all algorithms on the instance with this index.
+    pub fn runs_on(&self, instance: usize) -> &[Run] {
+        equal_range(&self.runs, instance, |job| job.instance)
+    }
+
+    /// The runs of one algorithm on one instance, by seed.
+    pub fn runs_of(&self, instance: usize, algorithm: usize) -> &[Run] {
+        equal_range(self.runs_on(instance), algorithm, |job| job.algorithm)
+    }
+
+    /// The runs that failed.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// The runs that no folder holds.
+    pub fn missing(&self) -> &[Job] {
+        &self.missing
+    }
+
+    /// The runs on which folders disagree.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// The runs that cost less than the optimum that the config gives, and so refute it.
+    pub fn below_optimum(&self) -> impl Iterator<Item = &Run> {
+        let given = |run: &Run| self.manifest.instances[run.job.instance].optimum;
+        self.runs.iter().filter(move |run| Some(run.result.cost) < given(run))
+    }
+
+    /// The optimum of an instance: as the config gives it, unless a run refutes that, or as a run
+    /// proves it.
+    pub fn optimum(&self, instance: usize) -> Option<Cost> {
+        let best = self.best_known(instance)?;
+        let bounds = self.runs_on(instance).iter().map(|run| run.result.lower_bound);
+        let mut proofs = bounds.chain([self.manifest.instances[instance].optimum]);
+        proofs.any(|bound| bound == Some(best)).then_some(best)
+    }
+
+    /// The least cost known for an instance, from the config or from any run.
+    pub fn best_known(&self, instance: usize) -> Option<Cost> {
+        let info = &self.manifest.instances[instance];
+        let found = self.runs_on(instance).iter().map(|run| run.result.cost);
+        found.chain(info.optimum).chain(info.best_known).min()
+    }
+}
+
+fn equal_range(runs: &[Run], value: usize, key: fn(Job) -> usize) -> &[Run] {
+    let rest = &runs[runs.partition_point(|run| key(run.job) < value)..];
+    &rest[..rest.partition_point(|run| key(run.job) == value)]
+}
+
+fn experiment_folders(given: &Path) -> Result<Vec<PathBuf>, Error> {
+    let holds_one = |folder: &Path| folder.join(manifest::FILE).exists();
+    if holds_one(given) {
+        return Ok(vec![given.to_owned()]);
+    }
+    let entries = std::fs::read_dir(given).map_err(Error::read(given))?;
+    let mut folders: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    folders.retain(|folder| holds_one(folder));
+    folders.sort();
+    if folders.is_empty() {
+        let message = "holds no experiment.json; name a folder that `gsp experiment` wrote";
+        return Err(Error::folder(given, message));
+    }
+    Ok(folders)
+}
+
+/// Adds what `other` has under names that are new.
+fn unite(mut all: Manifest, other: Manifest) -> Manifest {
+    fn add_new<T>(all: &mut Vec<T>, mut more: Vec<T>, same: fn(&T, &T) -> bool) {
+        more.retain(|new| !all.iter().any(|old| same(old, new)));
+        all.append(&mut more);
+    }
+    add_new(&mut all.instances, other.instances, |a, b| a.name == b.name);
+    add_new(&mut all.algorithms, other.algorithms, |a, b| a.label == b.label);
+    add_new(&mut all.seeds, other.seeds, PartialEq::eq);
+    add_new(&mut all.machines, other.machines, PartialEq::eq);
+    all
+}
+
+/// Collects the records of folders under one manifest.
+struct Merge<'a> {
+    manifest: Manifest,
+    endings: BTreeMap<Job, (Ending, &'a Path)>,
+    conflicts: Vec<Conflict>,
+}
+
+impl<'a> Merge<'a> {
+    fn new(manifest: Manifest) -> Self {
+        Self { manifest, endings: BTreeMap::new(), conflicts: Vec::new() }
+    }
+
+    /// Takes the `records` that belong to the folder's `own` manifest; others are of its past.
+    fn add(&mut self, folder: &'a Path, own: &Manifest, records: Vec<Record>) {
+        let all = &self.manifest;
+        let instances = places(&own.instances, &all.instances, |instance| &instance.name);
+        let algorithms = places(&own.algorithms, &all.algorithms, |algorithm| &algorithm.label);
+        let jobs: HashMap<String, Job> = own.jobs().map(|job| (own.key(job), job)).collect();
+        for record in records {
+            let Some(&Job { instance, algorithm, seed }) = jobs.get(&record.key) else { continue };
+            let job = Job { instance: instances[instance], algorithm: algorithms[algorithm], seed };
+            if self.manifest.key(job) == record.key {
+                self.insert(job, record.outcome, folder);
+            } else {
+                let what = "another instance, parameters, budget or version of gsp";
+                let message = format!("{} ran it with {what}", folder.display());
+                self.conflicts.push(Conflict { job, message });
+            }
+        }
+    }
+
+    fn insert(&mut self, job: Job, ending: Ending, folder: &'a Path) {
+        let Some((Ending::Solved(kept), home)) = self.endings.get(&job) else {
+            self.endings.insert(job, (ending, folder));
+            return;
+        };
+        if let Ending::Solved(other) = ending
+            && (kept.cost, &kept.links) != (other.cost, &other.links)
+        {
+            let (home, folder) = (home.display(), folder.display());
+            let message = format!(
+                "{home} has a design of cost {}, which stands, and {folder} another of cost {}",
+                kept.cost, other.cost
+            );
+            self.conflicts.push(Conflict { job, message });
+        }
+    }
+
+    fn finish(self) -> Results {
+        let Self { manifest, endings, mut conflicts } = self;
+        conflicts.sort_by_key(|conflict| conflict.job);
+        let disputed = |job: &Job| conflicts.binary_search_by_key(job, |other| other.job).is_ok();
+        let absent = |job: &Job| !endings.contains_key(job) && !disputed(job);
+        let missing = manifest.jobs().filter(absent).collect();
+        let (mut runs, mut failures) = (Vec::new(), Vec::new());
+        for (job, (ending, _)) in endings {
+            match ending {
+                Ending::Solved(result) => runs.push(Run { job, result }),
+                Ending::Failed(message) => failures.push(Failure { job, message }),
+            }
+        }
+        Results { manifest, runs, failures, missing, conflicts }
+    }
+}
+
+/// Where each of `some` stands among `all`, which has every one of their names.
+fn places<T>(some: &[T], all: &[T], name: fn(&T) -> &String) -> Vec<usize> {
+    let by_name: HashMap<&String, usize> = all.iter().map(name).zip(0..).collect();
+    some.iter().map(|item| by_name[name(item)]).collect()
+}
