@@ -27,6 +27,7 @@
 
 mod cost;
 mod design;
+mod feasibility;
 mod flow;
 mod ids;
 mod instance;
@@ -35,6 +36,7 @@ mod verify;
 
 pub use cost::{Cost, CostError};
 pub use design::Design;
+pub use feasibility::Feasibility;
 pub use flow::{Bottleneck, MaxFlow};
 pub use ids::{LinkId, NodeId};
 pub use instance::{
@@ -43,6 +45,7 @@ pub use instance::{
 };
 pub use petgraph;
 pub use solver::{
-    Budget, Interrupt, Observer, Options, Outcome, Progress, Rng, Run, SolveError, Solver, Stop,
+    Budget, Interrupt, Observer, Options, Outcome, ParameterError, Progress, Rng, Run, SolveError,
+    Solver, Stop,
 };
 pub use verify::{Shortfall, Violation, verify};

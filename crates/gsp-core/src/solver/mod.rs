@@ -3,11 +3,13 @@
 mod budget;
 mod observer;
 mod options;
+mod parameter;
 mod run;
 
 pub use budget::{Budget, Interrupt, Stop};
 pub use observer::{Observer, Progress};
 pub use options::Options;
+pub use parameter::ParameterError;
 pub use run::{Rng, Run};
 
 use std::time::Duration;

@@ -1,0 +1,47 @@
+//! A population and who survives in it.
+
+use crate::{Candidate, Search};
+
+/// Feasible candidates, the lightest first. Never empty.
+#[derive(Clone, Debug)]
+pub struct Population {
+    members: Vec<Candidate>,
+}
+
+impl Population {
+    /// The search's [`start`](Search::start) and `size - 1` [`thinned`](Search::thinned) graphs;
+    /// fewer if the run aborts.
+    pub fn draw(search: &mut Search<'_>, size: usize, thinning: f64) -> Self {
+        let mut members = vec![search.start(thinning)];
+        while members.len() < size && !search.is_aborted() {
+            members.push(search.thinned(thinning));
+        }
+        members.sort_by_key(Candidate::weight);
+        Self { members }
+    }
+
+    /// The members, the lightest first.
+    #[inline]
+    pub fn members(&self) -> &[Candidate] {
+        &self.members
+    }
+
+    /// Elitist survival: `newcomer` trades places with the heaviest member if it is lighter.
+    #[inline]
+    pub fn admit(&mut self, newcomer: &mut Candidate) -> bool {
+        let last = self.members.len() - 1;
+        if newcomer.weight() >= self.members[last].weight() {
+            return false;
+        }
+        let rank = self.members.partition_point(|member| member.weight() <= newcomer.weight());
+        std::mem::swap(&mut self.members[last], newcomer);
+        self.members[rank..].rotate_right(1);
+        true
+    }
+
+    /// Lets `edit` change or replace members, then ranks them again.
+    pub fn edit(&mut self, edit: impl FnOnce(&mut [Candidate])) {
+        edit(&mut self.members);
+        self.members.sort_by_key(Candidate::weight);
+    }
+}

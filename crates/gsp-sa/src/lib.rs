@@ -1,0 +1,117 @@
+//! Simulated annealing on bit strings, after figure 3 of Nesmachnow's study.
+//!
+//! ```
+//! use gsp_core::{Cost, Instance, Options, Solver};
+//! use gsp_sa::{Sa, Parameters};
+//!
+//! let mut builder = Instance::builder();
+//! let (a, b) = (builder.add_node("a"), builder.add_node("b"));
+//! for cost in 1..=20 {
+//!     builder.add_link(a, b, Cost::from(cost));
+//! }
+//! builder.require(a, b, 2);
+//!
+//! let mut parameters = Parameters::default();
+//! parameters.flips = 1;
+//! let outcome = Sa::new(parameters)?.solve(&builder.build()?, &Options::new())?;
+//! assert_eq!(outcome.cost, Cost::from(1 + 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use gsp_core::{Budget, ParameterError, Run, Solver};
+use gsp_ops::{Candidate, LocalSearch, Search};
+use rand::RngExt;
+
+/// The settings of [`Sa`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameters {
+    /// The bits that a move flips. The study has 5.
+    pub flips: usize,
+    /// The factor on the temperature after each Markov chain. The study has 0.99.
+    pub cooling: f64,
+    /// The largest share of the links that the start leaves out. The study has 0.05.
+    pub thinning: f64,
+    /// The iterations in a Markov chain. The study leaves it open.
+    pub chain: u32,
+    /// The first temperature, in mean link costs. The study leaves it open.
+    pub temperature: f64,
+    /// The most draws that an iteration spends on finding a feasible move. The study leaves it
+    /// open: with 1 an iteration is a draw, with many it is a feasible move.
+    pub draws: u32,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Self { flips: 5, cooling: 0.99, thinning: 0.05, chain: 10, temperature: 1.0, draws: 10 }
+    }
+}
+
+/// Simulated annealing. An iteration is a move, and the default budget is 10,000.
+#[derive(Clone, Debug, Default)]
+pub struct Sa(Parameters);
+
+/// Where an annealing stands.
+struct Walk {
+    current: Candidate,
+    next: Candidate,
+    temperature: f64,
+    steps: u64,
+}
+
+impl Sa {
+    /// Checks `parameters`.
+    pub fn new(parameters: Parameters) -> Result<Self, ParameterError> {
+        ParameterError::check("flips", parameters.flips, 1..=1_000_000)?;
+        ParameterError::check("cooling", parameters.cooling, 0.0..=1.0)?;
+        ParameterError::check("thinning", parameters.thinning, 0.0..=1.0)?;
+        ParameterError::check("chain", parameters.chain, 1..=u32::MAX)?;
+        ParameterError::check("temperature", parameters.temperature, 0.0..=1e9)?;
+        ParameterError::check("draws", parameters.draws, 1..=1_000_000)?;
+        Ok(Self(parameters))
+    }
+
+    fn begin(&self, search: &Search<'_>, start: Candidate) -> Walk {
+        let mean_weight = search.whole().weight() as f64 / search.open_bits().max(1) as f64;
+        let temperature = self.0.temperature * mean_weight;
+        Walk { next: start.clone(), current: start, temperature, steps: 0 }
+    }
+
+    /// The body of figure 3.
+    fn step(&self, search: &mut Search<'_>, walk: &mut Walk) {
+        walk.next.clone_from(&walk.current);
+        if search.shake(&mut walk.next, self.0.flips, self.0.draws) {
+            let rise = (walk.next.weight() - walk.current.weight()) as f64;
+            if rise <= 0.0 || search.rng().random::<f64>() < (-rise / walk.temperature).exp() {
+                std::mem::swap(&mut walk.current, &mut walk.next);
+            }
+        }
+        walk.steps += 1;
+        if walk.steps.is_multiple_of(self.0.chain.into()) {
+            walk.temperature *= self.0.cooling;
+        }
+    }
+}
+
+impl Solver for Sa {
+    fn default_budget(&self) -> Budget {
+        Budget::new().with_iterations(10_000)
+    }
+
+    fn search(&self, run: &Run<'_>) {
+        let mut search = Search::new(run, 0);
+        let start = search.start(self.0.thinning);
+        let mut walk = self.begin(&search, start);
+        search.iterate(|search| self.step(search, &mut walk));
+    }
+}
+
+impl LocalSearch for Sa {
+    fn improve(&self, search: &mut Search<'_>, candidate: &mut Candidate, iterations: u32) {
+        let mut walk = self.begin(search, candidate.clone());
+        while walk.steps < iterations.into() && !search.is_aborted() {
+            self.step(search, &mut walk);
+        }
+        *candidate = walk.current;
+    }
+}
