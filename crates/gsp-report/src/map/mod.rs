@@ -1,0 +1,64 @@
+//! The map of a design: one [`Scene`], shown as a still picture or as a page to explore.
+
+mod labels;
+mod layout;
+mod page;
+mod picture;
+mod scene;
+mod style;
+
+use gsp_core::{Instance, Outcome};
+
+use scene::Scene;
+
+/// A design over its candidate links, with its cost, bound and gap.
+///
+/// Sites stand at their coordinates, or by an automatic layout if they have none. The same design
+/// always gives the same text.
+#[derive(Clone, Debug)]
+pub struct Map {
+    scene: Scene,
+}
+
+impl Map {
+    /// Lays out the design of `outcome`. The title is the instance's name.
+    ///
+    /// # Panics
+    ///
+    /// If `outcome` belongs to an instance with another number of links.
+    pub fn new(instance: &Instance, outcome: &Outcome) -> Self {
+        assert_eq!(outcome.design.bit_len(), instance.link_count(), "a design of another instance");
+        Self { scene: Scene::new(instance, outcome) }
+    }
+
+    /// Sets the title.
+    #[must_use]
+    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+        self.scene.title = title.into();
+        self
+    }
+
+    /// Adds a sentence that readers should see, such as which cost was used.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.scene.notes.push(note.into());
+        self
+    }
+
+    /// Adds a sentence that readers must not miss, such as a requirement that was lowered.
+    #[must_use]
+    pub fn with_warning(mut self, warning: impl Into<String>) -> Self {
+        self.scene.warnings.push(warning.into());
+        self
+    }
+
+    /// A still picture, as an SVG document.
+    pub fn to_svg(&self) -> String {
+        picture::draw(&self.scene)
+    }
+
+    /// A page that works offline, on which readers trace paths and try failures.
+    pub fn to_html(&self) -> String {
+        page::write(&self.scene)
+    }
+}

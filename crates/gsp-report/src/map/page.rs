@@ -1,0 +1,110 @@
+//! The map as one HTML file: the scene as data, and the scripts of `web/map` that show it.
+
+use gsp_core::Disjoint;
+use serde::Serialize;
+
+use super::scene::Scene;
+use super::style::{GROUND, Rank, Role, Style};
+use crate::svg::Svg;
+use crate::text::{amount, escape, fill};
+
+/// Each module comes after those that it imports.
+const MODULES: [&str; 13] = [
+    include_str!("../../web/map/network.js"),
+    include_str!("../../web/map/paths.js"),
+    include_str!("../../web/map/failures.js"),
+    include_str!("../../web/map/dom.js"),
+    include_str!("../../web/map/camera.js"),
+    include_str!("../../web/map/shapes.js"),
+    include_str!("../../web/map/painter.js"),
+    include_str!("../../web/map/gestures.js"),
+    include_str!("../../web/map/viewer.js"),
+    include_str!("../../web/map/build-panel.js"),
+    include_str!("../../web/map/paths-panel.js"),
+    include_str!("../../web/map/failures-panel.js"),
+    include_str!("../../web/map/main.js"),
+];
+
+/// So many warnings are always in view; the rest unfold.
+const OPEN_WARNINGS: usize = 3;
+
+/// The twin of `Data` in `web/map/network.js`. Sites and links are rows, to keep the file small.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Data<'a> {
+    node_disjoint: bool,
+    kilometres: Option<f64>,
+    ground: &'static str,
+    site_styles: [Style; 5],
+    link_styles: [Style; 3],
+    sites: Vec<(&'a str, f32, f32, u8, u32, u32)>,
+    links: Vec<(usize, usize, u8, String, f32)>,
+    pairs: Vec<(usize, usize, u32)>,
+}
+
+pub(super) fn write(scene: &Scene) -> String {
+    let figure = |(caption, value): &(&str, String)| {
+        format!("<div><dt>{caption}</dt><dd>{}</dd></div>", escape(value))
+    };
+    let (first, rest) = scene.warnings.split_at(scene.warnings.len().min(OPEN_WARNINGS));
+    let warnings = paragraphs(first) + &folded(&format!("{} more", rest.len()), rest);
+    fill(
+        include_str!("../../web/map/page.html"),
+        &[
+            ("title", &escape(&scene.title).to_string()),
+            ("style", include_str!("../../web/map/style.css")),
+            ("figures", &scene.figures.iter().map(figure).collect::<String>()),
+            ("summary", &scene.summary),
+            ("warnings", &warnings),
+            ("notes", &paragraphs(&scene.notes)),
+            ("legend", &scene.legend().into_iter().map(legend_entry).collect::<String>()),
+            ("data", &data(scene)),
+            ("script", &script()),
+        ],
+    )
+}
+
+fn paragraphs(texts: &[String]) -> String {
+    texts.iter().map(|text| format!("<p>{}</p>", escape(text))).collect()
+}
+
+fn folded(summary: &str, texts: &[String]) -> String {
+    if texts.is_empty() {
+        return String::new();
+    }
+    format!("<details><summary>{summary}</summary>{}</details>", paragraphs(texts))
+}
+
+fn legend_entry(style: Style) -> String {
+    let mut swatch = Svg::default();
+    style.swatch(&mut swatch, Style::SWATCH * 0.5);
+    format!("<li>{}{}</li>", swatch.finish(Style::SWATCH, ""), style.label)
+}
+
+fn data(scene: &Scene) -> String {
+    let sites = scene.sites.iter().map(|site| {
+        let (x, y) = (site.at.x as f32, site.at.y as f32);
+        (site.name.as_str(), x, y, site.rank as u8, site.level, site.need)
+    });
+    let links = (scene.links.iter())
+        .map(|link| (link.from, link.to, link.role as u8, amount(link.cost), link.bend as f32));
+    let pairs = scene.pairs.iter().map(|pair| (pair.from.index(), pair.to.index(), pair.paths));
+    let data = Data {
+        node_disjoint: scene.disjoint == Disjoint::Node,
+        kilometres: scene.kilometres,
+        ground: GROUND,
+        site_styles: Rank::ALL.map(Rank::style),
+        link_styles: Role::ALL.map(Role::style),
+        sites: sites.collect(),
+        links: links.collect(),
+        pairs: pairs.collect(),
+    };
+    // With no `<` in it, no name can end the script element or open a comment.
+    serde_json::to_string(&data).expect("rows of numbers and text are JSON").replace('<', r"\u003c")
+}
+
+/// The modules as one: a page opened from disk cannot import. Each import takes a single line.
+fn script() -> String {
+    let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
+    lines.filter(|line| !line.starts_with("import ")).collect()
+}

@@ -1,0 +1,164 @@
+// A failure does harm if it parts two working sites that need a path. The sites that are "cut off"
+// are then all those that need paths and lie outside the largest remaining piece of their network.
+
+import { farEnd, workingLinks } from "./network.js";
+
+/**
+ * @import { Link, Network, Part, Site } from "./network.js"
+ * @typedef {{ part: Part, cutOff: number }} WeakPoint
+ *
+ * @typedef {object} Visit A site in a depth-first tree, with sums over the subtree below it.
+ * @property {Site} site
+ * @property {Link | undefined} link The link to its parent.
+ * @property {Visit[]} children
+ * @property {number} order Its place in the search.
+ * @property {number} last The last place in the subtree.
+ * @property {number} low The earliest place that the subtree reaches without `link`.
+ * @property {number} needy How many of the subtree's sites need paths.
+ * @property {number} levelled How many of them have a level.
+ * @property {number[]} partners The two earliest places of their partners, and the latest.
+ */
+
+/**
+ * The sites that the failures cut off.
+ * @param {Network} network
+ * @param {Set<Part>} failed
+ */
+export function cutOffSites(network, failed) {
+  return pieces(network.sites, new Set()).flatMap((whole) => {
+    const remains = pieces(whole, failed)
+      .map((piece) => piece.filter((site) => site.need > 0))
+      .sort((a, b) => b.length - a.length);
+    return partsAnyPair(remains) ? remains.slice(1).flat() : [];
+  });
+}
+
+/**
+ * The connected groups of the working sites among `sites`.
+ * @param {Site[]} sites
+ * @param {Set<Part>} failed
+ */
+function pieces(sites, failed) {
+  const unseen = new Set(sites.filter((site) => !failed.has(site)));
+  const found = [];
+  for (const first of unseen) {
+    const piece = [first];
+    unseen.delete(first);
+    for (const site of piece) {
+      for (const link of workingLinks(site, failed)) {
+        if (unseen.delete(farEnd(link, site))) piece.push(farEnd(link, site));
+      }
+    }
+    found.push(piece);
+  }
+  return found;
+}
+
+/** @param {Site[][]} remains */
+function partsAnyPair(remains) {
+  if (remains.filter((piece) => piece.some((site) => site.level > 0)).length > 1) return true;
+  const pieceOf = new Map(remains.flatMap((piece) => piece.map((site) => [site, piece])));
+  return [...pieceOf].some(([site, piece]) =>
+    [...site.partners.keys()].some((partner) => (pieceOf.get(partner) ?? piece) !== piece),
+  );
+}
+
+/**
+ * Each link and site whose failure, after those given, would cut sites off; the worst first.
+ * They are among Tarjan's bridges and cut vertices, so one search finds them all.
+ * @param {Network} network
+ * @param {Set<Part>} failed
+ * @returns {WeakPoint[]}
+ */
+export function weakPoints(network, failed) {
+  return pieces(network.sites, failed)
+    .flatMap(([root]) => {
+      const tree = searchTree(root, failed);
+      return tree.flatMap((visit) => [...asBridge(visit, tree[0]), ...asCutVertex(visit, tree[0])]);
+    })
+    .sort((a, b) => b.cutOff - a.cutOff);
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Visit} root
+ * @returns {WeakPoint[]}
+ */
+function asBridge(visit, root) {
+  if (!visit.link || visit.low < visit.order || !needsOutside(visit, root)) return [];
+  return [{ part: visit.link, cutOff: Math.min(visit.needy, root.needy - visit.needy) }];
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Visit} root
+ * @returns {WeakPoint[]}
+ */
+function asCutVertex(visit, root) {
+  const severed = visit.children.filter((child) => child.low >= visit.order);
+  if (!severed.some((child) => needsOutside(child, root, visit))) return [];
+  const working = root.needy - Number(visit.site.need > 0);
+  const rest = severed.reduce((count, child) => count - child.needy, working);
+  const largest = severed.reduce((most, child) => Math.max(most, child.needy), rest);
+  return [{ part: visit.site, cutOff: working - largest }];
+}
+
+/**
+ * Whether a site of `subtree` needs a path to one outside it, other than `lost`.
+ * @param {Visit} subtree
+ * @param {Visit} root
+ * @param {Visit} [lost]
+ */
+function needsOutside(subtree, root, lost) {
+  const levelledOutside = root.levelled - subtree.levelled - Number(Boolean(lost?.site.level));
+  const isOutside = (/** @type {number} */ place) =>
+    place !== lost?.order && (place < subtree.order || place > subtree.last);
+  return (subtree.levelled > 0 && levelledOutside > 0) || subtree.partners.some(isOutside);
+}
+
+/**
+ * The visits of a depth-first search, in order. It keeps its own stack, as a design may be deep.
+ * @param {Site} root
+ * @param {Set<Part>} failed
+ */
+function searchTree(root, failed) {
+  /** @type {Map<Site, Visit>} */
+  const visits = new Map();
+  /** @type {[site: Site, link?: Link, parent?: Visit][]} */
+  const stack = [[root]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [site, link, parent] = next;
+    if (visits.has(site)) continue;
+    const order = visits.size;
+    const own = { needy: Number(site.need > 0), levelled: Number(site.level > 0), partners: [] };
+    const visit = { site, link, children: [], order, last: order, low: order, ...own };
+    visits.set(site, visit);
+    parent?.children.push(visit);
+    for (const link of workingLinks(site, failed)) stack.push([farEnd(link, site), link, visit]);
+  }
+  const tree = [...visits.values()];
+  for (const visit of tree.toReversed()) sumSubtree(visit, visits, failed);
+  return tree;
+}
+
+/**
+ * @param {Visit} visit
+ * @param {Map<Site, Visit>} visits
+ * @param {Set<Part>} failed
+ */
+function sumSubtree(visit, visits, failed) {
+  const placeOf = (/** @type {Site} */ site) => visits.get(site)?.order ?? visit.order;
+  const places = [...visit.site.partners.keys()].map(placeOf);
+  for (const link of workingLinks(visit.site, failed)) {
+    if (link !== visit.link) visit.low = Math.min(visit.low, placeOf(farEnd(link, visit.site)));
+  }
+  for (const child of visit.children) {
+    visit.last = child.last;
+    visit.low = Math.min(visit.low, child.low);
+    visit.needy += child.needy;
+    visit.levelled += child.levelled;
+    places.push(...child.partners);
+  }
+  const sorted = [...new Set(places)].sort((a, b) => a - b);
+  visit.partners = [...sorted.slice(0, 2), ...sorted.slice(-1)];
+}
