@@ -12,15 +12,19 @@
 
 mod error;
 mod file;
+mod input;
 pub mod stp;
 mod text;
+mod write;
 
 use std::path::Path;
 
 pub use error::Error;
 pub use file::{MAX_FILE_BYTES, write_atomically};
 use gsp_core::Instance;
+pub use input::Input;
 pub use text::Text;
+pub use write::{Solution, infeasible_json};
 
 /// Reads the instance in the file at `path`.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {

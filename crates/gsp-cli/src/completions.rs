@@ -1,0 +1,26 @@
+//! `gsp completions`.
+
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::{Cli, Result, console};
+
+/// Prints the script that makes a shell complete gsp's arguments
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gsp completions bash > ~/.local/share/bash-completion/completions/gsp
+  gsp completions fish > ~/.config/fish/completions/gsp.fish")]
+pub(crate) struct Args {
+    /// The shell to write the script for
+    shell: Shell,
+}
+
+pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "gsp", &mut script);
+    console::print(script)?;
+    Ok(ExitCode::SUCCESS)
+}

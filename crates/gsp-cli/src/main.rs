@@ -1,0 +1,57 @@
+//! The `gsp` command: arguments, progress and exit status. Each subcommand is a module.
+
+mod algorithms;
+mod completions;
+mod console;
+mod explain;
+mod info;
+mod input;
+mod progress;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// An error ends the command with its message and exit status 2.
+type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
+
+/// Designs the cheapest network that survives failures.
+#[derive(Parser)]
+#[command(name = "gsp", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  gsp solve links.csv --paths 2 --output design.html
+  gsp solve instance.stp --time-limit 60 --json > design.json
+  gsp verify instance.stp design.json
+
+Exit status:
+  0  a design was found or verified
+  1  the requirements cannot be met, or the design fails
+  2  bad input or usage";
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Info(info::Args),
+    Algorithms(algorithms::Args),
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let status = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Algorithms(args) => algorithms::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    status.unwrap_or_else(|error| {
+        console::tell(format_args!("error: {error}"));
+        ExitCode::from(2)
+    })
+}

@@ -1,0 +1,80 @@
+//! Cost, bound and gap, live on a terminal.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use gsp_core::{Budget, Design, Observer, Progress};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Also the wait for the first frame, so that a quick search draws nothing.
+const FRAME: Duration = Duration::from_millis(100);
+const BAR_STEPS: u64 = 1000;
+
+/// Runs `search`, with an observer that draws its progress if standard error is a terminal.
+pub(crate) fn watch<T>(budget: &Budget, search: impl FnOnce(Option<&dyn Observer>) -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return search(None);
+    }
+    let latest = &Latest::default();
+    std::thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let (bar, began) = (new_bar(), Instant::now());
+            while ended.recv_timeout(FRAME) == Err(RecvTimeoutError::Timeout) {
+                draw(&bar, budget, began.elapsed(), latest.get());
+            }
+            bar.finish_and_clear();
+        });
+        search(Some(latest))
+    })
+}
+
+/// Only keeps the news; another thread draws it, so that a slow terminal never holds up the search.
+#[derive(Default)]
+struct Latest(Mutex<Option<Progress>>);
+
+impl Latest {
+    fn get(&self) -> Option<Progress> {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Latest {
+    fn on_design(&self, progress: &Progress, _: &Design) {
+        self.on_advance(progress);
+    }
+
+    fn on_bound(&self, progress: &Progress) {
+        self.on_advance(progress);
+    }
+
+    fn on_advance(&self, progress: &Progress) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
+    }
+}
+
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:16} {wide_msg}").expect("the template is valid");
+    ProgressBar::new(BAR_STEPS).with_style(style)
+}
+
+fn draw(bar: &ProgressBar, budget: &Budget, elapsed: Duration, progress: Option<Progress>) {
+    let iterations = progress.map_or(0, |progress| progress.iterations);
+    let of_time = budget.time().map_or(0.0, |limit| elapsed.div_duration_f64(limit));
+    let of_iterations = budget.iterations().map_or(0.0, |limit| iterations as f64 / limit as f64);
+    let figures = [
+        Some(format!("{:.1} s", elapsed.as_secs_f64())),
+        progress.and_then(|now| Some(format!("cost {}", now.cost?))),
+        progress.and_then(|now| Some(format!("bound {}", now.lower_bound?))),
+        progress.and_then(|now| Some(format!("gap {}", percent(now.gap()?)))),
+    ];
+    bar.set_position((of_time.max(of_iterations).min(1.0) * BAR_STEPS as f64) as u64);
+    bar.set_message(figures.into_iter().flatten().collect::<Vec<_>>().join("  "));
+}
+
+/// Rounded up, so that only a proof shows as 0.00%.
+pub(crate) fn percent(gap: f64) -> String {
+    format!("{:.2}%", (gap * 10_000.0).ceil() / 100.0)
+}

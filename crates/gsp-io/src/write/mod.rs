@@ -1,0 +1,5 @@
+//! Writing results.
+
+mod result;
+
+pub use result::{Solution, infeasible_json};

@@ -1,0 +1,142 @@
+//! The JSON result.
+
+use std::fmt::{self, Display};
+use std::time::Duration;
+
+use gsp_core::{Disjoint, LinkId, NodeId, Outcome, Shortfall, Stop, Violation};
+use serde_json::Value;
+
+use crate::Input;
+
+/// The version of the JSON result.
+pub(crate) const FORMAT: u64 = 1;
+
+/// A design with all that a result says about it.
+#[derive(Clone, Copy, Debug)]
+pub struct Solution<'a> {
+    input: &'a Input,
+    outcome: &'a Outcome,
+    algorithm: &'a str,
+    seed: u64,
+    elapsed: Duration,
+}
+
+impl<'a> Solution<'a> {
+    /// What `algorithm` found for `input`, from `seed`.
+    pub fn new(input: &'a Input, outcome: &'a Outcome, algorithm: &'a str, seed: u64) -> Self {
+        Self { input, outcome, algorithm, seed, elapsed: outcome.elapsed }
+    }
+
+    /// Reports this time, such as that of a whole command, in place of the search's own.
+    #[must_use]
+    pub fn with_elapsed(self, elapsed: Duration) -> Self {
+        Self { elapsed, ..self }
+    }
+
+    /// The JSON result. Costs are written exactly.
+    pub fn to_json(&self) -> String {
+        let Self { input, outcome, .. } = self;
+        let mut json = Json::new(if outcome.is_optimal() { "optimal" } else { "feasible" });
+        json.field("cost", outcome.cost);
+        json.field("lower_bound", outcome.lower_bound.map_or("null".into(), |b| b.to_string()));
+        json.text("disjoint", disjoint_name(input.instance.disjoint()));
+        json.text("algorithm", self.algorithm);
+        json.field("seed", self.seed);
+        json.field("iterations", outcome.iterations);
+        json.field("evaluations", outcome.evaluations);
+        json.field("seconds", format_args!("{:.6}", self.elapsed.as_secs_f64()));
+        json.text("stop", stop_name(outcome.stop));
+        json.list("links", outcome.design.links().map(|id| link(input, id)));
+        json.finish()
+    }
+}
+
+/// The JSON result for an `input` whose requirements cannot be met.
+pub fn infeasible_json(input: &Input, violation: &Violation) -> String {
+    let mut json = Json::new("infeasible");
+    json.field("cost", "null");
+    json.field("lower_bound", "null");
+    json.text("disjoint", disjoint_name(input.instance.disjoint()));
+    json.field("links", "[]");
+    json.shortfalls(input, violation);
+    json.finish()
+}
+
+pub(crate) fn disjoint_name(disjoint: Disjoint) -> &'static str {
+    match disjoint {
+        Disjoint::Edge => "edge",
+        Disjoint::Node => "node",
+    }
+}
+
+fn stop_name(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Proven => "proven",
+        Stop::Target => "target",
+        Stop::Gap => "gap",
+        Stop::Iterations => "iterations",
+        Stop::Time => "time",
+        Stop::Interrupted => "interrupted",
+        _ => "finished",
+    }
+}
+
+/// An object with a field on each line. Written by hand, as serde would round costs to floats.
+struct Json(String);
+
+impl Json {
+    fn new(status: &str) -> Self {
+        Self(format!("{{\n  \"format\": {FORMAT},\n  \"status\": \"{status}\""))
+    }
+
+    fn field(&mut self, key: &str, value: impl Display) {
+        self.0 += &format!(",\n  \"{key}\": {value}");
+    }
+
+    fn text(&mut self, key: &str, value: &str) {
+        self.field(key, Value::from(value));
+    }
+
+    fn list(&mut self, key: &str, items: impl Iterator<Item = impl Display>) {
+        match joined(items, ",\n    ") {
+            items if items.is_empty() => self.field(key, "[]"),
+            items => self.field(key, format_args!("[\n    {items}\n  ]")),
+        }
+    }
+
+    fn shortfalls(&mut self, input: &Input, violation: &Violation) {
+        self.list("shortfalls", violation.shortfalls.iter().map(|each| shortfall(input, each)));
+        self.field("shortfalls_truncated", violation.truncated);
+    }
+
+    fn finish(self) -> String {
+        self.0 + "\n}\n"
+    }
+}
+
+pub(super) fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+fn name(input: &Input, node: NodeId) -> Value {
+    Value::from(input.instance.node_name(node))
+}
+
+fn link(input: &Input, id: LinkId) -> impl Display {
+    fmt::from_fn(move |f| {
+        let link = input.instance.link(id);
+        let (index, cost) = (input.index_in_file(id), link.cost());
+        let (from, to) = (name(input, link.from), name(input, link.to));
+        write!(f, r#"{{ "index": {index}, "from": {from}, "to": {to}, "cost": {cost}"#)?;
+        f.write_str(if link.existing { r#", "existing": true }"# } else { " }" })
+    })
+}
+
+fn shortfall(input: &Input, Shortfall { demand, bottleneck, .. }: &Shortfall) -> String {
+    let (from, to) = (name(input, demand.from), name(input, demand.to));
+    let (needs, has) = (demand.paths, bottleneck.size());
+    let links = joined(bottleneck.links.iter().map(|&id| link(input, id)), ", ");
+    let nodes = joined(bottleneck.nodes.iter().map(|&node| name(input, node)), ", ");
+    let pair = format!(r#""from": {from}, "to": {to}, "needs": {needs}, "has": {has}"#);
+    format!(r#"{{ {pair}, "bottleneck": {{ "links": [{links}], "nodes": [{nodes}] }} }}"#)
+}
