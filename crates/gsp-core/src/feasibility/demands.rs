@@ -1,0 +1,88 @@
+//! A few demands that imply all the others.
+
+use std::cmp::Reverse;
+
+use petgraph::unionfind::UnionFind;
+
+use crate::{Demand, Disjoint, Instance, NodeId};
+
+/// Demands that a design meets exactly if it meets every requirement, the largest first.
+///
+/// Edge connectivity is transitive, and so is a single path, so there a spanning forest will do.
+pub(super) fn essential(instance: &Instance) -> Vec<Demand> {
+    let requirements = instance.requirements();
+    let exceeds_levels = |pair: &&Demand| {
+        pair.paths > requirements.level(pair.from).min(requirements.level(pair.to))
+    };
+    let mut demands = of_levels(instance);
+    demands.extend(requirements.pairs().iter().filter(exceeds_levels));
+    demands.sort_by_key(|demand| Reverse(demand.paths));
+    let mut joined = UnionFind::<u32>::new(instance.node_count());
+    demands.retain(|demand| {
+        joined.union(demand.from.index() as u32, demand.to.index() as u32)
+            || instance.disjoint() == Disjoint::Node && demand.paths > 1
+    });
+    demands
+}
+
+/// Ranks the nodes by level and gives each some partners of an earlier rank: one, or with
+/// node-disjoint paths as many as its level.
+///
+/// That implies all pairs, by induction on the rank. A cut smaller than a node's level that parts
+/// it from an earlier node spares one partner. It then parts that partner from one of the two.
+fn of_levels(instance: &Instance) -> Vec<Demand> {
+    let level = |node: NodeId| instance.requirements().level(node);
+    let mut ranked = instance.requirements().ranked();
+    // Scattered within a level, so that a node soon has earlier ones nearby.
+    ranked.sort_by_key(|&node| (Reverse(level(node)), node.index().reverse_bits()));
+    let mut scout = Scout::new(instance);
+    let mut demands = Vec::new();
+    for (rank, &from) in ranked.iter().enumerate() {
+        let paths = level(from);
+        let wanted = rank.min(match instance.disjoint() {
+            Disjoint::Edge => 1,
+            Disjoint::Node => paths as usize,
+        });
+        // Near partners keep flows short. Up to two paths need no flow, so any partner will do.
+        let near = if paths > 2 { scout.nearest_earlier(from, wanted) } else { Vec::new() };
+        let partners = if near.len() == wanted { &near } else { &ranked[..wanted] };
+        demands.extend(partners.iter().map(|&to| Demand { from, to, paths }));
+        scout.earlier[from.index()] = true;
+    }
+    demands
+}
+
+/// Breadth-first searches of the whole graph.
+struct Scout<'a> {
+    instance: &'a Instance,
+    earlier: Vec<bool>,
+    /// For each node, the start of the last search that saw it.
+    seen_from: Vec<Option<NodeId>>,
+    queue: Vec<NodeId>,
+}
+
+impl<'a> Scout<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let nodes = instance.node_count();
+        let (earlier, seen_from) = (vec![false; nodes], vec![None; nodes]);
+        Self { instance, earlier, seen_from, queue: Vec::new() }
+    }
+
+    fn nearest_earlier(&mut self, start: NodeId, wanted: usize) -> Vec<NodeId> {
+        let mut found = Vec::new();
+        self.queue.clear();
+        self.queue.push(start);
+        let mut scanned = 0;
+        while found.len() < wanted && scanned < self.queue.len() {
+            for at in self.instance.incident(self.queue[scanned]) {
+                if self.seen_from[at.neighbor.index()].replace(start) != Some(start) {
+                    self.queue.push(at.neighbor);
+                    found.extend(self.earlier[at.neighbor.index()].then_some(at.neighbor));
+                }
+            }
+            scanned += 1;
+        }
+        found.truncate(wanted);
+        found
+    }
+}
