@@ -7,6 +7,7 @@ mod journal;
 mod manifest;
 mod record;
 mod results;
+pub mod stats;
 mod text_form;
 
 pub use error::Error;
