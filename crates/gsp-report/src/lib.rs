@@ -1,4 +1,5 @@
-//! Pictures and tables: a [`Map`] of a design for planners.
+//! Pictures and tables: a [`Map`] of a design, the [`Report`] of an experiment, and the
+//! [`LineChart`] that reports are drawn with.
 //!
 //! Everything is made as text that stands alone: no page or figure loads a script, font or tile.
 //!
@@ -25,9 +26,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chart;
 mod geometry;
 mod map;
+mod report;
 mod svg;
+mod table;
 mod text;
 
+pub use chart::{Axis, LineChart, Series};
 pub use map::Map;
+pub use report::Report;

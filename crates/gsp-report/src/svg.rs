@@ -29,6 +29,11 @@ impl Paint {
         Self { fill: "none", stroke, width, dash: None, fill_opacity: None }
     }
 
+    /// A pale wash, through which lines show.
+    pub(crate) const fn tint(fill: &'static str) -> Self {
+        Self { fill, fill_opacity: Some(0.15), ..Self::stroke("none", 0.0) }
+    }
+
     pub(crate) const fn filled(self, fill: &'static str) -> Self {
         Self { fill, ..self }
     }
@@ -106,6 +111,12 @@ impl Path {
         self.step(' ', to);
     }
 
+    /// Joins the end of the last stroke to its start.
+    pub(crate) fn close(&mut self) -> &mut Self {
+        self.0.extend((!self.0.is_empty()).then_some('Z'));
+        self
+    }
+
     fn step(&mut self, command: char, to: Xy) {
         append(&mut self.0, format_args!("{command}{} {}", short(to.x), short(to.y)));
     }
@@ -169,6 +180,12 @@ impl Svg {
         let rim = format_args!(r#" stroke="{colour}" stroke-width="3" aria-hidden="true""#);
         self.text_with(at, text, Font { colour, ..font }, rim);
         self.text(at, text, font);
+    }
+
+    /// Sets `text` to be read from below, around `at`.
+    pub(crate) fn upright_text(&mut self, at: Xy, text: &str, font: Font) {
+        let (x, y) = (short(at.x), short(at.y));
+        self.text_with(at, text, font, format_args!(r#" transform="rotate(-90 {x} {y})""#));
     }
 
     fn text_with(&mut self, at: Xy, text: &str, font: Font, more: fmt::Arguments<'_>) {

@@ -1,0 +1,163 @@
+//! The parts of a report, and their form as a page.
+
+use std::collections::HashSet;
+
+use crate::table::Table;
+use crate::text::{counted, escape, fill};
+
+const LONGEST_FILE_STEM: usize = 80;
+
+#[derive(Clone, Debug)]
+pub(super) struct Document {
+    pub(super) title: String,
+    pub(super) description: String,
+    /// The figures at the top, each with its caption.
+    pub(super) facts: Vec<(&'static str, String)>,
+    /// What a reader must know before trusting the rest.
+    pub(super) warnings: Vec<String>,
+    pub(super) sections: Vec<Section>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Section {
+    pub(super) title: String,
+    pub(super) blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Block {
+    Text(String),
+    Table(Table),
+    /// A table for looking things up, which the page shows on request.
+    Folded(Table),
+    Figures(Vec<Figure>),
+    Listing {
+        title: &'static str,
+        text: String,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Figure {
+    /// The stem of its file.
+    pub(super) name: String,
+    pub(super) svg: String,
+}
+
+impl Section {
+    pub(super) fn new(title: impl Into<String>, blocks: impl IntoIterator<Item = Block>) -> Self {
+        let has_content = |block: &Block| match block {
+            Block::Text(text) | Block::Listing { text, .. } => !text.is_empty(),
+            Block::Table(table) | Block::Folded(table) => !table.rows.is_empty(),
+            Block::Figures(figures) => !figures.is_empty(),
+        };
+        Self { title: title.into(), blocks: blocks.into_iter().filter(has_content).collect() }
+    }
+}
+
+impl Document {
+    pub(super) fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.sections.iter().flat_map(|section| &section.blocks)
+    }
+
+    /// Names hold users' text. This makes them safe as file names and distinct, on any system.
+    pub(super) fn with_safe_names(mut self) -> Self {
+        let (mut table_names, mut figure_names) = (HashSet::new(), HashSet::new());
+        for block in self.sections.iter_mut().flat_map(|section| &mut section.blocks) {
+            match block {
+                Block::Table(table) | Block::Folded(table) => {
+                    claim(&mut table.name, &mut table_names)
+                }
+                Block::Figures(figures) => {
+                    figures
+                        .iter_mut()
+                        .for_each(|figure| claim(&mut figure.name, &mut figure_names));
+                }
+                Block::Text(_) | Block::Listing { .. } => {}
+            }
+        }
+        self
+    }
+
+    pub(super) fn to_html(&self) -> String {
+        let fact = |(caption, value): &(&str, String)| {
+            format!("<div><dt>{caption}</dt><dd>{}</dd></div>", escape(value))
+        };
+        let (mut contents, mut sections) = (String::new(), String::new());
+        for (index, section) in self.sections.iter().enumerate() {
+            let title = escape(&section.title);
+            let blocks: String = section.blocks.iter().map(Block::to_html).collect();
+            contents += &format!(r##"<a href="#section-{index}">{title}</a>"##);
+            sections += &format!(
+                "<section id=\"section-{index}\">\n<h2>{title}</h2>\n{blocks}</section>\n"
+            );
+        }
+        fill(
+            include_str!("../../web/report/page.html"),
+            &[
+                ("title", &escape(&self.title).to_string()),
+                ("style", include_str!("../../web/report/style.css")),
+                ("description", &escape(&self.description).to_string()),
+                ("facts", &self.facts.iter().map(fact).collect::<String>()),
+                ("warnings", &self.warnings.iter().map(|text| paragraph(text)).collect::<String>()),
+                ("contents", &contents),
+                ("sections", &sections),
+            ],
+        )
+    }
+}
+
+impl Block {
+    fn to_html(&self) -> String {
+        let figure = |Figure { name, svg }: &Figure| {
+            format!("<figure>{svg}<small>figures/{name}.svg</small></figure>\n")
+        };
+        let body = |table: &Table| {
+            let (html, name) = (table.to_html(), &table.name);
+            format!(
+                r#"<div class="scroll">{html}</div><small>tables/{name}.md, .csv, .tex</small>"#
+            )
+        };
+        match self {
+            Self::Text(text) => paragraph(text),
+            Self::Table(table) => {
+                let caption = escape(&table.caption);
+                format!("<figure><figcaption>{caption}</figcaption>{}</figure>\n", body(table))
+            }
+            Self::Folded(table) => {
+                let (caption, rows) = (escape(&table.caption), counted(table.rows.len(), "row"));
+                format!(
+                    "<details><summary>{caption} <small>{rows}</small></summary>{}</details>\n",
+                    body(table)
+                )
+            }
+            Self::Figures(figures) => {
+                format!(
+                    "<div class=\"figures\">{}</div>\n",
+                    figures.iter().map(figure).collect::<String>()
+                )
+            }
+            Self::Listing { title, text } => {
+                let lines: String =
+                    text.lines().map(|line| format!("{}\n", escape(line))).collect();
+                format!("<details><summary>{title}</summary><pre>{lines}</pre></details>\n")
+            }
+        }
+    }
+}
+
+fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", escape(text))
+}
+
+fn claim(name: &mut String, taken: &mut HashSet<String>) {
+    let safe =
+        |letter: char| if letter.is_ascii_alphanumeric() || letter == '_' { letter } else { '-' };
+    let stem: String = name.to_lowercase().chars().map(safe).take(LONGEST_FILE_STEM).collect();
+    name.clone_from(&stem);
+    let mut copy = 1;
+    while !taken.insert(name.clone()) {
+        copy += 1;
+        *name = format!("{stem}-{copy}");
+    }
+}

@@ -1,0 +1,176 @@
+//! How efficiency changes with size within one family, beside any published figures.
+
+use gsp_experiment::SizeUnit;
+
+use super::charted_remark;
+use crate::chart::{Axis, LineChart, Series};
+use crate::report::document::{Block, Figure, Section};
+use crate::report::scores::{Family, Scores};
+use crate::table::{Matrix, Table};
+
+/// Sizes that span a larger ratio than this are drawn on a logarithmic axis.
+const WIDEST_LINEAR_RATIO: usize = 30;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Measure {
+    Average,
+    Best,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Ours,
+    Published,
+}
+
+impl Measure {
+    const ALL: [Self; 2] = [Self::Average, Self::Best];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Average => "average",
+            Self::Best => "best",
+        }
+    }
+}
+
+struct View<'a> {
+    scores: &'a Scores<'a>,
+    family: &'a Family<'a>,
+}
+
+pub(super) fn section(scores: &Scores<'_>, family: &Family<'_>) -> Option<Section> {
+    family.instances().find(|&instance| scores.has_runs(instance))?;
+    let view = View { scores, family };
+    let is_published = view.values(Origin::Published).next().is_some();
+    let mut text =
+        "Bands, where there are any, are 95% confidence intervals of the average.".to_owned();
+    if family.sizes.values().any(|instances| instances.len() > 1) {
+        text += " Where instances share a size, their figures are averaged.";
+    }
+    let mut figures = Vec::new();
+    for measure in Measure::ALL.into_iter().filter(|_| family.sizes.len() > 1) {
+        figures.push(view.figure(measure, Origin::Ours));
+        figures.extend(is_published.then(|| view.figure(measure, Origin::Published)));
+    }
+    let mut blocks = vec![Block::Table(view.table())];
+    if !figures.is_empty() {
+        blocks.extend([Block::Text(text + &charted_remark(scores)), Block::Figures(figures)]);
+    }
+    if is_published {
+        blocks.extend(Measure::ALL.map(|measure| Block::Folded(view.comparison(measure))));
+    }
+    Some(Section::new(family.name, blocks))
+}
+
+impl<'a> View<'a> {
+    fn value(
+        &self,
+        measure: Measure,
+        origin: Origin,
+        size: usize,
+        algorithm: usize,
+    ) -> Option<f64> {
+        let (scores, instances) = (self.scores, &self.family.sizes[&size]);
+        let published = || scores.published(self.family.name, size, algorithm);
+        match (origin, measure) {
+            (Origin::Ours, Measure::Average) => scores.mean(instances, algorithm),
+            (Origin::Ours, Measure::Best) => scores.best(instances, algorithm),
+            (Origin::Published, Measure::Average) => Some(published()?.average),
+            (Origin::Published, Measure::Best) => Some(published()?.best),
+        }
+    }
+
+    fn points(&self, measure: Measure, origin: Origin, algorithm: usize) -> Vec<(f64, f64)> {
+        let point = |&size| Some((size as f64, self.value(measure, origin, size, algorithm)?));
+        self.family.sizes.keys().filter_map(point).collect()
+    }
+
+    /// Every average that the charts show from `origin`.
+    fn values(&self, origin: Origin) -> impl Iterator<Item = f64> {
+        let charted = self.scores.charted().into_iter();
+        charted
+            .flat_map(move |(at, _)| self.points(Measure::Average, origin, at))
+            .map(|point| point.1)
+    }
+
+    fn band(&self, algorithm: usize) -> Vec<(f64, (f64, f64))> {
+        let range = |(&size, instances): (_, &Vec<usize>)| {
+            Some((size as f64, self.scores.interval(instances, algorithm)?))
+        };
+        self.family.sizes.iter().filter_map(range).collect()
+    }
+
+    fn heading(&self) -> &'static str {
+        match self.family.unit {
+            SizeUnit::Copies => "Copies",
+            SizeUnit::Nodes => "Nodes",
+            _ => "Size",
+        }
+    }
+
+    /// The same for all of a family's charts, so that the eye can compare them.
+    fn axes(&self) -> (Axis, Axis) {
+        let sizes = || self.family.sizes.keys().copied();
+        let is_wide = sizes().last() > sizes().next().map(|least| least * WIDEST_LINEAR_RATIO);
+        let across = if is_wide { Axis::log(self.heading()) } else { Axis::linear(self.heading()) };
+        let bands = self.scores.charted().into_iter().flat_map(|(at, _)| self.band(at));
+        let values = self.values(Origin::Ours).chain(self.values(Origin::Published));
+        let lowest = values.chain(bands.map(|(_, (low, _))| low)).fold(1.0, f64::min);
+        (across.whole(), Axis::linear("Efficiency").including(lowest).including(1.0))
+    }
+
+    fn figure(&self, measure: Measure, origin: Origin) -> Figure {
+        let (family, word) = (self.family.name, measure.word());
+        let (name, title) = match origin {
+            Origin::Ours => (format!("{word}-{family}"), format!("{family}: {word} efficiency")),
+            Origin::Published => (
+                format!("{word}-{family}-published"),
+                format!("{family}: {word} efficiency, published"),
+            ),
+        };
+        let (across, up) = self.axes();
+        let mut chart = LineChart::new(title, across, up);
+        for (algorithm, look) in self.scores.charted() {
+            let points = self.points(measure, origin, algorithm);
+            if !points.is_empty() {
+                let has_band = (measure, origin) == (Measure::Average, Origin::Ours);
+                let band = if has_band { self.band(algorithm) } else { Vec::new() };
+                let series = Series::new(self.scores.label(algorithm), points);
+                chart = chart.with_series(series.with_look(look).with_band(&band));
+            }
+        }
+        Figure { name, svg: chart.to_svg() }
+    }
+
+    fn matrix(
+        &self,
+        parts: &'static [&'static str],
+        figures: [(Measure, Origin); 2],
+    ) -> Matrix<'a> {
+        let sizes = self.family.sizes.keys().map(|&size| (size.to_string(), size));
+        self.scores.matrix(self.heading(), parts, sizes, |&size, algorithm| {
+            figures.map(|(measure, origin)| {
+                self.scores.cell(self.value(measure, origin, size, algorithm))
+            })
+        })
+    }
+
+    fn table(&self) -> Table {
+        let figures = [Measure::Best, Measure::Average].map(|measure| (measure, Origin::Ours));
+        let family = self.family.name;
+        self.matrix(&["Best", "Avg."], figures).with_best_in_bold(0..2).into_table(
+            format!("efficiency-{family}"),
+            format!("Best and average efficiency on {family}. The highest of a size is bold."),
+        )
+    }
+
+    fn comparison(&self, measure: Measure) -> Table {
+        let figures = [Origin::Ours, Origin::Published].map(|origin| (measure, origin));
+        let (family, word) = (self.family.name, measure.word());
+        self.matrix(&["Ours", "Publ."], figures).into_table(
+            format!("published-{word}-{family}"),
+            format!("Our {word} efficiency on {family}, beside the published one."),
+        )
+    }
+}

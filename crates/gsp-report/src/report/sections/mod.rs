@@ -1,0 +1,93 @@
+//! What a report says, in order. A section with nothing to say is left out.
+
+mod convergence;
+mod families;
+mod instances;
+mod setup;
+mod statistics;
+mod summary;
+
+use gsp_experiment::stats::Summary;
+
+use super::document::Document;
+use super::scores::Scores;
+use crate::chart::Look;
+use crate::table::Cell;
+use crate::text::{counted, grouped};
+
+pub(super) fn compose(scores: &Scores<'_>) -> Document {
+    let mut sections = Vec::new();
+    if !scores.ranking.is_empty() {
+        sections.push(summary::section(scores));
+        sections
+            .extend(scores.families.iter().filter_map(|family| families::section(scores, family)));
+        sections.extend([
+            instances::section(scores),
+            convergence::section(scores),
+            statistics::section(scores),
+        ]);
+    }
+    sections.extend([setup::troubles(scores), setup::section(scores)]);
+    sections.retain(|section| !section.blocks.is_empty());
+    let (title, description) = (scores.manifest.name.clone(), scores.manifest.description.clone());
+    Document { title, description, facts: facts(scores), warnings: warnings(scores), sections }
+        .with_safe_names()
+}
+
+fn facts(scores: &Scores<'_>) -> Vec<(&'static str, String)> {
+    let runs = scores.results.runs();
+    let time = match runs.iter().fold(0.0, |sum, run| sum + run.result.seconds) {
+        seconds @ ..120.0 => format!("{seconds:.1} s"),
+        seconds @ ..7200.0 => format!("{:.1} min", seconds / 60.0),
+        seconds => format!("{:.1} h", seconds / 3600.0),
+    };
+    vec![
+        ("Instances", grouped(scores.instances().len())),
+        ("Algorithms", grouped(scores.algorithms().len())),
+        ("Seeds", grouped(scores.manifest.seeds.len())),
+        ("Verified runs", grouped(runs.len())),
+        ("Total run time", time),
+    ]
+}
+
+fn warnings(scores: &Scores<'_>) -> Vec<String> {
+    let results = scores.results;
+    let troubles = [
+        (results.failures().len(), "failed, and left out"),
+        (results.missing().len(), "missing; run the experiment again to finish it"),
+        (results.conflicts().len(), "left out for disagreeing with an earlier folder"),
+        (results.below_optimum().count(), "cheaper than the config's optimum, which must be wrong"),
+    ];
+    let occurring = troubles.into_iter().filter(|&(count, _)| count > 0);
+    let mut warnings: Vec<String> =
+        occurring.map(|(count, what)| format!("{} {what}.", counted(count, "run"))).collect();
+    let (common, all) = (scores.common.len(), scores.instances().len());
+    if common == 0 && all > 0 {
+        warnings.push(
+            "No instance has runs of all the algorithms, so their means do not compare.".into(),
+        );
+    } else if common < all {
+        warnings.push(format!(
+            "The summary and the tests cover the {common} of {all} instances that have runs of all \
+             the algorithms."
+        ));
+    }
+    warnings
+}
+
+/// Says so if line charts leave algorithms out.
+fn charted_remark(scores: &Scores<'_>) -> String {
+    if scores.ranking.len() <= Look::DISTINCT {
+        return String::new();
+    }
+    format!(" The lines are those of the {} algorithms with the best means.", Look::DISTINCT)
+}
+
+fn interval_cells(scores: &Scores<'_>, instances: &[usize], algorithm: usize) -> [Cell; 2] {
+    let (low, high) = scores.interval(instances, algorithm).unzip();
+    [scores.cell(low), scores.cell(high)]
+}
+
+fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    Summary::of(values).as_ref().map(Summary::mean)
+}
