@@ -44,7 +44,7 @@ impl BuildError {
     }
 
     fn unknown(fault: String, typed: &str, known: Vec<&str>) -> Self {
-        let suggestion = nearest(typed, &known);
+        let suggestion = nearest_name(typed, &known);
         let choices = known.join(", ");
         let message = match suggestion {
             Some(name) => format!("{fault}; did you mean `{name}`? The choices are {choices}"),
@@ -55,8 +55,8 @@ impl BuildError {
     }
 }
 
-/// The most similar name, if at least half of it agrees or one is the start of the other.
-fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
+/// The `known` name most like `typed`, if half of it agrees or one is the start of the other.
+pub fn nearest_name<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
     let typed = typed.to_lowercase();
     let similarity = |name: &str| strsim::normalized_damerau_levenshtein(&typed, name);
     let is_near = |name: &&str| {

@@ -18,7 +18,7 @@ mod knobs;
 mod study;
 
 pub use algorithm::Algorithm;
-pub use error::BuildError;
+pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
 
 use gsp_core::Solver;
