@@ -8,6 +8,19 @@ use std::path::{Path, PathBuf};
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The config, or a table that it names, is at fault.
+    #[error("{}: line {line}: {message}", path.display())]
+    Config {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1.
+        line: usize,
+        /// The fault and its cure.
+        message: String,
+    },
+    /// A file cannot be decoded or replaced.
+    #[error(transparent)]
+    File(#[from] gsp_io::Error),
     /// A file or folder cannot be read.
     #[error("cannot read {}: {cause}", path.display())]
     Read {
@@ -16,7 +29,18 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
-    /// A folder holds no experiment that this version can use.
+    /// The experiment's folder cannot be written to, as when the disk is full.
+    #[error(
+        "cannot write {}: {cause}; once that is mended, the same command goes on from the runs stored so far",
+        path.display()
+    )]
+    Write {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// A folder holds no experiment that this version can use, or another process is using it.
     #[error("{}: {message}", path.display())]
     Folder {
         /// The folder, or the file in it.
@@ -24,11 +48,33 @@ pub enum Error {
         /// The fault and its cure.
         message: String,
     },
+    /// The folder holds runs of something that the plan defines otherwise, or not at all.
+    /// [`Store::update`](crate::Store::update) accepts that.
+    #[error("{} holds an experiment that has changed since: {}", path.display(), changes.join("; "))]
+    Changed {
+        /// The folder.
+        path: PathBuf,
+        /// The differences, in words.
+        changes: Vec<String>,
+    },
+    /// The registry lacks an algorithm or parameter of the plan.
+    #[error(transparent)]
+    Algorithm(#[from] gsp_solvers::BuildError),
+    /// The text names no [`Shard`](crate::Shard).
+    #[error("`{0}` is not a shard; write I/N with I from 1 to N, as in 2/3")]
+    Shard(String),
+    /// The threads cannot be started.
+    #[error("cannot start the threads: {0}; ask for fewer")]
+    Threads(String),
 }
 
 impl Error {
     pub(crate) fn read(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Read { path: path.to_owned(), cause }
+    }
+
+    pub(crate) fn write(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Write { path: path.to_owned(), cause }
     }
 
     pub(crate) fn folder(path: &Path, message: impl Into<String>) -> Self {

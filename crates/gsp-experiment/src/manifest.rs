@@ -1,13 +1,15 @@
 //! What an experiment consists of: the contents of `experiment.json`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
+use std::time::Duration;
 
-use gsp_core::Cost;
+use gsp_core::{Cost, Solver};
+use gsp_solvers::{BuildError, Registry};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{Error, text_form};
+use crate::{Error, Machine, text_form};
 
 pub(crate) const FILE: &str = "experiment.json";
 pub(crate) const FORMAT: u32 = 1;
@@ -129,18 +131,14 @@ pub struct AlgorithmInfo {
     pub stop_at_optimum: bool,
 }
 
-/// A computer.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Machine {
-    /// The processor's model, where the system tells it; else its architecture.
-    pub cpu: String,
-    /// The cores that the program could use.
-    pub cores: usize,
-    /// The memory in bytes, where the system tells it.
-    pub memory: Option<u64>,
-    /// The operating system and architecture, such as `linux x86_64`.
-    pub system: String,
+impl AlgorithmInfo {
+    pub(crate) fn time(&self) -> Option<Duration> {
+        Duration::try_from_secs_f64(self.time_limit?).ok()
+    }
+
+    pub(crate) fn build(&self, registry: &Registry) -> Result<Box<dyn Solver>, BuildError> {
+        registry.build(&self.name, &Vec::from_iter(self.params.clone()))
+    }
 }
 
 /// Figures from a publication.
@@ -208,6 +206,15 @@ impl Manifest {
         let mut key = digest(&(&instance.name, &instance.hash, solver, budget, job.seed));
         key.truncate(24);
         key
+    }
+
+    pub(crate) fn jobs_by_key(&self) -> HashMap<String, Job> {
+        self.jobs().map(|job| (self.key(job), job)).collect()
+    }
+
+    pub(crate) fn write(&self, folder: &Path) -> Result<(), Error> {
+        let json = serde_json::to_string_pretty(self).expect("every stored map has text keys");
+        Ok(gsp_io::write_atomically(folder.join(FILE), json + "\n")?)
     }
 
     pub(crate) fn read(folder: &Path) -> Result<Self, Error> {

@@ -15,6 +15,16 @@ pub struct Record {
     pub(crate) outcome: Ending,
 }
 
+impl Record {
+    /// What the run found, or why it failed.
+    pub fn result(&self) -> Result<&RunResult, &str> {
+        match &self.outcome {
+            Ending::Solved(result) => Ok(result),
+            Ending::Failed(message) => Err(message),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Ending {

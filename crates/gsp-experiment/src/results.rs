@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use gsp_core::Cost;
 
 use crate::record::Ending;
-use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest};
+use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest, runs_csv};
 
 /// An experiment as far as it has run.
 #[derive(Clone, Debug)]
@@ -104,6 +104,20 @@ impl Results {
         &self.conflicts
     }
 
+    /// Writes `runs.csv` into `folder`: one row for each run that ended, in the order of the jobs.
+    pub fn write_csv(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let solved = self.runs.iter().map(|run| (run.job, Ok(&run.result)));
+        let failed = self.failures.iter().map(|failure| (failure.job, Err(&*failure.message)));
+        let rows: BTreeMap<Job, _> = solved.chain(failed).collect();
+        let mut table = runs_csv::HEADER.as_bytes().to_vec();
+        for (job, ending) in rows {
+            table.extend(runs_csv::row(&self.manifest, job, ending));
+        }
+        let folder = folder.as_ref();
+        std::fs::create_dir_all(folder).map_err(Error::write(folder))?;
+        Ok(gsp_io::write_atomically(folder.join(runs_csv::FILE), table)?)
+    }
+
     /// The runs that cost less than the optimum that the config gives, and so refute it.
     pub fn below_optimum(&self) -> impl Iterator<Item = &Run> {
         let given = |run: &Run| self.manifest.instances[run.job.instance].optimum;
@@ -178,7 +192,7 @@ impl<'a> Merge<'a> {
         let all = &self.manifest;
         let instances = places(&own.instances, &all.instances, |instance| &instance.name);
         let algorithms = places(&own.algorithms, &all.algorithms, |algorithm| &algorithm.label);
-        let jobs: HashMap<String, Job> = own.jobs().map(|job| (own.key(job), job)).collect();
+        let jobs = own.jobs_by_key();
         for record in records {
             let Some(&Job { instance, algorithm, seed }) = jobs.get(&record.key) else { continue };
             let job = Job { instance: instances[instance], algorithm: algorithms[algorithm], seed };

@@ -20,7 +20,14 @@ pub struct Generator {
 impl Generator {
     /// A graph of `nodes` nodes, with the profile [`Profile::Low`] and seed 1.
     pub fn new(topology: Topology, nodes: usize) -> Self {
-        Self { topology, nodes, profile: Profile::Low, terminals: None, degree: None, seed: 1 }
+        Self {
+            topology,
+            nodes,
+            profile: Profile::default(),
+            terminals: None,
+            degree: None,
+            seed: 1,
+        }
     }
 
     /// Sets the kind of requirements.

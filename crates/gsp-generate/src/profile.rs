@@ -11,12 +11,13 @@ use rand::seq::SliceRandom;
 use crate::GenerateError;
 
 /// A kind of requirements. But for [`All`](Self::All), no node needs more paths than it has links.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Profile {
     /// A fifth of the nodes need one path: the Steiner tree problem.
     Tree,
     /// A fifth of the nodes have a level: 1 (60%), 2 (30%) or 3 (10%).
+    #[default]
     Low,
     /// A fifth of the nodes have a level: 2 (60%), 3 (30%) or 4 (10%).
     High,

@@ -1,0 +1,74 @@
+//! A checked config with its instances.
+
+use std::path::Path;
+
+use gsp_core::Instance;
+use gsp_solvers::Registry;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Manifest, config};
+
+/// All that is needed to run an experiment. It can be serialised for machines that lack the files.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "Packed", try_from = "Packed")]
+pub struct Plan {
+    pub(crate) manifest: Manifest,
+    pub(crate) instances: Vec<Instance>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Plan {
+    /// Reads the config at `path`, checks it against `registry`, and reads or generates its
+    /// instances.
+    pub fn load(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
+        let text = gsp_io::Text::read(&path)?;
+        let mut plan = Self::parse(&text, &path, registry)?;
+        plan.warnings.extend(text.guessed_encoding().map(|encoding| {
+            format!("{} is not UTF-8, and was read as {encoding}", path.as_ref().display())
+        }));
+        Ok(plan)
+    }
+
+    /// The plan of a config with this `text`, as if it were the file at `path`.
+    pub fn parse(text: &str, path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
+        config::read(text, path.as_ref(), registry)
+    }
+
+    /// What the experiment consists of.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// The instances, in the order of [`Manifest::instances`].
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// What was assumed in reading the files. Users should be told.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+/// A plan with its instances as STP text.
+#[derive(Serialize, Deserialize)]
+struct Packed {
+    manifest: Manifest,
+    instances: Vec<String>,
+}
+
+impl From<Plan> for Packed {
+    fn from(plan: Plan) -> Self {
+        let instances = plan.instances.iter().map(gsp_io::stp::to_string).collect();
+        Self { manifest: plan.manifest, instances }
+    }
+}
+
+impl TryFrom<Packed> for Plan {
+    type Error = gsp_io::Error;
+
+    fn try_from(Packed { manifest, instances }: Packed) -> Result<Self, gsp_io::Error> {
+        let instances = instances.iter().map(|text| gsp_io::stp::parse(text));
+        Ok(Self { manifest, instances: instances.collect::<Result<_, _>>()?, warnings: Vec::new() })
+    }
+}

@@ -1,0 +1,149 @@
+//! An experiment's folder, open for writing.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, File, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::journal::{self, Journal};
+use crate::{Error, Job, Machine, Manifest, Plan, Record, Results, Shard};
+use crate::{changes, manifest, runs_csv};
+
+const LOCK_FILE: &str = ".lock";
+const CONFIG_FILE: &str = "config.used.toml";
+
+/// Says which jobs of a [`Plan`] are still to do, and stores their records. Whenever the process
+/// ends, the folder holds every appended record, and a new store goes on from them.
+///
+/// A folder has one store at a time.
+#[derive(Debug)]
+pub struct Store {
+    folder: PathBuf,
+    manifest: Manifest,
+    jobs: HashMap<String, Job>,
+    done: HashSet<Job>,
+    journal: Journal,
+    table: File,
+    /// The system frees the lock when this closes, however the process ends.
+    _lock: File,
+}
+
+impl Store {
+    /// Creates or resumes the experiment in `folder`. The plan may have gained instances,
+    /// algorithms and seeds; if it has changed or lost any, that is [`Error::Changed`].
+    pub fn open(folder: impl AsRef<Path>, plan: &Plan) -> Result<Self, Error> {
+        Self::open_checking(folder.as_ref(), plan, changes::between)
+    }
+
+    /// Like [`open`](Self::open), but accepts changes: the jobs that they touch are pending again.
+    /// Their old runs stay on disk, and count again if the change is undone.
+    pub fn update(folder: impl AsRef<Path>, plan: &Plan) -> Result<Self, Error> {
+        Self::open_checking(folder.as_ref(), plan, |_, _| Vec::new())
+    }
+
+    fn open_checking(
+        folder: &Path,
+        plan: &Plan,
+        objections: fn(&Manifest, &Manifest) -> Vec<String>,
+    ) -> Result<Self, Error> {
+        fs::create_dir_all(folder).map_err(Error::write(folder))?;
+        let lock = lock(folder)?;
+        let mut manifest = plan.manifest().clone();
+        if let Some(old) = earlier_manifest(folder)? {
+            let changes = objections(&old, &manifest);
+            if !changes.is_empty() {
+                return Err(Error::Changed { path: folder.to_owned(), changes });
+            }
+            manifest.machines = old.machines;
+        }
+        let machine = Machine::current();
+        if !manifest.machines.contains(&machine) {
+            manifest.machines.push(machine);
+        }
+        manifest.write(folder)?;
+        gsp_io::write_atomically(folder.join(CONFIG_FILE), &manifest.config)?;
+
+        let so_far = Results::load(&[folder])?;
+        so_far.write_csv(folder)?;
+        let table = folder.join(runs_csv::FILE);
+        Ok(Self {
+            folder: folder.to_owned(),
+            jobs: manifest.jobs_by_key(),
+            manifest,
+            done: so_far.runs().iter().map(|run| run.job).collect(),
+            journal: Journal::open(folder)?,
+            table: File::options().append(true).open(&table).map_err(Error::write(&table))?,
+            _lock: lock,
+        })
+    }
+
+    /// The number of jobs that have a design.
+    pub fn done(&self) -> usize {
+        self.done.len()
+    }
+
+    /// The jobs of `shard` that have no design yet, failed ones included. The likely longest come
+    /// first, so that no thread is left with a long one at the end.
+    pub fn pending(&self, shard: Shard) -> Vec<Job> {
+        let mut jobs: Vec<Job> = shard.deal(self.manifest.jobs()).collect();
+        jobs.retain(|job| !self.done.contains(job));
+        jobs.sort_by_key(|&job| {
+            let (instance, algorithm) = self.manifest.parts(job);
+            let time = algorithm.time().unwrap_or(Duration::MAX);
+            (Reverse((time, instance.links)), job.seed)
+        });
+        jobs
+    }
+
+    /// Writes `record` to the folder, and says which job it is of.
+    pub fn append(&mut self, record: &Record) -> Result<Job, Error> {
+        let foreign = || Error::folder(&self.folder, "a run of another experiment was handed in");
+        let job = *self.jobs.get(&record.key).ok_or_else(foreign)?;
+        self.journal.append(record)?;
+        if record.result().is_ok() {
+            self.done.insert(job);
+        }
+        let row = runs_csv::row(&self.manifest, job, record.result());
+        self.table.write_all(&row).map_err(Error::write(&self.folder.join(runs_csv::FILE)))?;
+        Ok(job)
+    }
+
+    /// Puts `runs.csv` in order, frees the folder, and returns what it holds.
+    pub fn finish(mut self) -> Result<Results, Error> {
+        self.journal.sync()?;
+        drop(self.table);
+        let results = Results::load(&[&self.folder])?;
+        results.write_csv(&self.folder)?;
+        Ok(results)
+    }
+}
+
+fn lock(folder: &Path) -> Result<File, Error> {
+    let path = folder.join(LOCK_FILE);
+    let file = File::options().write(true).create(true).truncate(false).open(&path);
+    let file = file.map_err(Error::write(&path))?;
+    match file.try_lock() {
+        Ok(()) => Ok(file),
+        // Some cluster file systems have no locks, and refusing would bar them altogether.
+        Err(TryLockError::Error(cause)) if cause.kind() == ErrorKind::Unsupported => Ok(file),
+        Err(TryLockError::Error(cause)) => Err(Error::write(&path)(cause)),
+        Err(TryLockError::WouldBlock) => Err(Error::folder(
+            folder,
+            "another process is running an experiment here; let it end, or use another folder",
+        )),
+    }
+}
+
+fn earlier_manifest(folder: &Path) -> Result<Option<Manifest>, Error> {
+    let holds = |file: &str| folder.join(file).exists();
+    if holds(manifest::FILE) {
+        return Manifest::read(folder).map(Some);
+    }
+    if holds(runs_csv::FILE) && !holds(journal::FILE) {
+        let message = "holds a runs.csv but no experiment to go on with; use another folder";
+        return Err(Error::folder(folder, message));
+    }
+    Ok(None)
+}
