@@ -3,10 +3,13 @@
 mod algorithms;
 mod completions;
 mod console;
+mod experiment;
 mod explain;
+mod generate;
 mod info;
 mod input;
 mod progress;
+mod report;
 mod solve;
 
 use std::process::ExitCode;
@@ -39,6 +42,9 @@ Exit status:
 enum Command {
     Solve(solve::Args),
     Info(info::Args),
+    Generate(generate::Args),
+    Experiment(experiment::Args),
+    Report(report::Args),
     Algorithms(algorithms::Args),
     Completions(completions::Args),
 }
@@ -47,6 +53,9 @@ fn main() -> ExitCode {
     let status = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Experiment(args) => experiment::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Algorithms(args) => algorithms::run(&args),
         Command::Completions(args) => completions::run(&args),
     };

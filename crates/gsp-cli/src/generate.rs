@@ -1,0 +1,106 @@
+//! `gsp generate`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use gsp_core::Instance;
+use gsp_generate::{Generator, Profile, Topology, replicate};
+
+use crate::input::InputArgs;
+use crate::{Result, console};
+
+const EXAMPLES: &str = "\
+Examples:
+  gsp generate geometric --nodes 1000 --profile high --seed 7 --output towns.stp
+  gsp generate grid --nodes 400 --profile tree --terminals 30 > grid.stp
+  gsp generate replicated graph_4.stp --copies 13 --output graph_4x13.stp";
+
+const PROFILES: &str = "\
+The requirements:
+  tree    a fifth of the nodes need one path
+  low     a fifth of the nodes have level 1, 2 or 3
+  high    a fifth of the nodes have level 2, 3 or 4
+  all-K   every node has level K, as in all-2
+  pairs   a tenth of the nodes form pairs that need 1, 2 or 3 paths
+  matrix  among a fifth of the nodes, at most 100, each pair needs 0 to 4 paths";
+
+/// Makes an instance whose requirements can be met, from a seed
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    kind: Kind,
+    /// The file to write [default: STP on standard output]
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+}
+
+#[derive(clap::Subcommand)]
+enum Kind {
+    /// Links between random pairs, costing 1 to 100
+    Random {
+        #[command(flatten)]
+        draw: Draw,
+        /// The mean number of links at a node [default: 8]
+        #[arg(long, value_name = "N")]
+        degree: Option<usize>,
+    },
+    /// Random points, linked to their nearest neighbours at the cost of the distance
+    Geometric {
+        #[command(flatten)]
+        draw: Draw,
+        /// The number of nearest neighbours [default: 7]
+        #[arg(long, value_name = "N")]
+        degree: Option<usize>,
+    },
+    /// A square lattice, with links costing 1 to 100
+    Grid(Draw),
+    /// Disjoint copies of an instance, whose optimum is that many times its own
+    Replicated {
+        /// The number of copies
+        #[arg(long, value_name = "N")]
+        copies: usize,
+        #[command(flatten)]
+        base: InputArgs,
+    },
+}
+
+#[derive(clap::Args)]
+struct Draw {
+    /// The number of nodes
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    nodes: usize,
+    /// The requirements: tree, low, high, all-K, pairs or matrix
+    #[arg(long, value_name = "NAME", default_value_t, long_help = PROFILES)]
+    profile: Profile,
+    /// The number of nodes with requirements [default: by the profile]
+    #[arg(long, value_name = "N")]
+    terminals: Option<usize>,
+    /// The same seed gives the same instance
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+}
+
+pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+    let instance = match &args.kind {
+        Kind::Random { draw, degree } => draw.generate(Topology::Random, *degree)?,
+        Kind::Geometric { draw, degree } => draw.generate(Topology::Geometric, *degree)?,
+        Kind::Grid(draw) => draw.generate(Topology::Grid, None)?,
+        Kind::Replicated { copies, base } => replicate(base.read()?.instance(), *copies)?,
+    };
+    let text = gsp_io::stp::to_string(&instance);
+    match &args.output {
+        Some(path) => gsp_io::write_atomically(path, text)?,
+        None => console::print(text)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Draw {
+    fn generate(&self, topology: Topology, degree: Option<usize>) -> Result<Instance> {
+        let generator = Generator::new(topology, self.nodes).with_profile(self.profile);
+        let generator = self.terminals.into_iter().fold(generator, Generator::with_terminals);
+        let generator = degree.into_iter().fold(generator, Generator::with_degree);
+        Ok(generator.with_seed(self.seed).generate()?)
+    }
+}
