@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use gsp_experiment::{Job, Results};
+use gsp_report::Report;
 
 use crate::Result;
 use crate::console::{self, counted, printable};
@@ -42,7 +43,8 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
 /// Writes the report into `folder`, and says where it is.
 pub(crate) fn publish(results: &Results, folder: &Path) -> Result<()> {
     let runs = counted(results.runs().len(), "run");
-    console::print(format!("The results of {runs} are in {}\n", folder.display()))
+    let page = Report::new(results).write(folder)?;
+    console::print(format!("The report on {runs} is {}\n", page.display()))
 }
 
 /// Names the stored runs that need the user's attention, and says whether there are any.
