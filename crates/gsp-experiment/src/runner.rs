@@ -179,3 +179,16 @@ impl Trace {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_trace_keeps_its_ends() {
+        let point = |step: u64| TracePoint::from((0.0, step, step, 1.0));
+        let kept = Trace(Mutex::new((0..991).map(point).collect())).thinned(point(5000));
+        assert_eq!(kept, Vec::from_iter((0..=990).step_by(10).map(point)));
+        assert_eq!(Trace::default().thinned(point(7)), [point(7)]);
+    }
+}

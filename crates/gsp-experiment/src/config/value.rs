@@ -182,7 +182,9 @@ impl<'a> Value<'a> {
     /// A table, or a text that stands for a table with that text under `key`.
     pub(super) fn table_or_shorthand(self, key: &'a str) -> Result<Table<'a>, Error> {
         match self.content {
-            DeValue::String(_) => Ok(Table { whole: self, entries: [(key, self)].into() }),
+            DeValue::String(_) => {
+                Ok(Table { whole: self, entries: [(key, Self { key, ..self })].into() })
+            }
             DeValue::Table(_) => self.table(),
             _ => Err(self.expected("a list of tables or of texts in quotes")),
         }
