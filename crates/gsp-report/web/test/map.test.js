@@ -1,0 +1,201 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+import { Camera } from "../map/camera.js";
+import { loadNetwork } from "../map/network.js";
+import { gsp, open } from "./browser.js";
+
+/** @import { Page } from "playwright-core" */
+
+/** Two triangles that meet at Hub, a spur, and two dear links that go around Hub. */
+const BOW_TIE = {
+  "links.csv": `from,to,cost,existing
+West,North,10,yes
+North,Hub,11,
+West,Hub,12,
+Hub,South,13,
+Hub,East,14,
+South,East,15,
+East,Spur,1000.5,
+North,East,100,
+West,South,200,`,
+  "sites.csv": `name,x,y,paths
+West,0,0,2
+North,1,2,2
+Hub,3,1,2
+South,5,0,2
+East,6,2,2
+Spur,8,3,1`,
+};
+
+/**
+ * @param {Record<string, string>} files
+ * @param {string[]} options
+ */
+function solve(files, ...options) {
+  const sites = files["sites.csv"] ? ["--sites", "sites.csv"] : [];
+  gsp(files, ["solve", "links.csv", ...sites, "--output", "map.html", ...options]);
+  return open("map.html");
+}
+
+/** @type {(page: Page, selector: string) => Promise<string[]>} */
+const texts = (page, selector) => page.locator(selector).allTextContents();
+/** @type {(page: Page, list: string) => Promise<string[]>} */
+const names = async (page, list) => (await texts(page, `${list} span:first-child`)).sort();
+
+/**
+ * The pixel amid the named sites while the whole network is in view.
+ * @param {Page} page
+ * @param {string[]} wanted
+ */
+async function pixelOf(page, ...wanted) {
+  const { sites } = loadNetwork(JSON.parse(String(await page.textContent("#data"))));
+  const stage = (await page.locator("#stage").boundingBox()) ?? assert.fail("no map");
+  const camera = Object.assign(new Camera(), { width: stage.width, height: stage.height });
+  camera.fit(sites, 0);
+  const [a, b = a] = sites.filter((site) => wanted.includes(site.name));
+  const { x, y } = camera.toScreen({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+  return { x: stage.x + x, y: stage.y + y };
+}
+
+/** @type {(page: Page, ...sites: string[]) => Promise<void>} */
+const tap = (page, ...sites) => pixelOf(page, ...sites).then(({ x, y }) => page.mouse.click(x, y));
+
+/**
+ * The colour on the map amid the named sites, once it is painted.
+ * @param {Page} page
+ * @param {string[]} sites
+ */
+async function colourAt(page, ...sites) {
+  return page.locator("canvas").evaluate(
+    async (/** @type {HTMLCanvasElement} */ canvas, { x, y }) => {
+      await new Promise(requestAnimationFrame);
+      const { left, top } = canvas.getBoundingClientRect();
+      const copy = new OffscreenCanvas(1, 1).getContext("2d");
+      copy?.drawImage(canvas, -Math.floor(x - left), -Math.floor(y - top));
+      return copy?.getImageData(0, 0, 1, 1).data.slice(0, 3).join();
+    },
+    await pixelOf(page, ...sites),
+  );
+}
+
+/**
+ * @param {Page} page
+ * @param {string} field
+ * @param {string} text
+ */
+async function enter(page, field, text) {
+  await page.fill(field, text);
+  await page.press(field, "Enter");
+}
+
+test("the page gives the figures and the links to build, and draws existing ones apart", async () => {
+  const page = await solve(BOW_TIE);
+  assert.deepEqual(await texts(page, "#figures dd"), ["1,065.5", "1,065.5", "0%"]);
+  assert.equal((await names(page, "#build-list")).length, 6);
+  assert.equal(await colourAt(page, "West", "North"), "227,161,38");
+  assert.equal(await colourAt(page, "Hub", "South"), "37,105,214");
+  await page.fill("#filter", "spúr");
+  assert.deepEqual(await texts(page, "#build-list span"), ["East – Spur", "1,000.5"]);
+});
+
+test("two clicks show paths that may share a site, unless they must be node-disjoint", async () => {
+  for (const [mode, throughHub] of Object.entries({ edge: 2, node: 1 })) {
+    const page = await solve(BOW_TIE, "--disjoint", mode);
+    await page.click("#paths-tab");
+    await tap(page, "West");
+    await tap(page, "East");
+    assert.equal(await page.textContent("#paths-finding"), "2 disjoint paths; 2 required.");
+    const routes = await texts(page, "#paths-list p");
+    assert.ok(routes.every((route) => /^West › .* › East$/.test(route)));
+    assert.equal(routes.filter((route) => route.includes("Hub")).length, throughHub);
+  }
+});
+
+test("failures show who is cut off, the weak points that remain and the paths left", async () => {
+  const page = await solve(BOW_TIE);
+  await page.click("#failures-tab");
+  assert.deepEqual(await names(page, "#weak-list"), ["East", "East – Spur", "Hub"]);
+  await tap(page, "West", "North");
+  assert.equal(await page.textContent("#failures-finding"), "No working site is cut off.");
+  assert.ok((await names(page, "#weak-list")).includes("West – Hub"));
+
+  await page.click("#paths-tab");
+  await enter(page, "#from", "west");
+  await enter(page, "#to", "Hub");
+  const finding = await page.textContent("#paths-finding");
+  assert.equal(finding, "1 disjoint path after 1 failure; 2 required.");
+
+  await page.click("#failures-tab");
+  await page.click("#restore");
+  await enter(page, "#fail", "Hub");
+  assert.deepEqual(await names(page, "#cut-off-list"), ["North", "West"]);
+  await page.click("#failed-list button");
+  assert.deepEqual(await names(page, "#cut-off-list"), []);
+});
+
+test("the map pans with a drag and zooms around the pointer", async () => {
+  const page = await solve(BOW_TIE);
+  const [hub, east] = [await pixelOf(page, "Hub"), await pixelOf(page, "East")];
+  const nameAt = async (/** @type {number} */ x, /** @type {number} */ y) => {
+    await page.mouse.move(x, y);
+    return (await page.isVisible("#tip")) && page.textContent("#tip strong");
+  };
+  assert.equal(await nameAt(hub.x, hub.y), "Hub");
+  await page.mouse.down();
+  await page.mouse.move(hub.x - 50, hub.y + 90);
+  await page.mouse.up();
+  assert.equal(await nameAt(east.x - 50, east.y + 90), "East");
+  await page.mouse.wheel(0, 400 * Math.LN2);
+  assert.equal(await nameAt((hub.x + east.x) / 2 - 50, (hub.y + east.y) / 2 + 90), "Hub");
+  await page.click("#fit");
+  assert.equal(await nameAt(hub.x, hub.y), "Hub");
+});
+
+test("hostile names stay text, on a map with no coordinates", async () => {
+  const hostile = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>", 'a,"b"'];
+  const [a, b, c] = hostile.map((name) => `"${name.replaceAll('"', '""')}"`);
+  const page = await solve(
+    { "links.csv": `from,to,cost\n${a},${b},1\n${b},${c},1` },
+    "--paths",
+    "1",
+  );
+  await page.click("#paths-tab");
+  await tap(page, hostile[0]);
+  await tap(page, hostile[2]);
+  assert.deepEqual(await texts(page, "#paths-list p"), [hostile.join(" › ")]);
+  await page.click("#failures-tab");
+  assert.ok((await names(page, "#weak-list")).includes(hostile[1]));
+  assert.equal(await page.locator("img, script").count(), 2);
+});
+
+test("lowered requirements are stated on the page", async () => {
+  const page = await solve({ "links.csv": BOW_TIE["links.csv"] }, "--paths", "2", "--best-effort");
+  assert.match(String(await page.textContent("#warnings")), /Spur/);
+});
+
+test("every tool works on 10,000 sites, and the page stays small", async () => {
+  const ids = Array.from({ length: 10_000 }, (_, id) => id);
+  const inRows = ids.map((id) => `n${id},n${(id + 1) % 10_000},1,${id % 2 ? "yes" : ""}`);
+  const across = ids.slice(100).map((id) => `n${id},n${id - 100},900,`);
+  const files = {
+    "links.csv": ["from,to,cost,existing", ...inRows, ...across].join("\n"),
+    "sites.csv": [
+      "name,x,y",
+      ...ids.map((id) => `n${id},${id % 100},${Math.floor(id / 100)}`),
+    ].join("\n"),
+    "ring.csv": ["from,to", ...ids.map((id) => `n${id},n${(id + 1) % 10_000}`)].join("\n"),
+  };
+  const page = await solve(files, "--paths", "2", "--start", "ring.csv", "--time-limit", "1");
+  await page.click("#build-list .more button");
+  assert.equal((await names(page, "#build-list")).length, 401);
+  await page.click("#paths-tab");
+  await enter(page, "#from", "n0");
+  await enter(page, "#to", "n6000");
+  const lengths = (await texts(page, "#paths-list strong")).sort();
+  assert.deepEqual(lengths, ["Path 1: 4,000 links", "Path 2: 6,000 links"]);
+  await page.click("#failures-tab");
+  await enter(page, "#fail", "n10");
+  await enter(page, "#fail", "n3011");
+  assert.equal(await page.textContent("#failures-finding"), "3,000 sites cut off:");
+  assert.ok((await page.locator("*").count()) < 5000);
+});
