@@ -9,13 +9,14 @@ use crate::svg::Svg;
 use crate::text::{amount, escape, fill};
 
 /// Each module comes after those that it imports.
-const MODULES: [&str; 13] = [
+const MODULES: [&str; 14] = [
     include_str!("../../web/map/network.js"),
     include_str!("../../web/map/paths.js"),
     include_str!("../../web/map/failures.js"),
     include_str!("../../web/map/dom.js"),
     include_str!("../../web/map/camera.js"),
     include_str!("../../web/map/shapes.js"),
+    include_str!("../../web/map/labels.js"),
     include_str!("../../web/map/painter.js"),
     include_str!("../../web/map/gestures.js"),
     include_str!("../../web/map/viewer.js"),

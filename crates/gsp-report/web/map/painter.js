@@ -1,4 +1,5 @@
-import { farEnd, isInDesign, isSite } from "./network.js";
+import { freeBox } from "./labels.js";
+import { isInDesign, isSite } from "./network.js";
 import { along, outline } from "./shapes.js";
 
 /**
@@ -14,9 +15,6 @@ export const Colour = { ink: "#17233b", muted: "#5b677d", alarm: "#d92d20", risk
 /** With more sites than this in view, names would hide the network. */
 const MOST_NAMES = 300;
 const LONGEST_NAME = 32;
-const NAME_SIDES = [0, 4, 6, 2, 7, 1, 5, 3].map((eighths) => {
-  return { x: Math.cos((eighths * Math.PI) / 4), y: Math.sin((eighths * Math.PI) / 4) };
-});
 
 /** Draws the part of a network that a camera sees. */
 export class Painter {
@@ -167,33 +165,3 @@ const linksAmong = (parts) => parts.flatMap((part) => (isSite(part) ? [] : part)
 /** @type {(link: Link, failed: Set<Part>) => boolean} */
 const isDown = (link, failed) =>
   isInDesign(link) && (failed.has(link) || failed.has(link.from) || failed.has(link.to));
-
-/**
- * A place for a name that overlaps nothing `taken`, on the side that is farthest from the links.
- * @typedef {Point & { across: number, down: number }} Box Its centre and half its sides.
- * @param {Site} site
- * @param {Point} dot
- * @param {number} reach
- * @param {number} width
- * @param {Box[]} taken
- */
-function freeBox(site, dot, reach, width, taken) {
-  const bearings = site.links.map((link) => {
-    const { x, y } = farEnd(link, site);
-    return Math.atan2(y - site.y, x - site.x);
-  });
-  const crowding = (/** @type {Point} */ { x, y }) =>
-    bearings.reduce((most, to) => Math.max(most, x * Math.cos(to) + y * Math.sin(to)), 0.5);
-  const [across, down] = [width / 2, 7];
-  /** @type {(a: Box, b: Box) => boolean} */
-  const overlap = (a, b) =>
-    Math.abs(a.x - b.x) < a.across + b.across && Math.abs(a.y - b.y) < a.down + b.down;
-  return NAME_SIDES.toSorted((a, b) => crowding(a) - crowding(b))
-    .map(({ x, y }) => ({
-      x: dot.x + x * reach + Math.round(x) * across,
-      y: dot.y + y * reach + Math.round(y) * down,
-      across,
-      down,
-    }))
-    .find((box) => !taken.some((other) => overlap(box, other)));
-}

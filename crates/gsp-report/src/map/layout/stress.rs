@@ -17,6 +17,8 @@ use crate::map::style::Role;
 
 /// A link of the design has length 1. Candidates are slacker, so that the design sets the shape.
 const CANDIDATE_LENGTH: u32 = 4;
+/// A candidate to a node outside the design is half of a detour, and half as long.
+const OUTSIDER_LENGTH: u32 = CANDIDATE_LENGTH / 2;
 /// The number of nearest nodes that each node heeds.
 const SURROUNDINGS: usize = 12;
 /// About how many nodes and links the searches from all pivots may visit.
@@ -70,9 +72,17 @@ struct Graph {
 
 impl Graph {
     fn new(node_count: usize, links: &[Line]) -> Self {
+        let mut is_used = vec![false; node_count];
+        for link in links.iter().filter(|link| link.role != Role::Candidate) {
+            (is_used[link.from], is_used[link.to]) = (true, true);
+        }
         let mut neighbors = vec![Vec::new(); node_count];
         for link in links {
-            let length = if link.role == Role::Candidate { CANDIDATE_LENGTH } else { 1 };
+            let length = match link.role {
+                Role::Candidate if is_used[link.from] && is_used[link.to] => CANDIDATE_LENGTH,
+                Role::Candidate => OUTSIDER_LENGTH,
+                Role::Existing | Role::Build => 1,
+            };
             neighbors[link.from].push((length, link.to));
             neighbors[link.to].push((length, link.from));
         }
