@@ -31,7 +31,7 @@ impl Paint {
 
     /// A pale wash, through which lines show.
     pub(crate) const fn tint(fill: &'static str) -> Self {
-        Self { fill, fill_opacity: Some(0.15), ..Self::stroke("none", 0.0) }
+        Self { fill, fill_opacity: Some(0.12), ..Self::stroke("none", 0.0) }
     }
 
     pub(crate) const fn filled(self, fill: &'static str) -> Self {

@@ -123,23 +123,27 @@ impl LineChart {
         for series in &self.series {
             series.draw(&mut svg, &series.points.iter().map(place).collect::<Vec<_>>());
         }
-        let bottom = self.draw_legend(&mut svg, xy(left, plot.max.y + FOOT + 10.0));
+        let bottom = self.draw_legend(&mut svg, xy(2.0 * EDGE, plot.max.y + FOOT + 10.0));
         svg.finish(xy(WIDTH, bottom + 1.5 * EDGE), &self.title)
     }
 
-    /// Returns where the last line stands.
+    /// In one row if that fits, else in columns. Returns where the last row stands.
     fn draw_legend(&self, svg: &mut Svg, start: Xy) -> f64 {
+        let room = WIDTH - start.x;
+        let label = |series: &Series| clip(&series.label, LABEL.size, room - LEGEND_SAMPLE - EDGE);
+        let own_width = |series: &Series| LEGEND_SAMPLE + width(&label(series), LABEL.size) + EDGE;
+        let widths = || self.series.iter().map(own_width);
+        let column = if widths().sum::<f64>() > room { widths().fold(0.0, f64::max) } else { 0.0 };
         let mut at = start;
         for series in &self.series {
-            let label = clip(&series.label, LABEL.size, WIDTH - start.x - LEGEND_SAMPLE - EDGE);
-            let room = LEGEND_SAMPLE + width(&label, LABEL.size);
-            if at.x + room > WIDTH - EDGE && at.x > start.x {
+            let needed = own_width(series).max(column);
+            if at.x + needed > WIDTH && at.x > start.x {
                 at = xy(start.x, at.y + LEGEND_LINE);
             }
             svg.line(at, at + xy(20.0, 0.0), series.stroke());
             series.look().mark(svg, at + xy(10.0, 0.0));
-            svg.text(at + xy(LEGEND_SAMPLE, 0.0), &label, LABEL);
-            at.x += room + 16.0;
+            svg.text(at + xy(LEGEND_SAMPLE, 0.0), &label(series), LABEL);
+            at.x += needed;
         }
         at.y
     }

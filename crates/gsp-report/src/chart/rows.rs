@@ -12,7 +12,7 @@ use crate::text::{clip, width};
 
 const ROW_HEIGHT: f64 = 28.0;
 const WIDEST_LABEL: f64 = 480.0;
-const NARROWEST_PLOT: f64 = 300.0;
+const NARROWEST_PLOT: f64 = 250.0;
 
 pub(crate) struct Row<'a, T> {
     pub(crate) label: &'a str,
@@ -55,7 +55,9 @@ pub(crate) fn rank_plot(
     alike: &[RangeInclusive<usize>],
 ) -> String {
     let axis = Axis::linear("Mean rank (1 is best)").whole();
-    let axis = axis.including(1.0).including(rows.len() as f64 * 1.12);
+    // The bars need room before the first rank, and the figures after the last.
+    let last = rows.len() as f64;
+    let axis = axis.including(1.0 - 0.025 * last * alike.len() as f64).including(1.12 * last);
     let mut sheet = Sheet::new(title, axis.fit([]), rows);
     for (index, row) in rows.iter().enumerate() {
         let at = sheet.place(index, row.value);

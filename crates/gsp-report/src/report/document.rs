@@ -27,6 +27,8 @@ pub(super) struct Section {
 #[derive(Clone, Debug)]
 pub(super) enum Block {
     Text(String),
+    /// Small print.
+    Remark(String),
     Table(Table),
     /// A table for looking things up, which the page shows on request.
     Folded(Table),
@@ -47,7 +49,9 @@ pub(super) struct Figure {
 impl Section {
     pub(super) fn new(title: impl Into<String>, blocks: impl IntoIterator<Item = Block>) -> Self {
         let has_content = |block: &Block| match block {
-            Block::Text(text) | Block::Listing { text, .. } => !text.is_empty(),
+            Block::Text(text) | Block::Remark(text) | Block::Listing { text, .. } => {
+                !text.is_empty()
+            }
             Block::Table(table) | Block::Folded(table) => !table.rows.is_empty(),
             Block::Figures(figures) => !figures.is_empty(),
         };
@@ -73,7 +77,7 @@ impl Document {
                         .iter_mut()
                         .for_each(|figure| claim(&mut figure.name, &mut figure_names));
                 }
-                Block::Text(_) | Block::Listing { .. } => {}
+                Block::Text(_) | Block::Remark(_) | Block::Listing { .. } => {}
             }
         }
         self
@@ -120,6 +124,7 @@ impl Block {
         };
         match self {
             Self::Text(text) => paragraph(text),
+            Self::Remark(text) => format!("<p><small>{}</small></p>\n", escape(text)),
             Self::Table(table) => {
                 let caption = escape(&table.caption);
                 format!("<figure><figcaption>{caption}</figcaption>{}</figure>\n", body(table))

@@ -45,7 +45,7 @@ impl Report {
     /// `tables/NAME.md`, `.csv` and `.tex`, and each figure as `figures/NAME.svg`.
     pub fn files(&self) -> impl Iterator<Item = (String, String)> + '_ {
         let files = self.document.blocks().flat_map(|block| match block {
-            Block::Text(_) | Block::Listing { .. } => Vec::new(),
+            Block::Text(_) | Block::Remark(_) | Block::Listing { .. } => Vec::new(),
             Block::Table(table) | Block::Folded(table) => {
                 [("md", table.to_markdown()), ("csv", table.to_csv()), ("tex", table.to_latex())]
                     .map(|(extension, text)| (format!("tables/{}.{extension}", table.name), text))

@@ -10,7 +10,8 @@ impl Table {
         let alignment: String = (self.numeric_columns().into_iter())
             .map(|is_numeric| if is_numeric { 'r' } else { 'l' })
             .collect();
-        let caption = format!(r"\caption{{{}}}\label{{tab:{}}}", latex(&self.caption), self.name);
+        let caption =
+            format!(r"\caption{{{}}}\label{{tab:{}}}", latex(&self.full_caption()), self.name);
         let head = format!("\\toprule\n{}\\midrule\n", self.latex_headings());
         let body: String = self.rows.iter().map(|row| line(row.iter().map(cell))).collect();
         if self.rows.len() > MOST_FLOATING_ROWS {

@@ -41,7 +41,7 @@ impl Matrix<'_> {
             let rest = titles.iter().map(|&title| Column::split(title, self.parts));
             [first.into()].into_iter().chain(rest).collect::<Vec<Column>>()
         };
-        if usual <= turned.max(COMFORTABLE_WIDTH) {
+        if labels.is_empty() || usual <= turned.max(COMFORTABLE_WIDTH) {
             let rows = (self.cases.iter())
                 .map(|(label, cells)| [&[Cell::text(label)], cells.as_slice()].concat());
             return Table::new(name, caption, columns(self.heading, &self.algorithms), rows);

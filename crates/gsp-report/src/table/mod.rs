@@ -15,7 +15,9 @@ pub(crate) struct Table {
     /// The stem of its files.
     pub(crate) name: String,
     pub(crate) caption: String,
-    pub(crate) columns: Vec<Column>,
+    /// A caveat that must travel with the table when it leaves the page; may be empty.
+    note: String,
+    columns: Vec<Column>,
     pub(crate) rows: Vec<Vec<Cell>>,
 }
 
@@ -94,7 +96,16 @@ impl Table {
         debug_assert!(
             rows.iter().all(|row| row.len() == columns.iter().map(Column::span).sum::<usize>())
         );
-        Self { name: name.into(), caption: caption.into(), columns, rows }
+        Self { name: name.into(), caption: caption.into(), note: String::new(), columns, rows }
+    }
+
+    pub(crate) fn with_note(self, note: String) -> Self {
+        Self { note, ..self }
+    }
+
+    /// The caption of the table when it stands alone.
+    fn full_caption(&self) -> String {
+        format!("{} {}", self.caption, self.note).trim_end().to_owned()
     }
 
     pub(crate) fn to_html(&self) -> String {

@@ -15,7 +15,7 @@ impl Table {
             .collect();
         let body: String =
             self.rows.iter().map(|row| line(row.iter().map(cell).collect())).collect();
-        format!("{}\n\n{headings}|{rule}\n{body}", markdown(&self.caption))
+        format!("{}\n\n{headings}|{rule}\n{body}", markdown(&self.full_caption()))
     }
 
     pub(crate) fn to_csv(&self) -> String {

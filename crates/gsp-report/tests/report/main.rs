@@ -1,6 +1,7 @@
 //! The crate as its users see it. What pages do in a browser is tested in `web/test`.
 
 mod chart;
+mod experiment;
 mod map;
 
 use roxmltree::{Document, Node};

@@ -2,7 +2,7 @@
 
 use gsp_experiment::SizeUnit;
 
-use super::charted_remark;
+use super::{charted_remark, mean, published_remark};
 use crate::chart::{Axis, LineChart, Series};
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::{Family, Scores};
@@ -58,8 +58,11 @@ pub(super) fn section(scores: &Scores<'_>, family: &Family<'_>) -> Option<Sectio
         blocks.extend([Block::Text(text + &charted_remark(scores)), Block::Figures(figures)]);
     }
     if is_published {
-        blocks.extend(Measure::ALL.map(|measure| Block::Folded(view.comparison(measure))));
+        let comparison = |measure| view.comparison(measure).with_note(published_remark(scores));
+        blocks.push(Block::Remark(published_remark(scores)));
+        blocks.extend(Measure::ALL.map(comparison).map(Block::Folded));
     }
+    blocks.push(Block::Folded(view.savings()));
     Some(Section::new(family.name, blocks))
 }
 
@@ -162,6 +165,21 @@ impl<'a> View<'a> {
         self.matrix(&["Best", "Avg."], figures).with_best_in_bold(0..2).into_table(
             format!("efficiency-{family}"),
             format!("Best and average efficiency on {family}. The highest of a size is bold."),
+        )
+    }
+
+    fn savings(&self) -> Table {
+        let (scores, family) = (self.scores, self.family.name);
+        let sizes = self.family.sizes.iter().map(|(size, instances)| (size.to_string(), instances));
+        let cells = |instances: &&Vec<usize>, algorithm| {
+            let saving = mean(scores.runs(instances, algorithm).map(|run| scores.saving(run)));
+            [scores.mean(instances, algorithm), saving].map(|figure| scores.cell(figure))
+        };
+        scores.matrix(self.heading(), &["Eff.", "Saving"], sizes, cells).into_table(
+            format!("saving-{family}"),
+            format!(
+                "Average efficiency on {family}, beside the average share of the possible saving."
+            ),
         )
     }
 

@@ -83,6 +83,13 @@ fn charted_remark(scores: &Scores<'_>) -> String {
     format!(" The lines are those of the {} algorithms with the best means.", Look::DISTINCT)
 }
 
+/// What a reader must know wherever published figures stand beside the results.
+fn published_remark(scores: &Scores<'_>) -> String {
+    scores.manifest.published.as_ref().map_or_else(String::new, |published| {
+        format!("Published figures: {}. {}", published.source.trim_end_matches('.'), published.note)
+    })
+}
+
 fn interval_cells(scores: &Scores<'_>, instances: &[usize], algorithm: usize) -> [Cell; 2] {
     let (low, high) = scores.interval(instances, algorithm).unzip();
     [scores.cell(low), scores.cell(high)]

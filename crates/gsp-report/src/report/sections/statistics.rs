@@ -17,8 +17,6 @@ const SIGNIFICANCE: f64 = 0.05;
 /// With more algorithms than this, only the leader meets the others: all pairs would be too many
 /// to read, and the correction for them would hide every difference.
 const MOST_FOR_ALL_PAIRS: usize = 10;
-/// With fewer instances, Wilcoxon's test cannot reach [`SIGNIFICANCE`] whatever the results.
-const FEWEST_TELLING_INSTANCES: usize = 6;
 
 /// A test between two algorithms.
 struct Duel {
@@ -35,10 +33,16 @@ pub(super) fn section(scores: &Scores<'_>) -> Section {
         blocks.extend(over_instances(scores).unwrap_or_default());
     }
     if scores.manifest.seeds.len() > 1 {
-        let is_main = scores.common.len() < FEWEST_TELLING_INSTANCES;
+        let is_main = has_too_few_instances(scores);
         blocks.push(if is_main { Block::Table } else { Block::Folded }(over_seeds(scores)));
     }
     Section::new("Statistics", blocks)
+}
+
+/// Whether even a win on every instance would fall short of significance after the correction.
+fn has_too_few_instances(scores: &Scores<'_>) -> bool {
+    let sweep = wilcoxon(&Vec::from_iter((1..=scores.common.len()).map(|gain| gain as f64)));
+    !duels(&scores.ranking, |_, _| sweep).iter().any(Duel::is_significant)
 }
 
 fn over_instances(scores: &Scores<'_>) -> Option<Vec<Block>> {
@@ -122,8 +126,9 @@ fn explanation(scores: &Scores<'_>, test: &Friedman) -> String {
     } else {
         " A black bar joins algorithms that the pairwise tests do not tell apart."
     };
-    if scores.common.len() < FEWEST_TELLING_INSTANCES {
-        text += " So few instances cannot show a pairwise difference; the tests over seeds can.";
+    if has_too_few_instances(scores) {
+        text +=
+            " With so few instances, not even a win on all of them would count in a pairwise test.";
     }
     if scores.families.iter().any(|family| family.unit == gsp_experiment::SizeUnit::Copies) {
         text += " Copies of one graph are not independent instances, so the p-values speak of \
@@ -194,7 +199,7 @@ impl Duel {
         [
             Cell::number(Some(self.test.p), p_text),
             Cell::number(Some(self.adjusted), p_text).bold(self.is_significant()),
-            Cell::text(if self.is_significant() { winner } else { "not shown" }),
+            Cell::text(if self.is_significant() { winner } else { "unclear" }),
         ]
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gsp_experiment::stats::Summary;
 use gsp_experiment::{PublishedRow, Run};
 
-use super::{interval_cells, mean};
+use super::{interval_cells, mean, published_remark};
 use crate::report::document::{Block, Section};
 use crate::report::scores::{Family, Scores};
 use crate::table::{Cell, Column, Table};
@@ -36,13 +36,14 @@ impl<'a> Source<'a> {
 }
 
 pub(super) fn section(scores: &Scores<'_>) -> Section {
-    let mut blocks = vec![Block::Text(definition(scores)), Block::Table(overall(scores))];
-    blocks.push(Block::Table(parameters(scores)));
-    if let Some(published) = &scores.manifest.published {
-        let (source, note) = (published.source.trim_end_matches('.'), &published.note);
-        blocks.push(Block::Text(format!("Published figures: {source}. {note}")));
-    }
-    blocks.extend([Block::Table(floors(scores)), Block::Table(times(scores))]);
+    let blocks = [
+        Block::Text(definition(scores)),
+        Block::Table(overall(scores)),
+        Block::Table(parameters(scores)),
+        Block::Table(floors(scores).with_note(published_remark(scores))),
+        Block::Table(times(scores).with_note(published_remark(scores))),
+        Block::Remark(published_remark(scores)),
+    ];
     Section::new("Summary", blocks)
 }
 
