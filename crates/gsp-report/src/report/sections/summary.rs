@@ -29,7 +29,7 @@ impl<'a> Source<'a> {
         let instances = sizes.iter().flat_map(|size| &family.sizes[size]).copied().collect();
         let mut rows = vec![(label.to_owned(), Self::Runs(instances))];
         if scores.algorithms().any(|at| !published(scores, family.name, &sizes, at).is_empty()) {
-            rows.push((format!("{label}, published"), Self::Published(family.name, sizes)));
+            rows.push((format!("{label} (published)"), Self::Published(family.name, sizes)));
         }
         rows
     }
