@@ -111,8 +111,14 @@ impl MaxFlow {
         self.reached_by[self.entrance(node) as usize] != NONE
     }
 
+    /// The nodes on the near side of the last bottleneck, without those that are part of it.
+    pub(crate) fn last_side(&self) -> impl Iterator<Item = NodeId> {
+        let node = |&vertex: &u32| NodeId::new(vertex as usize / self.vertices_per_node);
+        self.reached.iter().filter(move |&vertex| self.exit(node(vertex)) == *vertex).map(node)
+    }
+
     /// The saturated arcs out of what the last search reached, given that it failed.
-    fn last_bottleneck(&self) -> Bottleneck {
+    pub(crate) fn last_bottleneck(&self) -> Bottleneck {
         let mut bottleneck = Bottleneck::default();
         for &vertex in &self.reached {
             let mut id = self.first_arc[vertex as usize];

@@ -25,6 +25,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod best_effort;
 mod cost;
 mod design;
 mod feasibility;
@@ -34,6 +35,7 @@ mod instance;
 mod solver;
 mod verify;
 
+pub use best_effort::best_effort;
 pub use cost::{Cost, CostError};
 pub use design::Design;
 pub use feasibility::Feasibility;

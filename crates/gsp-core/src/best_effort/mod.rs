@@ -1,0 +1,104 @@
+//! Lowering requirements to what the links allow.
+//!
+//! For each `k` in turn, the nodes of level `k` or more fall into groups whose members have `k`
+//! paths to one another. One nested line of groups, the largest, keeps levels; each other group is
+//! written as a few pairs for each member. So the result stays linear in size.
+
+mod blocks;
+mod split;
+
+use blocks::Blocks;
+use split::Splitter;
+
+use crate::{Demand, Design, Disjoint, Instance, MaxFlow, NodeId};
+
+/// A copy of `instance` in which each pair needs the paths that it asked for, or if that is fewer,
+/// those that it has when every link is built. Its requirements can always be met.
+///
+/// ```
+/// use gsp_core::{Cost, Instance, best_effort};
+///
+/// let mut builder = Instance::builder();
+/// let (a, b) = (builder.add_node("a"), builder.add_node("b"));
+/// builder.add_link(a, b, Cost::from(1));
+/// builder.require(a, b, 3);
+/// assert_eq!(best_effort(&builder.build()?).requirements().between(a, b), 1);
+/// # Ok::<(), gsp_core::InstanceError>(())
+/// ```
+pub fn best_effort(instance: &Instance) -> Instance {
+    let blocks = Blocks::new(instance);
+    let mut flow = MaxFlow::new(instance, &Design::full(instance.link_count()));
+    let (levels, mut pairs) = lower_levels(instance, &blocks, &mut flow);
+    for &Demand { from, to, paths } in instance.requirements().pairs() {
+        let paths = match blocks.are_connected(from, to) {
+            true if paths > 1 => flow.count(from, to, paths),
+            connected => u32::from(connected),
+        };
+        pairs.push(Demand { from, to, paths });
+    }
+    let mut builder = instance.to_builder();
+    builder.clear_requirements();
+    for (node, level) in instance.nodes().zip(levels) {
+        builder.require_level(node, level);
+    }
+    for Demand { from, to, paths } in pairs {
+        builder.require(from, to, paths);
+    }
+    builder.build().expect("only the requirements of a valid instance have changed")
+}
+
+/// The levels and pairs that together say what the instance's levels can have.
+fn lower_levels(
+    instance: &Instance,
+    blocks: &Blocks,
+    flow: &mut MaxFlow,
+) -> (Vec<u32>, Vec<Demand>) {
+    let mut splitter = Splitter::new(instance, flow);
+    let (mut levels, mut pairs) = (vec![0; instance.node_count()], Vec::new());
+    let mut groups = blocks.components();
+    for paths in 1.. {
+        let takes_part = |&node: &NodeId| {
+            instance.requirements().level(node) >= paths
+                && instance.incident(node).len() >= paths as usize
+        };
+        if paths == 2 {
+            groups = blocks.two_connected(instance.disjoint());
+        }
+        groups.iter_mut().for_each(|group| group.retain(takes_part));
+        if paths > 2 {
+            groups = groups
+                .into_iter()
+                .flat_map(|group| splitter.split(group, paths, &mut pairs))
+                .collect();
+        }
+        groups.retain(|group| group.len() > 1);
+        if groups.is_empty() {
+            break;
+        }
+        let is_nested =
+            |&at: &usize| groups[at].iter().all(|node| levels[node.index()] == paths - 1);
+        let main = (0..groups.len()).filter(is_nested).max_by_key(|&at| groups[at].len());
+        for (at, group) in groups.iter_mut().enumerate() {
+            if Some(at) == main {
+                group.iter().for_each(|node| levels[node.index()] = paths);
+            } else {
+                group.sort_by_key(|&node| blocks.rank(node));
+                pairs.extend(chain(group, paths, witnesses(instance, paths)));
+            }
+        }
+    }
+    (levels, pairs)
+}
+
+/// To how many members of a group a node needs `paths` paths, to have as many to all of them: a
+/// smaller cut cannot split the group, and must miss one of these members.
+fn witnesses(instance: &Instance, paths: u32) -> usize {
+    if instance.disjoint() == Disjoint::Node { paths as usize } else { 1 }
+}
+
+/// Pairs that imply `paths` paths between all members: each with the `width` before it.
+fn chain(group: &[NodeId], paths: u32, width: usize) -> impl Iterator<Item = Demand> {
+    group.iter().enumerate().flat_map(move |(at, &from)| {
+        group[at.saturating_sub(width)..at].iter().map(move |&to| Demand { from, to, paths })
+    })
+}
