@@ -1,32 +1,94 @@
 //! An instance, and what reading it brought to light.
 
-use std::path::Path;
+use gsp_core::{Design, Disjoint, Instance, LinkId, Violation, best_effort, verify};
 
-use gsp_core::{Disjoint, Instance, LinkId};
+pub(crate) const OWN_COSTS: &str = "as listed in the file";
 
-use crate::Error;
-
-/// An instance as read from a user's files.
+/// An instance as read from a user's files, with what the user should be told about the reading.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(crate) instance: Instance,
+    pub(crate) cost_source: String,
+    pub(crate) notes: Vec<String>,
+    pub(crate) sparse: bool,
+    /// Where each link stands in the file, if some were merged away.
+    pub(crate) indices: Option<Vec<usize>>,
+    pub(crate) lowered: Option<Violation>,
+}
+
+impl From<Instance> for Input {
+    fn from(instance: Instance) -> Self {
+        let cost_source = OWN_COSTS.to_owned();
+        Self {
+            instance,
+            cost_source,
+            notes: Vec::new(),
+            sparse: false,
+            indices: None,
+            lowered: None,
+        }
+    }
 }
 
 impl Input {
-    /// Reads the file at `path`.
-    pub fn read(path: &Path, disjoint: Option<Disjoint>) -> Result<Self, Error> {
-        let instance = crate::read_instance(path)?;
-        let disjoint = disjoint.unwrap_or(instance.disjoint());
-        Ok(Self { instance: instance.with_disjoint(disjoint) })
-    }
-
     /// The instance.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
 
-    /// The place of `link` among the file's links, counted from 0.
+    /// The instance alone.
+    pub fn into_instance(self) -> Instance {
+        self.instance
+    }
+
+    /// Where the costs come from, in words.
+    pub fn cost_source(&self) -> &str {
+        &self.cost_source
+    }
+
+    /// What was assumed, merged or skipped, in words.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Whether the links are a choice among all pairs of sites, so that proofs hold for them only.
+    pub fn is_sparse(&self) -> bool {
+        self.sparse
+    }
+
+    /// The place of `link` among the file's links, counted from 0. Of a link that the file lists in
+    /// both directions, that is the first listing.
     pub fn index_in_file(&self, link: LinkId) -> usize {
-        link.index()
+        self.indices.as_ref().map_or(link.index(), |indices| indices[link.index()])
+    }
+
+    /// The link that has this [`index_in_file`](Self::index_in_file).
+    pub(crate) fn link_at(&self, index: usize) -> Option<LinkId> {
+        match &self.indices {
+            Some(indices) => indices.binary_search(&index).ok().map(LinkId::new),
+            None => (index < self.instance.link_count()).then(|| LinkId::new(index)),
+        }
+    }
+
+    /// The same input in another disjointness mode.
+    #[must_use]
+    pub fn with_disjoint(self, disjoint: Disjoint) -> Self {
+        Self { instance: self.instance.with_disjoint(disjoint), ..self }
+    }
+
+    /// The same input with each requirement lowered to what the links allow.
+    #[must_use]
+    pub fn best_effort(self) -> Self {
+        match verify(&self.instance, &Design::full(self.instance.link_count())) {
+            Ok(()) => self,
+            Err(violation) => {
+                Self { instance: best_effort(&self.instance), lowered: Some(violation), ..self }
+            }
+        }
+    }
+
+    /// The requirements that [`best_effort`](Self::best_effort) had to lower, if any.
+    pub fn lowered(&self) -> Option<&Violation> {
+        self.lowered.as_ref()
     }
 }

@@ -1,33 +1,49 @@
 //! Reads and writes instances and designs. This crate knows nothing of solving.
 //!
+//! A [`Reader`] takes STP, tables of links or sites, GraphML, GML, node-link JSON, GeoJSON, SNDlib
+//! and TSPLIB, and with the `xlsx` feature Excel workbooks. A [`Format`] writes an instance, and a
+//! [`Solution`] a design.
+//!
 //! ```
-//! let instance = gsp_io::stp::parse(
-//!     "SECTION Graph\n Nodes 2\n Edges 1\n E 1 2 0.5\n END
-//!      SECTION Requirements\n R 1 2 1\n END",
-//! )?;
-//! assert_eq!(instance.link_count(), 1);
-//! assert!(gsp_io::stp::to_string(&instance).contains("E 1 2 0.5"));
+//! use gsp_io::{Format, Reader};
+//!
+//! let sites = "name,x,y\nPort,0,0\nDepot,3,4\nMill,3,0\n";
+//! let input = Reader::new().paths(2).parse("sites.csv", sites)?;
+//! assert_eq!(input.cost_source(), "plane distance");
+//!
+//! let text = Format::Stp.render(&input)?;
+//! assert!(text.contains("E 1 2 5"));
+//! assert_eq!(gsp_io::stp::parse(&text)?.link_count(), 3);
 //! # Ok::<(), gsp_io::Error>(())
 //! ```
 
+// A file becomes tables (`formats`, `table`), the tables and the user's options become a `network`,
+// and that becomes the instance. STP alone goes straight to an instance.
+mod design;
 mod error;
 mod file;
+mod formats;
 mod input;
+mod network;
+mod reader;
 pub mod stp;
+mod table;
 mod text;
 mod write;
 
 use std::path::Path;
 
+pub use design::StoredDesign;
 pub use error::Error;
 pub use file::{MAX_FILE_BYTES, write_atomically};
 use gsp_core::Instance;
 pub use input::Input;
+pub use reader::{Pricing, Reader};
+pub use table::DecimalMark;
 pub use text::Text;
-pub use write::{Solution, infeasible_json};
+pub use write::{Format, Solution, infeasible_json};
 
-/// Reads the instance in the file at `path`.
+/// Reads the instance in the file at `path`, in any format. A [`Reader`] has options and notes.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {
-    let path = path.as_ref();
-    stp::parse(&Text::read(path)?).map_err(|error| error.in_file(path))
+    Reader::new().read(path).map(Input::into_instance)
 }

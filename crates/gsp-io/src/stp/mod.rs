@@ -8,6 +8,7 @@ mod write;
 
 pub use read::parse;
 pub use write::to_string;
+pub(crate) use write::with_links;
 
 const MAGIC: &str = "33D32945";
 /// The version of the `Gsp` section.

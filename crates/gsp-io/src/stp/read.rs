@@ -4,6 +4,7 @@ use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, NodeId, Point, Surface
 
 use super::{MAGIC, VERSION};
 use crate::error::{Error, Result, bail, quoted};
+use crate::table::unambiguous;
 
 /// Reads an instance from the text of an STP file.
 pub fn parse(text: &str) -> Result<Instance, Error> {
@@ -281,14 +282,25 @@ impl<'a> Words<'a> {
 
     fn cost(&mut self) -> Result<Cost> {
         let word = self.expect("a cost")?;
-        word.parse().map_err(|error| Error::new(format_args!("{}: {error}", quoted(word))))
+        let cost = word.parse().or_else(|error| unambiguous(word).ok_or(error)?.parse());
+        cost.map_err(|error| {
+            Error::new(format_args!("{}: {error}{}", quoted(word), comma_advice(word)))
+        })
     }
 
     fn coordinate(&mut self) -> Result<f64> {
         let word = self.expect("a coordinate")?;
-        match word.parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(value),
-            _ => bail!("a coordinate must be a number, not {}", quoted(word)),
+        match unambiguous(word).and_then(|plain| plain.parse::<f64>().ok()) {
+            Some(value) if value.is_finite() => Ok(value),
+            _ => bail!("a coordinate must be a number, not {}{}", quoted(word), comma_advice(word)),
         }
+    }
+}
+
+fn comma_advice(word: &str) -> &'static str {
+    if word.contains(',') {
+        "; a comma may separate decimals or thousands, so use a point or none"
+    } else {
+        ""
     }
 }

@@ -2,19 +2,24 @@
 
 use std::fmt::{self, Write};
 
-use gsp_core::{Disjoint, Instance, NodeId, Point, Surface};
+use gsp_core::{Design, Disjoint, Instance, NodeId, Point, Surface};
 use serde_json::Value;
 
 use super::{MAGIC, VERSION};
 
 /// `instance` as an STP file, from which [`parse`](super::parse) recovers all of it.
 pub fn to_string(instance: &Instance) -> String {
+    with_links(instance, &Design::full(instance.link_count()))
+}
+
+/// The instance whose only links are those of `design`.
+pub(crate) fn with_links(instance: &Instance, design: &Design) -> String {
     fmt::from_fn(|out| {
         writeln!(out, "{MAGIC} STP File, STP Format Version 1.0\n")?;
         section(out, "Comment", |out| writeln!(out, "Name {}", Value::from(instance.name())))?;
-        section(out, "Graph", |out| graph(out, instance))?;
+        section(out, "Graph", |out| graph(out, instance, design))?;
         section(out, "Terminals", |out| terminals(out, instance))?;
-        section(out, "Gsp", |out| extension(out, instance))?;
+        section(out, "Gsp", |out| extension(out, instance, design))?;
         section(out, "Requirements", |out| requirements(out, instance))?;
         section(out, "Coordinates", |out| coordinates(out, instance))?;
         writeln!(out, "EOF")
@@ -37,9 +42,9 @@ fn number(node: NodeId) -> usize {
     node.index() + 1
 }
 
-fn graph(out: &mut String, instance: &Instance) -> fmt::Result {
-    writeln!(out, "Nodes {}\nEdges {}", instance.node_count(), instance.link_count())?;
-    instance.links().try_for_each(|(_, link)| {
+fn graph(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
+    writeln!(out, "Nodes {}\nEdges {}", instance.node_count(), design.count())?;
+    design.links().map(|id| instance.link(id)).try_for_each(|link| {
         writeln!(out, "E {} {} {}", number(link.from), number(link.to), link.listed_cost)
     })
 }
@@ -71,7 +76,7 @@ fn coordinates(out: &mut String, instance: &Instance) -> fmt::Result {
     })
 }
 
-fn extension(out: &mut String, instance: &Instance) -> fmt::Result {
+fn extension(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
     if instance.disjoint() == Disjoint::Node {
         writeln!(out, "Disjoint node")?;
     }
@@ -84,8 +89,8 @@ fn extension(out: &mut String, instance: &Instance) -> fmt::Result {
             writeln!(out, "Label {} {}", number(node), Value::from(name))?;
         }
     }
-    for link in instance.existing().links() {
-        writeln!(out, "Existing {}", link.index() + 1)?;
+    for (number, _) in (1..).zip(design.links()).filter(|&(_, id)| instance.link(id).existing) {
+        writeln!(out, "Existing {number}")?;
     }
     if !out.is_empty() {
         out.insert_str(0, &format!("Version {VERSION}\n"));

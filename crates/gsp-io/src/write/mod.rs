@@ -1,5 +1,137 @@
-//! Writing results.
+//! Writing designs and instances.
 
+mod csv;
+mod dot;
+mod geojson;
+mod graphml;
+mod node_link;
 mod result;
 
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fmt::{self, Display};
+use std::path::Path;
+
+pub(crate) use graphml::VERSION as GRAPHML_VERSION;
+use gsp_core::{Design, Instance, Link, NodeId, Surface};
+pub(crate) use result::VERSION as RESULT_VERSION;
 pub use result::{Solution, infeasible_json};
+
+use crate::error::{Error, Result, bail, quoted};
+use crate::{Input, stp};
+
+/// A format that designs and instances are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The result for a design, and NetworkX's node-link JSON for an instance.
+    Json,
+    /// A table of links.
+    Csv,
+    /// The native format. It loses nothing.
+    Stp,
+    /// GraphML. It loses nothing.
+    GraphMl,
+    /// Points and lines for a GIS. Every linked node needs a position.
+    GeoJson,
+    /// Graphviz's language.
+    Dot,
+}
+
+impl Format {
+    /// The format that the extension of `path` names, in any letter case.
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "json" => Self::Json,
+            "csv" => Self::Csv,
+            "stp" => Self::Stp,
+            "graphml" => Self::GraphMl,
+            "geojson" => Self::GeoJson,
+            "dot" | "gv" => Self::Dot,
+            _ => return None,
+        })
+    }
+
+    /// Fails if `instance`, or some design for it, could not be written in this format.
+    pub fn check(self, instance: &Instance) -> Result<(), Error> {
+        let is_unplaced = |&node: &NodeId| instance.position(node).is_none();
+        let mut ends = instance.links().flat_map(|(_, link)| [link.from, link.to]);
+        if self == Self::GeoJson
+            && let Some(node) = ends.find(is_unplaced)
+        {
+            let name = quoted(&instance.node_name(node));
+            bail!(
+                "GeoJSON needs coordinates, and {name} has none; give them with --sites, or write .graphml"
+            );
+        }
+        Ok(())
+    }
+
+    /// The whole instance of `input` in this format.
+    pub fn render(self, input: &Input) -> Result<String, Error> {
+        let all = Design::full(input.instance.link_count());
+        self.render_view(View { input, design: &all, as_design: false })
+    }
+
+    fn render_view(self, view: View<'_>) -> Result<String> {
+        self.check(view.instance())?;
+        let write = match self {
+            Self::Stp => return Ok(stp::with_links(view.instance(), view.design)),
+            Self::Json => node_link::write,
+            Self::Csv => csv::write,
+            Self::GraphMl => graphml::write,
+            Self::GeoJson => geojson::write,
+            Self::Dot => dot::write,
+        };
+        Ok(fmt::from_fn(|out| write(out, view)).to_string())
+    }
+}
+
+/// All nodes of an instance, and some of its links.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    input: &'a Input,
+    design: &'a Design,
+    /// Whether links carry their index in the input, and in a table what they cost the design.
+    as_design: bool,
+}
+
+impl<'a> View<'a> {
+    fn instance(self) -> &'a Instance {
+        &self.input.instance
+    }
+
+    /// Each link, after its index in the input if this is a design.
+    fn links(self) -> impl Iterator<Item = (Option<usize>, &'a Link)> {
+        self.design.links().map(move |id| {
+            (self.as_design.then(|| self.input.index_in_file(id)), self.instance().link(id))
+        })
+    }
+
+    fn name(self, node: NodeId) -> Cow<'a, str> {
+        self.instance().node_name(node)
+    }
+
+    /// An id for each node: its name if all names can serve, else `n0`, `n1` and so on.
+    fn ids(self) -> Vec<Cow<'a, str>> {
+        let names: Vec<Cow<'a, str>> =
+            self.instance().nodes().map(|node| self.name(node)).collect();
+        let mut seen = HashSet::new();
+        let serves = |name: &str| {
+            !name.is_empty() && !name.contains(|c: char| c.is_control() || c >= '\u{fffd}')
+        };
+        if names.iter().all(|name| serves(name) && seen.insert(&**name)) {
+            return names;
+        }
+        (0..names.len()).map(|index| format!("n{index}").into()).collect()
+    }
+
+    /// What the two coordinates are called.
+    fn axes(self) -> [&'static str; 2] {
+        if self.instance().surface() == Surface::Earth { ["lon", "lat"] } else { ["x", "y"] }
+    }
+}
+
+fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}

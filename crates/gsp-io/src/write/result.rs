@@ -6,10 +6,11 @@ use std::time::Duration;
 use gsp_core::{Disjoint, LinkId, NodeId, Outcome, Shortfall, Stop, Violation};
 use serde_json::Value;
 
-use crate::Input;
+use super::{Format, View, joined};
+use crate::{Error, Input};
 
 /// The version of the JSON result.
-pub(crate) const FORMAT: u64 = 1;
+pub(crate) const VERSION: u64 = 1;
 
 /// A design with all that a result says about it.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,12 @@ impl<'a> Solution<'a> {
         Self { elapsed, ..self }
     }
 
+    /// The design in `format`. Graph formats hold every node, the requirements and the chosen links.
+    pub fn render(&self, format: Format) -> Result<String, Error> {
+        let view = View { input: self.input, design: &self.outcome.design, as_design: true };
+        if format == Format::Json { Ok(self.to_json()) } else { format.render_view(view) }
+    }
+
     /// The JSON result. Costs are written exactly.
     pub fn to_json(&self) -> String {
         let Self { input, outcome, .. } = self;
@@ -46,7 +53,11 @@ impl<'a> Solution<'a> {
         json.field("evaluations", outcome.evaluations);
         json.field("seconds", format_args!("{:.6}", self.elapsed.as_secs_f64()));
         json.text("stop", stop_name(outcome.stop));
+        json.reading(input);
         json.list("links", outcome.design.links().map(|id| link(input, id)));
+        if let Some(lowered) = input.lowered() {
+            json.shortfalls(input, lowered);
+        }
         json.finish()
     }
 }
@@ -57,12 +68,13 @@ pub fn infeasible_json(input: &Input, violation: &Violation) -> String {
     json.field("cost", "null");
     json.field("lower_bound", "null");
     json.text("disjoint", disjoint_name(input.instance.disjoint()));
+    json.reading(input);
     json.field("links", "[]");
     json.shortfalls(input, violation);
     json.finish()
 }
 
-pub(crate) fn disjoint_name(disjoint: Disjoint) -> &'static str {
+pub(super) fn disjoint_name(disjoint: Disjoint) -> &'static str {
     match disjoint {
         Disjoint::Edge => "edge",
         Disjoint::Node => "node",
@@ -86,7 +98,7 @@ struct Json(String);
 
 impl Json {
     fn new(status: &str) -> Self {
-        Self(format!("{{\n  \"format\": {FORMAT},\n  \"status\": \"{status}\""))
+        Self(format!("{{\n  \"format\": {VERSION},\n  \"status\": \"{status}\""))
     }
 
     fn field(&mut self, key: &str, value: impl Display) {
@@ -104,6 +116,12 @@ impl Json {
         }
     }
 
+    fn reading(&mut self, input: &Input) {
+        self.text("cost_source", input.cost_source());
+        self.field("sparse_candidates", input.is_sparse());
+        self.list("notes", input.notes().iter().map(|note| Value::from(note.as_str())));
+    }
+
     fn shortfalls(&mut self, input: &Input, violation: &Violation) {
         self.list("shortfalls", violation.shortfalls.iter().map(|each| shortfall(input, each)));
         self.field("shortfalls_truncated", violation.truncated);
@@ -112,10 +130,6 @@ impl Json {
     fn finish(self) -> String {
         self.0 + "\n}\n"
     }
-}
-
-pub(super) fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {
-    items.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 fn name(input: &Input, node: NodeId) -> Value {

@@ -1,0 +1,158 @@
+//! Reading a design back: a JSON result, or a table of links.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use gsp_core::{Cost, Design, Disjoint, LinkId, NodeId};
+use serde_json::Value;
+
+use crate::error::{Error, Result, bail, quoted};
+use crate::file::read_bytes;
+use crate::formats::{self, Contents, Decoded, Syntax, json};
+use crate::table::{Numbers, Origin, Role, Row, Table, fold};
+use crate::write::RESULT_VERSION;
+use crate::{Input, Reader};
+
+/// A design from a file, and what the file claims about it. Nothing of it is verified yet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StoredDesign {
+    /// The links, the existing ones among them whether the file lists them or not.
+    pub design: Design,
+    /// The cost that a JSON result states.
+    pub cost: Option<f64>,
+    /// The mode that a JSON result states.
+    pub disjoint: Option<Disjoint>,
+}
+
+impl Reader {
+    /// Reads a design for `input` from a JSON result or a table with the columns from and to.
+    pub fn read_design(
+        &self,
+        input: &Input,
+        path: impl AsRef<Path>,
+    ) -> Result<StoredDesign, Error> {
+        let path = path.as_ref();
+        let mut stored = self.parse_design(input, path).map_err(|error| error.in_file(path))?;
+        stored.design.union_with(input.instance.existing());
+        Ok(stored)
+    }
+
+    fn parse_design(&self, input: &Input, path: &Path) -> Result<StoredDesign> {
+        let file = formats::decode(read_bytes(path)?, self.code_page()?, &mut Vec::new())?;
+        if let Decoded::Text(text) = &file
+            && Syntax::of_text(text).unwrap_or_else(|| Syntax::of_path(path)) == Syntax::Json
+        {
+            return from_result(input, &json::parse(text)?);
+        }
+        let links = match formats::parse(file, path, &mut Vec::new())? {
+            Contents::Document(document) => {
+                document.links.filter(|links| links.origin != Origin::Graph)
+            }
+            _ => None,
+        };
+        let Some(links) = links else { bail!("{EXPECTED}") };
+        Ok(StoredDesign { design: self.match_rows(input, &links)?, cost: None, disjoint: None })
+    }
+
+    /// Rows whose index fits their names come first. Each other row takes, of the links between
+    /// its sites that are left, one at its cost if there is one, else the cheapest.
+    fn match_rows(&self, input: &Input, table: &Table) -> Result<Design> {
+        let instance = &input.instance;
+        let ends = [Role::From, Role::To].map(|role| table.column(role));
+        let index = table.column_titled("index");
+        let mut costs = table
+            .cost_column()
+            .ok()
+            .flatten()
+            .map(|column| Numbers::new(table, column, self.decimal_mark));
+        let mut design = Design::empty(instance.link_count());
+        let mut unmatched: Vec<(Row<'_>, [&str; 2])> = Vec::new();
+        for row in table.rows() {
+            let names = ends.map(|column| row.get(column).unwrap_or_default());
+            match row.get(index).and_then(|index| input.link_at(index.parse().ok()?)) {
+                Some(link) if joins(input, link, names) && !design.contains(link) => {
+                    design.insert(link)
+                }
+                _ => unmatched.push((row, names)),
+            }
+        }
+        let mut bearers: HashMap<String, Vec<NodeId>> = HashMap::new();
+        for node in instance.nodes().filter(|_| !unmatched.is_empty()) {
+            bearers.entry(fold(&instance.node_name(node))).or_default().push(node);
+        }
+        for (row, [from, to]) in unmatched {
+            let cost: Option<Cost> = costs.as_mut().and_then(|costs| costs.cost(row).ok()?);
+            let [starts, ends] =
+                [from, to].map(|name| bearers.get(&fold(name)).map_or(&[][..], Vec::as_slice));
+            let around = starts.iter().flat_map(|&node| instance.incident(node));
+            let left = around.filter(|at| ends.contains(&at.neighbor) && !design.contains(at.link));
+            let best = left.map(|at| at.link).min_by_key(|&id| {
+                let link = instance.link(id);
+                (cost != Some(link.listed_cost) && cost != Some(link.cost()), link.cost())
+            });
+            design.insert(best.ok_or_else(|| {
+                row.fault(format_args!(
+                    "the input has no link between {} and {}, or fewer than the design lists",
+                    quoted(from),
+                    quoted(to)
+                ))
+            })?);
+        }
+        Ok(design)
+    }
+}
+
+const EXPECTED: &str = "expected a design: a JSON result, or a table with the columns from and to";
+
+fn from_result(input: &Input, result: &Value) -> Result<StoredDesign> {
+    if result["format"].as_u64().is_some_and(|format| format > RESULT_VERSION) {
+        bail!("the result was written by a later gsp; upgrade to read it");
+    }
+    let Some(links) = result["links"].as_array() else { bail!("{EXPECTED}") };
+    let mut design = Design::empty(input.instance.link_count());
+    for (number, entry) in (1..).zip(links) {
+        let at_entry = |error: Error| error.at(format_args!("entry {number} of links"));
+        let link = result_link(input, entry).map_err(at_entry)?;
+        if design.contains(link) {
+            return Err(at_entry(Error::new(
+                "the link is listed twice, but is bought at most once",
+            )));
+        }
+        design.insert(link);
+    }
+    let disjoint = match result["disjoint"].as_str() {
+        Some("edge") => Some(Disjoint::Edge),
+        Some("node") => Some(Disjoint::Node),
+        _ => None,
+    };
+    Ok(StoredDesign { design, cost: result["cost"].as_f64(), disjoint })
+}
+
+fn result_link(input: &Input, entry: &Value) -> Result<LinkId> {
+    const CURE: &str =
+        "the design was made for another input; a design saved as CSV is matched by names";
+    let Some(index) = entry["index"].as_u64() else {
+        bail!("expected an \"index\" that counts the input's links from 0")
+    };
+    let Some(link) = input.link_at(index as usize) else {
+        bail!("the input has no link with index {index}, so {CURE}")
+    };
+    match (json::text(&entry["from"]), json::text(&entry["to"])) {
+        (Some(from), Some(to)) if !joins(input, link, [&from, &to]) => {
+            bail!(
+                "link {index} of the input does not join {} and {}, so {CURE}",
+                quoted(&from),
+                quoted(&to)
+            )
+        }
+        _ => Ok(link),
+    }
+}
+
+fn joins(input: &Input, link: LinkId, names: [&str; 2]) -> bool {
+    let link = input.instance.link(link);
+    let [from, to] = [link.from, link.to].map(|node| fold(&input.instance.node_name(node)));
+    let [one, other] = names.map(fold);
+    (&from, &to) == (&one, &other) || (&from, &to) == (&other, &one)
+}

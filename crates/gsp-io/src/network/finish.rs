@@ -1,0 +1,148 @@
+//! The last step: price the links, merge mirrored ones, and build the instance.
+
+use gsp_core::{Cost, Instance, NodeId};
+
+use super::geometry::{Rounding, distance, measure};
+use super::mirror::{self, Mirroring};
+use super::{Candidate, Links, Metric, Network};
+use crate::Input;
+use crate::error::{Error, Result, bail, quoted};
+
+impl Network {
+    pub(crate) fn finish(mut self, mut notes: Vec<String>) -> Result<Input> {
+        self.connect_marked_terminals();
+        let (mut sparse, mut indices) = (false, None);
+        let links = match std::mem::take(&mut self.links) {
+            Links::Listed(mut links) => {
+                self.measure_links(&mut links, None)?;
+                indices = self.merge_mirrored(&mut links, &mut notes);
+                links
+            }
+            Links::AnyPair(metric) => {
+                self.check_placed(self.sites.iter().map(|(node, _)| node), "or list the links")?;
+                let points: Vec<_> =
+                    self.sites.iter().filter_map(|(_, site)| site.position).collect();
+                let mut links = self.candidates(&points)?;
+                self.measure_links(&mut links, metric)?;
+                sparse = self.is_too_large_for_all_pairs();
+                links
+            }
+        };
+        if sparse {
+            notes.push(format!(
+                "{} sites are too many to try every pair, so a sparse set of {} candidate links \
+                 joins each to its nearest in every direction; any bound or proof holds for this set only",
+                self.sites.len(),
+                links.len()
+            ));
+        }
+        let cost_source = self.cost_source.take().unwrap_or_else(|| measure(self.surface).into());
+        Ok(Input {
+            instance: self.build(&links)?,
+            cost_source,
+            notes,
+            sparse,
+            indices,
+            lowered: None,
+        })
+    }
+
+    fn check_placed(&self, nodes: impl Iterator<Item = NodeId>, other_cure: &str) -> Result<()> {
+        let mut unplaced: Vec<NodeId> =
+            nodes.filter(|&node| self.sites[node].position.is_none()).collect();
+        unplaced.sort_unstable();
+        unplaced.dedup();
+        let Some(&first) = unplaced.first() else { return Ok(()) };
+        let is_placed = |node: NodeId| self.sites[node].position.is_some();
+        // A site that has no row of its own may be a misspelling of one that has.
+        let hint = self
+            .sites
+            .hint(&self.sites[first].name, is_placed)
+            .filter(|_| self.sites[first].place.is_none());
+        bail!(
+            "costs are distances, but there are no coordinates for {}{}; add them, {other_cure}",
+            self.sites.listed(&unplaced),
+            hint.map(|hint| format!(" ({hint})")).unwrap_or_default()
+        )
+    }
+
+    /// Gives each link that has no cost yet the distance between its ends.
+    fn measure_links(&self, links: &mut [Candidate], metric: Option<Metric>) -> Result<()> {
+        let unpriced = links.iter().filter(|link| link.cost.is_none());
+        self.check_placed(
+            unpriced.flat_map(|link| [link.from, link.to]),
+            "or use --cost COLUMN or --cost hops",
+        )?;
+        let rounding = Rounding::for_sites(&self.sites);
+        for link in links.iter_mut().filter(|link| link.cost.is_none()) {
+            let ends = self.sites[link.from].position.zip(self.sites[link.to].position);
+            let length = match &metric {
+                Some(metric) => Some(metric(link.from, link.to)),
+                None => ends.map(|(from, to)| distance(self.surface, from, to)),
+            };
+            link.cost = length.map(|length| rounding.cost(length)).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Counting a link once for each direction would promise redundancy that does not exist.
+    fn merge_mirrored(
+        &self,
+        links: &mut Vec<Candidate>,
+        notes: &mut Vec<String>,
+    ) -> Option<Vec<usize>> {
+        if self.literal {
+            return None;
+        }
+        match mirror::find(links) {
+            Mirroring::None => None,
+            Mirroring::Partial { pairs, example } => {
+                let Candidate { from, to, .. } = links[example];
+                notes.push(format!(
+                    "warning: some links are listed in both directions ({pairs} in all, such as {} to {}), \
+                     but not every link at one cost, so each listing counts as a separate, parallel link; \
+                     delete those that only repeat another",
+                    quoted(&self.sites[from].name),
+                    quoted(&self.sites[to].name)
+                ));
+                None
+            }
+            Mirroring::Complete(twins) => {
+                let listed = links.len();
+                let indices = mirror::merge(links, &twins);
+                notes.push(format!(
+                    "every link is listed in both directions at one cost, so the {listed} listed were merged into {}",
+                    links.len()
+                ));
+                Some(indices)
+            }
+        }
+    }
+
+    fn build(mut self, links: &[Candidate]) -> Result<Instance> {
+        let mut builder = Instance::builder();
+        builder.name(self.name).surface(self.surface).disjoint(self.disjoint);
+        for site in self.sites.iter_mut() {
+            let node = builder.add_node(std::mem::take(&mut site.name));
+            builder.require_level(node, site.level);
+            if site.terminal {
+                builder.mark_terminal(node);
+            }
+            if let Some(position) = site.position {
+                builder.place(node, position);
+            }
+        }
+        for &Candidate { from, to, cost, existing } in links {
+            let cost: Cost = cost.expect("every link was priced or measured");
+            if existing {
+                builder.add_existing_link(from, to, cost);
+            } else {
+                builder.add_link(from, to, cost);
+            }
+        }
+        for pair in self.pairs {
+            builder.require(pair.from, pair.to, pair.paths);
+        }
+        builder.build().map_err(Error::new)
+    }
+}

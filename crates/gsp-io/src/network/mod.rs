@@ -1,0 +1,141 @@
+//! A network on its way from files to an instance: sites, candidate links and requirements.
+
+mod candidates;
+mod finish;
+mod geometry;
+mod links;
+mod mirror;
+mod needs;
+mod site_table;
+mod sites;
+mod yao;
+
+pub(crate) use geometry::distance;
+use gsp_core::{Cost, Demand, Disjoint, Instance, NodeId, Surface};
+pub(crate) use sites::{Site, Sites};
+
+use crate::error::{Result, bail};
+use crate::table::Table;
+use crate::{Pricing, Reader};
+
+/// What one file says, as tables.
+#[derive(Default)]
+pub(crate) struct Document {
+    pub(crate) name: String,
+    pub(crate) sites: Option<Table>,
+    pub(crate) links: Option<Table>,
+    pub(crate) needs: Option<Table>,
+    /// The length of each link's route, if the file draws them.
+    pub(crate) route_lengths: Vec<f64>,
+    /// Whether distance is the cost unless the user names a column.
+    pub(crate) prefers_distance: bool,
+    pub(crate) disjoint: Disjoint,
+    /// Whether gsp wrote the file, so that it means exactly what it says.
+    pub(crate) literal: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Network {
+    pub(crate) name: String,
+    pub(crate) surface: Surface,
+    pub(crate) sites: Sites,
+    pub(crate) links: Links,
+    /// Where the costs come from, unless they are distances still to be measured.
+    pub(crate) cost_source: Option<String>,
+    disjoint: Disjoint,
+    pairs: Vec<Demand>,
+    /// Whether mirrored links are parallel links, and marked terminals need nothing.
+    pub(crate) literal: bool,
+}
+
+/// A format's own rule for the distance between two sites.
+pub(crate) type Metric = Box<dyn Fn(NodeId, NodeId) -> f64>;
+
+pub(crate) enum Links {
+    Listed(Vec<Candidate>),
+    /// Any two sites may be linked.
+    AnyPair(Option<Metric>),
+}
+
+impl Default for Links {
+    fn default() -> Self {
+        Self::AnyPair(None)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub(crate) from: NodeId,
+    pub(crate) to: NodeId,
+    /// None stands for the distance between the ends.
+    pub(crate) cost: Option<Cost>,
+    pub(crate) existing: bool,
+}
+
+impl Network {
+    /// Starts from the name, the mode and the sites of `document`. Its links and needs come later,
+    /// once all sites are known.
+    pub(crate) fn new(
+        document: &Document,
+        reader: &Reader,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let (name, disjoint, literal) =
+            (document.name.clone(), document.disjoint, document.literal);
+        let mut network = Self { name, disjoint, literal, ..Self::default() };
+        if let Some(sites) = &document.sites {
+            network.add_sites(sites, reader.decimal_mark, notes)?;
+        }
+        Ok(network)
+    }
+
+    /// Reopens an instance, for the user's options to change.
+    pub(crate) fn from_instance(instance: &Instance) -> Self {
+        let requirements = instance.requirements();
+        let mut sites = Sites::default();
+        for node in instance.nodes() {
+            sites.push(Site {
+                id: Some((node.index() + 1).to_string()),
+                position: instance.position(node),
+                level: requirements.level(node),
+                terminal: requirements.terminals().binary_search(&node).is_ok(),
+                ..Site::named(instance.node_name(node))
+            });
+        }
+        let links = instance.links().map(|(_, link)| Candidate {
+            from: link.from,
+            to: link.to,
+            cost: Some(link.listed_cost),
+            existing: link.existing,
+        });
+        Self {
+            name: instance.name().to_owned(),
+            surface: instance.surface(),
+            sites,
+            links: Links::Listed(links.collect()),
+            cost_source: Some(crate::input::OWN_COSTS.into()),
+            disjoint: instance.disjoint(),
+            pairs: requirements.pairs().to_vec(),
+            literal: true,
+        }
+    }
+
+    /// Applies the user's choice of cost to a network that has no table of links.
+    pub(crate) fn reprice(&mut self, pricing: &Pricing) -> Result<()> {
+        let (cost, source) = match pricing {
+            Pricing::Evident => return Ok(()),
+            Pricing::Distance => (None, None),
+            Pricing::Hops => (Some(Cost::from(1)), Some(links::HOPS.to_owned())),
+            Pricing::Column(title) => {
+                bail!("there is no column {title:?} of links; use --cost distance or --cost hops")
+            }
+        };
+        match &mut self.links {
+            Links::Listed(links) => links.iter_mut().for_each(|link| link.cost = cost),
+            Links::AnyPair(_) if cost.is_none() => return Ok(()),
+            Links::AnyPair(metric) => *metric = Some(Box::new(|_, _| 1.0)),
+        }
+        self.cost_source = source;
+        Ok(())
+    }
+}

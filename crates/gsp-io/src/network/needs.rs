@@ -1,0 +1,103 @@
+//! The requirements: those of the files, and those of the user's options.
+
+use gsp_core::{Demand, NodeId};
+
+use super::Network;
+use super::links::{end_columns, end_name};
+use crate::error::{Result, bail};
+use crate::table::{DecimalMark, Numbers, Origin, Role, Table};
+
+impl Network {
+    /// Adds the pairs of a table with the columns from, to and paths.
+    pub(crate) fn add_pairs(
+        &mut self,
+        table: &Table,
+        mark: Option<DecimalMark>,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        let ends = end_columns(table)?;
+        let Some(column) = table.column(Role::Paths) else {
+            bail!("requirements need a column called paths, found {}", table.listed_titles());
+        };
+        let mut numbers = Numbers::new(table, column, mark);
+        for row in table.rows() {
+            let [from, to] = ends.map(|column| {
+                let name = end_name(row, column)?;
+                let by_id = self.sites.with_id(name).filter(|_| table.origin == Origin::Graph);
+                by_id
+                    .map_or_else(|| self.sites.expect(name), Ok)
+                    .map_err(|error| error.at(row.place()))
+            });
+            let missing = || row.fault_in(column, "the number of paths is missing; fill it in");
+            let paths = numbers.paths(row)?.ok_or_else(missing)?;
+            self.pairs.push(Demand { from: from?, to: to?, paths });
+        }
+        notes.extend(numbers.note);
+        Ok(())
+    }
+
+    /// Whether the files ask for any path.
+    pub(crate) fn has_requirements(&self) -> bool {
+        self.pairs.iter().any(|pair| pair.paths > 0)
+            || self.sites.iter().any(|(_, site)| site.level > 0)
+    }
+
+    /// Replaces the requirements by `paths` between all terminals: those `named`, else the files',
+    /// else every site.
+    pub(crate) fn require_everywhere(
+        &mut self,
+        paths: u32,
+        named: Option<&[String]>,
+    ) -> Result<()> {
+        let mut chosen = vec![false; self.sites.len()];
+        let terminals = match named {
+            Some(names) => self.find_terminals(names).map_err(|error| error.at("--terminals"))?,
+            None => self.terminals(),
+        };
+        terminals.iter().for_each(|node| chosen[node.index()] = true);
+        self.pairs.clear();
+        for (site, chosen) in self.sites.iter_mut().zip(chosen) {
+            site.terminal = chosen || terminals.is_empty();
+            site.level = if site.terminal { paths } else { 0 };
+        }
+        Ok(())
+    }
+
+    /// As in STP, terminals of which nothing else is said need one path.
+    pub(super) fn connect_marked_terminals(&mut self) {
+        if !self.literal && !self.has_requirements() {
+            self.sites.iter_mut().for_each(|site| site.level = u32::from(site.terminal));
+        }
+    }
+
+    fn terminals(&self) -> Vec<NodeId> {
+        let marked = self.sites.iter().filter(|(_, site)| site.terminal || site.level > 0);
+        let paired =
+            self.pairs.iter().filter(|pair| pair.paths > 0).flat_map(|pair| [pair.from, pair.to]);
+        marked.map(|(node, _)| node).chain(paired).collect()
+    }
+
+    /// Each item is a list with commas, which a name such as `Washington, DC` may also contain.
+    fn find_terminals(&mut self, lists: &[String]) -> Result<Vec<NodeId>> {
+        const MOST_COMMAS: usize = 4;
+        let mut terminals = Vec::new();
+        for list in lists {
+            let all: Vec<&str> = list.split(',').collect();
+            let mut parts = all.as_slice();
+            while let [first, ..] = parts {
+                let longest = (2..=parts.len().min(MOST_COMMAS + 1)).rfind(|&count| {
+                    !matches!(self.sites.find(parts[..count].join(",").trim()), Ok(None))
+                });
+                if longest.is_some() || !first.trim().is_empty() {
+                    terminals
+                        .push(self.sites.expect(parts[..longest.unwrap_or(1)].join(",").trim())?);
+                }
+                parts = &parts[longest.unwrap_or(1)..];
+            }
+        }
+        if terminals.is_empty() {
+            bail!("no site is named; list them as A,B,C");
+        }
+        Ok(terminals)
+    }
+}

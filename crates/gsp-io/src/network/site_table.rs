@@ -1,0 +1,211 @@
+//! Reading a table of sites.
+
+use gsp_core::{Point, Surface};
+
+use super::{Network, Site};
+use crate::error::{Result, bail, quoted};
+use crate::table::{DecimalMark, Numbers, Origin, Role, Row, Table, is_missing, unambiguous};
+
+impl Network {
+    /// Adds a site for each row.
+    pub(crate) fn add_sites(
+        &mut self,
+        table: &Table,
+        mark: Option<DecimalMark>,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        let mut columns = SiteColumns::find(table, mark)?;
+        let mut repeats = Vec::new();
+        for (index, row) in table.rows().enumerate() {
+            let site = columns.read(row, index)?;
+            let twin = match &site.id {
+                Some(id) => self.sites.with_id(id),
+                None => self.sites.with_name(&site.name),
+            };
+            match twin.map(|twin| &mut self.sites[twin]) {
+                // Counted twice, one site would be its own second route.
+                Some(twin)
+                    if table.origin != Origin::Graph
+                        && twin.name == site.name
+                        && twin.position == site.position =>
+                {
+                    twin.level = twin.level.max(site.level);
+                    twin.terminal |= site.terminal;
+                    repeats.push(row.place());
+                }
+                Some(Site { id: Some(id), .. }) if site.id.is_some() => {
+                    return Err(
+                        row.fault(format_args!("the id {} is taken; ids must differ", quoted(id)))
+                    );
+                }
+                _ => _ = self.sites.push(site),
+            }
+        }
+        if let Some(first) = repeats.first() {
+            notes.push(format!(
+                "rows that repeat a site were merged with it: {} in all, the first at {first}",
+                repeats.len()
+            ));
+        }
+        self.surface = columns.finish(notes).unwrap_or(self.surface);
+        Ok(())
+    }
+
+    /// Gives the sites that the rows name their positions and levels.
+    pub(crate) fn update_sites(
+        &mut self,
+        table: &Table,
+        mark: Option<DecimalMark>,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        let mut columns = SiteColumns::find(table, mark)?;
+        if columns.axes.as_ref().is_some_and(|axes| axes.surface != self.surface) {
+            // Degrees and plane coordinates do not mix.
+            self.sites.iter_mut().for_each(|site| site.position = None);
+        }
+        for (index, row) in table.rows().enumerate() {
+            let update = columns.read(row, index)?;
+            let by_id = update.id.as_ref().and_then(|id| self.sites.with_id(id));
+            let node = match (self.sites.find(&update.name), by_id) {
+                (Ok(Some(node)), _) | (_, Some(node)) => node,
+                _ => self.sites.expect(&update.name).map_err(|error| error.at(row.place()))?,
+            };
+            let site = &mut self.sites[node];
+            site.position = update.position.or(site.position);
+            site.level = site.level.max(update.level);
+            site.terminal |= update.terminal;
+            site.place = update.place;
+        }
+        self.surface = columns.finish(notes).unwrap_or(self.surface);
+        Ok(())
+    }
+}
+
+struct SiteColumns<'t> {
+    id: Option<usize>,
+    name: Option<usize>,
+    terminal: Option<usize>,
+    level: Option<Numbers<'t>>,
+    axes: Option<Axes<'t>>,
+}
+
+struct Axes<'t> {
+    surface: Surface,
+    columns: [usize; 2],
+    numbers: [Numbers<'t>; 2],
+}
+
+impl<'t> SiteColumns<'t> {
+    fn find(table: &'t Table, mark: Option<DecimalMark>) -> Result<Self> {
+        let [id, terminal, level, longitude, latitude, x, y] = [
+            Role::Id,
+            Role::Terminal,
+            Role::Paths,
+            Role::Longitude,
+            Role::Latitude,
+            Role::X,
+            Role::Y,
+        ]
+        .map(|role| table.column(role));
+        let axes = match (longitude.zip(latitude), x.zip(y)) {
+            (Some(columns), _) => Some((Surface::Earth, columns)),
+            (_, Some(columns)) => Some((Surface::Plane, columns)),
+            _ if table.origin != Origin::Graph && longitude.or(latitude).is_some() => {
+                bail!("sites need both lat and lon, but the columns are {}", table.listed_titles())
+            }
+            _ => None,
+        };
+        // Names may stand under any title, such as Hospital, if they come first.
+        let taken = [id, terminal, level, longitude, latitude, x, y];
+        let first =
+            table.first_column().filter(|&column| id.is_none() && !taken.contains(&Some(column)));
+        Ok(Self {
+            id,
+            name: table.column(Role::Name).or(first),
+            terminal,
+            level: level.map(|column| Numbers::new(table, column, mark)),
+            axes: axes.map(|(surface, (x, y))| Axes {
+                surface,
+                columns: [x, y],
+                numbers: [x, y].map(|column| Numbers::new(table, column, mark)),
+            }),
+        })
+    }
+
+    fn read(&mut self, row: Row<'t>, index: usize) -> Result<Site> {
+        let id = row.get(self.id);
+        let name = match row.get(self.name).or(id) {
+            Some(name) => name.to_owned(),
+            None if self.name.or(self.id).is_none() => (index + 1).to_string(),
+            None => return Err(row.fault("the site has no name; give it one or delete the row")),
+        };
+        let position = self.axes.as_mut().map_or(Ok(None), |axes| axes.read(row))?;
+        Ok(Site {
+            name,
+            id: id.map(str::to_owned),
+            position,
+            level: self.level.as_mut().map_or(Ok(None), |level| level.paths(row))?.unwrap_or(0),
+            terminal: row.flag(self.terminal)?,
+            place: (self.axes.is_some() && position.is_none()).then(|| row.place()),
+        })
+    }
+
+    /// Hands over what was assumed, and tells the surface if the table has coordinates.
+    fn finish(self, notes: &mut Vec<String>) -> Option<Surface> {
+        notes.extend(self.level.and_then(|level| level.note));
+        let Axes { surface, numbers: [x, y], .. } = self.axes?;
+        notes.extend(x.note.or(y.note));
+        Some(surface)
+    }
+}
+
+impl<'t> Axes<'t> {
+    fn read(&mut self, row: Row<'t>) -> Result<Option<Point>> {
+        match [self.coordinate(row, 0)?, self.coordinate(row, 1)?] {
+            [Some(x), Some(y)] => Ok(Some(Point { x, y })),
+            [None, None] => Ok(None),
+            [x, _] => {
+                let empty = self.columns[usize::from(x.is_some())];
+                Err(row.fault_in(empty, "the coordinate is missing; fill it in"))
+            }
+        }
+    }
+
+    fn coordinate(&mut self, row: Row<'t>, axis: usize) -> Result<Option<f64>> {
+        if self.surface == Surface::Plane {
+            return self.numbers[axis].coordinate(row);
+        }
+        let column = self.columns[axis];
+        let Some(text) = row.get(column).filter(|text| !is_missing(text)) else { return Ok(None) };
+        let (what, limit, hemispheres) =
+            [("longitude", 360.0, ["E", "WO"]), ("latitude", 90.0, ["N", "S"])][axis];
+        degrees(text, hemispheres).filter(|value| value.abs() <= limit).map(Some).ok_or_else(|| {
+            let fault = format!("{} is not a {what} in degrees", quoted(text));
+            row.fault_in(
+                column,
+                format_args!("{fault}; are the columns swapped, or are they x and y?"),
+            )
+        })
+    }
+}
+
+/// Reads `-34.9`, `-34,9`, `34.9 S` or `34°54'0"S`. No angle has thousands, so any mark is decimal.
+fn degrees(text: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
+    let text = text.trim().replace(',', ".");
+    if let Some(plain) = unambiguous(&text) {
+        return plain.parse().ok();
+    }
+    let letters = text.replace(|c: char| !c.is_ascii_alphabetic(), "").to_ascii_uppercase();
+    let among = |hemisphere: &str| letters.len() == 1 && hemisphere.contains(&letters);
+    let unsigned = text.strip_prefix(['-', '−']);
+    let is_sign =
+        |c: char| c.is_ascii_alphabetic() || c.is_whitespace() || "°º'′’\"″”:".contains(c);
+    let parts = unsigned.unwrap_or(&text).split(is_sign).filter(|part| !part.is_empty());
+    let parts: Vec<f64> = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (whole, rest) = parts.split_first()?;
+    let sound = rest.len() <= 2
+        && rest.iter().all(|part| (0.0..=60.0).contains(part))
+        && (letters.is_empty() || among(positive) || among(negative));
+    let value = whole + rest.iter().zip([60.0, 3600.0]).map(|(part, per)| part / per).sum::<f64>();
+    sound.then_some(if unsigned.is_some() || among(negative) { -value } else { value })
+}

@@ -1,0 +1,154 @@
+//! The sites, and finding one by what the user calls it.
+
+use std::collections::HashMap;
+use std::ops::{Index, IndexMut};
+
+use gsp_core::{NodeId, Point};
+
+use crate::error::{Error, Result, bail, quoted};
+use crate::table::fold;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Site {
+    pub(crate) name: String,
+    /// What the file itself calls the site, where that is not its name.
+    pub(crate) id: Option<String>,
+    pub(crate) position: Option<Point>,
+    pub(crate) level: u32,
+    pub(crate) terminal: bool,
+    /// Where the file lists the site, kept if its position is missing there.
+    pub(crate) place: Option<String>,
+}
+
+impl Site {
+    pub(crate) fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+}
+
+/// The sites that go by one text: the first, and another if there is one.
+type Bearers = (NodeId, Option<NodeId>);
+
+#[derive(Debug, Default)]
+pub(crate) struct Sites {
+    list: Vec<Site>,
+    /// How many sites the maps cover. They catch up on demand, as most files never need them.
+    indexed: usize,
+    by_id: HashMap<String, NodeId>,
+    by_name: HashMap<String, Bearers>,
+    by_folded: HashMap<String, Bearers>,
+}
+
+impl Sites {
+    pub(crate) fn push(&mut self, site: Site) -> NodeId {
+        self.list.push(site);
+        NodeId::new(self.list.len() - 1)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (NodeId, &Site)> + Clone {
+        self.list.iter().enumerate().map(|(index, site)| (NodeId::new(index), site))
+    }
+
+    pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = &mut Site> {
+        self.list.iter_mut()
+    }
+
+    pub(crate) fn with_id(&mut self, id: &str) -> Option<NodeId> {
+        self.catch_up();
+        self.by_id.get(id).copied()
+    }
+
+    /// The first site with exactly this name.
+    pub(crate) fn with_name(&mut self, name: &str) -> Option<NodeId> {
+        self.catch_up();
+        self.by_name.get(name).map(|bearers| bearers.0)
+    }
+
+    /// The site with this name, else this id, else either in another spelling.
+    pub(crate) fn find(&mut self, text: &str) -> Result<Option<NodeId>> {
+        self.catch_up();
+        let exact = self.by_name.get(text).copied();
+        let exact = exact.or_else(|| self.by_id.get(text).map(|&node| (node, None)));
+        match exact.or_else(|| self.by_folded.get(&fold(text)).copied()) {
+            Some((one, Some(other))) => {
+                let cure = match (&self[one].id, &self[other].id) {
+                    (Some(one), Some(other)) => {
+                        format!("use an id instead, such as {} or {}", quoted(one), quoted(other))
+                    }
+                    _ => "give them different names".to_owned(),
+                };
+                bail!("more than one site is called {}; {cure}", quoted(text))
+            }
+            found => Ok(found.map(|bearers| bearers.0)),
+        }
+    }
+
+    /// Like [`find`](Self::find), for a site that must be there.
+    pub(crate) fn expect(&mut self, text: &str) -> Result<NodeId> {
+        self.find(text)?.ok_or_else(|| {
+            let hint = self.hint(text, |_| true).unwrap_or_else(|| "check its spelling".into());
+            Error::new(format_args!("there is no site {}; {hint}", quoted(text)))
+        })
+    }
+
+    /// Asks whether `text` means the most similar of the `eligible` sites, if any is close.
+    pub(crate) fn hint(&self, text: &str, eligible: impl Fn(NodeId) -> bool) -> Option<String> {
+        let key = |name: &str| fold(name).chars().take(60).collect::<String>();
+        let typed = key(text);
+        let likeness =
+            |site: &Site| strsim::normalized_damerau_levenshtein(&typed, &key(&site.name));
+        let sites = self.iter().filter(|&(node, _)| eligible(node)).take(200_000);
+        let (best, site) =
+            sites.map(|(_, site)| (likeness(site), site)).min_by(|a, b| b.0.total_cmp(&a.0))?;
+        (best >= 0.5).then(|| format!("did you mean {}?", quoted(&site.name)))
+    }
+
+    /// The first few of `nodes`, for a message.
+    pub(crate) fn listed(&self, nodes: &[NodeId]) -> String {
+        const SHOWN: usize = 8;
+        let describe = |&node: &NodeId| match &self[node] {
+            Site { name, place: Some(place), .. } => format!("{} ({place})", quoted(name)),
+            site => quoted(&site.name),
+        };
+        let names = nodes.iter().take(SHOWN).map(describe).collect::<Vec<_>>().join(", ");
+        match nodes.len().saturating_sub(SHOWN) {
+            0 => names,
+            more => format!("{names} and {more} more"),
+        }
+    }
+
+    fn catch_up(&mut self) {
+        for (index, site) in self.list.iter().enumerate().skip(self.indexed) {
+            let node = NodeId::new(index);
+            let enter = |map: &mut HashMap<String, Bearers>, key: String| {
+                let bearers = map.entry(key).or_insert((node, None));
+                bearers.1 = bearers.1.or((bearers.0 != node).then_some(node));
+            };
+            enter(&mut self.by_name, site.name.clone());
+            enter(&mut self.by_folded, fold(&site.name));
+            if let Some(id) = &site.id {
+                self.by_id.insert(id.clone(), node);
+                self.by_folded.entry(fold(id)).or_insert((node, None));
+            }
+        }
+        self.indexed = self.list.len();
+    }
+}
+
+impl Index<NodeId> for Sites {
+    type Output = Site;
+
+    fn index(&self, node: NodeId) -> &Site {
+        &self.list[node.index()]
+    }
+}
+
+impl IndexMut<NodeId> for Sites {
+    fn index_mut(&mut self, node: NodeId) -> &mut Site {
+        &mut self.list[node.index()]
+    }
+}

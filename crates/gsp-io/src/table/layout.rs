@@ -1,0 +1,226 @@
+//! Finding the table in a sheet, among titles, comments, totals and footnotes.
+
+use std::collections::HashSet;
+
+use super::header::{cost_columns, words};
+use super::{Origin, Role, Row, Table, fold, unambiguous};
+use crate::error::Result;
+
+/// How far down the header may be, in rows that are not empty.
+const HEADER_DEPTH: usize = 100;
+/// Excel's limit.
+const MAX_COLUMNS: usize = 16_384;
+
+/// What a table lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Links,
+    Sites,
+    Needs,
+}
+
+/// Where a table starts, and what it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Layout {
+    Headed { header: usize, kind: Kind },
+    Matrix { header: usize },
+    BareLinks,
+}
+
+impl Table {
+    /// How this raw sheet holds a table, if it does.
+    pub(crate) fn layout(&self) -> Option<Layout> {
+        let filled = self.rows().enumerate().filter(|(_, row)| row.cells().nth(1).is_some());
+        let headed = filled.take(HEADER_DEPTH).find_map(|(header, row)| {
+            if self.heads_matrix(header, row) {
+                return Some(Layout::Matrix { header });
+            }
+            kind_of(&titles_in(row), self.origin).map(|kind| Layout::Headed { header, kind })
+        });
+        headed.or_else(|| self.is_bare_link_list().then_some(Layout::BareLinks))
+    }
+
+    /// Whether `row` names, after its corner, the sites that also start the rows below it.
+    fn heads_matrix(&self, header: usize, row: Row<'_>) -> bool {
+        let mut below =
+            self.rows().skip(header + 1).filter_map(|row| row.cells().next()).peekable();
+        let Some(&(corner, ..)) = below.peek() else { return false };
+        let names: HashSet<String> =
+            row.cells().filter(|cell| cell.0 > corner).map(|cell| fold(cell.1)).collect();
+        let known = below.take(names.len()).filter(|cell| names.contains(&fold(cell.1)));
+        // Most, not all: a misspelt name is better reported as such.
+        let known: HashSet<&str> = known.map(|cell| cell.1).collect();
+        let is_data = row.cells().all(|cell| unambiguous(cell.1).is_some())
+            && row.cells().any(|cell| cell.0 <= corner);
+        !is_data && known.len() >= 2 && 3 * known.len() > 2 * names.len()
+    }
+
+    /// Whether every row is a name, a name and a number, as in NetworkX's edge lists.
+    fn is_bare_link_list(&self) -> bool {
+        let is_link = |row: Row<'_>| {
+            let is_number =
+                |column| row.get(column).is_some_and(|text| unambiguous(text).is_some());
+            row.span.width == 3 && row.cells().count() == 3 && !is_number(1) && is_number(2)
+        };
+        let mut rows = self.rows().filter(|row| !row.is_blank_or_comment()).peekable();
+        rows.peek().is_some() && rows.take(3).all(is_link)
+    }
+
+    /// Cuts this raw sheet down to its table.
+    pub(crate) fn arrange(
+        mut self,
+        layout: Layout,
+        notes: &mut Vec<String>,
+    ) -> Result<(Kind, Self)> {
+        let (kind, body, width) = match layout {
+            Layout::Matrix { header } => return Ok((Kind::Needs, self.matrix_pairs(header)?)),
+            Layout::Headed { header, kind } => {
+                let row = Row { table: &self, span: &self.rows[header] };
+                let width = row.span.width;
+                self.titles = titles_in(row);
+                (kind, header + 1, width)
+            }
+            Layout::BareLinks => {
+                notes
+                    .push("there is no header row; the columns were read as from, to, cost".into());
+                self.titles = ["from", "to", "cost"].map(String::from).into();
+                (Kind::Links, 0, 3)
+            }
+        };
+        self.rows.drain(..body);
+        let mut keep = self.data_rows(kind, width, notes)?.into_iter();
+        self.rows.retain(|_| keep.next() == Some(true));
+        Ok((kind, self))
+    }
+
+    /// For each row under the header, whether it holds data.
+    fn data_rows(&self, kind: Kind, width: usize, notes: &mut Vec<String>) -> Result<Vec<bool>> {
+        let far_end = self.column(Role::To).filter(|_| kind != Kind::Sites);
+        let key = far_end.or_else(|| self.column(Role::Name));
+        let last_wide = self.rows.iter().rposition(|span| span.cells.len() > 1);
+        let footer = last_wide.and_then(|last| {
+            let apart = |&at: &usize| {
+                self.rows[at].cells.is_empty()
+                    || self.rows[at].number > self.rows[at - 1].number + 1
+            };
+            (last + 1..self.rows.len()).find(apart)
+        });
+        let mut keep = vec![false; self.rows.len()];
+        let mut skipped = Vec::new();
+        for (at, row) in self.rows().enumerate() {
+            if row.is_blank_or_comment() || row.repeats_header() {
+                continue;
+            }
+            let unnamed = row.get(key).is_none();
+            let is_units = at == 0 && unnamed && row.has_only_units();
+            let is_total =
+                (unnamed || kind == Kind::Sites && Some(at) >= last_wide) && row.is_total();
+            if is_units || is_total || footer.is_some_and(|footer| at >= footer) {
+                skipped.push(row);
+            } else {
+                row.check_width(width)?;
+                keep[at] = true;
+            }
+        }
+        let note =
+            |row: &Row<'_>| format!("{} was skipped: units, a total or a footnote", row.place());
+        notes.extend(skipped.iter().take(5).map(note));
+        Ok(keep)
+    }
+
+    /// A square matrix as rows of from, to and paths.
+    fn matrix_pairs(&self, header: usize) -> Result<Self> {
+        let names = titles_in(Row { table: self, span: &self.rows[header] });
+        let mut pairs = Self::new(self.origin, self.place.clone());
+        pairs.titles = ["from", "to", "paths"].map(String::from).into();
+        let rows = self.rows().skip(header + 1).filter(|row| !row.is_blank_or_comment());
+        let corner = rows.clone().find_map(|row| row.cells().next()).map_or(0, |cell| cell.0);
+        for row in rows.filter(|row| !row.is_total()) {
+            for (column, paths, typed) in row.cells().filter(|cell| cell.0 > corner) {
+                let to = names.get(column).filter(|name| !name.is_empty());
+                let (Some(from), Some(to)) = (row.get(corner), to) else {
+                    return Err(row.fault("a value has no site above it or none to its left"));
+                };
+                if from != to && !super::is_missing(paths) {
+                    pairs.start_row(row.span.number);
+                    pairs.push_cell(0, from, false);
+                    pairs.push_cell(1, to, false);
+                    pairs.push_cell(2, paths, typed);
+                }
+            }
+        }
+        Ok(pairs)
+    }
+}
+
+impl Row<'_> {
+    fn is_blank_or_comment(self) -> bool {
+        self.cells().next().is_none_or(|(column, text, _)| {
+            let alone = self.span.cells.len() == 1;
+            column == 0 && (text.starts_with("# ") || alone && text.starts_with('#'))
+        })
+    }
+
+    fn repeats_header(self) -> bool {
+        let titles = &self.table.titles;
+        self.span.cells.len() > 1
+            && self.cells().all(|cell| titles.get(cell.0).is_some_and(|title| title == cell.1))
+            && self.span.cells.len() == titles.iter().filter(|title| !title.is_empty()).count()
+            && self.cells().any(|cell| cell.1.len() > 1)
+    }
+
+    fn has_only_units(self) -> bool {
+        self.cells().all(|cell| cell.0 > 0 && !cell.1.contains(|c: char| c.is_ascii_digit()))
+    }
+
+    fn is_total(self) -> bool {
+        const TOTALS: &str = "total totals subtotal grandtotal sum suma summe gesamt totale";
+        let is_word = |text: &str| {
+            let key = words(text).concat();
+            TOTALS.split(' ').any(|total| total == key)
+        };
+        self.cells().next().is_some_and(|cell| is_word(cell.1))
+    }
+
+    /// A separator within a value shifts the cells after it, which must not pass unseen.
+    fn check_width(self, width: usize) -> Result<()> {
+        let Origin::Delimited(separator) = self.table.origin else { return Ok(()) };
+        let is_untitled = |column: usize| column >= self.table.titles.len();
+        let is_shifted = |column| column >= width || is_untitled(column) && self.span.width > width;
+        if self.cells().any(|cell| is_shifted(cell.0)) {
+            return Err(self.fault(format_args!(
+                "there are more values than the header has columns; \
+                 put double quotes around any name or number that contains {separator:?}"
+            )));
+        }
+        Ok(())
+    }
+}
+
+fn titles_in(row: Row<'_>) -> Vec<String> {
+    let mut titles = Vec::new();
+    for (column, text, _) in row.cells().filter(|cell| cell.0 < MAX_COLUMNS) {
+        titles.resize(titles.len().max(column + 1), String::new());
+        titles[column] = text.to_owned();
+    }
+    titles
+}
+
+fn kind_of(titles: &[String], origin: Origin) -> Option<Kind> {
+    let column = |role: Role| role.find(titles, origin);
+    let has = |role: Role| column(role).is_some();
+    let named = has(Role::Name) || has(Role::Id);
+    let placed = has(Role::Latitude) && has(Role::Longitude) || has(Role::X) && has(Role::Y);
+    let priced = || !cost_columns(titles).is_empty();
+    // Titles as weak as A and B, or 1 and 2, are data if a number stands beside them.
+    let is_data = || {
+        column(Role::From).is_some_and(|from| titles[from].len() == 1)
+            && titles.iter().any(|title| unambiguous(title).is_some())
+    };
+    if has(Role::From) && has(Role::To) && !(named && placed) && !is_data() {
+        Some(if has(Role::Paths) && !priced() { Kind::Needs } else { Kind::Links })
+    } else {
+        let describes = [Role::Paths, Role::Terminal, Role::Latitude, Role::Longitude];
+        (placed || named && describes.into_iter().any(has)).then_some(Kind::Sites)
+    }
+}

@@ -1,0 +1,178 @@
+//! The shape that spreadsheets and attributed graphs share: rows of text under named columns.
+
+mod header;
+mod layout;
+mod number;
+mod value;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+pub(crate) use header::Role;
+pub(crate) use layout::Kind;
+pub use number::DecimalMark;
+pub(crate) use number::{Numbers, unambiguous};
+pub(crate) use value::{fold, is_missing, needs_formula_guard, tidy};
+
+use crate::error::{Error, Result, quoted};
+
+/// Where a table comes from, which decides how far its spelling is trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// Text with this separator.
+    Delimited(char),
+    /// A sheet of a workbook.
+    #[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
+    Workbook,
+    /// The nodes or edges of a graph file: ids are exact, and numbers have a decimal point.
+    Graph,
+}
+
+/// Only filled cells take room, so memory follows the size of the file whatever its shape.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub(crate) origin: Origin,
+    /// What a place is called, before its number: `row`, `line`, `sheet "Links", row`.
+    place: String,
+    titles: Vec<String>,
+    columns_by_title: HashMap<String, usize>,
+    text: String,
+    cells: Vec<Cell>,
+    rows: Vec<RowSpan>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    /// Its text starts where that of the cell before ends.
+    end: usize,
+    column: u32,
+    /// Whether the file stores it as a number, free of any locale.
+    typed: bool,
+}
+
+#[derive(Clone, Debug)]
+struct RowSpan {
+    number: usize,
+    /// The number of fields, filled or not, in delimited text.
+    width: usize,
+    cells: Range<usize>,
+}
+
+/// One row of a [`Table`].
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'t> {
+    table: &'t Table,
+    span: &'t RowSpan,
+}
+
+impl Table {
+    pub(crate) fn new(origin: Origin, place: impl Into<String>) -> Self {
+        Self {
+            origin,
+            place: place.into(),
+            titles: Vec::new(),
+            columns_by_title: HashMap::new(),
+            text: String::new(),
+            cells: Vec::new(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Starts the row that the file knows by `number`.
+    pub(crate) fn start_row(&mut self, number: usize) {
+        self.rows.push(RowSpan { number, width: 0, cells: self.cells.len()..self.cells.len() });
+    }
+
+    /// Adds a field of a sheet to the last row, without its stray spaces.
+    pub(crate) fn push_field(&mut self, column: usize, text: &str, typed: bool) {
+        let text = tidy(text);
+        if !text.is_empty() {
+            self.push_cell(column, &text, typed);
+        }
+        if let Some(row) = self.rows.last_mut() {
+            row.width = column + 1;
+        }
+    }
+
+    /// Adds an attribute to the last row. Of two with one title, the first counts.
+    pub(crate) fn push_attribute(&mut self, title: &str, text: &str) {
+        let column = self.columns_by_title.get(title).copied().unwrap_or_else(|| {
+            self.columns_by_title.insert(title.to_owned(), self.titles.len());
+            self.titles.push(title.to_owned());
+            self.titles.len() - 1
+        });
+        self.push_cell(column, text, true);
+    }
+
+    fn push_cell(&mut self, column: usize, text: &str, typed: bool) {
+        self.text.push_str(text);
+        self.cells.push(Cell { end: self.text.len(), column: column as u32, typed });
+        if let Some(row) = self.rows.last_mut() {
+            row.cells.end = self.cells.len();
+        }
+    }
+
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        self.rows.iter().map(|span| Row { table: self, span })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub(crate) fn title(&self, column: usize) -> &str {
+        &self.titles[column]
+    }
+
+    /// The first column that has a title.
+    pub(crate) fn first_column(&self) -> Option<usize> {
+        self.titles.iter().position(|title| !title.is_empty())
+    }
+
+    /// The titles, for a message.
+    pub(crate) fn listed_titles(&self) -> String {
+        let titles = self.titles.iter().filter(|title| !title.is_empty());
+        titles.take(20).map(|title| quoted(title)).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl<'t> Row<'t> {
+    /// Each filled cell's column, its text, and whether it is typed.
+    fn cells(self) -> impl Iterator<Item = (usize, &'t str, bool)> + Clone {
+        self.span.cells.clone().map(move |index| {
+            let Table { cells, text, .. } = self.table;
+            let start = index.checked_sub(1).map_or(0, |before| cells[before].end);
+            (cells[index].column as usize, &text[start..cells[index].end], cells[index].typed)
+        })
+    }
+
+    fn cell(self, column: usize) -> Option<(&'t str, bool)> {
+        self.cells().find(|cell| cell.0 == column).map(|(_, text, typed)| (text, typed))
+    }
+
+    /// The text in `column`, if the table has that column and the cell is filled.
+    pub(crate) fn get(self, column: impl Into<Option<usize>>) -> Option<&'t str> {
+        self.cell(column.into()?).map(|cell| cell.0)
+    }
+
+    /// Whether the cell in `column` says yes. An empty one says no.
+    pub(crate) fn flag(self, column: Option<usize>) -> Result<bool> {
+        let (Some(column), Some(text)) = (column, self.get(column)) else { return Ok(false) };
+        value::flag(text).ok_or_else(|| {
+            self.fault_in(column, format_args!("expected yes or no, found {}", quoted(text)))
+        })
+    }
+
+    pub(crate) fn place(self) -> String {
+        format!("{} {}", self.table.place, self.span.number)
+    }
+
+    pub(crate) fn fault(self, message: impl std::fmt::Display) -> Error {
+        Error::new(message).at(self.place())
+    }
+
+    pub(crate) fn fault_in(self, column: usize, message: impl std::fmt::Display) -> Error {
+        let title = quoted(self.table.title(column));
+        Error::new(message).at(format_args!("{}, column {title}", self.place()))
+    }
+}

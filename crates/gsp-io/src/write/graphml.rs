@@ -1,0 +1,105 @@
+//! GraphML that holds all of an instance.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display, Formatter, Write};
+
+use serde_json::json;
+
+use super::View;
+use super::result::disjoint_name;
+
+/// The version of what gsp stores in GraphML.
+pub(crate) const VERSION: &str = "1";
+
+pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
+    let ids = view.ids();
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    keys(out, view)?;
+    writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+    graph_data(out, view, &ids)?;
+    nodes(out, view, &ids)?;
+    for (index, link) in view.links() {
+        let (from, to) = (escaped(&ids[link.from.index()]), escaped(&ids[link.to.index()]));
+        write!(out, r#"    <edge source="{from}" target="{to}">"#)?;
+        data(out, "cost", link.listed_cost)?;
+        data(out, "existing", link.existing)?;
+        index.map_or(Ok(()), |index| data(out, "index", index))?;
+        writeln!(out, "</edge>")?;
+    }
+    writeln!(out, "  </graph>\n</graphml>")
+}
+
+fn keys(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
+    let [x, y] = view.axes();
+    let keys = [
+        ("graph", "gsp_format", "int"),
+        ("graph", "name", "string"),
+        ("graph", "disjoint", "string"),
+        ("graph", "pairs", "string"),
+        ("node", "label", "string"),
+        ("node", x, "double"),
+        ("node", y, "double"),
+        ("node", "terminal", "boolean"),
+        ("node", "paths", "long"),
+        ("edge", "cost", "double"),
+        ("edge", "existing", "boolean"),
+        ("edge", "index", "int"),
+    ];
+    keys.into_iter().try_for_each(|(domain, name, kind)| {
+        writeln!(
+            out,
+            r#"  <key id="{name}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>"#
+        )
+    })
+}
+
+/// Pairs are no edges, which other programs would take for links.
+fn graph_data(out: &mut Formatter<'_>, view: View<'_>, ids: &[Cow<'_, str>]) -> fmt::Result {
+    let instance = view.instance();
+    let pairs = instance.requirements().pairs().iter();
+    let pairs: Vec<_> =
+        pairs.map(|pair| (&ids[pair.from.index()], &ids[pair.to.index()], pair.paths)).collect();
+    write!(out, "    ")?;
+    data(out, "gsp_format", VERSION)?;
+    data(out, "name", escaped(instance.name()))?;
+    data(out, "disjoint", disjoint_name(instance.disjoint()))?;
+    data(out, "pairs", escaped(&json!(pairs).to_string()))?;
+    writeln!(out)
+}
+
+fn nodes(out: &mut Formatter<'_>, view: View<'_>, ids: &[Cow<'_, str>]) -> fmt::Result {
+    let (instance, [x, y]) = (view.instance(), view.axes());
+    let requirements = instance.requirements();
+    for node in instance.nodes() {
+        write!(out, r#"    <node id="{}">"#, escaped(&ids[node.index()]))?;
+        data(out, "label", escaped(&view.name(node)))?;
+        if let Some(at) = instance.position(node) {
+            data(out, x, at.x)?;
+            data(out, y, at.y)?;
+        }
+        data(out, "terminal", requirements.terminals().binary_search(&node).is_ok())?;
+        data(out, "paths", requirements.level(node))?;
+        writeln!(out, "</node>")?;
+    }
+    Ok(())
+}
+
+fn data(out: &mut Formatter<'_>, key: &str, value: impl Display) -> fmt::Result {
+    write!(out, r#"<data key="{key}">{value}</data>"#)
+}
+
+/// Control characters other than tabs and line ends have no spelling in XML.
+fn escaped(text: &str) -> impl Display {
+    fmt::from_fn(move |out| {
+        text.chars().try_for_each(|c| match c {
+            '&' => out.write_str("&amp;"),
+            '<' => out.write_str("&lt;"),
+            '>' => out.write_str("&gt;"),
+            '"' => out.write_str("&quot;"),
+            '\t' | '\n' | '\r' | '\u{feff}' => write!(out, "&#{};", u32::from(c)),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => out.write_char('\u{fffd}'),
+            _ => out.write_char(c),
+        })
+    })
+}
