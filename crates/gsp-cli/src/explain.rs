@@ -1,15 +1,109 @@
-//! Shortfalls in words.
+//! Shortfalls in words, one paragraph for each cause.
 
-use gsp_core::{Instance, Violation};
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use gsp_core::{Bottleneck, Disjoint, Instance, NodeId, Shortfall, Violation};
 
 use crate::console::{counted, printable};
 
+const MOST_CAUSES: usize = 12;
+const MOST_NAMES: usize = 6;
+
+/// Why no design exists, and how to go on.
+pub(crate) fn infeasible(instance: &Instance, violation: &Violation) -> String {
+    let share_nodes = violation.shortfalls.iter().any(|each| !each.bottleneck.nodes.is_empty());
+    format!(
+        "infeasible: the requirements cannot be met, even with every candidate link\n\n{}\n\
+         To go on, add candidate links that bypass these bottlenecks, ask for fewer paths,{}\n\
+         or use --best-effort to lower each requirement to what the candidates allow.\n",
+        shortfalls(instance, violation),
+        if share_nodes { "\nlet paths share sites with --disjoint edge," } else { "" }
+    )
+}
+
+/// What `--best-effort` gave up.
+pub(crate) fn lowered(instance: &Instance, violation: &Violation) -> String {
+    let causes = shortfalls(instance, violation);
+    format!(
+        "Best effort: these requirements were lowered to what the candidate links allow.\n{causes}"
+    )
+}
+
+/// The causes, those with the most pairs first, as indented lines.
 pub(crate) fn shortfalls(instance: &Instance, violation: &Violation) -> String {
-    let name = |node| printable(&instance.node_name(node));
-    let lines = violation.shortfalls.iter().take(10).map(|each| {
-        let (from, to) = (name(each.demand.from), name(each.demand.to));
-        let needs = counted(each.demand.paths as usize, "path");
-        format!("  {from} and {to} need {needs} and have {}\n", each.bottleneck.size())
+    let (causes, rest) = causes(instance, violation);
+    let causes = causes.iter().map(|cause| format!("  {}\n", cause.join("\n    ")));
+    causes.chain(rest.map(|rest| format!("  {rest}\n"))).collect()
+}
+
+/// The sentences about each cause that is shown, and one about the others.
+pub(crate) fn causes(
+    instance: &Instance,
+    violation: &Violation,
+) -> (Vec<Vec<String>>, Option<String>) {
+    let mut groups: Vec<Vec<&Shortfall>> = Vec::new();
+    let mut group_of: HashMap<&Bottleneck, usize> = HashMap::new();
+    for shortfall in &violation.shortfalls {
+        let group = *group_of.entry(&shortfall.bottleneck).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(shortfall);
+    }
+    groups.sort_by_key(|group| (Reverse(group.len()), group[0].demand));
+    let others = groups.split_off(groups.len().min(MOST_CAUSES));
+    let pairs = counted(others.iter().map(Vec::len).sum(), "more pair");
+    let bottlenecks = counted(others.len(), "other bottleneck");
+    let rest = match (others.is_empty(), violation.truncated) {
+        (true, false) => None,
+        (true, true) => Some("More pairs may fall short; the list stops here.".to_owned()),
+        (false, false) => Some(format!("And {pairs} at {bottlenecks}; --json lists them.")),
+        (false, true) => Some(format!("And at least {pairs} at {bottlenecks}.")),
+    };
+    (groups.iter().map(|group| cause(instance, group)).collect(), rest)
+}
+
+fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {
+    let name = |node: NodeId| printable(&instance.node_name(node));
+    let Shortfall { demand, bottleneck, .. } = group[0];
+    let (from, to, has) = (name(demand.from), name(demand.to), bottleneck.size());
+    let needs = paths(demand.paths, instance.disjoint());
+    let mut sentences = vec![format!("{from} and {to} need {needs} and have {has}.")];
+
+    let links = bottleneck.links.iter().map(|&id| instance.link(id));
+    let links = links.map(|link| format!("the link {} - {}", name(link.from), name(link.to)));
+    let sites = bottleneck.nodes.iter().map(|&node| format!("the site {}", name(node)));
+    sentences.push(match has {
+        0 => "No links connect them at all.".to_owned(),
+        _ => format!("The bottleneck is {}.", listed(sites.chain(links), has as usize)),
     });
-    lines.collect()
+    if let [_, others @ ..] = group
+        && !others.is_empty()
+    {
+        let pairs = others
+            .iter()
+            .map(|each| format!("{} to {}", name(each.demand.from), name(each.demand.to)));
+        sentences.push(format!("So it is for {}.", listed(pairs, others.len())));
+    }
+    sentences
+}
+
+/// `1 path`, `2 edge-disjoint paths`.
+pub(crate) fn paths(count: u32, disjoint: Disjoint) -> String {
+    match (count, disjoint) {
+        (1, _) => "1 path".to_owned(),
+        (_, Disjoint::Edge) => format!("{count} edge-disjoint paths"),
+        (_, Disjoint::Node) => format!("{count} node-disjoint paths"),
+    }
+}
+
+/// `a, b and c`, or the first few of `count` items `and 12 more`.
+fn listed(items: impl Iterator<Item = String>, count: usize) -> String {
+    let mut items: Vec<String> = items.take(MOST_NAMES).collect();
+    if count > items.len() {
+        items.push(format!("{} more", count - items.len()));
+    }
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
 }

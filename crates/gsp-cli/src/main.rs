@@ -3,14 +3,18 @@
 mod algorithms;
 mod completions;
 mod console;
+mod convert;
 mod experiment;
 mod explain;
 mod generate;
 mod info;
 mod input;
+mod output;
 mod progress;
 mod report;
 mod solve;
+mod summary;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -41,7 +45,9 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Verify(verify::Args),
     Info(info::Args),
+    Convert(convert::Args),
     Generate(generate::Args),
     Experiment(experiment::Args),
     Report(report::Args),
@@ -52,7 +58,9 @@ enum Command {
 fn main() -> ExitCode {
     let status = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Experiment(args) => experiment::run(&args),
         Command::Report(args) => report::run(&args),

@@ -1,18 +1,32 @@
 //! `gsp solve`.
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Instance, Options, Outcome, SolveError, Solver};
-use gsp_io::Solution;
+use gsp_core::{Budget, Design, Instance, Options, Outcome, SolveError, Solver, Violation};
+use gsp_io::{Input, Solution};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
 use crate::input::InputArgs;
-use crate::{Result, console, explain, progress};
+use crate::output::Outputs;
+use crate::{Result, console, explain, progress, summary};
 
 /// Finds the cheapest links that meet the requirements
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gsp solve links.csv --paths 2 --output design.html --output design.csv
+  gsp solve sites.csv --paths 2 --terminals Melo,Salto,Durazno --disjoint node
+  gsp solve links.csv --requirements needs.csv --best-effort
+  gsp solve instance.stp --time-limit 60 --gap 0.5 --json
+  gsp solve instance.stp --algorithm chc --param population=60 --seed 7
+
+Ctrl-C ends the search with the best design so far.")]
 pub(crate) struct Args {
+    /// Also write the design to a file: .json, .csv, .stp, .graphml, .geojson, .dot, .svg or .html
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -48,41 +62,85 @@ struct SearchArgs {
     /// The most threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
+    /// Go on from a valid design: a JSON result or a table of links
+    #[arg(long, value_name = "DESIGN")]
+    start: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let began = Instant::now();
     let search = &args.search;
     let solver = Registry::standard().build(&search.algorithm, &search.settings)?;
+    let inputs: Vec<&Path> = args.input.files().chain(search.start.as_deref()).collect();
+    let outputs = Outputs::new(&args.output, &inputs)?;
     let input = args.input.read()?;
-    let budget = search.budget(began.elapsed())?.or(&solver.default_budget());
-    match search.solve(solver.as_ref(), input.instance(), &budget) {
-        Ok(outcome) => {
-            let solution = Solution::new(&input, &outcome, &search.algorithm, search.seed)
-                .with_elapsed(began.elapsed());
-            let summary = || format!("cost {}, {} links\n", outcome.cost, outcome.design.count());
-            console::print(if args.json { solution.to_json() } else { summary() })?;
-            Ok(ExitCode::SUCCESS)
-        }
-        Err(SolveError::Infeasible(violation)) => {
-            if args.json {
-                console::print(gsp_io::infeasible_json(&input, &violation))?;
-            }
-            console::tell(explain::shortfalls(input.instance(), &violation));
-            Ok(ExitCode::FAILURE)
-        }
+    args.input.check_required(&input)?;
+    outputs.check(&input)?;
+    let start = search.start.as_ref().map(|path| args.input.reader().read_design(&input, path));
+    let start = start.transpose()?.map(|stored| stored.design);
+
+    let budget = search.budget(began.elapsed(), args.output.len())?.or(&solver.default_budget());
+    match search.solve(solver.as_ref(), input.instance(), &budget, start.as_ref()) {
+        Ok(outcome) => args.present(&input, &outcome, &outputs, began.elapsed()),
+        Err(SolveError::Infeasible(violation)) => args.explain(&input, &violation, &outputs),
+        Err(SolveError::InvalidStart(violation)) => Err(format!(
+            "the design of --start does not meet the requirements\n\n{}\n\
+             Add links to it, leave out --start, or mark its links as existing in the input.",
+            explain::shortfalls(input.instance(), &violation)
+        )
+        .into()),
         Err(error) => Err(error.into()),
     }
 }
 
+impl Args {
+    /// Files and standard output are both tried, so that a failure of one does not lose the design.
+    fn present(
+        &self,
+        input: &Input,
+        outcome: &Outcome,
+        outputs: &Outputs<'_>,
+        elapsed: Duration,
+    ) -> Result<ExitCode> {
+        let SearchArgs { algorithm, seed, .. } = &self.search;
+        let solution = Solution::new(input, outcome, algorithm, *seed).with_elapsed(elapsed);
+        let written = outputs.write(input, outcome, &solution);
+        if self.json {
+            console::print(solution.to_json())?;
+            if let Some(lowered) = input.lowered() {
+                console::tell(explain::lowered(input.instance(), lowered).trim_end());
+            }
+        } else {
+            console::print(summary::outcome(input, outcome, algorithm, elapsed))?;
+        }
+        written.map(|()| ExitCode::SUCCESS)
+    }
+
+    fn explain(
+        &self,
+        input: &Input,
+        violation: &Violation,
+        outputs: &Outputs<'_>,
+    ) -> Result<ExitCode> {
+        let explanation = explain::infeasible(input.instance(), violation);
+        if self.json {
+            console::print(gsp_io::infeasible_json(input, violation))?;
+            console::tell(explanation.trim_end());
+        } else {
+            console::print(format!("{}\n{explanation}", summary::instance(input)))?;
+        }
+        outputs.write_infeasible(input, violation).map(|()| ExitCode::FAILURE)
+    }
+}
+
 impl SearchArgs {
-    /// The limits on the search, given that reading took `spent`.
-    fn budget(&self, spent: Duration) -> Result<Budget> {
+    /// The limits on the search, given that reading took `spent` and `files` are to be written.
+    fn budget(&self, spent: Duration, files: usize) -> Result<Budget> {
         let mut budget = Budget::new().with_interrupt(console::interrupt_on_ctrl_c()?);
         if let Some(limit) = self.time_limit {
             // Verifying and writing the design grow with the instance, as reading did.
             let left = limit.saturating_sub(spent);
-            budget = budget.with_time(left - spent.min(left / 4));
+            budget = budget.with_time(left - (spent * (2 + 2 * files as u32)).min(left / 4));
         }
         if let Some(iterations) = self.iterations {
             budget = budget.with_iterations(iterations);
@@ -98,12 +156,16 @@ impl SearchArgs {
         solver: &dyn Solver,
         instance: &Instance,
         budget: &Budget,
+        start: Option<&Design>,
     ) -> Result<Outcome, SolveError> {
         progress::watch(budget, |observer| {
             let mut options = Options::new()
                 .with_budget(budget.clone())
                 .with_seed(self.seed)
                 .with_threads(self.threads.map_or(0, usize::from));
+            if let Some(start) = start {
+                options = options.with_start(start);
+            }
             if let Some(observer) = observer {
                 options = options.with_observer(observer);
             }

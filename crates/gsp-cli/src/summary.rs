@@ -1,0 +1,129 @@
+//! Instances and outcomes for people to read.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use gsp_core::{Design, Instance, Outcome, Stop};
+use gsp_io::Input;
+
+use crate::console::{counted, printable};
+use crate::explain;
+use crate::progress::percent;
+
+/// A longer list would scroll the result out of sight.
+const MOST_LINKS: usize = 60;
+
+pub(crate) fn line(label: &str, value: impl std::fmt::Display) -> String {
+    format!("{label:<14}{value}\n")
+}
+
+/// The sizes, the source of the costs and the requirements.
+pub(crate) fn instance(input: &Input) -> String {
+    let instance = input.instance();
+    let name = if instance.name().is_empty() {
+        String::new()
+    } else {
+        format!("{}: ", printable(instance.name()))
+    };
+    let existing = match instance.existing().count() {
+        0 => String::new(),
+        count => format!(", {count} of them existing"),
+    };
+    let (nodes, links) =
+        (counted(instance.node_count(), "node"), counted(instance.link_count(), "candidate link"));
+    let lowered = if input.lowered().is_some() { ", after lowering" } else { "" };
+    line("Instance", format_args!("{name}{nodes}, {links}{existing}"))
+        + &line("Costs", input.cost_source())
+        + &line("Requirements", requirements(instance) + lowered)
+}
+
+fn requirements(instance: &Instance) -> String {
+    let requirements = instance.requirements();
+    let mut by_level = BTreeMap::new();
+    for node in requirements.ranked() {
+        *by_level.entry(requirements.level(node)).or_insert(0) += 1;
+    }
+    let paths = |count: u32| explain::paths(count, instance.disjoint());
+    let levels = by_level.iter().rev().map(|(&level, &count)| match by_level.len() {
+        1 => format!("{} between {}", paths(level), counted(count, "terminal")),
+        _ => format!("{} for {}", paths(level), counted(count, "terminal")),
+    });
+    let most = requirements.pairs().iter().map(|pair| pair.paths).max();
+    let pairs = most.map(|most| {
+        format!("up to {} for {}", paths(most), counted(requirements.pairs().len(), "pair"))
+    });
+    let parts: Vec<String> = levels.chain(pairs).collect();
+    if parts.is_empty() { "none".to_owned() } else { parts.join(", ") }
+}
+
+/// The links to build, and then what they cost and what is proven, where the eye lands.
+pub(crate) fn outcome(
+    input: &Input,
+    outcome: &Outcome,
+    algorithm: &str,
+    elapsed: Duration,
+) -> String {
+    let instance = input.instance();
+    let scope = if input.is_sparse() { " for the sparse set of candidates" } else { "" };
+    let status = match outcome.lower_bound.zip(outcome.gap()) {
+        _ if outcome.is_optimal() => format!("optimal, proven{scope}"),
+        Some((bound, gap)) => format!("feasible; lower bound {bound}, gap {}{scope}", percent(gap)),
+        None => "feasible; not proven optimal".to_owned(),
+    };
+    let ending = match outcome.stop {
+        Stop::Time => ", ended by the time limit",
+        Stop::Iterations => ", ended by the iteration limit",
+        Stop::Gap => ", ended within --gap",
+        Stop::Interrupted => ", interrupted",
+        _ => "",
+    };
+    let (evaluations, seconds) =
+        (counted(outcome.evaluations as usize, "evaluation"), elapsed.as_secs_f64());
+    [
+        self::instance(input) + "\n",
+        links_to_build(instance, &outcome.design),
+        input
+            .lowered()
+            .map(|lowered| explain::lowered(instance, lowered) + "\n")
+            .unwrap_or_default(),
+        line("Cost", outcome.cost),
+        line("Design", design(instance, &outcome.design) + ", verified"),
+        line("Status", status),
+        line("Search", format_args!("{algorithm}, {evaluations} in {seconds:.2} s{ending}")),
+    ]
+    .concat()
+}
+
+/// How many links `design` has.
+pub(crate) fn design(instance: &Instance, design: &Design) -> String {
+    match instance.existing().count() {
+        0 => counted(design.count(), "link"),
+        existing => {
+            format!("{} and {existing} existing", counted(design.count() - existing, "new link"))
+        }
+    }
+}
+
+fn links_to_build(instance: &Instance, design: &Design) -> String {
+    let new = design.links().map(|id| instance.link(id)).filter(|link| !link.existing);
+    let name = |node| printable(&instance.node_name(node));
+    let rows: Vec<_> = new
+        .take(MOST_LINKS + 1)
+        .map(|link| (name(link.from), name(link.to), link.cost().to_string()))
+        .collect();
+    match rows.len() {
+        0 => return String::new(),
+        1..=MOST_LINKS => {}
+        _ => return "The links to build are too many to show; use --output design.csv or --json.\n\n".to_owned(),
+    }
+    let (mut from_width, mut to_width, mut cost_width) = (0, 0, 0);
+    for (from, to, cost) in &rows {
+        from_width = from.chars().count().clamp(from_width, 40);
+        to_width = to.chars().count().clamp(to_width, 40);
+        cost_width = cost.len().max(cost_width);
+    }
+    let rows = rows.iter().map(|(from, to, cost)| {
+        format!("  {from:from_width$} - {to:to_width$}  {cost:>cost_width$}\n")
+    });
+    format!("Links to build\n{}\n", rows.collect::<String>())
+}
