@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use gsp_core::Disjoint;
-use gsp_io::{DecimalMark, Input, Pricing, Reader};
+use gsp_io::{DecimalMark, Input, Reader};
 
 use crate::{Result, console};
 
@@ -118,11 +118,7 @@ impl InputArgs {
             reader.sites(path);
         }
         if let Some(cost) = &self.cost {
-            reader.pricing(match cost.to_lowercase().as_str() {
-                "distance" => Pricing::Distance,
-                "hops" => Pricing::Hops,
-                _ => Pricing::Column(cost.clone()),
-            });
+            reader.pricing(cost.as_str().into());
         }
         if let Some(disjoint) = self.disjoint() {
             reader.disjoint(disjoint);

@@ -27,6 +27,17 @@ pub enum Pricing {
     Hops,
 }
 
+/// `distance`, `hops`, or else the title of a column.
+impl From<&str> for Pricing {
+    fn from(text: &str) -> Self {
+        match text.to_lowercase().as_str() {
+            "distance" => Self::Distance,
+            "hops" => Self::Hops,
+            _ => Self::Column(text.to_owned()),
+        }
+    }
+}
+
 /// Reads an instance from any known format, which it tells by content and else by extension.
 ///
 /// ```

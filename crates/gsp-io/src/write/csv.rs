@@ -20,8 +20,8 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
         write!(
             out,
             "{},{},{cost},{existing}",
-            field(&view.name(link.from)),
-            field(&view.name(link.to))
+            csv_field(&view.name(link.from)),
+            csv_field(&view.name(link.to))
         )?;
         match index {
             Some(index) => writeln!(out, ",{index}")?,
@@ -31,7 +31,9 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
     Ok(())
 }
 
-fn field(text: &str) -> String {
+/// `text` as a CSV field: quoted if need be, and with an apostrophe before what a spreadsheet would
+/// run as a formula.
+pub fn csv_field(text: &str) -> String {
     let guard = if needs_formula_guard(text) { "'" } else { "" };
     if text.contains([',', ';', '"', '\t', '\n', '\r']) {
         format!("\"{guard}{}\"", text.replace('"', "\"\""))

@@ -12,6 +12,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Display};
 use std::path::Path;
 
+pub use csv::csv_field;
 pub(crate) use graphml::VERSION as GRAPHML_VERSION;
 use gsp_core::{Design, Instance, Link, NodeId, Surface};
 pub(crate) use result::VERSION as RESULT_VERSION;
