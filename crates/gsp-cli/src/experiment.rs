@@ -66,7 +66,7 @@ fn conduct(
 ) -> Result<ExitCode> {
     let began = Instant::now();
     let plan = Plan::load(&args.config, registry)?;
-    plan.warnings().iter().for_each(|warning| console::tell(format_args!("warning: {warning}")));
+    plan.notes().iter().for_each(|note| console::tell(format_args!("note: {}", printable(note))));
     if args.check {
         console::print(outline(&plan))?;
         return Ok(ExitCode::SUCCESS);

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 
 use gsp_core::Instance;
 use gsp_generate::{Generator, Profile, Topology, replicate};
+use gsp_io::Format;
 
 use crate::input::InputArgs;
-use crate::{Result, console};
+use crate::{Result, console, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,8 +31,8 @@ The requirements:
 pub(crate) struct Args {
     #[command(subcommand)]
     kind: Kind,
-    /// The file to write [default: STP on standard output]
-    #[arg(short, long, value_name = "FILE", global = true)]
+    /// The file to write, as STP or as .graphml [default: STP on standard output]
+    #[arg(short, long, value_name = "FILE", global = true, help_heading = None)]
     output: Option<PathBuf>,
 }
 
@@ -82,18 +83,33 @@ struct Draw {
 }
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
-    let instance = match &args.kind {
-        Kind::Random { draw, degree } => draw.generate(Topology::Random, *degree)?,
-        Kind::Geometric { draw, degree } => draw.generate(Topology::Geometric, *degree)?,
-        Kind::Grid(draw) => draw.generate(Topology::Grid, None)?,
-        Kind::Replicated { copies, base } => replicate(base.read()?.instance(), *copies)?,
+    let Some(path) = &args.output else {
+        console::print(gsp_io::stp::to_string(&args.kind.generate()?))?;
+        return Ok(ExitCode::SUCCESS);
     };
-    let text = gsp_io::stp::to_string(&instance);
-    match &args.output {
-        Some(path) => gsp_io::write_atomically(path, text)?,
-        None => console::print(text)?,
-    }
+    // The other formats would lose requirements.
+    let format = match Format::of(path).unwrap_or(Format::Stp) {
+        format @ (Format::Stp | Format::GraphMl) => format,
+        _ => return Err(output::unknown_extension(path, ".stp or .graphml").into()),
+    };
+    output::check_path(path, args.kind.base().into_iter().flat_map(InputArgs::files))?;
+    gsp_io::write_atomically(path, format.render(&args.kind.generate()?.into())?)?;
     Ok(ExitCode::SUCCESS)
+}
+
+impl Kind {
+    fn generate(&self) -> Result<Instance> {
+        match self {
+            Self::Random { draw, degree } => draw.generate(Topology::Random, *degree),
+            Self::Geometric { draw, degree } => draw.generate(Topology::Geometric, *degree),
+            Self::Grid(draw) => draw.generate(Topology::Grid, None),
+            Self::Replicated { copies, base } => Ok(replicate(base.read()?.instance(), *copies)?),
+        }
+    }
+
+    fn base(&self) -> Option<&InputArgs> {
+        if let Self::Replicated { base, .. } = self { Some(base) } else { None }
+    }
 }
 
 impl Draw {

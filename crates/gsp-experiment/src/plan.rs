@@ -14,7 +14,7 @@ use crate::{Error, Manifest, config};
 pub struct Plan {
     pub(crate) manifest: Manifest,
     pub(crate) instances: Vec<Instance>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Plan {
@@ -23,7 +23,7 @@ impl Plan {
     pub fn load(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
         let text = gsp_io::Text::read(&path)?;
         let mut plan = Self::parse(&text, &path, registry)?;
-        plan.warnings.extend(text.guessed_encoding().map(|encoding| {
+        plan.notes.extend(text.guessed_encoding().map(|encoding| {
             format!("{} is not UTF-8, and was read as {encoding}", path.as_ref().display())
         }));
         Ok(plan)
@@ -45,8 +45,8 @@ impl Plan {
     }
 
     /// What was assumed in reading the files. Users should be told.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 
@@ -69,6 +69,6 @@ impl TryFrom<Packed> for Plan {
 
     fn try_from(Packed { manifest, instances }: Packed) -> Result<Self, gsp_io::Error> {
         let instances = instances.iter().map(|text| gsp_io::stp::parse(text));
-        Ok(Self { manifest, instances: instances.collect::<Result<_, _>>()?, warnings: Vec::new() })
+        Ok(Self { manifest, instances: instances.collect::<Result<_, _>>()?, notes: Vec::new() })
     }
 }

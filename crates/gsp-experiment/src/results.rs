@@ -109,9 +109,9 @@ impl Results {
         let solved = self.runs.iter().map(|run| (run.job, Ok(&run.result)));
         let failed = self.failures.iter().map(|failure| (failure.job, Err(&*failure.message)));
         let rows: BTreeMap<Job, _> = solved.chain(failed).collect();
-        let mut table = runs_csv::HEADER.as_bytes().to_vec();
+        let mut table = runs_csv::HEADER.to_owned();
         for (job, ending) in rows {
-            table.extend(runs_csv::row(&self.manifest, job, ending));
+            table += &runs_csv::row(&self.manifest, job, ending);
         }
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(Error::write(folder))?;

@@ -1,5 +1,7 @@
 //! `runs.csv`: one row a run, for spreadsheets and scripts. The program never reads it.
 
+use gsp_io::csv_field;
+
 use crate::{Job, Manifest, RunResult};
 
 pub(crate) const FILE: &str = "runs.csv";
@@ -7,14 +9,14 @@ pub(crate) const HEADER: &str = "instance,algorithm,seed,cost,optimum,efficiency
     seconds,saving,best_known,lower_bound,iterations,stop,family,size,error\n";
 
 /// A line of the table. A failed run has an `error` and no figures.
-pub(crate) fn row(manifest: &Manifest, job: Job, ending: Result<&RunResult, &str>) -> Vec<u8> {
+pub(crate) fn row(manifest: &Manifest, job: Job, ending: Result<&RunResult, &str>) -> String {
     let (instance, algorithm) = manifest.parts(job);
     let (result, family) = (ending.ok(), instance.family.as_ref());
     let total = instance.total_cost.to_f64();
     let costs = result.zip(instance.optimum).map(|(run, best)| (run.cost.to_f64(), best.to_f64()));
     let cells = [
-        as_text(&instance.name),
-        as_text(&algorithm.label),
+        csv_field(&instance.name),
+        csv_field(&algorithm.label),
         job.seed.to_string(),
         cell(result.map(|run| run.cost)),
         cell(instance.optimum),
@@ -26,13 +28,11 @@ pub(crate) fn row(manifest: &Manifest, job: Job, ending: Result<&RunResult, &str
         cell(result.and_then(|run| run.lower_bound)),
         cell(result.map(|run| run.iterations)),
         cell(result.map(|run| &run.stop)),
-        cell(family.map(|family| as_text(&family.name))),
+        cell(family.map(|family| csv_field(&family.name))),
         cell(family.map(|family| family.size)),
-        cell(ending.err().map(as_text)),
+        cell(ending.err().map(csv_field)),
     ];
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(cells).expect("memory takes every write");
-    writer.into_inner().expect("memory takes every write")
+    cells.join(",") + "\n"
 }
 
 fn cell(value: Option<impl ToString>) -> String {
@@ -43,10 +43,4 @@ fn cell(value: Option<impl ToString>) -> String {
 fn share(part: f64, whole: f64) -> Option<String> {
     let share = if part == whole { 1.0 } else { part / whole };
     share.is_finite().then(|| format!("{share:.6}"))
-}
-
-/// Keeps a spreadsheet from taking `text` for a formula.
-fn as_text(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
-    format!("{guard}{text}")
 }

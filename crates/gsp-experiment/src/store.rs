@@ -106,7 +106,8 @@ impl Store {
             self.done.insert(job);
         }
         let row = runs_csv::row(&self.manifest, job, record.result());
-        self.table.write_all(&row).map_err(Error::write(&self.folder.join(runs_csv::FILE)))?;
+        let written = self.table.write_all(row.as_bytes());
+        written.map_err(Error::write(&self.folder.join(runs_csv::FILE)))?;
         Ok(job)
     }
 

@@ -1,6 +1,7 @@
 //! Reading a config. Every fault is found here, before any run, and reported with its line.
 
 mod algorithms;
+mod files;
 mod generated;
 mod instances;
 mod references;
@@ -39,15 +40,13 @@ pub(crate) fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan,
     root.read("format", check_format)?;
     root.allow(KEYS)?;
 
-    let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let name = root.read("name", Value::name)?.unwrap_or_else(stem);
+    let name = root.read("name", Value::name)?.unwrap_or_else(|| stem(path));
     let description = root.read("description", Value::string)?.unwrap_or_default();
     let seeds = root.read("seeds", seeds)?.unwrap_or_else(|| vec![1]);
     let algorithms = algorithms::read(&root, registry)?;
     let published = root.read("published", references::published)?;
-    let mut warnings = Vec::new();
-    let (infos, instances): (Vec<_>, _) =
-        instances::read(&root, &mut warnings)?.into_iter().unzip();
+    let mut notes = Vec::new();
+    let (infos, instances): (Vec<_>, _) = instances::read(&root, &mut notes)?.into_iter().unzip();
 
     let runs = seeds.len().saturating_mul(algorithms.len()).saturating_mul(infos.len());
     if runs > MOST_RUNS {
@@ -67,7 +66,11 @@ pub(crate) fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan,
         seeds,
         published,
     };
-    Ok(Plan { manifest, instances, warnings })
+    Ok(Plan { manifest, instances, notes })
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn check_format(value: Value<'_>) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! Figures that a config brings along: known optima, and a publication's results.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::PathBuf;
 
 use gsp_core::Cost;
 
@@ -83,10 +83,7 @@ fn optima_file(file: Value<'_>) -> Result<HashMap<String, Known>, Error> {
     for row in sheet.rows() {
         let name = match row.get::<String>("instance")? {
             Some(name) => name,
-            None => {
-                let file: String = row.require("file")?;
-                Path::new(&file).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-            }
+            None => super::stem(&row.require::<PathBuf>("file")?),
         };
         let known = known(&row)?;
         if all.insert(name.clone(), known).is_some_and(|earlier| earlier != known) {

@@ -160,3 +160,23 @@ fn the_way_of_saving_changes_nothing() {
         assert_eq!(load(bytes, &[]).unwrap().manifest(), expected.manifest());
     }
 }
+
+#[test]
+fn a_planners_files_are_read_with_the_options_of_solve() {
+    let files = [
+        ("links.csv", "from,to,price,km\na,b,1.5,10\nb,c,2,20\nc,a,4,40\n"),
+        ("needs.csv", "from,to,paths\na,c,3\n"),
+    ];
+    let with = |options: &str| {
+        load(format!("algorithms = ['ga']\n[[instances]]\npath = 'links.csv'\n{options}"), &files)
+    };
+    let plan = with("paths = 2\nterminals = ['a', 'b']\ncost = 'km'").unwrap();
+    let info = &plan.manifest().instances[0];
+    assert_eq!((info.terminals, info.total_cost), (2, Cost::from(70)));
+
+    let plan = with("requirements = 'needs.csv'\nbest_effort = true\ncost = 'hops'").unwrap();
+    assert_eq!(plan.instances()[0].requirements().max_need(), 2);
+    assert!(plan.notes().iter().any(|note| note.contains("lowered")));
+    assert_refused(with("cost = 'price'"), 3, "paths = 2");
+    assert_refused(with("paths = ['a.csv']"), 4, "files go under `path`");
+}

@@ -1,0 +1,128 @@
+//! `[[instances]]` with `path`: finding the files, and reading them as `gsp solve` would.
+
+use std::path::{Path, PathBuf};
+
+use glob::MatchOptions;
+use gsp_core::{Disjoint, Instance};
+use gsp_io::{DecimalMark, Reader};
+
+use super::instances::Draft;
+use super::references::Known;
+use super::value::{Table, Value};
+use crate::{Error, Family, SizeUnit};
+
+pub(super) const KEYS: &[&str] = &[
+    "path",
+    "paths",
+    "terminals",
+    "requirements",
+    "sites",
+    "cost",
+    "best_effort",
+    "decimal",
+    "encoding",
+];
+
+pub(super) fn read(
+    entry: &Table<'_>,
+    disjoint: Option<Disjoint>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Error> {
+    let reader = reader(entry, disjoint)?;
+    let best_effort = entry.read("best_effort", Value::truth)?.unwrap_or(false);
+    let mut drafts = Vec::new();
+    for (pattern, paths) in entry.require("path")?.each(|item| Ok((item, matches(item)?)))? {
+        for path in paths {
+            let input = reader.read(&path).map_err(|error| pattern.fault(error))?;
+            let input = if best_effort { input.best_effort() } else { input };
+            let lowered =
+                input.lowered().map(|_| "some requirements were lowered to fit the links");
+            let said = input.notes().iter().map(String::as_str).chain(lowered);
+            notes.extend(said.map(|note| format!("{}: {note}", path.display())));
+            let instance = input.into_instance();
+            if instance.requirements().terminals().is_empty() {
+                let cure = "say how many paths its sites need, as with paths = 2";
+                return Err(
+                    pattern.fault(format!("{} has no requirements; {cure}", path.display()))
+                );
+            }
+            let name = super::stem(&path);
+            let family = family_in_name(&name, &instance);
+            drafts.push(Draft { name, instance, family, known: Known::default() });
+        }
+    }
+    Ok(drafts)
+}
+
+fn reader(entry: &Table<'_>, disjoint: Option<Disjoint>) -> Result<Reader, Error> {
+    let mut reader = Reader::new();
+    if let Some(disjoint) = disjoint {
+        reader.disjoint(disjoint);
+    }
+    for value in entry.values() {
+        match value.key() {
+            "paths" if value.string().is_ok() || value.is_list() => {
+                return Err(value.fault("`paths` counts disjoint paths; files go under `path`"));
+            }
+            "paths" => reader.paths(value.whole(1..=u32::MAX.into())? as u32),
+            "terminals" if value.is_list() => reader.terminals(value.each(Value::parse::<String>)?),
+            "terminals" => reader.terminals([value.string()?]),
+            "requirements" => reader.requirements(value.path()?),
+            "sites" => reader.sites(value.path()?),
+            "cost" => reader.pricing(value.string()?.into()),
+            "decimal" => reader.decimal_mark(match value.choice(&["point", "comma"])? {
+                "point" => DecimalMark::Point,
+                _ => DecimalMark::Comma,
+            }),
+            "encoding" => reader.encoding(value.string()?),
+            _ => continue,
+        };
+    }
+    Ok(reader)
+}
+
+/// The file that `pattern` names, or else the files that it matches, with numbers in order.
+fn matches(pattern: Value<'_>) -> Result<Vec<PathBuf>, Error> {
+    let (literal, text) = (pattern.path()?, pattern.string()?);
+    if literal.is_dir() {
+        let cure = Path::new(text).join("*.stp");
+        return Err(pattern.fault(format!("`{text}` is a folder; write {cure:?} for its files")));
+    }
+    if literal.exists() {
+        return Ok(vec![literal]);
+    }
+    let folder = glob::Pattern::escape(&pattern.folder().to_string_lossy());
+    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
+    let found = glob::glob_with(&Path::new(&folder).join(text).to_string_lossy(), options)
+        .map_err(|error| pattern.fault(format!("`{text}` is no valid pattern: {}", error.msg)))?;
+    let mut paths = found.collect::<Result<Vec<_>, _>>().map_err(|error| pattern.fault(error))?;
+    paths.retain(|path| !path.is_dir());
+    if paths.is_empty() {
+        let cure = "paths are relative to the config's folder";
+        return Err(pattern.fault(format!("no file matches {}; {cure}", literal.display())));
+    }
+    paths.sort_by_cached_key(|path| natural_order(&path.to_string_lossy()));
+    Ok(paths)
+}
+
+/// A key that sorts `x2` before `x10`.
+fn natural_order(text: &str) -> Vec<(usize, Vec<u8>)> {
+    let pieces = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let rank = |piece: &[u8]| if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX };
+    pieces.map(|piece| (rank(piece), piece.to_vec())).collect()
+}
+
+/// Reads `graph_4x13` as 13 copies, and `geo-low-500` or `geo-low-500-s2` as 500 nodes, provided
+/// that the instance bears it out.
+fn family_in_name(name: &str, instance: &Instance) -> Option<Family> {
+    let split = |name: &str, mark: char, unit: SizeUnit| {
+        let (family, size) = name.rsplit_once(mark).filter(|(family, _)| !family.is_empty())?;
+        Some(Family { name: family.to_owned(), size: size.parse().ok()?, unit })
+    };
+    let (nodes, links) = (instance.node_count(), instance.link_count());
+    let seeded = name.rsplit_once("-s").filter(|(_, seed)| seed.parse::<u64>().is_ok());
+    let by_nodes = split(seeded.map_or(name, |(rest, _)| rest), '-', SizeUnit::Nodes);
+    let by_copies = split(name, 'x', SizeUnit::Copies)
+        .filter(|family| nodes.is_multiple_of(family.size) && links.is_multiple_of(family.size));
+    by_nodes.filter(|family| family.size == nodes).or(by_copies)
+}
