@@ -12,6 +12,8 @@ use crate::network::{Document, Network};
 use crate::table::{Origin, Table};
 use crate::{DecimalMark, Input};
 
+const EMPTY_TABLE: &str = "the table is empty: there are no rows under its header";
+
 /// Where the cost of a link comes from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -134,11 +136,8 @@ impl Reader {
 
     fn assemble(&self, path: &Path, bytes: Vec<u8>) -> Result<Input> {
         let mut notes = Vec::new();
-        let mut network = match formats::parse(
-            formats::decode(bytes, self.code_page()?, &mut notes)?,
-            path,
-            &mut notes,
-        )? {
+        let file = formats::decode(bytes, self.code_page()?, &mut notes)?;
+        let mut network = match formats::parse(file, path, &mut notes)? {
             Contents::Instance(instance) if self.changes_nothing() => {
                 return Ok(Input { notes, ..instance.into() });
             }
@@ -184,7 +183,7 @@ impl Reader {
     fn interpret(&self, document: &Document, notes: &mut Vec<String>) -> Result<Network> {
         let is_bare = |table: &Table| table.origin != Origin::Graph && table.is_empty();
         if document.links.as_ref().or(document.sites.as_ref()).is_some_and(is_bare) {
-            bail!("the table is empty: there are no rows under its header");
+            bail!("{EMPTY_TABLE}");
         }
         let mut network = Network::new(document, self, notes)?;
         self.add_site_file(&mut network, notes)?;
@@ -225,6 +224,7 @@ impl Reader {
         }
         self.with_side_file(self.requirements.as_deref(), notes, |document, notes| {
             match (document.needs.as_ref().or(document.links.as_ref()), &document.sites) {
+                (Some(pairs), _) if pairs.is_empty() => bail!("{EMPTY_TABLE}"),
                 (Some(pairs), _) => network.add_pairs(pairs, self.decimal_mark, notes),
                 (None, Some(levels)) => network.update_sites(levels, self.decimal_mark, notes),
                 (None, None) => bail!("expected requirements, with the columns from, to, paths"),

@@ -1,12 +1,13 @@
 //! From bytes, however they were saved, to text.
 
+use std::collections::HashSet;
 use std::ops::Deref;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_8859_2, ISO_8859_4, ISO_8859_13, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1257};
 
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::file::read_bytes;
 
 /// The contents of a text file: no byte-order mark, and every line ended by `\n` alone.
@@ -130,7 +131,13 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
         detector.feed(line, false);
     }
     detector.feed(&[], true);
-    Ok(detector.guess(None, Utf8Detection::Deny))
+    let best = detector.guess(None, Utf8Detection::Deny);
+    // One or two accented letters fit most Latin code pages, and then the commonest is the best bet.
+    let is_latin = [WINDOWS_1250, WINDOWS_1257, ISO_8859_2, ISO_8859_4, ISO_8859_13].contains(&best);
+    let accents: Vec<u8> = bytes.iter().copied().filter(|byte| !byte.is_ascii()).take(1000).collect();
+    let kinds = accents.iter().collect::<HashSet<_>>().len();
+    let is_western = kinds <= 2 && accents.iter().all(|&byte| byte >= 0xc0);
+    Ok(if is_latin && is_western { WINDOWS_1252 } else { best })
 }
 
 fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
@@ -147,8 +154,9 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
 fn tidy(mut text: String) -> Result<String> {
     // DOS ends a file with Ctrl-Z, and joining files leaves byte-order marks within.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
-    if text.contains('\0') {
-        bail!("this is not a text file; save it as CSV or in another format that gsp reads");
+    if let Some(offset) = text.find('\0') {
+        let message = "a NUL byte shows that this is not text; save it again as CSV or UTF-8 text";
+        return Err(Error::new(message).at_line(line_at(text.as_bytes(), offset)));
     }
     if text.contains('\u{feff}') {
         text = text.replace('\u{feff}', "");

@@ -9,7 +9,20 @@ use crate::table::Table;
 
 pub(crate) fn parse(text: &str) -> Result<Value> {
     serde_json::from_str(text)
+        .or_else(|_| serde_json::from_str(&without_nan(text)))
         .map_err(|error| Error::new(format_args!("this is not valid JSON: {error}")))
+}
+
+/// Python writes a missing float as a bare `NaN`, often in an attribute that does not matter here.
+fn without_nan(text: &str) -> String {
+    let mut mended = String::with_capacity(text.len());
+    let mut in_string = false;
+    for piece in text.split_inclusive('"') {
+        let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        mended += &if in_string { piece.into() } else { piece.replace("NaN", "null") };
+        in_string = !in_string || backslashes % 2 == 1;
+    }
+    mended
 }
 
 /// A value as the text of a cell. A list is a value too: NetworkX's nodes may be tuples.
@@ -32,6 +45,8 @@ pub(super) fn push_members(table: &mut Table, object: &Value, taken: &[&str]) {
             }
         } else if let Some(text) = text(value).filter(|text| !text.trim().is_empty()) {
             table.push_attribute(key, text.trim());
-        }
+} else if !value.is_object() {
+ table.add_column(key);
+}
     }
 }

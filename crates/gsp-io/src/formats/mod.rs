@@ -17,7 +17,7 @@ use std::path::Path;
 use gsp_core::Instance;
 
 use crate::error::{Result, bail};
-use crate::network::{Document, Network};
+use crate::network::{Document, Network, is_all_mirrored};
 use crate::table::{Kind, Table};
 use crate::{Text, stp};
 
@@ -87,7 +87,7 @@ pub(crate) fn parse(file: Decoded, path: &Path, notes: &mut Vec<String>) -> Resu
         bail!("the file is over the limit of 512 MiB for its format; use CSV or STP");
     }
     let document = match syntax {
-        Syntax::Stp => return stp::parse(&text).map(Contents::Instance),
+        Syntax::Stp => return parse_stp(&text, notes),
         Syntax::Tsplib => return tsplib::parse(&text, notes).map(Contents::Network),
         Syntax::Delimited => delimited::parse(&text, notes)?,
         Syntax::Gml => gml::parse(&text)?,
@@ -99,6 +99,19 @@ pub(crate) fn parse(file: Decoded, path: &Path, notes: &mut Vec<String>) -> Resu
         },
     };
     Ok(document.into())
+}
+
+/// STP's links have no direction, so twins are parallel links; but a converter may not have known.
+fn parse_stp(text: &str, notes: &mut Vec<String>) -> Result<Contents> {
+    let instance = stp::parse(text)?;
+    if is_all_mirrored(&instance) {
+        notes.push(
+            "warning: every link is listed in both directions at one cost, which in STP makes \
+                    two parallel links; if each exists once, delete the repeats"
+                .into(),
+        );
+    }
+    Ok(Contents::Instance(instance))
 }
 
 fn parse_xml(text: &str, notes: &mut Vec<String>) -> Result<Document> {

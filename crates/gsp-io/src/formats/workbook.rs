@@ -23,6 +23,9 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Vec<String>) -> Result<Document> {
         let name = quoted(&sheet.name);
         match cells.layout() {
             _ if cells.is_empty() => {}
+            None if promises_table(&sheet.name) => {
+                return Err(Error::new(NO_HEADER).at(format_args!("sheet {name}")));
+            }
             None => notes.push(format!("sheet {name} was skipped: it has no known header row")),
             Some(_) if sheet.visible != SheetVisible::Visible => {
                 notes.push(format!("sheet {name} was skipped: it is hidden"))
@@ -43,6 +46,12 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Vec<String>) -> Result<Document> {
         *document.table_mut(kind) = choose(rivals.collect(), title, notes)?;
     }
     Ok(document)
+}
+
+/// Without such a sheet, the others would state a different problem.
+fn promises_table(name: &str) -> bool {
+    let names = "links edges candidates sites nodes requirements needs enlaces sitios";
+    names.split(' ').any(|each| each == fold(name))
 }
 
 /// Of several sheets of one kind, the one that is named after it.

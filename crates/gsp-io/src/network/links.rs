@@ -119,7 +119,9 @@ impl Network {
         let mut end = |name: &str| match self.sites.with_id(name) {
             Some(node) => Ok(node),
             None if table.origin == Origin::Graph => {
-                Err(row.fault(format_args!("no node has the id {}; add that node", quoted(name))))
+                self.sites.with_similar_id(name).ok_or_else(|| {
+                    row.fault(format_args!("no node has the id {}; add that node", quoted(name)))
+                })
             }
             None => {
                 let found = self.sites.find(name).map_err(|error| error.at(row.place()))?;

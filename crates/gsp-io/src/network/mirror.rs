@@ -1,6 +1,6 @@
 //! Links that a file lists in both directions.
 
-use gsp_core::NodeId;
+use gsp_core::{Instance, NodeId};
 
 use super::Candidate;
 
@@ -44,6 +44,15 @@ pub(super) fn find(links: &[Candidate]) -> Mirroring {
         Some(_) if 2 * twins.len() == order.len() => Mirroring::Complete(twins),
         Some(&example) => Mirroring::Partial { pairs: both_ways.len(), example },
     }
+}
+
+/// Whether every link of `instance` has a twin.
+pub(crate) fn is_all_mirrored(instance: &Instance) -> bool {
+    let links = || instance.links().map(|(_, link)| link);
+    // Twins cancel out in this sum, which spares nearly every file the sorting.
+    let drift: i64 = links().map(|link| link.to.index() as i64 - link.from.index() as i64).sum();
+    drift == 0
+        && matches!(find(&links().map(Candidate::from).collect::<Vec<_>>()), Mirroring::Complete(_))
 }
 
 /// Drops the later of each pair of twins, and returns where the remaining links stood.

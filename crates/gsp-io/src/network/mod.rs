@@ -11,7 +11,8 @@ mod sites;
 mod yao;
 
 pub(crate) use geometry::distance;
-use gsp_core::{Cost, Demand, Disjoint, Instance, NodeId, Surface};
+use gsp_core::{Cost, Demand, Disjoint, Instance, Link, NodeId, Surface};
+pub(crate) use mirror::is_all_mirrored;
 pub(crate) use sites::{Site, Sites};
 
 use crate::error::{Result, bail};
@@ -72,6 +73,12 @@ pub(crate) struct Candidate {
     pub(crate) existing: bool,
 }
 
+impl From<&Link> for Candidate {
+    fn from(link: &Link) -> Self {
+        Self { from: link.from, to: link.to, cost: Some(link.listed_cost), existing: link.existing }
+    }
+}
+
 impl Network {
     /// Starts from the name, the mode and the sites of `document`. Its links and needs come later,
     /// once all sites are known.
@@ -102,12 +109,7 @@ impl Network {
                 ..Site::named(instance.node_name(node))
             });
         }
-        let links = instance.links().map(|(_, link)| Candidate {
-            from: link.from,
-            to: link.to,
-            cost: Some(link.listed_cost),
-            existing: link.existing,
-        });
+        let links = instance.links().map(|(_, link)| Candidate::from(link));
         Self {
             name: instance.name().to_owned(),
             surface: instance.surface(),

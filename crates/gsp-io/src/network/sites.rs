@@ -62,6 +62,12 @@ impl Sites {
         self.by_id.get(id).copied()
     }
 
+    /// The only site whose id is `id` in another letter case or Unicode form.
+    pub(crate) fn with_similar_id(&mut self, id: &str) -> Option<NodeId> {
+        let node = self.find(id).ok()??;
+        (self[node].id.as_deref().map(fold) == Some(fold(id))).then_some(node)
+    }
+
     /// The first site with exactly this name.
     pub(crate) fn with_name(&mut self, name: &str) -> Option<NodeId> {
         self.catch_up();
@@ -132,7 +138,7 @@ impl Sites {
             enter(&mut self.by_folded, fold(&site.name));
             if let Some(id) = &site.id {
                 self.by_id.insert(id.clone(), node);
-                self.by_folded.entry(fold(id)).or_insert((node, None));
+                enter(&mut self.by_folded, fold(id));
             }
         }
         self.indexed = self.list.len();

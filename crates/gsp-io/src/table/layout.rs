@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::header::{cost_columns, words};
-use super::{Origin, Role, Row, Table, fold, unambiguous};
+use super::{Origin, Role, Row, Table, fold, is_missing, unambiguous};
 use crate::error::Result;
 
 /// How far down the header may be, in rows that are not empty.
@@ -135,13 +135,16 @@ impl Table {
         pairs.titles = ["from", "to", "paths"].map(String::from).into();
         let rows = self.rows().skip(header + 1).filter(|row| !row.is_blank_or_comment());
         let corner = rows.clone().find_map(|row| row.cells().next()).map_or(0, |cell| cell.0);
+        let sites: HashSet<String> =
+            rows.clone().filter_map(|row| row.get(corner)).map(fold).collect();
         for row in rows.filter(|row| !row.is_total()) {
             for (column, paths, typed) in row.cells().filter(|cell| cell.0 > corner) {
                 let to = names.get(column).filter(|name| !name.is_empty());
                 let (Some(from), Some(to)) = (row.get(corner), to) else {
                     return Err(row.fault("a value has no site above it or none to its left"));
                 };
-                if from != to && !super::is_missing(paths) {
+                let is_remark = unambiguous(paths).is_none() && !sites.contains(&fold(to));
+                if from != to && !is_missing(paths) && !is_remark {
                     pairs.start_row(row.span.number);
                     pairs.push_cell(0, from, false);
                     pairs.push_cell(1, to, false);

@@ -96,12 +96,17 @@ impl Table {
 
     /// Adds an attribute to the last row. Of two with one title, the first counts.
     pub(crate) fn push_attribute(&mut self, title: &str, text: &str) {
-        let column = self.columns_by_title.get(title).copied().unwrap_or_else(|| {
+        let column = self.add_column(title);
+        self.push_cell(column, text, true);
+    }
+
+    /// The column of the attribute `title`, which is added if it is new.
+    pub(crate) fn add_column(&mut self, title: &str) -> usize {
+        self.columns_by_title.get(title).copied().unwrap_or_else(|| {
             self.columns_by_title.insert(title.to_owned(), self.titles.len());
             self.titles.push(title.to_owned());
             self.titles.len() - 1
-        });
-        self.push_cell(column, text, true);
+        })
     }
 
     fn push_cell(&mut self, column: usize, text: &str, typed: bool) {

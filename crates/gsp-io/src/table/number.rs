@@ -194,7 +194,8 @@ impl<'t> Numbers<'t> {
         let customary = match self.table.origin {
             Origin::Delimited(',') => Some(Point),
             Origin::Delimited(';') => (held == Comma).then_some(Comma),
-            _ => (held == Point).then_some(Point),
+            // Among 850 and 975, a 1.200 is as likely to be large as small.
+            _ => (held == Point && self.is_always_marked()).then_some(Point),
         };
         let own = self.marks_in(|column| column == self.column);
         let mark = match (&own[..], &self.marks_in(|_| true)[..]) {
@@ -215,6 +216,11 @@ impl<'t> Numbers<'t> {
             self.note = Some(format!("{}: {reading}; {cure} settles it", row.place()));
         }
         Ok(*self.inferred.insert(mark))
+    }
+
+    fn is_always_marked(&self) -> bool {
+        let mut cells = self.table.rows().filter_map(|row| row.cell(self.column));
+        cells.all(|(text, typed)| !typed && (text.contains('.') || text == "0" || is_missing(text)))
     }
 
     /// The decimal marks that numbers in the chosen columns prove to be in use.
@@ -238,7 +244,7 @@ impl<'t> Numbers<'t> {
     /// `5 km` and `300 m`, or `2k` and `900`, cannot be compared by their numbers.
     fn check_unit(&mut self, row: Row<'_>, unit: &str) -> Result<()> {
         let first = self.unit.get_or_insert_with(|| unit.to_owned());
-        if first == unit && unit.is_empty() {
+        if first.is_empty() && unit.is_empty() {
             return Ok(());
         }
         if unit.chars().count() > 12 || unit.contains(['<', '>', '#', '?', '~']) {
@@ -255,6 +261,10 @@ impl<'t> Numbers<'t> {
         if first.eq_ignore_ascii_case(unit) || unit.is_empty() && goes_without_saying(first) {
             return Ok(());
         }
-        Err(self.unexpected(row, "a number in the same unit as those above it"))
+        let expected = match first.as_str() {
+            "" => "a bare number like those above it".to_owned(),
+            unit => format!("a number with {} like those above it", quoted(unit)),
+        };
+        Err(self.unexpected(row, &expected))
     }
 }

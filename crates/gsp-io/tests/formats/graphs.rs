@@ -1,0 +1,137 @@
+use gsp_io::{Pricing, Reader};
+
+use crate::{RING, assert_noted, assert_refused, links, need, read, sample};
+
+#[test]
+fn each_format_is_told_by_its_content() {
+    for name in ["ring.gml", "ring.graphml", "ring.json", "ring.geojson", "ring.txt", "ring.xml"] {
+        // SNDlib has no existing links.
+        let expected = if name.ends_with("txt") || name.ends_with(".xml") {
+            RING.replace('!', "")
+        } else {
+            RING.into()
+        };
+        assert_eq!(
+            links(&read("upload.csv", std::fs::read(sample(name)).unwrap())),
+            expected,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn sndlib_costs_are_read_on_request() {
+    for name in ["ring.txt", "ring.xml"] {
+        let input = Reader::new().pricing(Pricing::Column("setup_cost".into())).read(sample(name));
+        assert_eq!(
+            links(&input.unwrap()),
+            "Río-Mill 10, Mill-Port 20, Port-Yard 30, Yard-Río 40, Río-Port 0"
+        );
+    }
+}
+
+#[test]
+fn nodes_that_share_a_label_stay_distinct() {
+    let text = r#"graph [ node [ id 7 label "A&amp;E" ] node [ id 8 label "A&amp;E" ]
+                  node [ id 9 label "Z&uuml;rich" ] edge [ source 7 target 8 weight 1 ] ]"#;
+    assert_eq!(read("a.gml", text).instance().node_count(), 3);
+    let error = Reader::new().terminals(["A&E"]).parse("a.gml", text).unwrap_err().to_string();
+    assert!(error.contains("\"7\" or \"8\""), "{error}");
+    assert_eq!(
+        need(&Reader::new().terminals(["7,zürich"]).parse("a.gml", text).unwrap(), "A&E", "Zürich"),
+        1
+    );
+}
+
+#[test]
+fn missing_values_are_never_zero() {
+    let gml = |nodes: &str, edges: &str| {
+        format!("graph [\n node [ id 0 {nodes} ]\n node [ id 1 label \"B\" ]\n{edges} ]")
+    };
+    let edge = "edge [ source 0 target 1 ]\n";
+    assert_refused("a.gml", gml("lat 1 lon 2", edge), &["\"B\"", "line 3", "--cost hops"]);
+    assert_refused(
+        "a.gml",
+        gml("", &format!("edge [ source 1 target 0 cost 1 ]\n{edge}")),
+        &["line 5", "missing"],
+    );
+    assert_refused("a.gml", gml("", "edge [ source 0 target 5 ]"), &["line 4", "\"5\""]);
+}
+
+#[test]
+fn python_s_nan_is_a_missing_value() {
+    let json = |cost: &str| {
+        format!(
+            r#"{{"nodes": [{{"id": "\"NaN", "size": NaN}}, {{"id": [0, 1]}}], "edges": [{{"source": "\"NaN", "target": [0, 1], "cost": {cost}}}]}}"#
+        )
+    };
+    assert_eq!(links(&read("a.json", json("2"))), "\"NaN-[0,1] 2");
+    assert_refused("a.json", json("NaN"), &["link 1", "missing"]);
+}
+
+#[test]
+fn a_geojson_line_costs_its_length_and_may_end_at_a_junction() {
+    let text = r#"{"type": "FeatureCollection", "features": [
+        {"properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": [0, 0]}},
+        {"geometry": {"type": "LineString", "coordinates": [[0, 0], [2, 0], [1, 0]]}}]}"#;
+    let input = read("a.geojson", text);
+    assert_eq!(links(&input), "A-1 0 333.585241");
+    assert_noted(&input, "junction");
+    assert_refused("a.geojson", text.replace("[2, 0]", "[2, 500]"), &["feature 2", "EPSG:4326"]);
+}
+
+#[test]
+fn entities_and_deep_nesting_are_refused() {
+    let entity = "<!DOCTYPE graphml [<!ENTITY name \"text\">]><graphml><graph/></graphml>";
+    assert_refused("a.graphml", entity, &["entities"]);
+    let deep = |open: &str, close: &str| open.repeat(50_000) + &close.repeat(50_000);
+    assert_refused("a.graphml", deep("<graphml>", "</graphml>"), &["limit"]);
+    assert_refused("a.gml", deep("graph [ ", "] "), &["limit"]);
+    assert_refused("a.json", deep("[", "]"), &["limit"]);
+}
+
+#[test]
+fn tsplib_distances_follow_their_rules() {
+    for (rule, second, cost) in [
+        ("EUC_2D", "3.3 4.4", 6),
+        ("CEIL_2D", "3 4.1", 6),
+        ("MAN_2D", "3.2 4.2", 7),
+        ("MAX_2D", "3 4.6", 5),
+        ("ATT", "30 40", 16),
+        ("EUC_3D", "2 3 6", 7),
+        // One and a half degrees of 111.324 km, and one more.
+        ("GEO", "1.30 0", 167),
+    ] {
+        let first = if rule.ends_with("3D") { "0 0 0" } else { "0 0" };
+        let text = format!(
+            "DIMENSION: 2\nEDGE_WEIGHT_TYPE: {rule}\nNODE_COORD_SECTION\n1 {first}\n2 {second}\n"
+        );
+        let input = Reader::new().pricing(Pricing::Distance).parse("a", text).unwrap();
+        assert_eq!(links(&input), format!("1-2 {cost}"), "{rule}");
+    }
+}
+
+#[test]
+fn tsplib_matrices_agree_in_every_layout() {
+    let text = |layout: &str, weights: &str| {
+        format!(
+            "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{weights}\nEOF"
+        )
+    };
+    for (layouts, weights) in [
+        ("FULL_MATRIX", "0 1 2 3 1 0 4 5 2 4 0 6 3 5 6 0"),
+        ("UPPER_ROW LOWER_COL", "1 2 3 4 5 6"),
+        ("LOWER_ROW UPPER_COL", "1 2 4 3 5 6"),
+        ("UPPER_DIAG_ROW LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0"),
+        ("LOWER_DIAG_ROW UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"),
+    ] {
+        for layout in layouts.split(' ') {
+            assert_eq!(
+                links(&read("a.tsp", text(layout, weights))),
+                "1-2 1, 1-3 2, 1-4 3, 2-3 4, 2-4 5, 3-4 6"
+            );
+        }
+    }
+    assert_refused("a.tsp", text("UPPER_ROW", "1 2 3 4 5"), &["6 weights", "lists 5"]);
+    assert_refused("a.tsp", text("FULL_MATRIX", "0 9 2 3 1 0 4 5 2 4 0 6 3 5 6 0"), &["symmetric"]);
+}

@@ -1,0 +1,57 @@
+//! Every reader and writer, on small files whose right readings are known.
+
+mod designs;
+mod graphs;
+mod mutations;
+mod round_trips;
+mod sparse;
+mod stp;
+mod tables;
+
+use std::path::PathBuf;
+
+use gsp_core::{Instance, NodeId};
+use gsp_io::{Input, Reader};
+
+fn sample(name: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/samples").join(name)
+}
+
+fn read(name: &str, contents: impl Into<Vec<u8>>) -> Input {
+    Reader::new().parse(name, contents).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The links as `from-to cost`, with a `!` after an existing one.
+fn links(input: &Input) -> String {
+    let instance = input.instance();
+    let links = instance.links().map(|(_, link)| {
+        let (from, to) = (instance.node_name(link.from), instance.node_name(link.to));
+        format!("{from}-{to} {}{}", link.listed_cost, if link.existing { "!" } else { "" })
+    });
+    links.collect::<Vec<_>>().join(", ")
+}
+
+fn node(instance: &Instance, name: &str) -> NodeId {
+    instance.nodes().find(|&node| instance.node_name(node) == name).unwrap()
+}
+
+fn need(input: &Input, from: &str, to: &str) -> u32 {
+    let instance = input.instance();
+    instance.requirements().between(node(instance, from), node(instance, to))
+}
+
+#[track_caller]
+fn assert_refused(name: &str, contents: impl Into<Vec<u8>>, says: &[&str]) {
+    let message = Reader::new().parse(name, contents).expect_err("it was accepted").to_string();
+    for part in says.iter().chain([&name]) {
+        assert!(message.contains(part), "{part:?} is not in: {message}");
+    }
+}
+
+#[track_caller]
+fn assert_noted(input: &Input, part: &str) {
+    assert!(input.notes().iter().any(|note| note.contains(part)), "{:?}", input.notes());
+}
+
+/// What the samples called `ring` hold.
+const RING: &str = "Río-Mill 3, Mill-Port 4!, Port-Yard 3, Yard-Río 4, Río-Port 5";

@@ -1,0 +1,100 @@
+use gsp_core::{Instance, Point, Rng, Surface};
+use gsp_io::{Format, Input};
+use gsp_testkit::{MODES, random_instance};
+use rand::{RngExt, SeedableRng};
+
+use crate::{links, read};
+
+const AWKWARD: [&str; 12] = [
+    "<script>",
+    "=1+1",
+    "a,\"b\"",
+    "R&D",
+    "'@x",
+    "back\\slash",
+    "Río",
+    "]]>",
+    "",
+    " a\tb\r\n",
+    "1",
+    "# n0",
+];
+
+/// A random instance with awkward names, some of them shared, and with some positions.
+fn decorated(seed: u64) -> Instance {
+    let mut rng = Rng::seed_from_u64(seed);
+    let instance = random_instance(&mut rng, MODES[seed as usize % 2], 6, 8);
+    let mut builder = instance.to_builder();
+    builder.name(AWKWARD[seed as usize % AWKWARD.len()]);
+    builder.surface([Surface::Plane, Surface::Earth][rng.random_range(0..2)]);
+    for node in instance.nodes() {
+        if rng.random_bool(0.8) {
+            builder.name_node(node, AWKWARD[rng.random_range(0..AWKWARD.len())]);
+        }
+        if node.index() == 0 || rng.random_bool(0.8) {
+            builder.place(
+                node,
+                Point { x: rng.random_range(-180.0..180.0), y: rng.random_range(-90.0..90.0) },
+            );
+        }
+        if rng.random_bool(0.2) {
+            builder.mark_terminal(node);
+        }
+    }
+    if seed.is_multiple_of(7) {
+        builder.clear_requirements();
+    }
+    let [a, b] = [0, 1].map(gsp_core::NodeId::new);
+    builder.add_link(a, b, "12345678901.123456789012345678".parse().unwrap());
+    builder.build().unwrap()
+}
+
+fn facts(instance: &Instance) -> String {
+    let nodes: Vec<_> =
+        instance.nodes().map(|node| (instance.node_name(node), instance.position(node))).collect();
+    let links: Vec<_> = instance.links().collect();
+    format!(
+        "{:?}",
+        (
+            instance.name(),
+            instance.disjoint(),
+            instance.surface(),
+            nodes,
+            links,
+            instance.requirements()
+        )
+    )
+}
+
+#[test]
+fn stp_and_graphml_lose_nothing() {
+    for seed in 0..400 {
+        let input = Input::from(decorated(seed));
+        for format in [Format::Stp, Format::GraphMl] {
+            let again = read("copy", format.render(&input).unwrap());
+            assert_eq!(facts(again.instance()), facts(input.instance()), "{format:?}, seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn names_stay_text_in_the_other_formats() {
+    let rows = AWKWARD[..8].iter().enumerate().map(|(at, name)| {
+        format!("\"'{}\",{},1\n", name.replace('"', "\"\""), 170 - 45 * at as i32)
+    });
+    let input = read("a.csv", format!("name,lon,lat\n{}", rows.collect::<String>()));
+    assert!(links(&input).starts_with("'<script>-=1+1 "));
+    for format in [Format::Csv, Format::Json, Format::GeoJson] {
+        assert_eq!(
+            links(&read("copy", format.render(&input).unwrap())),
+            links(&input),
+            "{format:?}"
+        );
+    }
+    assert!(Format::Csv.render(&input).unwrap().contains("\n'=1+1,\"'a,\"\"b\"\"\","));
+    assert!(Format::GeoJson.render(&input).unwrap().contains("MultiLineString"));
+    let dot = Format::Dot.render(&input).unwrap();
+    for label in [r#""'a,\"b\"""#, r#""'R&amp;D""#, r#""'back\\slash""#] {
+        assert!(dot.contains(label), "{dot}");
+    }
+}
