@@ -5,7 +5,10 @@ use std::ops::Deref;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, ISO_8859_2, ISO_8859_4, ISO_8859_13, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1257};
+use encoding_rs::{
+    Encoding, ISO_8859_2, ISO_8859_4, ISO_8859_13, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
+    WINDOWS_1252, WINDOWS_1257,
+};
 
 use crate::error::{Error, Result};
 use crate::file::read_bytes;
@@ -133,8 +136,10 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     detector.feed(&[], true);
     let best = detector.guess(None, Utf8Detection::Deny);
     // One or two accented letters fit most Latin code pages, and then the commonest is the best bet.
-    let is_latin = [WINDOWS_1250, WINDOWS_1257, ISO_8859_2, ISO_8859_4, ISO_8859_13].contains(&best);
-    let accents: Vec<u8> = bytes.iter().copied().filter(|byte| !byte.is_ascii()).take(1000).collect();
+    let is_latin =
+        [WINDOWS_1250, WINDOWS_1257, ISO_8859_2, ISO_8859_4, ISO_8859_13].contains(&best);
+    let accents: Vec<u8> =
+        bytes.iter().copied().filter(|byte| !byte.is_ascii()).take(1000).collect();
     let kinds = accents.iter().collect::<HashSet<_>>().len();
     let is_western = kinds <= 2 && accents.iter().all(|&byte| byte >= 0xc0);
     Ok(if is_latin && is_western { WINDOWS_1252 } else { best })

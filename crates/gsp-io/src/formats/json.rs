@@ -45,8 +45,8 @@ pub(super) fn push_members(table: &mut Table, object: &Value, taken: &[&str]) {
             }
         } else if let Some(text) = text(value).filter(|text| !text.trim().is_empty()) {
             table.push_attribute(key, text.trim());
-} else if !value.is_object() {
- table.add_column(key);
-}
+        } else if !value.is_object() {
+            table.add_column(key);
+        }
     }
 }

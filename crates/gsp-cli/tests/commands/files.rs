@@ -1,0 +1,90 @@
+use std::path::Path;
+use std::process::Command;
+
+use crate::{Desk, SQUARE, assert_says};
+
+const SITES: &str = "name,lat,lon\n<script>,0,0\n=1+1,0,1\n\"a,\"\"b\"\"\",1,0\n";
+
+#[test]
+fn every_output_is_written_and_keeps_names_as_text() {
+    let desk = Desk::new();
+    desk.write("sites.csv", SITES);
+    let outputs = "json CSV stp graphml geojson dot svg html"
+        .split(' ')
+        .map(|ending| format!(" -o d.{ending}"));
+    desk.solve(0, &format!("sites.csv --paths 2{}", outputs.collect::<String>()));
+    for file in ["d.stp", "d.graphml", "d.geojson"] {
+        desk.gsp(0, &format!("verify {file} d.CSV"));
+    }
+    desk.gsp(0, "verify sites.csv d.json --paths 2");
+    assert_says(&desk.read("d.CSV"), &["\n'=1+1,"]);
+    assert_says(&desk.read("d.dot"), &["n0 -- n1"]);
+    assert_says(&desk.read("d.svg"), &["&lt;script&gt;"]);
+    assert_says(&desk.read("d.html"), &["great-circle"]);
+}
+
+#[test]
+fn bad_outputs_are_refused_before_the_search() {
+    let desk = Desk::new();
+    desk.write("needs.csv", "from,to,paths\nA,B,1\n");
+    std::fs::create_dir(desk.0.path().join("folder.csv")).unwrap();
+    for (output, says) in [
+        ("./links.csv", "never overwrites"),
+        ("folder.csv/../needs.csv", "never overwrites"),
+        ("d.pdf", ".graphml"),
+        ("nowhere/d.csv", "no folder"),
+        ("folder.csv", "folder"),
+        ("d.geojson", "coordinates"),
+    ] {
+        let reply = desk.solve(2, &format!("links.csv --requirements needs.csv -o {output}"));
+        assert_says(&reply.err, &[output, says]);
+        assert_eq!(reply.out, "");
+    }
+    desk.gsp(2, "convert links.csv links.csv");
+    assert_eq!(desk.read("links.csv"), SQUARE);
+}
+
+#[test]
+fn convert_keeps_the_options_in_the_file() {
+    let desk = Desk::new();
+    desk.gsp(0, "convert links.csv a.graphml --paths 2 --terminals A,C --disjoint node");
+    desk.gsp(0, "convert a.graphml a.stp");
+    assert_says(&desk.gsp(0, "info a.stp").out, &["2 node-disjoint paths between 2 terminals"]);
+    desk.gsp(0, "convert links.csv bare.stp");
+    assert_says(&desk.solve(2, "bare.stp").err, &["--paths"]);
+}
+
+/// These files were written by version 0.1.0. Never change them: every later gsp must open them.
+#[test]
+fn stored_files_of_format_1_still_open() {
+    let desk = Desk::new();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");
+    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
+        std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
+    }
+    for instance in ["instance.stp", "instance.graphml"] {
+        for design in ["design.json", "design.csv"] {
+            let told = desk.gsp(0, &format!("verify {instance} {design}")).out;
+            assert_says(
+                &told,
+                &["2 node-disjoint paths", "1 pair", "3 new links and 1 existing", " 10\n"],
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs python3 with networkx"]
+fn networkx_reads_our_graphml() {
+    let desk = Desk::new();
+    desk.write("sites.csv", SITES);
+    desk.solve(0, "sites.csv --paths 2 -o d.graphml");
+    let script = "import networkx as nx; g = nx.read_graphml('d.graphml'); \
+                  print(list(g), g.nodes['=1+1']['lon'], g['<script>']['=1+1']['cost']); \
+                  nx.write_graphml(g, 'again.graphml')";
+    let output =
+        Command::new("python3").args(["-c", script]).current_dir(&desk.0).output().unwrap();
+    let expected = r#"['<script>', '=1+1', 'a,"b"'] 1.0 111.19508"#;
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), expected, "{output:?}");
+    assert_eq!(desk.gsp(0, "info again.graphml").out, desk.gsp(0, "info d.graphml").out);
+}
