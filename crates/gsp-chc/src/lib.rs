@@ -19,44 +19,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod parameters;
+
+pub use parameters::{Distance, Parameters};
+
 use gsp_core::{Budget, Design, ParameterError, Run, Solver};
 use gsp_ops::{Candidate, Evolution, Hux, Population, Search, distance, evolve};
-use rand::seq::SliceRandom;
-
-/// The settings of [`Chc`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Parameters {
-    /// The number of individuals. The study has 120.
-    pub population: usize,
-    /// The first mating threshold, as a share of the length. The study has 0.25.
-    pub threshold: f64,
-    /// The share of the population that a restart replaces. The study has 0.35.
-    pub restart: f64,
-    /// The bits that a move of a restart flips. The study has 5.
-    pub flips: usize,
-    /// The largest share of the links that a first individual leaves out. The study has 0.05.
-    pub thinning: f64,
-    /// How far a restarted individual walks from the best, in flips as a share of the length; at
-    /// least one move. The study leaves it open.
-    pub divergence: f64,
-    /// The most draws that a move spends on finding a feasible string. The study leaves it open.
-    pub draws: u32,
-}
-
-impl Default for Parameters {
-    fn default() -> Self {
-        Self {
-            population: 120,
-            threshold: 0.25,
-            restart: 0.35,
-            flips: 5,
-            thinning: 0.05,
-            divergence: 0.35,
-            draws: 10,
-        }
-    }
-}
 
 /// CHC. An iteration is a generation, and the default budget is 2000.
 #[derive(Clone, Debug, Default)]
@@ -67,8 +35,6 @@ pub struct Chc(Parameters);
 pub struct State {
     population: Population,
     threshold: usize,
-    /// The members' ranks. Neighbours in this order are mates.
-    mates: Vec<usize>,
     hux: Hux,
     drafts: [Design; 2],
     children: Vec<Candidate>,
@@ -87,7 +53,6 @@ impl Evolution for Chc {
         let population = Population::draw(search, self.0.population, self.0.thinning);
         State {
             threshold: self.first_threshold(search),
-            mates: (0..population.members().len()).collect(),
             hux: Hux::default(),
             drafts: Default::default(),
             children: population.members().to_vec(),
@@ -97,10 +62,12 @@ impl Evolution for Chc {
 
     /// The body of figure 2.
     fn generation(&self, search: &mut Search<'_>, state: &mut State) {
-        let born = state.reproduce(search);
+        let born = self.reproduce(search, state);
         let mut changed = false;
         for child in &mut state.children[..born] {
-            changed |= state.population.admit(child);
+            if self.0.duplicates || !state.population.contains(child) {
+                changed |= state.population.admit(child);
+            }
         }
         if !changed {
             state.threshold -= 1;
@@ -112,47 +79,55 @@ impl Evolution for Chc {
     }
 }
 
-impl State {
-    /// Pairs the members at random and crosses those that differ by at least the threshold.
-    /// Returns the number of feasible children.
-    fn reproduce(&mut self, search: &mut Search<'_>) -> usize {
-        let mut born = 0;
-        self.mates.shuffle(search.rng());
-        for mates in self.mates.as_chunks::<2>().0 {
-            let parents = mates.map(|rank| &self.population.members()[rank]);
-            if search.is_aborted()
-                || distance(parents[0].design(), parents[1].design()) < self.threshold
-            {
-                continue;
-            }
-            let [first, second] = &mut self.drafts;
-            first.clone_from(parents[0].design());
-            second.clone_from(parents[1].design());
-            self.hux.cross(search.rng(), first, second);
-            for (parent, draft) in parents.into_iter().zip(&self.drafts) {
-                self.children[born].clone_from(parent);
-                born += usize::from(search.turn_into(&mut self.children[born], draft));
-            }
-        }
-        born
-    }
-}
-
 impl Chc {
     /// Checks `parameters`.
     pub fn new(parameters: Parameters) -> Result<Self, ParameterError> {
-        ParameterError::check("population", parameters.population, 2..=10_000)?;
-        ParameterError::check("threshold", parameters.threshold, 0.0..=1.0)?;
-        ParameterError::check("restart", parameters.restart, 0.0..=1.0)?;
-        ParameterError::check("flips", parameters.flips, 1..=1_000_000)?;
-        ParameterError::check("thinning", parameters.thinning, 0.0..=1.0)?;
-        ParameterError::check("divergence", parameters.divergence, 0.0..=100.0)?;
-        ParameterError::check("draws", parameters.draws, 1..=1_000_000)?;
+        parameters.check()?;
         Ok(Self(parameters))
     }
 
     fn first_threshold(&self, search: &Search<'_>) -> usize {
         ((self.0.threshold * search.open_bits() as f64) as usize).max(1)
+    }
+
+    /// Crosses random pairs that differ enough. Returns the number of feasible children.
+    fn reproduce(&self, search: &mut Search<'_>, state: &mut State) -> usize {
+        let State { population, threshold, hux, drafts, children } = state;
+        let mut born = 0;
+        for _ in 0..children.len() / 2 {
+            let Some(parents) = self.select(search, population, *threshold) else { continue };
+            hux.pair(parents[0].design(), parents[1].design());
+            let full = born + 2;
+            for _ in 0..self.0.attempts {
+                hux.cross(search.rng(), drafts);
+                for (parent, draft) in parents.iter().zip(&*drafts) {
+                    if born < full {
+                        born += usize::from(search.breed(parent, draft, &mut children[born]));
+                    }
+                }
+                if born == full || search.is_aborted() {
+                    break;
+                }
+            }
+        }
+        born
+    }
+
+    /// Incest prevention: two random members that are `threshold` apart, if such turn up.
+    fn select<'p>(
+        &self,
+        search: &mut Search<'_>,
+        population: &'p Population,
+        threshold: usize,
+    ) -> Option<[&'p Candidate; 2]> {
+        let bits = match self.0.distance {
+            Distance::Half => 2 * threshold,
+            Distance::Whole => threshold,
+        };
+        let draws = if search.poll() { 0 } else { self.0.pairings };
+        (0..draws)
+            .map(|_| [population.pick(search.rng()), population.pick(search.rng())])
+            .find(|[first, second]| distance(first.design(), second.design()) >= bits)
     }
 
     /// Replaces the heaviest members by random walks from the best, which itself stays.
@@ -165,6 +140,9 @@ impl Chc {
             for member in replaced {
                 member.clone_from(&kept[0]);
                 for _ in 0..moves as usize {
+                    if search.is_aborted() {
+                        return;
+                    }
                     search.shake(member, flips, draws);
                 }
             }

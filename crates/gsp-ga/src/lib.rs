@@ -113,24 +113,39 @@ impl Ga {
         let State { population, wheel, flips, drafts, children, born } = state;
         born.clear();
         for (pair, twins) in children.chunks_mut(2).enumerate() {
-            if search.is_aborted() {
-                return;
-            }
             let parents = [(); 2].map(|()| &population.members()[wheel.spin(search.rng())]);
-            let [first, second] = drafts;
-            first.clone_from(parents[0].design());
-            second.clone_from(parents[1].design());
-            if search.rng().random_bool(self.parameters.crossover) {
-                two_point(search.rng(), first, second);
-            }
-            for (twin, child) in twins.iter_mut().enumerate() {
-                let count = flips.draw(search.rng());
-                search.mutate(&mut drafts[twin], count);
-                child.clone_from(parents[twin]);
-                if search.turn_into(child, &drafts[twin]) {
-                    born.push(2 * pair + twin);
+            let mut due = [true, twins.len() == 2];
+            for _ in 0..self.parameters.attempts {
+                if due == [false; 2] || search.is_aborted() {
+                    break;
+                }
+                self.recombine(search, parents, drafts);
+                for (twin, child) in twins.iter_mut().enumerate() {
+                    let count = flips.draw(search.rng());
+                    search.mutate(&mut drafts[twin], count);
+                    if due[twin] && search.breed(parents[twin], &drafts[twin], child) {
+                        born.push(2 * pair + twin);
+                        due[twin] = false;
+                    }
                 }
             }
+            for twin in (0..2).filter(|&twin| due[twin]) {
+                twins[twin].clone_from(parents[twin]);
+            }
+        }
+    }
+
+    fn recombine(
+        &self,
+        search: &mut Search<'_>,
+        parents: [&Candidate; 2],
+        drafts: &mut [Design; 2],
+    ) {
+        let [first, second] = drafts;
+        first.clone_from(parents[0].design());
+        second.clone_from(parents[1].design());
+        if search.rng().random_bool(self.parameters.crossover) {
+            two_point(search.rng(), first, second);
         }
     }
 

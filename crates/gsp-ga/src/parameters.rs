@@ -20,6 +20,9 @@ pub struct Parameters {
     pub fitness: Fitness,
     /// Who forms the next generation. The study leaves it open.
     pub survival: Survival,
+    /// The most times that a pair breeds to get two feasible children. The study discards the
+    /// infeasible, and leaves open whether others take their place.
+    pub attempts: u32,
 }
 
 impl Default for Parameters {
@@ -32,6 +35,7 @@ impl Default for Parameters {
             mutation_per: MutationPer::Bit,
             fitness: Fitness::Saving,
             survival: Survival::Best,
+            attempts: 1,
         }
     }
 }
@@ -41,6 +45,7 @@ impl Parameters {
         ParameterError::check("population", self.population, 2..=10_000)?;
         ParameterError::check("crossover", self.crossover, 0.0..=1.0)?;
         ParameterError::check("mutation", self.mutation, 0.0..=1.0)?;
+        ParameterError::check("attempts", self.attempts, 1..=1_000_000)?;
         ParameterError::check("thinning", self.thinning, 0.0..=1.0)
     }
 }
@@ -89,7 +94,7 @@ pub struct Local {
 
 impl Default for Local {
     fn default() -> Self {
-        Self { rate: 0.01, per: LocalPer::Child, iterations: 20 }
+        Self { rate: 0.01, per: LocalPer::Generation, iterations: 20 }
     }
 }
 

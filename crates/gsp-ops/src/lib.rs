@@ -8,10 +8,12 @@
 //! use gsp_ops::{Hux, distance};
 //! use rand::SeedableRng;
 //!
-//! let (mut first, mut second) = (Design::empty(10), Design::full(10));
-//! Hux::default().cross(&mut Rng::seed_from_u64(1), &mut first, &mut second);
-//! assert_eq!((first.count(), second.count()), (5, 5));
-//! assert_eq!(distance(&first, &second), 10);
+//! let mut hux = Hux::default();
+//! hux.pair(&Design::empty(10), &Design::full(10));
+//! let mut children = Default::default();
+//! hux.cross(&mut Rng::seed_from_u64(1), &mut children);
+//! assert_eq!(children.each_ref().map(Design::count), [5, 5]);
+//! assert_eq!(distance(&children[0], &children[1]), 10);
 //! ```
 
 mod crossover;

@@ -1,5 +1,8 @@
 //! A population and who survives in it.
 
+use gsp_core::Rng;
+
+use crate::random::below;
 use crate::{Candidate, Search};
 
 /// Feasible candidates, the lightest first. Never empty.
@@ -24,6 +27,19 @@ impl Population {
     #[inline]
     pub fn members(&self) -> &[Candidate] {
         &self.members
+    }
+
+    /// A member, each as likely as any other.
+    #[inline]
+    pub fn pick(&self, rng: &mut Rng) -> &Candidate {
+        &self.members[below(rng, self.members.len())]
+    }
+
+    /// Whether a member has the same links as `candidate`.
+    pub fn contains(&self, candidate: &Candidate) -> bool {
+        let lighter = self.members.partition_point(|member| member.weight() < candidate.weight());
+        let peers = self.members[lighter..].iter();
+        peers.take_while(|peer| peer.weight() == candidate.weight()).any(|peer| peer == candidate)
     }
 
     /// Elitist survival: `newcomer` trades places with the heaviest member if it is lighter.

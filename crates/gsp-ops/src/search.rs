@@ -61,6 +61,7 @@ pub struct Search<'a> {
     evaluations: u64,
     until_poll: usize,
     aborted: bool,
+    spy: Option<&'a (dyn Fn(&Design) + Sync)>,
 }
 
 impl<'a> Search<'a> {
@@ -81,7 +82,14 @@ impl<'a> Search<'a> {
             evaluations: 0,
             until_poll: 0,
             aborted: run.must_abort(),
+            spy: None,
         }
+    }
+
+    /// Shows `spy` every string whose feasibility is checked, in order.
+    #[must_use]
+    pub fn with_spy(self, spy: &'a (dyn Fn(&Design) + Sync)) -> Self {
+        Self { spy: Some(spy), ..self }
     }
 
     /// The random numbers.
@@ -108,6 +116,18 @@ impl<'a> Search<'a> {
     /// Whether the run has ended in the middle of an iteration, so that loops should unwind.
     #[inline]
     pub fn is_aborted(&self) -> bool {
+        self.aborted
+    }
+
+    /// Counts a step that examines no candidate, so that the clock is still read now and then.
+    /// Returns [`is_aborted`](Self::is_aborted).
+    #[inline]
+    pub fn poll(&mut self) -> bool {
+        if self.until_poll == 0 {
+            self.until_poll = 1 + BITS_PER_POLL / (self.weights.len() + 64);
+            self.aborted = self.run.must_abort();
+        }
+        self.until_poll -= 1;
         self.aborted
     }
 
@@ -157,23 +177,23 @@ impl<'a> Search<'a> {
 
     /// `design` as a candidate, if it is feasible and holds the existing links.
     pub fn adopt(&mut self, design: &Design) -> Option<Candidate> {
-        let mut candidate = self.whole.clone();
+        let (whole, mut candidate) = (self.whole.clone(), self.whole.clone());
         let complete = self.run.instance().existing().links().all(|link| design.contains(link));
-        (complete && self.turn_into(&mut candidate, design)).then_some(candidate)
+        (complete && self.breed(&whole, design, &mut candidate)).then_some(candidate)
     }
 
-    /// Turns `candidate` into `design` if that is feasible. The closer they are, the faster.
+    /// Makes `child` the candidate with the links of `draft`, if they are feasible. Its weight is
+    /// worked out from that of `parent`: the closer they are, the faster.
     #[inline]
-    pub fn turn_into(&mut self, candidate: &mut Candidate, design: &Design) -> bool {
+    pub fn breed(&mut self, parent: &Candidate, draft: &Design, child: &mut Candidate) -> bool {
         self.count_evaluation();
-        if !self.feasibility.check(design) {
+        if !self.is_feasible(draft) {
             return false;
         }
-        for_each_difference(&candidate.design, design, |link| {
-            candidate.weight += self.change(design, link);
-        });
-        candidate.design.clone_from(design);
-        self.remember(candidate);
+        child.weight = parent.weight;
+        for_each_difference(&parent.design, draft, |link| child.weight += self.change(draft, link));
+        child.design.clone_from(draft);
+        self.remember(child);
         true
     }
 
@@ -191,7 +211,7 @@ impl<'a> Search<'a> {
             }
             self.count_evaluation();
             self.mutate(&mut candidate.design, flips);
-            if self.feasibility.check(&candidate.design) {
+            if self.is_feasible(&candidate.design) {
                 candidate.weight += self.last_change(&candidate.design);
                 self.remember(candidate);
                 return true;
@@ -210,7 +230,7 @@ impl<'a> Search<'a> {
             self.count_evaluation();
             self.mutate(&mut candidate.design, flips);
             let change = self.last_change(&candidate.design);
-            if change < 0 && self.feasibility.check(&candidate.design) {
+            if change < 0 && self.is_feasible(&candidate.design) {
                 candidate.weight += change;
                 self.remember(candidate);
                 return true;
@@ -218,6 +238,14 @@ impl<'a> Search<'a> {
             self.flipper.repeat(&mut candidate.design);
         }
         false
+    }
+
+    #[inline]
+    fn is_feasible(&mut self, design: &Design) -> bool {
+        if let Some(spy) = self.spy {
+            spy(design);
+        }
+        self.feasibility.check(design)
     }
 
     /// What the flip of `link` that led to `design` added to the weight.
@@ -243,10 +271,6 @@ impl<'a> Search<'a> {
     #[inline]
     fn count_evaluation(&mut self) {
         self.evaluations += 1;
-        if self.until_poll == 0 {
-            self.until_poll = 1 + BITS_PER_POLL / (self.weights.len() + 64);
-            self.aborted = self.run.must_abort();
-        }
-        self.until_poll -= 1;
+        self.poll();
     }
 }

@@ -1,5 +1,6 @@
 //! The six algorithms of Nesmachnow's study, and the keys of their parameters.
 
+use gsp_chc::Distance;
 use gsp_ga::{Fitness, Local, LocalPer, MutationPer, Survival};
 
 use crate::{Algorithm, Knobs};
@@ -7,6 +8,7 @@ use crate::{Algorithm, Knobs};
 const POPULATION: &str = "number of individuals";
 const THINNING: &str = "largest share of the links that a starting design leaves out";
 const FLIPS: &str = "bits that a move flips";
+const ATTEMPTS: &str = "most times that a pair breeds to get two feasible children";
 const DRAWS: &str = "most draws spent on finding one feasible move";
 
 pub(crate) fn ga() -> Algorithm {
@@ -59,15 +61,30 @@ fn ga_knobs(knobs: Knobs<gsp_ga::Parameters>) -> Knobs<gsp_ga::Parameters> {
         .choice("mutation_per", |p| &mut p.mutation_per, per, "what `mutation` refers to")
         .choice("fitness", |p| &mut p.fitness, fitness, "what selection is in proportion to")
         .choice("survival", |p| &mut p.survival, survival, "who forms the next generation")
+        .value("attempts", |p| &mut p.attempts, ATTEMPTS)
 }
 
 fn chc_knobs(knobs: Knobs<gsp_chc::Parameters>) -> Knobs<gsp_chc::Parameters> {
+    let distance = &[("half", Distance::Half), ("whole", Distance::Whole)];
     knobs
         .value("population", |p| &mut p.population, POPULATION)
         .value("threshold", |p| &mut p.threshold, "first mating threshold, as a share of the links")
         .value("restart", |p| &mut p.restart, "share of the population that a restart replaces")
         .value("flips", |p| &mut p.flips, FLIPS)
         .value("thinning", |p| &mut p.thinning, THINNING)
+        .choice(
+            "distance",
+            |p| &mut p.distance,
+            distance,
+            "how much of the Hamming distance must reach the threshold",
+        )
+        .value("pairings", |p| &mut p.pairings, "most draws spent on finding a pair that may mate")
+        .value("attempts", |p| &mut p.attempts, ATTEMPTS)
+        .value(
+            "duplicates",
+            |p| &mut p.duplicates,
+            "whether a child that equals a member may survive",
+        )
         .value("divergence", |p| &mut p.divergence, "flips of a restart, as a share of the links")
         .value("draws", |p| &mut p.draws, DRAWS)
 }
