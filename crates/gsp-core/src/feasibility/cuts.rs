@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::paths::Paths;
 use super::{bit, has};
-use crate::{Demand, LinkId};
+use crate::LinkId;
 
 /// The number of cuts that the loss of a link brings to mind.
-const WATCHED: usize = 4;
+const WATCHED: usize = 2;
 const NO_CUT: u32 = u32::MAX;
 /// The store is emptied when it holds this many masks more than the instance has links.
 const SPARE_ROOM: usize = 1 << 15;
@@ -52,15 +51,16 @@ impl Cuts {
         false
     }
 
-    /// Keeps the cut at which `paths` just refused `demand`, under its links in a feasible design.
-    pub(super) fn learn(&mut self, paths: &Paths<'_>, demand: Demand, feasible: &[u64]) {
+    /// Keeps a cut, under those of its links that the `feasible` design has. `find` lists the links
+    /// and returns how many of them are needed.
+    pub(super) fn learn(&mut self, feasible: &[u64], find: impl FnOnce(&mut Vec<LinkId>) -> u32) {
         if self.masks.len() > self.watched.len() + SPARE_ROOM {
             self.watched.fill([NO_CUT; WATCHED]);
             self.cuts.clear();
             self.masks.clear();
         }
         self.sorted.clear();
-        let need = paths.cut(demand, |link| self.sorted.push(link));
+        let need = find(&mut self.sorted);
         self.sorted.sort_unstable();
         for link in self.sorted.iter().filter(|&&link| has(feasible, link)) {
             let watched = &mut self.watched[link.index()];

@@ -12,12 +12,18 @@ mod large;
 mod layout;
 mod paths;
 mod small;
+mod subgraph;
 mod sweep;
+mod window;
+mod word_flow;
 
-use large::LargeParts;
+use cuts::Cuts;
+use large::LargePart;
 use layout::{Home, Layout, Part};
 use paths::Paths;
 use small::SmallParts;
+use subgraph::Subgraph;
+use sweep::Sweep;
 
 use crate::{Design, Instance, LinkId};
 
@@ -41,33 +47,45 @@ use crate::{Design, Instance, LinkId};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Feasibility<'a> {
-    /// The last feasible design; at first the whole graph.
-    known: Design,
+    instructions: Instructions,
     /// Whether even the whole graph falls short.
     hopeless: bool,
+    /// The words of the last feasible design; at first the whole graph.
+    known: Vec<u64>,
     homes: Vec<Home>,
     small: SmallParts,
-    large: LargeParts<'a>,
-    paths: Paths<'a>,
+    large: Vec<LargePart>,
+    /// The large parts in which the candidate lacks a known link. Some may come twice.
+    suspects: Vec<u32>,
+    cuts: Cuts,
+    graph: Subgraph<'a>,
+    sweep: Sweep,
+    paths: Paths,
 }
 
 impl<'a> Feasibility<'a> {
     /// Prepares to judge designs of `instance`.
     pub fn new(instance: &'a Instance) -> Self {
-        let layout = Layout::new(instance);
-        let mut this = Self {
-            known: Design::full(instance.link_count()),
-            hopeless: layout.hopeless,
-            homes: layout.homes,
-            small: SmallParts::new(instance, layout.small),
-            large: LargeParts::new(instance, layout.large),
-            paths: Paths::new(instance),
-        };
-        let whole = this.known.words();
-        this.hopeless = this.hopeless
-            || !this.small.all_hold(whole, &mut this.paths)
-            || !this.large.all_hold(whole, &mut this.paths);
-        this
+        let Layout { homes, small, large, hopeless } = Layout::new(instance);
+        let graph = Subgraph::new(instance);
+        let (mut sweep, mut paths) = (Sweep::new(instance), Paths::new(instance));
+        let mut large: Vec<LargePart> = large.into_iter().map(LargePart::new).collect();
+        let hopeless = hopeless
+            || small.iter().flat_map(|part| &part.demands).any(|&it| !paths.route(&graph, it))
+            || large.iter_mut().any(|part| part.unmet(&graph, &mut sweep, &mut paths).is_some());
+        Self {
+            instructions: Instructions::detect(),
+            hopeless,
+            known: graph.words().to_vec(),
+            homes,
+            small: SmallParts::new(instance, small),
+            large,
+            suspects: Vec::new(),
+            cuts: Cuts::new(instance.link_count()),
+            graph,
+            sweep,
+            paths,
+        }
     }
 
     /// Whether the links of `design` meet every requirement. Existing links count only if chosen.
@@ -76,44 +94,74 @@ impl<'a> Feasibility<'a> {
     ///
     /// If `design` was made for another number of links.
     #[inline]
-    #[allow(unsafe_code, reason = "x86-64 has no popcount instruction unless asked at run time")]
+    #[allow(unsafe_code, reason = "a default x86-64 build may not use popcount or wide vectors")]
     pub fn check(&mut self, design: &Design) -> bool {
-        assert_eq!(design.bit_len(), self.known.bit_len(), "a design of another instance");
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("popcnt") {
-            // SAFETY: the processor has the one feature that the callee is compiled for.
-            return unsafe { self.judge_with_popcnt(design) };
+        assert_eq!(
+            design.bit_len(),
+            self.graph.instance().link_count(),
+            "a design of another instance"
+        );
+        match self.instructions {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `detect` found the features that the callee is compiled for.
+            Instructions::Avx2 => unsafe { self.judge_with_avx2(design.words()) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `detect` found the feature that the callee is compiled for.
+            Instructions::Popcnt => unsafe { self.judge_with_popcnt(design.words()) },
+            Instructions::Portable => self.judge_portably(design.words()),
         }
-        self.judge_portably(design)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    fn judge_with_avx2(&mut self, words: &[u64]) -> bool {
+        self.judge(words)
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "popcnt")]
-    fn judge_with_popcnt(&mut self, design: &Design) -> bool {
-        self.judge(design)
+    fn judge_with_popcnt(&mut self, words: &[u64]) -> bool {
+        self.judge(words)
     }
 
     #[inline(never)]
-    fn judge_portably(&mut self, design: &Design) -> bool {
-        self.judge(design)
+    fn judge_portably(&mut self, words: &[u64]) -> bool {
+        self.judge(words)
     }
 
-    /// This and all below it that counts bits is inlined, to be compiled once for each caller.
+    /// This and the word loops below it are inlined, to be compiled once for each caller.
     #[inline(always)]
-    fn judge(&mut self, design: &Design) -> bool {
-        if self.hopeless {
+    fn judge(&mut self, words: &[u64]) -> bool {
+        if self.hopeless || !self.survives_losses(words) {
             return false;
         }
-        let (known, words) = (self.known.words(), design.words());
-        for (word, (had, has)) in known.iter().zip(words).enumerate() {
+        let feasible = self.small.rest_holds(words, &mut self.graph, &mut self.paths)
+            && (self.suspects.is_empty() || self.suspects_hold(words));
+        if feasible {
+            self.known.copy_from_slice(words);
+        }
+        feasible
+    }
+
+    /// The quick tests, at each known link that `words` lacks. Notes what they leave undecided.
+    #[inline(always)]
+    fn survives_losses(&mut self, words: &[u64]) -> bool {
+        self.small.begin();
+        self.suspects.clear();
+        for (word, (had, has)) in self.known.iter().zip(words).enumerate() {
             let mut lost = had & !has;
             while lost != 0 {
                 let link = LinkId::new(64 * word + lost.trailing_zeros() as usize);
                 let home = self.homes[link.index()];
                 let plausible = match home.part {
                     Part::Idle => true,
-                    Part::Small(part) => self.small.holds(part, words, &mut self.paths),
-                    Part::Large(part) => self.large.may_lose(part, link, words),
+                    Part::Small(part) => self.small.may_hold(part as usize, words),
+                    Part::Large(part) => {
+                        if self.suspects.last() != Some(&part) {
+                            self.suspects.push(part);
+                        }
+                        !self.cuts.refute(link, words)
+                    }
                 };
                 if !plausible {
                     return false;
@@ -121,11 +169,44 @@ impl<'a> Feasibility<'a> {
                 lost &= !home.settles;
             }
         }
-        let feasible = self.large.suspects_hold(known, words, &mut self.paths);
-        if feasible {
-            self.known.clone_from(design);
+        true
+    }
+
+    /// Proves the demands of the suspects, or learns a cut.
+    fn suspects_hold(&mut self, words: &[u64]) -> bool {
+        let Self { known, large, suspects, cuts, graph, sweep, paths, .. } = self;
+        suspects.sort_unstable();
+        suspects.dedup();
+        graph.update(words);
+        let unmet =
+            suspects.iter().find_map(|&part| large[part as usize].unmet(graph, sweep, paths));
+        let Some(demand) = unmet else { return true };
+        cuts.learn(known, |links| paths.cut(graph.instance(), demand, |link| links.push(link)));
+        false
+    }
+}
+
+/// The instructions that the check may use. They are chosen at run time, so that one binary, built
+/// with no special flags, is fast on a new processor and runs on an old one.
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Popcnt,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+}
+
+impl Instructions {
+    fn detect() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("popcnt") {
+            let wide = is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2");
+            return if wide { Self::Avx2 } else { Self::Popcnt };
         }
-        feasible
+        Self::Portable
     }
 }
 
@@ -139,4 +220,14 @@ fn has(words: &[u64], link: LinkId) -> bool {
 #[inline(always)]
 fn bit(link: LinkId) -> u64 {
     1 << (link.index() % 64)
+}
+
+/// The positions of the bits of `word`.
+#[inline(always)]
+fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(position)
+    })
 }

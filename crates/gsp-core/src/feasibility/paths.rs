@@ -1,29 +1,31 @@
-//! Disjoint paths for one demand, found in place on the instance's adjacency and a design's bits.
+//! Disjoint paths for one demand, by augmenting a unit flow.
 
 use super::has;
+use super::subgraph::Subgraph;
 use crate::{Demand, Disjoint, Incidence, Instance, LinkId, NodeId};
 
-/// A search goes from door to door. With node-disjoint paths a node has an entrance and an exit,
-/// and lets one path through. Otherwise it has only the exit.
+/// A search goes from door to door, and each node has an exit and an entrance.
+///
+/// With node-disjoint paths, one path may go from the entrance to the exit. Edge-disjoint paths
+/// need no such split, so there a search from the source marks exits and one from the sinks marks
+/// entrances, until they meet.
 type Door = u32;
 
-fn entrance(node: NodeId) -> Door {
-    2 * node.index() as Door
-}
+const EXIT: usize = 0;
+const ENTRANCE: usize = 1;
+const NOWHERE: Door = Door::MAX;
+/// Stands for the way between the two doors of a node.
+const INDOORS: LinkId = LinkId::new(usize::MAX);
 
-fn exit(node: NodeId) -> Door {
-    entrance(node) + 1
+fn door(node: NodeId, side: usize) -> Door {
+    (2 * node.index() + side) as Door
 }
 
 fn node_of(door: Door) -> NodeId {
     NodeId::new(door as usize / 2)
 }
 
-const NOWHERE: Door = Door::MAX;
-/// Stands for the way between the two doors of a node.
-const INDOORS: LinkId = LinkId::new(usize::MAX);
-
-/// How a search came to a door.
+/// How a search came to a door. It starts at doors that come from themselves.
 #[derive(Clone, Copy, Debug)]
 struct Step {
     from: Door,
@@ -32,135 +34,228 @@ struct Step {
 
 const UNREACHED: Step = Step { from: NOWHERE, link: INDOORS };
 
-/// A unit flow, grown along shortest augmenting paths.
+/// A link that carries flow, with its direction.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arc {
+    pub(super) link: LinkId,
+    tail: NodeId,
+    head: NodeId,
+}
+
+/// A flow, and the room to search in.
 #[derive(Clone, Debug)]
-pub(super) struct Paths<'a> {
-    instance: &'a Instance,
+pub(super) struct Paths {
+    disjoint: Disjoint,
     /// For each link, the exit through which the flow enters it.
     tails: Vec<Door>,
     /// For each node, the link by which a node-disjoint path arrives.
     arrivals: Vec<Option<Incidence>>,
-    /// Every link that has carried flow for this demand, with the node that it led to.
-    touched: Vec<Incidence>,
+    /// Every arc that has carried flow for this demand.
+    touched: Vec<Arc>,
+    /// Where the next path may end.
+    sinks: Vec<NodeId>,
     steps: Vec<Step>,
-    /// The doors that the last search reached, in order.
-    queue: Vec<Door>,
+    /// The doors that the last search reached from the source, and from the sinks.
+    queues: [Vec<Door>; 2],
+    /// Which of the two ran dry, if the search failed.
+    stuck: usize,
 }
 
-impl<'a> Paths<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
+impl Paths {
+    pub(super) fn new(instance: &Instance) -> Self {
         Self {
-            instance,
+            disjoint: instance.disjoint(),
             tails: vec![NOWHERE; instance.link_count()],
             arrivals: vec![None; instance.node_count()],
             touched: Vec::new(),
+            sinks: Vec::new(),
             steps: vec![UNREACHED; 2 * instance.node_count()],
-            queue: Vec::new(),
+            queues: Default::default(),
+            stuck: 0,
         }
     }
 
-    /// Whether the links among `words` meet `demand`. If so a [`witness`](Self::witness) is at
-    /// hand, and if not a [`cut`](Self::cut).
-    pub(super) fn route(&mut self, words: &[u64], demand: Demand) -> bool {
-        for at in self.touched.drain(..) {
-            self.tails[at.link.index()] = NOWHERE;
-            self.arrivals[at.neighbor.index()] = None;
-        }
+    /// Whether `graph` meets `demand`. If so a [`witness`](Self::witness) is at hand, and if not a
+    /// [`cut`](Self::cut).
+    pub(super) fn route(&mut self, graph: &Subgraph<'_>, demand: Demand) -> bool {
+        self.clear();
         (0..demand.paths).all(|_| {
-            self.start_at(demand.from);
-            let end = match self.instance.disjoint() {
-                Disjoint::Edge => self.search_sharing_nodes(words, demand.to),
-                Disjoint::Node => self.search_sparing_nodes(words, demand.to),
-            };
-            end.map(|end| self.augment(exit(demand.from), end)).is_some()
+            self.sinks.push(demand.to);
+            self.add_path(graph, demand.from)
         })
     }
 
-    /// Links that meet the last demand by themselves. Some may come twice.
-    pub(super) fn witness(&self) -> impl Iterator<Item = LinkId> {
-        self.touched.iter().map(|at| at.link).filter(|link| self.tails[link.index()] != NOWHERE)
+    /// Tries to lead `flow` around the links that `graph` lacks, which is mostly a short way.
+    /// Success leaves a [`witness`](Self::witness); failure proves nothing.
+    pub(super) fn mend(&mut self, graph: &Subgraph<'_>, flow: &[Arc]) -> bool {
+        self.clear();
+        self.touched.extend(flow);
+        for &Arc { link, tail, head } in flow {
+            self.arrivals[head.index()] = Some(Incidence { link, neighbor: tail });
+            if has(graph.words(), link) {
+                self.tails[link.index()] = door(tail, EXIT);
+            } else {
+                self.sinks.push(head);
+            }
+        }
+        let mut broken = flow.iter().filter(|arc| !has(graph.words(), arc.link));
+        broken.all(|arc| self.add_path(graph, arc.tail))
     }
 
-    /// Visits links of the instance, and returns how many of them any design needs for `demand`,
+    /// Takes the flow that meets the last demand.
+    pub(super) fn witness(&mut self) -> impl Iterator<Item = Arc> {
+        let is_new_and_carries = |arc: &Arc| {
+            let tail = &mut self.tails[arc.link.index()];
+            let carries = *tail == door(arc.tail, EXIT);
+            if carries {
+                *tail = NOWHERE;
+            }
+            carries
+        };
+        self.touched.iter().copied().filter(is_new_and_carries)
+    }
+
+    /// Visits links of `instance`, and returns how many of them any design needs for `demand`,
     /// which was just refused. The refused design has fewer.
-    pub(super) fn cut(&self, demand: Demand, mut visit: impl FnMut(LinkId)) -> u32 {
+    pub(super) fn cut(
+        &self,
+        instance: &Instance,
+        demand: Demand,
+        mut visit: impl FnMut(LinkId),
+    ) -> u32 {
+        let is_inside = |node: NodeId| self.has_reached(door(node, self.stuck));
+        let is_cut_node = |node: NodeId| {
+            self.disjoint == Disjoint::Node && self.has_reached(door(node, ENTRANCE))
+        };
         let mut need = demand.paths;
-        for &door in &self.queue {
-            let node = node_of(door);
-            if !self.has_reached(exit(node)) {
+        for &reached in &self.queues[self.stuck] {
+            let node = node_of(reached);
+            if !is_inside(node) {
                 need -= 1;
-            } else if door == exit(node) {
-                for at in self.instance.incident(node) {
-                    if ![entrance, exit].iter().any(|door| self.has_reached(door(at.neighbor))) {
-                        visit(at.link);
-                    }
-                }
+            } else if reached == door(node, self.stuck) {
+                let crosses =
+                    |at: &&Incidence| !is_inside(at.neighbor) && !is_cut_node(at.neighbor);
+                instance.incident(node).iter().filter(crosses).for_each(|at| visit(at.link));
             }
         }
         need
     }
 
-    fn start_at(&mut self, source: NodeId) {
-        for door in self.queue.drain(..) {
-            self.steps[door as usize] = UNREACHED;
+    fn clear(&mut self) {
+        self.sinks.clear();
+        for arc in self.touched.drain(..) {
+            self.tails[arc.link.index()] = NOWHERE;
+            self.arrivals[arc.head.index()] = None;
         }
-        self.reach(exit(source), exit(source), INDOORS);
     }
 
-    fn search_sharing_nodes(&mut self, words: &[u64], sink: NodeId) -> Option<Door> {
-        let mut scanned = 0;
-        while let Some(&door) = self.queue.get(scanned) {
-            scanned += 1;
-            for at in self.instance.incident(node_of(door)) {
-                let open = has(words, at.link) & (self.tails[at.link.index()] != door);
-                if open & !self.has_reached(exit(at.neighbor)) {
-                    self.reach(exit(at.neighbor), door, at.link);
-                    if at.neighbor == sink {
-                        return Some(exit(sink));
+    /// Sends one more path from `source` to a near sink, which is then served.
+    fn add_path(&mut self, graph: &Subgraph<'_>, source: NodeId) -> bool {
+        for queue in &mut self.queues {
+            queue.drain(..).for_each(|door| self.steps[door as usize] = UNREACHED);
+        }
+        self.reach(0, door(source, EXIT), door(source, EXIT), INDOORS);
+        let sink = match self.disjoint {
+            Disjoint::Edge => self.search_both_ways(graph, source).map(|at| self.join_halves(at)),
+            Disjoint::Node => self.search_through_doors(graph).inspect(|&at| self.pass_doors(at)),
+        };
+        let served = self.sinks.iter().position(|&other| Some(other) == sink);
+        served.map(|at| self.sinks.swap_remove(at)).is_some()
+    }
+
+    /// The node at which the two searches meet. The one with the shorter frontier goes on.
+    fn search_both_ways(&mut self, graph: &Subgraph<'_>, source: NodeId) -> Option<NodeId> {
+        for at in 0..self.sinks.len() {
+            let start = door(self.sinks[at], ENTRANCE);
+            self.reach(ENTRANCE, start, start, INDOORS);
+        }
+        if self.has_reached(door(source, ENTRANCE)) {
+            return Some(source);
+        }
+        let mut scanned = [0; 2];
+        loop {
+            let waiting = [EXIT, ENTRANCE].map(|side| self.queues[side].len() - scanned[side]);
+            let side = usize::from(waiting[ENTRANCE] < waiting[EXIT]);
+            self.stuck = side;
+            let from = *self.queues[side].get(scanned[side])?;
+            scanned[side] += 1;
+            for at in graph.incident(node_of(from)) {
+                let next = door(at.neighbor, side);
+                let tail = if side == EXIT { from } else { door(at.neighbor, EXIT) };
+                if (self.tails[at.link.index()] != tail) & !self.has_reached(next) {
+                    self.reach(side, next, from, at.link);
+                    if self.has_reached(next ^ 1) {
+                        return Some(at.neighbor);
                     }
                 }
+            }
+        }
+    }
+
+    /// Augments along the two halves of the path through `meeting`, and returns its sink.
+    fn join_halves(&mut self, meeting: NodeId) -> NodeId {
+        let mut ends = [meeting; 2];
+        for (side, node) in ends.iter_mut().enumerate() {
+            while let Step { from, link } = self.steps[door(*node, side) as usize]
+                && link != INDOORS
+            {
+                let pair = [node_of(from), *node];
+                self.send(Arc { link, tail: pair[side], head: pair[1 - side] });
+                *node = node_of(from);
+            }
+        }
+        ends[ENTRANCE]
+    }
+
+    /// The nearest sink. A node that a path passes can only be left backwards along that path.
+    fn search_through_doors(&mut self, graph: &Subgraph<'_>) -> Option<NodeId> {
+        let mut scanned = 0;
+        while let Some(&from) = self.queues[0].get(scanned) {
+            scanned += 1;
+            let node = node_of(from);
+            let arrival = self.arrivals[node.index()];
+            if from == door(node, EXIT) {
+                if arrival.is_some() {
+                    self.reach(0, door(node, ENTRANCE), from, INDOORS);
+                }
+                for at in graph.incident(node) {
+                    if self.tails[at.link.index()] == NOWHERE {
+                        self.reach(0, door(at.neighbor, ENTRANCE), from, at.link);
+                    }
+                }
+            } else if self.sinks.contains(&node) {
+                return Some(node);
+            } else {
+                let way = arrival.unwrap_or(Incidence { link: INDOORS, neighbor: node });
+                self.reach(0, door(way.neighbor, EXIT), from, way.link);
             }
         }
         None
     }
 
-    fn search_sparing_nodes(&mut self, words: &[u64], sink: NodeId) -> Option<Door> {
-        let mut scanned = 0;
-        while let Some(&door) = self.queue.get(scanned) {
-            scanned += 1;
-            let node = node_of(door);
-            match (door == entrance(node), self.arrivals[node.index()]) {
-                (true, None) => self.reach(exit(node), door, INDOORS),
-                (true, Some(back)) => self.reach(exit(back.neighbor), door, back.link),
-                (false, Some(_)) => self.reach(entrance(node), door, INDOORS),
-                (false, None) => {}
-            }
-            for at in self.instance.incident(node).iter().take_while(|_| door == exit(node)) {
-                if has(words, at.link) & (self.tails[at.link.index()] == NOWHERE) {
-                    self.reach(entrance(at.neighbor), door, at.link);
-                    if at.neighbor == sink {
-                        return Some(entrance(sink));
-                    }
-                }
-            }
-        }
-        None
-    }
-
-    fn augment(&mut self, start: Door, mut door: Door) {
-        while door != start {
-            let (Step { from, link }, node) = (self.steps[door as usize], node_of(door));
-            if door == entrance(node) {
-                let arrival = Incidence { link, neighbor: node_of(from) };
-                self.arrivals[node.index()] = (link != INDOORS).then_some(arrival);
+    /// Augments along the path to `sink`.
+    fn pass_doors(&mut self, sink: NodeId) {
+        let mut current = door(sink, ENTRANCE);
+        while let Step { from, link } = self.steps[current as usize]
+            && from != current
+        {
+            let (tail, head) = (node_of(from), node_of(current));
+            if current == door(head, ENTRANCE) {
+                let arrival = Incidence { link, neighbor: tail };
+                self.arrivals[head.index()] = (link != INDOORS).then_some(arrival);
             }
             if link != INDOORS {
-                let tail = &mut self.tails[link.index()];
-                *tail = if *tail == NOWHERE { from } else { NOWHERE };
-                self.touched.push(Incidence { link, neighbor: node });
+                self.send(Arc { link, tail, head });
             }
-            door = from;
+            current = from;
         }
+    }
+
+    /// Sends a unit along `arc`, which cancels one that goes the other way.
+    fn send(&mut self, arc: Arc) {
+        let tail = &mut self.tails[arc.link.index()];
+        *tail = if *tail == NOWHERE { door(arc.tail, EXIT) } else { NOWHERE };
+        self.touched.push(arc);
     }
 
     #[inline]
@@ -169,10 +264,10 @@ impl<'a> Paths<'a> {
     }
 
     #[inline]
-    fn reach(&mut self, door: Door, from: Door, link: LinkId) {
+    fn reach(&mut self, queue: usize, door: Door, from: Door, link: LinkId) {
         if !self.has_reached(door) {
             self.steps[door as usize] = Step { from, link };
-            self.queue.push(door);
+            self.queues[queue].push(door);
         }
     }
 }

@@ -1,167 +1,220 @@
 //! Components of up to 64 links, in which a design, a cut and a flow are each one word.
+//!
+//! The tests go from cheap to dear: remembered verdicts, known cuts, known witnesses, new flows.
+//! Cuts and witnesses are scanned whole, without a branch, which the compiler turns into vector code.
 
 use super::layout::Component;
 use super::paths::Paths;
-use crate::{Demand, Instance, LinkId};
+use super::subgraph::Subgraph;
+use super::window::Window;
+use super::word_flow::{WordDemand, WordGraph};
+use crate::{Demand, Disjoint, Instance, LinkId};
 
-/// The cuts that a component keeps, and the witnesses that each of its demands does.
-const KEPT: usize = 32;
-/// The memo has this many slots for each component, within the limit of a second-level cache.
-const SLOTS_PER_PART: usize = 1 << 11;
-const MOST_SLOTS: usize = 1 << 14;
+/// The cuts that a component keeps.
+const CUTS: usize = 32;
+/// The witnesses that a demand keeps.
+const WITNESSES: usize = 32;
+/// The slots of the memo, for all components together: it should fit a second-level cache.
+const MEMO_SLOTS: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub(super) struct SmallParts {
+    windows: Vec<Window>,
     parts: Vec<SmallPart>,
-    /// For each link of a small component, its position there.
-    positions: Vec<u8>,
-    /// Recent verdicts, each in the slot that its hash names. The length is a power of two.
-    memo: Vec<Verdict>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Verdict {
-    bits: u64,
-    part: u32,
-    holds: bool,
-}
-
-#[derive(Clone, Debug)]
-struct SmallPart {
-    stretches: Vec<Stretch>,
-    cuts: Recent<Cut>,
-    demands: Vec<(Demand, Recent<u64>)>,
-}
-
-/// Links that are neighbours both in a design's word and in their component's.
-#[derive(Clone, Copy, Debug)]
-struct Stretch {
-    word: u32,
-    rotation: u32,
-    mask: u64,
-}
-
-/// Every feasible design has `need` of the `links`.
-#[derive(Clone, Copy, Debug)]
-struct Cut {
-    links: u64,
-    need: u32,
+    memo: Memo,
+    /// The components that the memo did not know, with their bits.
+    unknown: Vec<(usize, u64)>,
 }
 
 impl SmallParts {
     pub(super) fn new(instance: &Instance, components: Vec<Component>) -> Self {
-        let mut positions = vec![0; instance.link_count()];
-        for (position, link) in components.iter().flat_map(|component| (0..).zip(&component.links))
-        {
-            positions[link.index()] = position;
-        }
-        let slots = (components.len() * SLOTS_PER_PART).next_power_of_two().min(MOST_SLOTS);
         Self {
-            memo: vec![Verdict { bits: 0, part: u32::MAX, holds: false }; slots],
-            parts: components.into_iter().map(SmallPart::new).collect(),
-            positions,
+            unknown: Vec::new(),
+            memo: Memo::new(components.len()),
+            windows: components.iter().map(|component| Window::new(&component.links)).collect(),
+            parts: components.into_iter().map(|it| SmallPart::new(instance, it)).collect(),
         }
     }
 
-    pub(super) fn all_hold(&mut self, words: &[u64], paths: &mut Paths<'_>) -> bool {
-        (0..self.parts.len() as u32).all(|part| self.holds(part, words, paths))
-    }
-
-    /// Whether the links among `words` meet the demands of component `part`.
+    /// Turns to another candidate.
     #[inline(always)]
-    pub(super) fn holds(&mut self, part: u32, words: &[u64], paths: &mut Paths<'_>) -> bool {
-        let component = &mut self.parts[part as usize];
-        let bits = component.gather(words);
-        let hash = (bits ^ u64::from(part).rotate_right(20)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let slot = (hash >> (64 - MOST_SLOTS.ilog2())) as usize & (self.memo.len() - 1);
-        let verdict = &mut self.memo[slot];
-        if (verdict.bits, verdict.part) != (bits, part) {
-            let holds = !component.is_refuted(bits)
-                && component.is_witnessed(bits, words, &self.positions, paths);
-            *verdict = Verdict { bits, part, holds };
-        }
-        verdict.holds
-    }
-}
-
-impl SmallPart {
-    fn new(Component { links, demands }: Component) -> Self {
-        let adjoin = |a: &LinkId, b: &LinkId| a.index() + 1 == b.index() && a.index() % 64 != 63;
-        let mut position = 0;
-        let stretch = |links: &[LinkId]| {
-            let first = links[0].index() as u32;
-            let mask = u64::MAX >> (64 - links.len()) << position;
-            let rotation = (position + 64 - first % 64) % 64;
-            position += links.len() as u32;
-            Stretch { word: first / 64, rotation, mask }
-        };
-        Self {
-            stretches: links.chunk_by(adjoin).map(stretch).collect(),
-            cuts: Recent::new(),
-            demands: demands.into_iter().map(|demand| (demand, Recent::new())).collect(),
-        }
+    pub(super) fn begin(&mut self) {
+        self.unknown.clear();
     }
 
-    /// The component's bits of a design.
+    /// Whether `part` may hold, as far as the memo knows. What it does not know is put off.
     #[inline(always)]
-    fn gather(&self, words: &[u64]) -> u64 {
-        self.stretches.iter().fold(0, |bits, stretch| {
-            bits | words[stretch.word as usize].rotate_left(stretch.rotation) & stretch.mask
-        })
-    }
-
-    #[inline(always)]
-    fn is_refuted(&mut self, bits: u64) -> bool {
-        self.cuts.any(|cut| (cut.links & bits).count_ones() < cut.need)
-    }
-
-    /// Finds a witness for each demand, old or new, or else learns a cut.
-    fn is_witnessed(
-        &mut self,
-        bits: u64,
-        words: &[u64],
-        positions: &[u8],
-        paths: &mut Paths<'_>,
-    ) -> bool {
-        let bit = |link: LinkId| 1 << positions[link.index()];
-        for (demand, witnesses) in &mut self.demands {
-            if witnesses.any(|witness| witness & !bits == 0) {
-                continue;
-            }
-            if !paths.route(words, *demand) {
-                let mut links = 0;
-                let need = paths.cut(*demand, |link| links |= bit(link));
-                self.cuts.insert(Cut { links, need });
+    pub(super) fn may_hold(&mut self, part: usize, words: &[u64]) -> bool {
+        let bits = self.windows[part].gather(words);
+        let verdict = self.memo.recall(part, bits);
+        if verdict != HOLDS && verdict != FAILS {
+            if self.parts[part].is_refuted(bits) {
+                self.memo.note(part, bits, FAILS);
                 return false;
             }
-            witnesses.insert(paths.witness().fold(0, |witness, link| witness | bit(link)));
+            self.unknown.push((part, bits));
+        }
+        verdict != FAILS
+    }
+
+    /// Whether all that was put off holds. The whole graph must be feasible.
+    #[inline(always)]
+    pub(super) fn rest_holds(
+        &mut self,
+        words: &[u64],
+        graph: &mut Subgraph<'_>,
+        paths: &mut Paths,
+    ) -> bool {
+        for &(part, bits) in &self.unknown {
+            let holds = self.parts[part].is_witnessed(bits, words, graph, paths);
+            self.memo.note(part, bits, if holds { HOLDS } else { FAILS });
+            if !holds {
+                return false;
+            }
         }
         true
     }
 }
 
-/// Up to [`KEPT`] items. Those that prove useful move to the front, and the last is forgotten.
-#[derive(Clone, Debug)]
-struct Recent<T>(Vec<T>);
+const HOLDS: u64 = 1;
+const FAILS: u64 = 2;
 
-impl<T: Copy> Recent<T> {
-    fn new() -> Self {
-        Self(Vec::new())
+/// Recent verdicts of each component. A key is a one-to-one hash, whose high bits name a slot and
+/// whose other bits are stored there above the verdict, so a verdict is never mistaken for another.
+#[derive(Clone, Debug)]
+struct Memo {
+    slots: Vec<u64>,
+    slot_bits: u32,
+}
+
+impl Memo {
+    fn new(parts: usize) -> Self {
+        let slot_bits = (MEMO_SLOTS / parts.max(1)).max(4).ilog2();
+        Self { slots: vec![0; parts << slot_bits], slot_bits }
+    }
+
+    /// [`HOLDS`], [`FAILS`], or anything else if the verdict is not there.
+    #[inline(always)]
+    fn recall(&self, part: usize, bits: u64) -> u64 {
+        let (slot, tag) = self.locate(part, bits);
+        self.slots[slot] ^ tag
     }
 
     #[inline(always)]
-    fn any(&mut self, applies: impl Fn(T) -> bool) -> bool {
-        for at in 0..self.0.len() {
-            if applies(self.0[at]) {
-                self.0.swap(at, at / 2);
-                return true;
-            }
-        }
-        false
+    fn note(&mut self, part: usize, bits: u64, verdict: u64) {
+        let (slot, tag) = self.locate(part, bits);
+        self.slots[slot] = tag | verdict;
     }
 
-    fn insert(&mut self, item: T) {
-        self.0.truncate(KEPT - 1);
-        self.0.insert(self.0.len() / 2, item);
+    #[inline(always)]
+    fn locate(&self, part: usize, bits: u64) -> (usize, u64) {
+        let key = bits.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (part << self.slot_bits | (key >> (64 - self.slot_bits)) as usize, key << self.slot_bits)
     }
+}
+
+#[derive(Clone, Debug)]
+struct SmallPart {
+    links: Vec<LinkId>,
+    word_graph: WordGraph,
+    /// Every feasible design has `needs[i]` of the links of `cuts[i]`.
+    cuts: [u64; CUTS],
+    needs: [u64; CUTS],
+    cuts_learnt: usize,
+    demands: Vec<Witnessed>,
+}
+
+/// A demand, and sets of links that meet it. The oldest makes way for the next.
+#[derive(Clone, Debug)]
+struct Witnessed {
+    demand: Demand,
+    numbered: WordDemand,
+    witnesses: [u64; WITNESSES],
+    learnt: usize,
+}
+
+impl SmallPart {
+    fn new(instance: &Instance, Component { links, demands }: Component) -> Self {
+        let graph = WordGraph::new(instance, &links);
+        let witnessed = |demand| Witnessed {
+            demand,
+            numbered: graph.demand(demand),
+            witnesses: [u64::MAX; WITNESSES],
+            learnt: 0,
+        };
+        let demands = demands.into_iter().map(witnessed).collect();
+        Self {
+            links,
+            word_graph: graph,
+            cuts: [0; CUTS],
+            needs: [0; CUTS],
+            cuts_learnt: 0,
+            demands,
+        }
+    }
+
+    #[inline(always)]
+    fn is_refuted(&self, bits: u64) -> bool {
+        let mut spare = 0;
+        for (cut, need) in self.cuts.iter().zip(&self.needs) {
+            spare |= u64::from((cut & bits).count_ones()).wrapping_sub(*need);
+        }
+        spare.cast_signed() < 0
+    }
+
+    /// Finds a witness for each demand, old or new, or else learns a cut.
+    #[inline(always)]
+    fn is_witnessed(
+        &mut self,
+        bits: u64,
+        words: &[u64],
+        graph: &mut Subgraph<'_>,
+        paths: &mut Paths,
+    ) -> bool {
+        for it in &mut self.demands {
+            if it.witnesses.iter().fold(false, |stands, witness| stands | (witness & !bits == 0)) {
+                continue;
+            }
+            let routed = match graph.instance().disjoint() {
+                Disjoint::Edge => {
+                    self.word_graph.route(bits, it.numbered).map_err(|cut| (cut, it.demand.paths))
+                }
+                Disjoint::Node => {
+                    graph.update(words);
+                    route_in_place(&self.links, graph, it.demand, paths)
+                }
+            };
+            match routed {
+                Ok(witness) => *next_slot(&mut it.witnesses, &mut it.learnt) = witness,
+                Err((cut, need)) => {
+                    self.needs[self.cuts_learnt % CUTS] = need.into();
+                    *next_slot(&mut self.cuts, &mut self.cuts_learnt) = cut;
+                    return false;
+                }
+            }
+        }
+        true
+    }
+}
+
+/// A witness, or else a cut and its need, by the flow that large components use.
+fn route_in_place(
+    links: &[LinkId],
+    graph: &Subgraph<'_>,
+    demand: Demand,
+    paths: &mut Paths,
+) -> Result<u64, (u64, u32)> {
+    let bit = |link: LinkId| 1 << links.partition_point(|&other| other < link);
+    if paths.route(graph, demand) {
+        return Ok(paths.witness().fold(0, |witness, arc| witness | bit(arc.link)));
+    }
+    let mut cut = 0;
+    let need = paths.cut(graph.instance(), demand, |link| cut |= bit(link));
+    Err((cut, need))
+}
+
+#[inline(always)]
+fn next_slot<'a, const N: usize>(ring: &'a mut [u64; N], used: &mut usize) -> &'a mut u64 {
+    *used += 1;
+    &mut ring[(*used - 1) % N]
 }

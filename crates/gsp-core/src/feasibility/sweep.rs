@@ -1,6 +1,6 @@
 //! Demands of one and two paths, all at once, from a depth-first search for bridges and blocks.
 
-use super::has;
+use super::subgraph::Subgraph;
 use crate::{Demand, Disjoint, Instance, LinkId, NodeId};
 
 const NONE: u32 = u32::MAX;
@@ -25,27 +25,31 @@ struct Visit {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Sweep<'a> {
-    instance: &'a Instance,
+pub(super) struct Sweep {
+    disjoint: Disjoint,
     /// For each node, its visit.
     positions: Vec<u32>,
     visits: Vec<Visit>,
 }
 
-impl<'a> Sweep<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        Self { instance, positions: vec![NONE; instance.node_count()], visits: Vec::new() }
+impl Sweep {
+    pub(super) fn new(instance: &Instance) -> Self {
+        Self {
+            disjoint: instance.disjoint(),
+            positions: vec![NONE; instance.node_count()],
+            visits: Vec::new(),
+        }
     }
 
-    /// One of `demands`, each of at most two paths, that the links among `words` do not meet.
-    pub(super) fn unmet(&mut self, words: &[u64], demands: &[Demand]) -> Option<Demand> {
+    /// One of `demands`, each of at most two paths, that `graph` does not meet.
+    pub(super) fn unmet(&mut self, graph: &Subgraph<'_>, demands: &[Demand]) -> Option<Demand> {
         for visit in self.visits.drain(..) {
             self.positions[visit.node.index()] = NONE;
         }
         demands.iter().copied().find(|&demand| {
             if self.positions[demand.from.index()] == NONE {
                 let root = self.visits.len();
-                self.explore(words, demand.from);
+                self.explore(graph, demand.from);
                 self.group(root);
             }
             !self.meets(demand)
@@ -64,19 +68,18 @@ impl<'a> Sweep<'a> {
     }
 
     /// Finds the low points. The parents serve as the stack.
-    fn explore(&mut self, words: &[u64], start: NodeId) {
+    fn explore(&mut self, graph: &Subgraph<'_>, start: NodeId) {
         let mut current = self.visit(start, NONE, None);
         while let Some(visit) = self.visits.get_mut(current as usize) {
             let mut unseen = None;
-            for at in &self.instance.incident(visit.node)[visit.followed as usize..] {
+            for at in &graph.incident(visit.node)[visit.followed as usize..] {
                 visit.followed += 1;
-                let usable = has(words, at.link) & (visit.link != Some(at.link));
                 let other = self.positions[at.neighbor.index()];
-                if usable & (other == NONE) {
+                if other == NONE {
                     unseen = Some(at);
                     break;
                 }
-                visit.low = visit.low.min(if usable { other } else { NONE });
+                visit.low = visit.low.min(if visit.link == Some(at.link) { NONE } else { other });
             }
             let Visit { parent, low, .. } = *visit;
             if let Some(at) = unseen {
@@ -92,7 +95,7 @@ impl<'a> Sweep<'a> {
 
     /// Labels the visits from `root` on. One that starts no group joins its parent's.
     fn group(&mut self, root: usize) {
-        let node_disjoint = self.instance.disjoint() == Disjoint::Node;
+        let node_disjoint = self.disjoint == Disjoint::Node;
         for position in root + 1..self.visits.len() {
             let Visit { parent, low, .. } = self.visits[position];
             let above = self.visits[parent as usize];
