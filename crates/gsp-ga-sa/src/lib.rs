@@ -20,7 +20,7 @@ use gsp_ga::{Ga, Local};
 use gsp_sa::Sa;
 
 /// The settings of GA+SA.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The genetic algorithm.
@@ -29,6 +29,15 @@ pub struct Parameters {
     pub local: Local,
     /// The operator. It starts from a child, so its `thinning` has no effect.
     pub sa: gsp_sa::Parameters,
+}
+
+/// The study's: the operator has Markov chains of 10.
+impl Default for Parameters {
+    fn default() -> Self {
+        let mut sa = gsp_sa::Parameters::default();
+        sa.chain = 10;
+        Self { ga: gsp_ga::Parameters::default(), local: Local::default(), sa }
+    }
 }
 
 impl Parameters {

@@ -43,7 +43,7 @@ pub struct Parameters {
 
 impl Default for Parameters {
     fn default() -> Self {
-        Self { flips: 5, cooling: 0.99, thinning: 0.05, chain: 10, temperature: 1.0, draws: 10 }
+        Self { flips: 5, cooling: 0.99, thinning: 0.05, chain: 100, temperature: 0.5, draws: 20 }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Demands of one and two paths, all at once, from a depth-first search for bridges and blocks.
 
+use std::hint::select_unpredictable;
+
 use super::subgraph::Subgraph;
 use crate::{Demand, Disjoint, Instance, LinkId, NodeId};
 
@@ -71,17 +73,15 @@ impl Sweep {
     fn explore(&mut self, graph: &Subgraph<'_>, start: NodeId) {
         let mut current = self.visit(start, NONE, None);
         while let Some(visit) = self.visits.get_mut(current as usize) {
-            let mut unseen = None;
-            for at in &graph.incident(visit.node)[visit.followed as usize..] {
-                visit.followed += 1;
+            let Visit { node, parent, link, followed, mut low, .. } = *visit;
+            let links = graph.incident(node);
+            let mut rest = links[followed as usize..].iter();
+            let unseen = rest.find(|at| {
                 let other = self.positions[at.neighbor.index()];
-                if other == NONE {
-                    unseen = Some(at);
-                    break;
-                }
-                visit.low = visit.low.min(if visit.link == Some(at.link) { NONE } else { other });
-            }
-            let Visit { parent, low, .. } = *visit;
+                low = low.min(select_unpredictable(link == Some(at.link), NONE, other));
+                other == NONE
+            });
+            (visit.low, visit.followed) = (low, (links.len() - rest.len()) as u32);
             if let Some(at) = unseen {
                 current = self.visit(at.neighbor, current, Some(at.link));
             } else {
