@@ -1,5 +1,7 @@
 //! Tables as Markdown and CSV, which have a single row of headings.
 
+use gsp_io::csv_field;
+
 use super::{Cell, Table};
 
 impl Table {
@@ -19,8 +21,8 @@ impl Table {
     }
 
     pub(crate) fn to_csv(&self) -> String {
-        let cell = |cell: &Cell| cell.exact.clone().unwrap_or_else(|| csv(&cell.text));
-        let headings: Vec<String> = self.flat_headings().map(|title| csv(&title)).collect();
+        let cell = |cell: &Cell| cell.exact.clone().unwrap_or_else(|| csv_field(&cell.text));
+        let headings: Vec<String> = self.flat_headings().map(|title| csv_field(&title)).collect();
         let rows = self.rows.iter().map(|row| row.iter().map(cell).collect());
         [headings].into_iter().chain(rows).map(|cells| cells.join(",") + "\n").collect()
     }
@@ -39,14 +41,4 @@ fn markdown(text: &str) -> String {
         backslash.into_iter().chain([if letter.is_control() { ' ' } else { letter }])
     };
     text.chars().flat_map(letter).collect()
-}
-
-/// An apostrophe keeps a spreadsheet from running text that looks like a formula.
-fn csv(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
-    if text.contains([',', '"', '\n', '\r']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
-    }
 }
