@@ -33,7 +33,7 @@ pub(crate) struct Args {
     /// The experiment
     #[arg(value_name = "CONFIG.toml")]
     config: PathBuf,
-    /// The folder for the results [default: results/CONFIG, or results/CONFIG/shard-I-of-N]
+    /// The folder for the results [default: results/CONFIG, or results/CONFIG-shards/I-of-N]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// How many runs go at once [default: one for each core]
@@ -97,11 +97,11 @@ fn conduct(
 
 impl Args {
     fn folder(&self) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| {
-            let mut folder = Path::new("results").join(self.config.file_stem().unwrap_or_default());
-            folder.extend(self.shard.map(|shard| format!("shard-{shard}").replace('/', "-of-")));
-            folder
-        })
+        let mut name = self.config.file_stem().unwrap_or_default().to_owned();
+        if let Some(shard) = self.shard {
+            name.push(format!("-shards/{}", shard.to_string().replace('/', "-of-")));
+        }
+        self.out.clone().unwrap_or_else(|| Path::new("results").join(name))
     }
 
     fn open(&self, folder: &Path, plan: &Plan) -> Result<Store> {

@@ -1,6 +1,6 @@
 //! The runs of one folder, or of several merged.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use gsp_core::Cost;
@@ -50,7 +50,7 @@ pub struct Conflict {
 
 impl Results {
     /// Reads an experiment's folder, or merges those of its shards. A folder that holds no
-    /// experiment itself stands for its subfolders that do.
+    /// experiment itself stands for the shards in its subfolders.
     ///
     /// Where folders disagree, the first stands and the rest are [`conflicts`](Self::conflicts).
     pub fn load(folders: &[impl AsRef<Path>]) -> Result<Self, Error> {
@@ -118,19 +118,21 @@ impl Results {
         Ok(gsp_io::write_atomically(folder.join(runs_csv::FILE), table)?)
     }
 
-    /// The runs that cost less than the optimum that the config gives, and so refute it.
+    /// The runs that refute the optimum that the config gives: they cost less, by more than the
+    /// rounding of its last digit explains.
     pub fn below_optimum(&self) -> impl Iterator<Item = &Run> {
         let given = |run: &Run| self.manifest.instances[run.job.instance].optimum;
-        self.runs.iter().filter(move |run| Some(run.result.cost) < given(run))
+        let refuting = move |run: &&Run| given(run).is_some_and(|at| refutes(run.result.cost, at));
+        self.runs.iter().filter(refuting)
     }
 
     /// The optimum of an instance: as the config gives it, unless a run refutes that, or as a run
     /// proves it.
     pub fn optimum(&self, instance: usize) -> Option<Cost> {
         let best = self.best_known(instance)?;
-        let bounds = self.runs_on(instance).iter().map(|run| run.result.lower_bound);
-        let mut proofs = bounds.chain([self.manifest.instances[instance].optimum]);
-        proofs.any(|bound| bound == Some(best)).then_some(best)
+        let given = self.manifest.instances[instance].optimum.is_some_and(|at| !refutes(best, at));
+        let proven = self.runs_on(instance).iter().any(|run| run.result.lower_bound == Some(best));
+        (given || proven).then_some(best)
     }
 
     /// The least cost known for an instance, from the config or from any run.
@@ -139,6 +141,15 @@ impl Results {
         let found = self.runs_on(instance).iter().map(|run| run.result.cost);
         found.chain(info.optimum).chain(info.best_known).min()
     }
+}
+
+/// Published optima are rounded, so half of the last decimal place is forgiven, up to a
+/// ten-thousandth of the whole.
+fn refutes(cost: Cost, optimum: Cost) -> bool {
+    let optimum = optimum.attos();
+    let mut places = (0..=18).rev().map(|power| 10u128.pow(power));
+    let last_place = places.find(|&place| optimum.is_multiple_of(place)).unwrap_or(1);
+    cost.attos() < optimum - (last_place / 2).min(optimum / 10_000)
 }
 
 fn equal_range(runs: &[Run], value: usize, key: fn(Job) -> usize) -> &[Run] {
@@ -157,6 +168,12 @@ fn experiment_folders(given: &Path) -> Result<Vec<PathBuf>, Error> {
     folders.sort();
     if folders.is_empty() {
         let message = "holds no experiment.json; name a folder that `gsp experiment` wrote";
+        return Err(Error::folder(given, message));
+    }
+    let names = folders.iter().map(|folder| Ok(Manifest::read(folder)?.name));
+    let names = names.collect::<Result<BTreeSet<_>, Error>>()?;
+    if names.len() > 1 {
+        let message = format!("holds different experiments, {names:?}; name the folders of one");
         return Err(Error::folder(given, message));
     }
     Ok(folders)
@@ -244,4 +261,23 @@ impl<'a> Merge<'a> {
 fn places<T>(some: &[T], all: &[T], name: fn(&T) -> &String) -> Vec<usize> {
     let by_name: HashMap<&String, usize> = all.iter().map(name).zip(0..).collect();
     some.iter().map(|item| by_name[name(item)]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_rounding_is_forgiven() {
+        for (cost, optimum, refuted) in [
+            ("16331.87715", "16331.8772", false),
+            ("16331.87714", "16331.8772", true),
+            ("999999999", "1000000000", true),
+            ("35.7", "36", true),
+            ("37", "36", false),
+            ("0", "0", false),
+        ] {
+            assert_eq!(refutes(cost.parse().unwrap(), optimum.parse().unwrap()), refuted, "{cost}");
+        }
+    }
 }

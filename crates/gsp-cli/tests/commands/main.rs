@@ -1,5 +1,6 @@
-//! `gsp solve`, `verify`, `info` and `convert`, as real processes.
+//! The commands of `gsp`, as real processes.
 
+mod experiments;
 mod files;
 mod results;
 mod shell;

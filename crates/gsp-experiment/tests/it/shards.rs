@@ -59,3 +59,12 @@ fn a_repeated_run_conflicts_only_if_it_differs() {
     assert_eq!(merged.conflicts().len(), 1);
     assert_eq!(merged.runs(), Results::load(&folders[..1]).unwrap().runs());
 }
+
+#[test]
+fn neighbouring_experiments_are_not_taken_for_shards() {
+    let parent = tempdir().unwrap();
+    shard(SMALL, parent.path(), "a", "1/2");
+    shard(&format!("name = 'other'{SMALL}"), parent.path(), "b", "2/2");
+    let refusal = Results::load(&[&parent]).unwrap_err().to_string();
+    assert!(refusal.contains(r#"different experiments, {"other", "test"}"#), "{refusal}");
+}
