@@ -30,7 +30,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let (verdict, status) = match (verify(instance, &all), input.lowered()) {
         (Err(violation), _) => (explain::infeasible(instance, &violation), ExitCode::FAILURE),
         (Ok(()), Some(lowered)) => (explain::lowered(instance, lowered), ExitCode::SUCCESS),
-        (Ok(()), None) if instance.requirements().terminals().is_empty() => (
+        (Ok(()), None) if !input.states_requirements() => (
             "Nothing is required yet; give --paths K or --requirements FILE.\n".into(),
             ExitCode::SUCCESS,
         ),

@@ -72,10 +72,11 @@ impl InputArgs {
     /// Like [`read`](Self::read), but without `--best-effort`.
     pub(crate) fn read_as_stated(&self) -> Result<Input> {
         let input = self.reader().read(&self.input)?;
-        for note in input.notes() {
-            let label = if note.starts_with("warning: ") { "" } else { "note: " };
-            console::tell(format_args!("{label}{}", console::printable(note)));
-        }
+        input.notes().iter().for_each(|note| console::tell(format_args!("note: {note}")));
+        input
+            .warnings()
+            .iter()
+            .for_each(|warning| console::tell(format_args!("warning: {warning}")));
         Ok(input)
     }
 
@@ -84,9 +85,9 @@ impl InputArgs {
         if self.best_effort { input.best_effort() } else { input }
     }
 
-    /// Refuses an input that names no terminal: its answer, no links, would only mislead.
+    /// Refuses an input that is silent on requirements: its answer, no links, would only mislead.
     pub(crate) fn check_required(&self, input: &Input) -> Result<()> {
-        if input.instance().requirements().terminals().is_empty() {
+        if !input.states_requirements() {
             let cure = "say how many disjoint paths the sites need, as with --paths 2, \
                         or give pairs with --requirements FILE";
             return Err(

@@ -99,6 +99,10 @@ fn draw(input: &Input, outcome: &Outcome) -> Map {
         let causes = causes.iter().map(|sentences| format!("Lowered: {}", sentences.join(" ")));
         map = causes.chain(rest).fold(map, Map::with_warning);
     }
+    map = input
+        .warnings()
+        .iter()
+        .fold(map, |map, warning| map.with_warning(format!("On reading: {warning}.")));
     input.notes().iter().fold(map, |map, note| map.with_note(format!("On reading: {note}.")))
 }
 

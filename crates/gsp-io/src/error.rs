@@ -59,10 +59,9 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The user's text as a message shows it: in quotes, escaped, and cut short if it is long.
+/// The user's text as a message shows it: in quotes, printable, and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
+    let end = text.char_indices().nth(60).map_or(text.len(), |(end, _)| end);
+    let cut = if end < text.len() { "..." } else { "" };
+    format!("\"{}{cut}\"", text[..end].replace(char::is_control, "\u{fffd}"))
 }

@@ -2,14 +2,14 @@
 
 use gsp_core::{Design, Disjoint, Instance, LinkId, Violation, best_effort, verify};
 
-pub(crate) const OWN_COSTS: &str = "as listed in the file";
-
 /// An instance as read from a user's files, with what the user should be told about the reading.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(crate) instance: Instance,
     pub(crate) cost_source: String,
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) states_requirements: bool,
     pub(crate) sparse: bool,
     /// Where each link stands in the file, if some were merged away.
     pub(crate) indices: Option<Vec<usize>>,
@@ -18,11 +18,12 @@ pub struct Input {
 
 impl From<Instance> for Input {
     fn from(instance: Instance) -> Self {
-        let cost_source = OWN_COSTS.to_owned();
         Self {
             instance,
-            cost_source,
+            cost_source: "as listed in the file".into(),
             notes: Vec::new(),
+            warnings: Vec::new(),
+            states_requirements: false,
             sparse: false,
             indices: None,
             lowered: None,
@@ -49,6 +50,16 @@ impl Input {
     /// What was assumed, merged or skipped, in words.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// What was taken as it stands but looks like a mistake, in words.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether the files or the options say what is required, even if that is nothing.
+    pub fn states_requirements(&self) -> bool {
+        self.states_requirements || !self.instance.requirements().terminals().is_empty()
     }
 
     /// Whether the links are a choice among all pairs of sites, so that proofs hold for them only.
@@ -81,9 +92,12 @@ impl Input {
     pub fn best_effort(self) -> Self {
         match verify(&self.instance, &Design::full(self.instance.link_count())) {
             Ok(()) => self,
-            Err(violation) => {
-                Self { instance: best_effort(&self.instance), lowered: Some(violation), ..self }
-            }
+            Err(violation) => Self {
+                instance: best_effort(&self.instance),
+                states_requirements: true,
+                lowered: Some(violation),
+                ..self
+            },
         }
     }
 

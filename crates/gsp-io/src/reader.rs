@@ -138,12 +138,10 @@ impl Reader {
         let mut notes = Vec::new();
         let file = formats::decode(bytes, self.code_page()?, &mut notes)?;
         let mut network = match formats::parse(file, path, &mut notes)? {
-            Contents::Instance(instance) if self.changes_nothing() => {
-                return Ok(Input { notes, ..instance.into() });
+            Contents::Input(input) if self.changes_nothing() => {
+                return Ok(Input { notes, ..*input });
             }
-            Contents::Instance(instance) => {
-                self.amend(Network::from_instance(&instance), &mut notes)?
-            }
+            Contents::Input(input) => self.amend(Network::from_input(*input), &mut notes)?,
             // The weights of a TSPLIB file are its distances.
             Contents::Network(network) if self.pricing == Pricing::Distance => {
                 Self { pricing: Pricing::Evident, ..self.clone() }.amend(network, &mut notes)?
@@ -191,7 +189,8 @@ impl Reader {
         match &document.needs {
             Some(_) if network.sites.len() == 0 => {
                 bail!(
-                    "this file holds only requirements; give the links or sites first, and this with --requirements"
+                    "this file holds only requirements (pairs or a square matrix); \
+                     give the links or sites first, and this with --requirements"
                 )
             }
             Some(needs) => network.add_pairs(needs, self.decimal_mark, notes)?,

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::network::Document;
 use crate::table::{Origin, Table};
 
-const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
+const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
 /// Enough to find a header or to see that a matrix is square.
 const SAMPLE_BYTES: usize = 1 << 20;
 

@@ -14,12 +14,10 @@ mod xml;
 
 use std::path::Path;
 
-use gsp_core::Instance;
-
 use crate::error::{Result, bail};
 use crate::network::{Document, Network, is_all_mirrored};
 use crate::table::{Kind, Table};
-use crate::{Text, stp};
+use crate::{Input, Text, stp};
 
 /// How deep XML and GML may nest. `serde_json` has the same limit.
 const MAX_DEPTH: usize = 128;
@@ -29,7 +27,7 @@ const MAX_TREE_BYTES: usize = 512 << 20;
 
 /// What a file holds.
 pub(crate) enum Contents {
-    Instance(Instance),
+    Input(Box<Input>),
     Network(Network),
     Document(Box<Document>),
 }
@@ -87,7 +85,7 @@ pub(crate) fn parse(file: Decoded, path: &Path, notes: &mut Vec<String>) -> Resu
         bail!("the file is over the limit of 512 MiB for its format; use CSV or STP");
     }
     let document = match syntax {
-        Syntax::Stp => return parse_stp(&text, notes),
+        Syntax::Stp => return parse_stp(&text),
         Syntax::Tsplib => return tsplib::parse(&text, notes).map(Contents::Network),
         Syntax::Delimited => delimited::parse(&text, notes)?,
         Syntax::Gml => gml::parse(&text)?,
@@ -102,16 +100,16 @@ pub(crate) fn parse(file: Decoded, path: &Path, notes: &mut Vec<String>) -> Resu
 }
 
 /// STP's links have no direction, so twins are parallel links; but a converter may not have known.
-fn parse_stp(text: &str, notes: &mut Vec<String>) -> Result<Contents> {
-    let instance = stp::parse(text)?;
-    if is_all_mirrored(&instance) {
-        notes.push(
-            "warning: every link is listed in both directions at one cost, which in STP makes \
+fn parse_stp(text: &str) -> Result<Contents> {
+    let mut input = stp::parse_input(text)?;
+    if is_all_mirrored(&input.instance) {
+        input.warnings.push(
+            "every link is listed in both directions at one cost, which in STP makes \
                     two parallel links; if each exists once, delete the repeats"
                 .into(),
         );
     }
-    Ok(Contents::Instance(instance))
+    Ok(Contents::Input(Box::new(input)))
 }
 
 fn parse_xml(text: &str, notes: &mut Vec<String>) -> Result<Document> {

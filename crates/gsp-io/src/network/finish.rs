@@ -37,13 +37,16 @@ impl Network {
             ));
         }
         let cost_source = self.cost_source.take().unwrap_or_else(|| measure(self.surface).into());
+        let (warnings, states_requirements) =
+            (std::mem::take(&mut self.warnings), !self.pairs.is_empty());
         Ok(Input {
-            instance: self.build(&links)?,
             cost_source,
             notes,
+            warnings,
+            states_requirements,
             sparse,
             indices,
-            lowered: None,
+            ..self.build(&links)?.into()
         })
     }
 
@@ -87,7 +90,7 @@ impl Network {
 
     /// Counting a link once for each direction would promise redundancy that does not exist.
     fn merge_mirrored(
-        &self,
+        &mut self,
         links: &mut Vec<Candidate>,
         notes: &mut Vec<String>,
     ) -> Option<Vec<usize>> {
@@ -98,8 +101,8 @@ impl Network {
             Mirroring::None => None,
             Mirroring::Partial { pairs, example } => {
                 let Candidate { from, to, .. } = links[example];
-                notes.push(format!(
-                    "warning: some links are listed in both directions ({pairs} in all, such as {} to {}), \
+                self.warnings.push(format!(
+"some links are listed in both directions ({pairs} in all, such as {} to {}), \
                      but not every link at one cost, so each listing counts as a separate, parallel link; \
                      delete those that only repeat another",
                     quoted(&self.sites[from].name),

@@ -94,8 +94,8 @@ impl Network {
             && self.sites.len() == 0
         {
             bail!(
-                "none of the columns {} is evidently the cost; name it with --cost COLUMN, \
-                 give coordinates with --sites FILE, or count links with --cost hops",
+                "there are no coordinates, and no cost was found among the columns {}; name it with \
+                 --cost COLUMN, give coordinates with --sites FILE, or count links with --cost hops",
                 table.listed_titles()
             );
         }

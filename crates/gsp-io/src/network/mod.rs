@@ -11,13 +11,13 @@ mod sites;
 mod yao;
 
 pub(crate) use geometry::distance;
-use gsp_core::{Cost, Demand, Disjoint, Instance, Link, NodeId, Surface};
+use gsp_core::{Cost, Demand, Disjoint, Link, NodeId, Surface};
 pub(crate) use mirror::is_all_mirrored;
 pub(crate) use sites::{Site, Sites};
 
 use crate::error::{Result, bail};
 use crate::table::Table;
-use crate::{Pricing, Reader};
+use crate::{Input, Pricing, Reader};
 
 /// What one file says, as tables.
 #[derive(Default)]
@@ -45,6 +45,7 @@ pub(crate) struct Network {
     pub(crate) cost_source: Option<String>,
     disjoint: Disjoint,
     pairs: Vec<Demand>,
+    warnings: Vec<String>,
     /// Whether mirrored links are parallel links, and marked terminals need nothing.
     pub(crate) literal: bool,
 }
@@ -97,7 +98,8 @@ impl Network {
     }
 
     /// Reopens an instance, for the user's options to change.
-    pub(crate) fn from_instance(instance: &Instance) -> Self {
+    pub(crate) fn from_input(input: Input) -> Self {
+        let instance = &input.instance;
         let requirements = instance.requirements();
         let mut sites = Sites::default();
         for node in instance.nodes() {
@@ -115,7 +117,8 @@ impl Network {
             surface: instance.surface(),
             sites,
             links: Links::Listed(links.collect()),
-            cost_source: Some(crate::input::OWN_COSTS.into()),
+            cost_source: Some(input.cost_source),
+            warnings: input.warnings,
             disjoint: instance.disjoint(),
             pairs: requirements.pairs().to_vec(),
             literal: true,

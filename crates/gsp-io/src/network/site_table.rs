@@ -47,7 +47,7 @@ impl Network {
                 repeats.len()
             ));
         }
-        self.surface = columns.finish(notes).unwrap_or(self.surface);
+        self.surface = columns.finish(table, notes).unwrap_or(self.surface);
         Ok(())
     }
 
@@ -76,7 +76,7 @@ impl Network {
             site.terminal |= update.terminal;
             site.place = update.place;
         }
-        self.surface = columns.finish(notes).unwrap_or(self.surface);
+        self.surface = columns.finish(table, notes).unwrap_or(self.surface);
         Ok(())
     }
 }
@@ -151,7 +151,11 @@ impl<'t> SiteColumns<'t> {
     }
 
     /// Hands over what was assumed, and tells the surface if the table has coordinates.
-    fn finish(self, notes: &mut Vec<String>) -> Option<Surface> {
+    fn finish(self, table: &Table, notes: &mut Vec<String>) -> Option<Surface> {
+        let title = table.column(Role::Paths).map(|column| table.title(column));
+        if let Some(title) = title.filter(|title| !title.to_lowercase().contains("paths")) {
+            notes.push(format!("column {} was read as the paths that a site needs", quoted(title)));
+        }
         notes.extend(self.level.and_then(|level| level.note));
         let Axes { surface, numbers: [x, y], .. } = self.axes?;
         notes.extend(x.note.or(y.note));

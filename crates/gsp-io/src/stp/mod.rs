@@ -7,6 +7,7 @@ mod read;
 mod write;
 
 pub use read::parse;
+pub(crate) use read::parse_input;
 pub use write::to_string;
 pub(crate) use write::with_links;
 

@@ -3,11 +3,17 @@
 use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, NodeId, Point, Surface};
 
 use super::{MAGIC, VERSION};
+use crate::Input;
 use crate::error::{Error, Result, bail, quoted};
 use crate::table::unambiguous;
 
 /// Reads an instance from the text of an STP file.
 pub fn parse(text: &str) -> Result<Instance, Error> {
+    parse_input(text).map(Input::into_instance)
+}
+
+/// Also tells an empty Terminals section, which asks for nothing, from none at all.
+pub(crate) fn parse_input(text: &str) -> Result<Input> {
     if text.trim().is_empty() {
         bail!("the file is empty");
     }
@@ -17,7 +23,8 @@ pub fn parse(text: &str) -> Result<Instance, Error> {
             parser.line(line).map_err(|error| error.at_line(index + 1))?;
         }
     }
-    parser.finish()
+    let states_requirements = parser.has_requirements || parser.has_terminals;
+    Ok(Input { states_requirements, ..parser.finish()?.into() })
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -44,6 +51,7 @@ struct Parser {
     terminal_pairs: usize,
     declared_links: Option<usize>,
     declared_terminals: Option<usize>,
+    has_terminals: bool,
     has_requirements: bool,
     awaits_eof: bool,
 }
@@ -115,6 +123,7 @@ impl Parser {
                 quoted(name)
             ),
         };
+        self.has_terminals |= self.section == Section::Terminals;
         self.has_requirements |= self.section == Section::Requirements;
         words.rest();
         Ok(())

@@ -51,7 +51,9 @@ fn graph(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result 
 
 fn terminals(out: &mut String, instance: &Instance) -> fmt::Result {
     let terminals = instance.requirements().terminals();
-    writeln!(out, "Terminals {}", terminals.len())?;
+    if !terminals.is_empty() {
+        writeln!(out, "Terminals {}", terminals.len())?;
+    }
     terminals.iter().try_for_each(|&node| writeln!(out, "T {}", number(node)))
 }
 

@@ -27,7 +27,7 @@ const COSTS: [&str; 4] = [
     "cost costs price capex costo coste precio custo preco cout prix kosten preis prezzo",
     "weight peso poids gewicht",
     "length distance dist km miles distancia longueur lange laenge entfernung distanz distanza",
-    "value w",
+    "value w amount monto importe eur usd gbp",
 ];
 
 impl Role {
@@ -37,7 +37,7 @@ impl Role {
                            name id code nodo sitio ciudad";
         const AXIS: &str = "coordinate coord position pos graphics degrees deg decimal dd gps \
                             wgs84 site node point m km";
-        const COUNT: &str = "required min minimum number of num no n disjoint needed";
+        const COUNT: &str = "required min minimum number of num disjoint needed";
         // A graph file has attributes of all sorts, so fewer words count.
         let graph = origin == Origin::Graph;
         match self {
@@ -57,7 +57,7 @@ impl Role {
             ),
             Self::Paths if graph => ("paths", COUNT),
             Self::Paths => (
-                "paths level connectivity redundancy requirement requirements required routes \
+                "paths npaths level connectivity redundancy requirement requirements required routes \
                  caminos nivel caminhos chemins niveau wege pfade k r",
                 COUNT,
             ),
@@ -122,11 +122,17 @@ pub(super) fn words(title: &str) -> Vec<String> {
     words
 }
 
+/// Whether `title` is a price for a length, such as `EUR/km`, and so not yet the cost of a link.
+fn is_rate(title: &str) -> bool {
+    let words = words(&title.replace('/', " per ").replace(['(', '['], " "));
+    let lengths = ["km", "m", "mi", "mile", "metre", "meter", "ft", "unit"];
+    words.windows(2).any(|pair| {
+        matches!(&*pair[0], "per" | "por" | "pro" | "par") && lengths.contains(&&*pair[1])
+    })
+}
+
 /// The columns of the first tier that has any: those titled just so, else those that use the word.
 pub(super) fn cost_columns(titles: &[String]) -> Vec<usize> {
-    let is_rate = |title: &str| {
-        title.contains('/') || words(title).iter().any(|word| ["per", "unit"].contains(&&**word))
-    };
     let titles: Vec<_> = titles.iter().map(|title| (words(title), is_rate(title))).collect();
     let matching = |(tier, exact): (&str, bool)| -> Vec<usize> {
         let known = |word: &str| {

@@ -119,7 +119,9 @@ impl Json {
     fn reading(&mut self, input: &Input) {
         self.text("cost_source", input.cost_source());
         self.field("sparse_candidates", input.is_sparse());
-        self.list("notes", input.notes().iter().map(|note| Value::from(note.as_str())));
+        for (key, sentences) in [("notes", input.notes()), ("warnings", input.warnings())] {
+            self.list(key, sentences.iter().map(|sentence| Value::from(sentence.as_str())));
+        }
     }
 
     fn shortfalls(&mut self, input: &Input, violation: &Violation) {

@@ -1,7 +1,7 @@
 use gsp_core::Disjoint;
 use gsp_io::Reader;
 
-use crate::{RING, assert_noted, assert_refused, links, need, read, sample};
+use crate::{RING, assert_refused, links, need, read, sample};
 
 const GRAPH: &str = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 1\nE 2 3 0.5\nEND\n";
 
@@ -23,6 +23,14 @@ fn terminals_need_one_path_unless_more_is_said() {
     assert_eq!(needs("T 1\nT 2\nT 3\nEND"), [1, 1]);
     assert_eq!(needs("T 1\nT 2\nTP 1 3\nEND"), [0, 1]);
     assert_eq!(needs("T 1\nT 2\nEND\nSECTION Requirements\nR 1 3 1\nR 3 1 2\nEND"), [0, 2]);
+}
+
+#[test]
+fn asking_for_nothing_differs_from_saying_nothing() {
+    assert!(!read("a.stp", GRAPH).states_requirements());
+    assert!(
+        read("a.stp", format!("{GRAPH}SECTION Terminals\nTerminals 0\nEND")).states_requirements()
+    );
 }
 
 #[test]
@@ -71,5 +79,5 @@ fn faults_are_named_with_their_line() {
 fn mirrored_links_stay_parallel_with_a_warning() {
     let input = read("a.stp", GRAPH.replace("E 2 3 0.5", "E 2 1 1"));
     assert_eq!(links(&input), "1-2 1, 2-1 1");
-    assert_noted(&input, "both directions");
+    assert!(input.warnings()[0].contains("both directions"));
 }

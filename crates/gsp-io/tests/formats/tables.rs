@@ -25,6 +25,7 @@ fn the_table_is_found_however_it_is_dressed() {
         "site_a;site_z;km;cost per km;total_cost\n;;km;;EUR\nA;B;9;9;1,5\nB;C;9;9;2\nSum;;;;3,5\n",
         "node1 node2 cost\nA   B   1.5\nB   C   2\n",
         "A,B,1.5\nB,C,2\n",
+        "from,\tto,\tkm,\tcost (EUR/year)\nA,\tB,\t9,\t1.5\nB,\tC,\t9,\t2\n",
     ] {
         assert_eq!(links(&read("a.csv", text)), "A-B 1.5, B-C 2", "{text}");
     }
@@ -121,7 +122,7 @@ fn mirrored_links_merge_only_if_all_are() {
     for rows in ["A,B,1\nB,A,1\nB,C,2\n", "A,B,1\nB,A,2\nA,A,1\n"] {
         let some = read("a.csv", format!("from,to,cost\n{rows}"));
         assert_eq!(some.instance().link_count(), 3);
-        assert_noted(&some, "warning");
+        assert!(some.warnings()[0].contains("both directions"));
     }
     let repeated = read("a.csv", "from,to,cost\nB,A,1\nB,A,1\n");
     assert_eq!((links(&repeated).as_str(), repeated.notes()), ("B-A 1, B-A 1", &[][..]));
@@ -135,6 +136,8 @@ fn sites_alone_are_linked_at_their_distances() {
     let earth = read("a.csv", "name,lat,lon\nA,0,179.5\nB,0,-179.5\n");
     assert_eq!(links(&earth), "A-B 111.19508");
     assert_eq!(costs(&read("a.csv", "x,y\n0,0\n3e-8,4e-8\n")), "0.00000005");
+
+    assert!(!read("a.csv", "Nr,Name,X,Y\n1,A,0,0\n2,B,1,1\n").states_requirements());
 
     let input = Reader::new().read(sample("sites.csv")).unwrap();
     let mill = input.instance().position(node(input.instance(), "Mill"));
