@@ -22,9 +22,10 @@ pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
 
 use gsp_core::Solver;
+use gsp_lns::Lns;
 
 /// The algorithm to use when the user names none.
-pub const DEFAULT_ALGORITHM: &str = "chc";
+pub const DEFAULT_ALGORITHM: &str = "lns";
 
 /// Algorithms by name.
 #[derive(Debug, Default)]
@@ -42,6 +43,7 @@ impl Registry {
             study::vns(),
             study::ga_sa(),
             study::ga_vns(),
+            Algorithm::new("lns", "Problem-aware search: the cheapest designs soonest", Lns::new),
         ];
         Self { algorithms }
     }

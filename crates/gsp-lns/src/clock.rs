@@ -1,0 +1,41 @@
+//! The run's budget, as the search needs to see it.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use gsp_core::Run;
+
+/// How long the first design may be worked on once the run has ended. Without this, a tight limit
+/// would leave the user with the whole graph.
+const GRACE: Duration = Duration::from_millis(500);
+
+pub(crate) struct Clock<'a> {
+    run: &'a Run<'a>,
+    ended: Cell<Option<Duration>>,
+}
+
+impl<'a> Clock<'a> {
+    pub(crate) fn new(run: &'a Run<'a>) -> Self {
+        Self { run, ended: Cell::new(None) }
+    }
+
+    /// The share of the budget that is gone. Iterations take precedence, to keep runs repeatable.
+    pub(crate) fn spent(&self) -> f64 {
+        match (self.run.budget().iterations(), self.run.budget().time()) {
+            (Some(limit), _) => self.run.iterations() as f64 / limit.max(1) as f64,
+            (None, Some(limit)) => self.run.elapsed().as_secs_f64() / limit.as_secs_f64().max(1e-9),
+            (None, None) => 0.0,
+        }
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        !self.run.must_abort()
+    }
+
+    pub(crate) fn is_within_grace(&self) -> bool {
+        if self.ended.get().is_none() && !self.is_running() {
+            self.ended.set(Some(self.run.elapsed()));
+        }
+        self.ended.get().is_none_or(|ended| self.run.elapsed() < ended + GRACE)
+    }
+}

@@ -1,0 +1,141 @@
+//! The requirements, restated as few flows that stay short.
+//!
+//! Terminals join groups one at a time, largest requirement first. A node with `r` paths to any
+//! members of a group that is `r`-connected within has `r` paths to each member, so its flow may
+//! end at the nearest ones. In random order a link then carries about `log(terminals)` flows, even
+//! on a single ring.
+
+use std::cmp::Reverse;
+
+use gsp_core::{Disjoint, Rng};
+use petgraph::unionfind::UnionFind;
+use rand::seq::SliceRandom;
+
+use super::implied;
+use crate::network::{NONE, Network, Node, Pair};
+
+/// Disjoint paths from a node to a set of nodes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Demand {
+    pub(super) source: Node,
+    pub(super) paths: u32,
+    /// Whether each path needs a sink of its own, as node-disjoint paths to a group do.
+    pub(super) fans_out: bool,
+    first_sink: u32,
+    sink_count: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Demands {
+    pub(super) list: Vec<Demand>,
+    /// Each node's place in an order in which every set of sinks is a run.
+    places: Vec<u32>,
+}
+
+impl Demands {
+    pub(super) fn new(network: &Network, rng: &mut Rng) -> Self {
+        let node_disjoint = network.disjoint == Disjoint::Node;
+        let (levels, mut pairs) = if node_disjoint {
+            implied::simplify(network, rng)
+        } else {
+            (network.levels.clone(), network.pairs.clone())
+        };
+        let level = |node: Node| levels[node as usize];
+        let mut ranked: Vec<Node> = network.terminals().filter(|&node| level(node) > 0).collect();
+        ranked.shuffle(rng);
+        ranked.sort_by_key(|&node| Reverse(level(node)));
+
+        let mut groups = Groups::new(network.node_count());
+        let mut list: Vec<Demand> = Vec::new();
+        for (rank, &node) in ranked.iter().enumerate().skip(1) {
+            let spoke = |&other: &Node| Pair { ends: [node, other], paths: level(node) };
+            if !node_disjoint || level(node) == 1 {
+                pairs.push(spoke(&ranked[0]));
+            } else if let Some(fan) = groups.join(spoke(&ranked[0])) {
+                if rank >= level(node) as usize {
+                    list.push(Demand { fans_out: true, ..fan });
+                } else {
+                    pairs.extend(ranked[..rank].iter().map(spoke));
+                }
+            }
+        }
+        pairs.shuffle(rng);
+        pairs.sort_by_key(|pair| Reverse(pair.paths));
+        let mut ahead = groups.sets.clone();
+        for pairs in pairs.chunk_by(|a, b| a.paths == b.paths) {
+            // Node-disjoint paths are not transitive: each such pair keeps a flow of its own.
+            let transitive = !node_disjoint || pairs[0].paths == 1;
+            list.extend(pairs.iter().filter(|_| !transitive).map(|&pair| demand(pair, 1)));
+            // Whatever these pairs will unite grows around one hub, to have many sinks early.
+            pairs.iter().for_each(|pair| _ = ahead.union(pair.ends[0], pair.ends[1]));
+            for node in pairs.iter().flat_map(|pair| pair.ends) {
+                let joining = groups.join(Pair { ends: [node, ahead.find_mut(node)], ..pairs[0] });
+                list.extend(joining.filter(|_| transitive));
+            }
+        }
+        list.sort_by_key(|demand| (Reverse(demand.paths), demand.fans_out));
+
+        let places = groups.places();
+        list.iter_mut().for_each(|demand| demand.first_sink = places[demand.first_sink as usize]);
+        Self { list, places }
+    }
+
+    #[inline]
+    pub(super) fn is_sink(&self, demand: &Demand, node: Node) -> bool {
+        self.places[node as usize].wrapping_sub(demand.first_sink) < demand.sink_count
+    }
+}
+
+/// From the pair's first node to the run that starts at its second, whose place is not yet known.
+fn demand(pair: Pair, sink_count: u32) -> Demand {
+    let [source, first_sink] = pair.ends;
+    Demand { source, paths: pair.paths, fans_out: false, first_sink, sink_count }
+}
+
+/// Groups as linked lists that only ever grow at their ends, so that earlier groups stay runs.
+struct Groups {
+    sets: UnionFind<u32>,
+    /// For each set's representative.
+    runs: Vec<Run>,
+    next: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Run {
+    first: Node,
+    last: Node,
+    size: u32,
+}
+
+impl Groups {
+    fn new(node_count: usize) -> Self {
+        Self {
+            sets: UnionFind::new(node_count),
+            runs: (0..node_count as Node).map(|v| Run { first: v, last: v, size: 1 }).collect(),
+            next: vec![NONE; node_count],
+        }
+    }
+
+    /// Appends the smaller group to the larger, and returns the demand that joins them.
+    fn join(&mut self, pair: Pair) -> Option<Demand> {
+        let mut sides = pair.ends.map(|node| (node, self.runs[self.sets.find_mut(node) as usize]));
+        sides.sort_by_key(|side| side.1.size);
+        let [(source, small), (other, large)] = sides;
+        self.sets.union(source, other).then(|| {
+            self.next[large.last as usize] = small.first;
+            self.runs[self.sets.find_mut(source) as usize] =
+                Run { first: large.first, last: small.last, size: large.size + small.size };
+            demand(Pair { ends: [source, large.first], ..pair }, large.size)
+        })
+    }
+
+    fn places(&self) -> Vec<u32> {
+        let nodes = 0..self.next.len() as Node;
+        let onward = |&node: &Node| Some(self.next[node as usize]).filter(|&next| next != NONE);
+        let order = (nodes.filter(|&node| self.sets.find(node) == node))
+            .flat_map(|set| std::iter::successors(Some(self.runs[set as usize].first), onward));
+        let mut places = vec![0; self.next.len()];
+        order.enumerate().for_each(|(place, node)| places[node as usize] = place as u32);
+        places
+    }
+}

@@ -1,0 +1,121 @@
+//! The links of the current design, by node.
+
+use gsp_core::{Design, Weight};
+
+use crate::network::{Arc, Link, Network, Node, id, link_of, links_in, reverse, row_starts};
+
+/// A chosen link as seen from one end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hop {
+    pub(crate) head: Node,
+    pub(crate) arc: Arc,
+}
+
+#[derive(Clone)]
+pub(crate) struct Layout {
+    design: Design,
+    weight: Weight,
+    /// Each node's first slot in `hops`, and its degree.
+    rows: Vec<(u32, u32)>,
+    hops: Vec<Hop>,
+}
+
+impl Layout {
+    pub(crate) fn new(network: &Network) -> Self {
+        let starts = row_starts(network.node_count(), network.ends.iter().copied());
+        Self {
+            design: Design::empty(network.link_count()),
+            weight: 0,
+            rows: starts.into_iter().map(|start| (start, 0)).collect(),
+            hops: vec![Hop::default(); 2 * network.link_count()],
+        }
+    }
+
+    pub(crate) fn design(&self) -> &Design {
+        &self.design
+    }
+
+    #[inline]
+    pub(crate) fn weight(&self) -> Weight {
+        self.weight
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, link: Link) -> bool {
+        self.design.contains(id(link))
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, node: Node) -> u32 {
+        self.rows[node as usize].1
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, node: Node) -> &[Hop] {
+        let (start, degree) = self.rows[node as usize];
+        &self.hops[start as usize..(start + degree) as usize]
+    }
+
+    pub(crate) fn add(&mut self, network: &Network, link: Link) {
+        debug_assert!(!self.has(link));
+        self.design.insert(id(link));
+        self.weight += network.weight(link);
+        for arc in [2 * link, 2 * link + 1] {
+            let (start, degree) = &mut self.rows[network.tail(arc) as usize];
+            self.hops[(*start + *degree) as usize] = Hop { head: network.head(arc), arc };
+            *degree += 1;
+        }
+    }
+
+    pub(crate) fn remove(&mut self, network: &Network, link: Link) {
+        self.design.remove(id(link));
+        self.weight -= network.weight(link);
+        for node in network.ends[link as usize] {
+            let (start, degree) = &mut self.rows[node as usize];
+            let row = &mut self.hops[*start as usize..(*start + *degree) as usize];
+            let slot = row.iter().position(|hop| link_of(hop.arc) == link);
+            *degree -= 1;
+            row[slot.expect("only a chosen link is removed")] = row[*degree as usize];
+        }
+    }
+
+    /// Whether `node` is a terminal or a junction.
+    #[inline]
+    pub(crate) fn is_key(&self, network: &Network, node: Node) -> bool {
+        network.need(node) > 0 || self.degree(node) > 2
+    }
+
+    /// The arcs from `first` on to the next terminal, junction, dead end or existing link.
+    pub(crate) fn key_path<'a>(
+        &'a self,
+        network: &'a Network,
+        first: Arc,
+    ) -> impl Iterator<Item = Arc> + 'a {
+        let onward = move |&arc: &Arc| {
+            let node = network.head(arc);
+            let &[a, b] = self.at(node) else { return None };
+            let next = if link_of(a.arc) == link_of(arc) { b.arc } else { a.arc };
+            (network.need(node) == 0 && next != first).then_some(next)
+        };
+        std::iter::successors(Some(first), onward).take_while(|&arc| !network.exists(link_of(arc)))
+    }
+
+    /// Every key path once: its weight and its first arc.
+    pub(crate) fn key_paths<'a>(
+        &'a self,
+        network: &'a Network,
+    ) -> impl Iterator<Item = (Weight, Arc)> + 'a {
+        let is_end = |node: Node| {
+            network.need(node) > 0
+                || self.degree(node) != 2
+                || self.at(node).iter().any(|hop| network.exists(link_of(hop.arc)))
+        };
+        let arcs = links_in(&self.design).flat_map(|link| [2 * link, 2 * link + 1]);
+        arcs.filter(move |&arc| is_end(network.tail(arc))).filter_map(|first| {
+            let (weight, last) = self
+                .key_path(network, first)
+                .fold((0, None), |(sum, _), arc| (sum + network.weight(link_of(arc)), Some(arc)));
+            (first < reverse(last?)).then_some((weight, first))
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! One thread's search of a whole instance.
+
+use gsp_core::{Cost, Design, LinkId, Rng, Run};
+
+use crate::clock::Clock;
+use crate::part::Part;
+use crate::reduce::{Origin, reduce};
+
+/// Moves at one temperature.
+const BATCH: u64 = 16;
+/// Batches in one [`Search::step`].
+const BATCHES: usize = 8;
+
+/// A single-threaded search that its caller drives step by step, to run beside other algorithms.
+///
+/// Its methods panic on values or designs that are not one for each link of the run's instance.
+pub struct Search<'a> {
+    run: &'a Run<'a>,
+    clock: Clock<'a>,
+    rng: Rng,
+    forced: Design,
+    /// None if the run ended before the first design.
+    parts: Option<Vec<(Part, Origin)>>,
+    /// The part whose turn it is, and the moves that it has had.
+    turn: (usize, u64),
+    /// The cost of the run's best design when it was last taken in or handed over.
+    known_cost: Option<Cost>,
+}
+
+impl<'a> Search<'a> {
+    /// Builds a first design, from the run's start if it has one, and offers it to the run.
+    /// Searches with different `stream`s make different random choices.
+    pub fn new(run: &'a Run<'a>, stream: u64) -> Self {
+        let instance = run.instance();
+        let (clock, mut rng) = (Clock::new(run), run.rng(stream));
+        let reduction = reduce(instance, &Design::full(instance.link_count()));
+        let start = run.start().unwrap_or(instance.existing());
+        let parts = (reduction.parts.into_iter())
+            .map(|(network, origin)| {
+                Some((Part::new(network, &origin.project(start), &clock, &mut rng)?, origin))
+            })
+            .collect();
+        let forced = reduction.forced;
+        let mut search = Self { run, clock, rng, forced, parts, turn: (0, 0), known_cost: None };
+        search.offer();
+        search
+    }
+
+    /// Does a few milliseconds' work, one iteration a move. Cheaper designs go to the run, and
+    /// those that others have offered to it are combined with this search's own.
+    pub fn step(&mut self) {
+        self.take_in_best();
+        let mut improved = false;
+        for _ in 0..BATCHES {
+            if !self.run.should_stop() {
+                improved |= self.run_batch();
+            }
+        }
+        if improved {
+            self.offer();
+        }
+    }
+
+    /// Leans later designs towards links with high `values`: one for each link, from 0 to 1, such
+    /// as the solution of a linear relaxation.
+    pub fn guide(&mut self, values: &[f64]) {
+        assert_eq!(values.len(), self.forced.bit_len(), "one value for each link");
+        let belief = |link: &LinkId| values[link.index()] as f32;
+        for (part, origin) in self.parts.iter_mut().flatten() {
+            part.guide(|link| origin.of(link).iter().map(belief).fold(1.0, f32::min).max(0.0));
+        }
+    }
+
+    /// Stops buying `links`, which no cheaper design has. Replaces any earlier exclusion.
+    pub fn exclude(&mut self, links: &Design) {
+        for (part, origin) in self.parts.iter_mut().flatten() {
+            part.exclude(&origin.select(|chain| chain.iter().any(|&link| links.contains(link))));
+        }
+    }
+
+    /// Good designs that differ from one another, the best first. Each is valid.
+    pub fn elite(&self) -> Vec<Design> {
+        let sizes = self.parts.iter().flatten().map(|(part, _)| part.elite().len());
+        (0..sizes.max().unwrap_or(1)).filter_map(|rank| self.assemble(rank)).collect()
+    }
+
+    /// Gives the part whose turn it is some moves, and returns whether it improved.
+    fn run_batch(&mut self) -> bool {
+        let limit = self.run.budget().iterations().unwrap_or(u64::MAX);
+        let moves = limit.saturating_sub(self.run.iterations()).min(BATCH);
+        let parts = self.parts.as_deref_mut().unwrap_or_default();
+        let (index, had) = self.turn;
+        let count = parts.len();
+        let Some((part, _)) = parts.get_mut(index) else { return false };
+        let turn_is_over = had + moves >= part.size() as u64;
+        self.turn = if turn_is_over { ((index + 1) % count, 0) } else { (index, had + moves) };
+        if !part.has_time(&self.clock) {
+            return false;
+        }
+        let before = part.best().0;
+        self.run.advance(moves, moves);
+        part.advance(moves, &self.clock, &mut self.rng);
+        part.best().0 < before
+    }
+
+    /// Puts together each part's design of the given rank, or else its best.
+    fn assemble(&self, rank: usize) -> Option<Design> {
+        let mut design = self.forced.clone();
+        for (part, origin) in self.parts.as_ref()? {
+            origin.expand(part.elite().nth(rank).unwrap_or(&part.best().1), &mut design);
+        }
+        Some(design)
+    }
+
+    fn offer(&mut self) {
+        let Some(design) = self.assemble(0) else { return };
+        let instance = self.run.instance();
+        let cost = instance.cost_of(&design);
+        if self.run.offer(&design) {
+            self.known_cost = Some(cost);
+        }
+        if cost == instance.cost_of(&self.forced) {
+            self.run.prove(cost);
+        }
+    }
+
+    fn take_in_best(&mut self) {
+        if self.run.best_cost() != self.known_cost
+            && let Some(best) = self.run.best()
+        {
+            self.known_cost = Some(self.run.instance().cost_of(&best));
+            for (part, origin) in self.parts.iter_mut().flatten() {
+                part.welcome(origin.project(&best));
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The search against brute force, and the promises that it makes of its designs.
+
+use gsp_core::{
+    Budget, Cost, Design, Disjoint, Instance, Interrupt, NodeId, Options, Outcome, Rng, Run,
+    Solver, Stop, verify,
+};
+use gsp_lns::{Lns, Search, minimal};
+use gsp_testkit::{MODES, feasible_instance, is_minimal, optimal_design, optimum};
+use rand::{RngExt, SeedableRng};
+
+fn moves(count: u64) -> Options<'static> {
+    Options::new().with_budget(Budget::new().with_iterations(count))
+}
+
+fn solve(instance: &Instance, options: &Options<'_>) -> Outcome {
+    Lns::new().solve(instance, options).unwrap()
+}
+
+fn instances(count: u64, nodes: usize, links: usize) -> impl Iterator<Item = Instance> {
+    (0..count).map(move |seed| feasible_instance(seed, MODES[seed as usize % 2], nodes, links))
+}
+
+#[test]
+fn finds_the_optimum_of_small_instances() {
+    // The sparse ones have many cut nodes, chains and dead ends for the reductions.
+    for instance in instances(1500, 7, 16).chain(instances(1000, 12, 16)) {
+        let optimum = optimum(&instance);
+        let budget = Budget::new().with_iterations(20_000).with_target(optimum);
+        let outcome = solve(&instance, &Options::new().with_budget(budget));
+        assert_eq!(outcome.cost, optimum, "{instance:?}");
+        assert!(is_minimal(&instance, &outcome.design), "{instance:?}");
+    }
+}
+
+#[test]
+fn a_proof_is_claimed_only_for_the_optimum() {
+    let mut proofs = 0;
+    for instance in instances(1000, 12, 16) {
+        if let Some(bound) = solve(&instance, &moves(1)).lower_bound {
+            assert_eq!(bound, optimum(&instance), "{instance:?}");
+            proofs += 1;
+        }
+    }
+    assert!(proofs > 50, "only {proofs} proofs were checked");
+}
+
+#[test]
+fn designs_of_larger_instances_are_valid_and_minimal() {
+    for (case, instance) in instances(200, 40, 160).enumerate() {
+        let outcome = solve(&instance, &moves([0, 100, 2000][case % 3]));
+        assert!(is_minimal(&instance, &outcome.design), "{instance:?}");
+    }
+}
+
+/// Many pairs among few terminals, where node-disjoint requirements imply one another.
+#[test]
+fn implied_requirements_ask_for_no_more_and_no_less() {
+    let mut rng = Rng::seed_from_u64(3);
+    for _ in 0..60 {
+        let mut builder = Instance::builder();
+        builder.disjoint(Disjoint::Node).add_nodes(6);
+        for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (NodeId::new(a), NodeId::new(b)))) {
+            builder.add_link(a, b, Cost::from(rng.random_range(1..30)));
+            builder.require(a, b, [0, 1, 2, 2, 2, 3, 3, 4][rng.random_range(0..8)]);
+        }
+        let instance = builder.build().unwrap();
+        assert_eq!(solve(&instance, &moves(3000)).cost, optimum(&instance), "{instance:?}");
+    }
+}
+
+#[test]
+fn the_same_seed_and_iterations_give_the_same_design_on_any_number_of_threads() {
+    for instance in instances(10, 60, 240) {
+        let [one, four] = [1, 4].map(|threads| solve(&instance, &moves(999).with_threads(threads)));
+        assert_eq!((one.design, one.iterations), (four.design, four.iterations));
+    }
+}
+
+#[test]
+fn threads_reach_a_target_together() {
+    for instance in instances(20, 7, 16) {
+        let budget = Budget::new().with_target(optimum(&instance));
+        let outcome = solve(&instance, &Options::new().with_budget(budget).with_threads(3));
+        assert!(matches!(outcome.stop, Stop::Target | Stop::Proven));
+    }
+}
+
+#[test]
+fn a_start_is_kept_and_pruned() {
+    for instance in instances(200, 7, 16) {
+        let start = optimal_design(&instance);
+        let outcome = solve(&instance, &moves(0).with_start(&start));
+        assert_eq!(outcome.cost, instance.cost_of(&start));
+        assert!(is_minimal(&instance, &outcome.design));
+    }
+}
+
+#[test]
+fn an_interrupt_before_the_start_still_gives_a_valid_design() {
+    let interrupt = Interrupt::new();
+    interrupt.raise();
+    let options = Options::new().with_budget(Budget::new().with_interrupt(interrupt));
+    let instance = feasible_instance(1, Disjoint::Edge, 60, 240);
+    let outcome = solve(&instance, &options);
+    assert_eq!((outcome.stop, outcome.iterations), (Stop::Interrupted, 0));
+    assert!(verify(&instance, &outcome.design).is_ok());
+}
+
+#[test]
+fn minimal_only_drops_links_and_refuses_an_invalid_design() {
+    for instance in instances(600, 14, 40) {
+        let pruned = minimal(&instance, &Design::full(instance.link_count())).unwrap();
+        assert!(is_minimal(&instance, &pruned), "{instance:?}");
+        assert_eq!(minimal(&instance, &pruned).unwrap(), pruned);
+        if let Some(link) = pruned.links().next() {
+            let mut broken = pruned.clone();
+            broken.remove(link);
+            assert!(minimal(&instance, &broken).is_err());
+        }
+    }
+}
+
+/// Gives the search bad advice, and checks its elite.
+struct Misleading;
+
+impl Solver for Misleading {
+    fn default_budget(&self) -> Budget {
+        Budget::new().with_iterations(3000)
+    }
+
+    fn search(&self, run: &Run<'_>) {
+        let (instance, mut rng) = (run.instance(), run.rng(9));
+        let mut search = Search::new(run, 0);
+        search.exclude(&Design::full(instance.link_count()));
+        while !run.should_stop() {
+            let advice = |_| [0.0, 0.5, 7.0, -1.0, f64::NAN][rng.random_range(0..5)];
+            search.guide(&instance.links().map(advice).collect::<Vec<f64>>());
+            search.step();
+        }
+        let elite = search.elite();
+        assert_eq!(Some(instance.cost_of(&elite[0])), run.best_cost());
+        assert!(elite.iter().all(|design| is_minimal(instance, design)));
+    }
+}
+
+#[test]
+fn bad_advice_does_no_harm() {
+    for instance in instances(40, 20, 60) {
+        Misleading.solve(&instance, &Options::new()).unwrap();
+    }
+}
