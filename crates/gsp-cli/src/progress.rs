@@ -70,8 +70,8 @@ fn draw(bar: &ProgressBar, budget: &Budget, elapsed: Duration, progress: Option<
         progress.and_then(|now| Some(format!("bound {}", now.lower_bound?))),
         progress.and_then(|now| Some(format!("gap {}", percent(now.gap()?)))),
     ];
-    bar.set_position((of_time.max(of_iterations).min(1.0) * BAR_STEPS as f64) as u64);
     bar.set_message(figures.into_iter().flatten().collect::<Vec<_>>().join("  "));
+    bar.set_position((of_time.max(of_iterations).min(1.0) * BAR_STEPS as f64) as u64);
 }
 
 /// Rounded up, so that only a proof shows as 0.00%.

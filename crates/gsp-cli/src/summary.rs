@@ -114,7 +114,7 @@ fn links_to_build(instance: &Instance, design: &Design) -> String {
     match rows.len() {
         0 => return String::new(),
         1..=MOST_LINKS => {}
-        _ => return "The links to build are too many to show; use --output design.csv or --json.\n\n".to_owned(),
+        _ => return "To list the links to build, use --output design.csv or --json.\n\n".into(),
     }
     let (mut from_width, mut to_width, mut cost_width) = (0, 0, 0);
     for (from, to, cost) in &rows {

@@ -26,7 +26,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     read().map_err(|error| Error::new(format_args!("cannot read the file: {error}")).in_file(path))
 }
 
-/// Replaces the file at `path` in one step: a reader, or a crash, finds the old contents or the new.
+/// Replaces the file at `path` in one step: even after a crash it is the old one or the new.
 ///
 /// A symbolic link is followed, and an existing file keeps its permissions.
 pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<(), Error> {

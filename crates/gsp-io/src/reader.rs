@@ -144,9 +144,9 @@ impl Reader {
             Contents::Input(input) => self.amend(Network::from_input(*input), &mut notes)?,
             // The weights of a TSPLIB file are its distances.
             Contents::Network(network) if self.pricing == Pricing::Distance => {
-                Self { pricing: Pricing::Evident, ..self.clone() }.amend(network, &mut notes)?
+                Self { pricing: Pricing::Evident, ..self.clone() }.amend(*network, &mut notes)?
             }
-            Contents::Network(network) => self.amend(network, &mut notes)?,
+            Contents::Network(network) => self.amend(*network, &mut notes)?,
             Contents::Document(document) => self.interpret(&document, &mut notes)?,
         };
         self.add_requirements(&mut network, &mut notes)?;

@@ -135,7 +135,7 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     }
     detector.feed(&[], true);
     let best = detector.guess(None, Utf8Detection::Deny);
-    // One or two accented letters fit most Latin code pages, and then the commonest is the best bet.
+    // One or two accented letters fit most Latin code pages, so the commonest is the best bet.
     let is_latin =
         [WINDOWS_1250, WINDOWS_1257, ISO_8859_2, ISO_8859_4, ISO_8859_13].contains(&best);
     let accents: Vec<u8> =

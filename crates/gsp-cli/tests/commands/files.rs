@@ -17,7 +17,7 @@ fn every_output_is_written_and_keeps_names_as_text() {
         desk.gsp(0, &format!("verify {file} d.CSV"));
     }
     desk.gsp(0, "verify sites.csv d.json --paths 2");
-    assert_says(&desk.read("d.CSV"), &["\n'=1+1,"]);
+    assert_says(&desk.read("d.CSV"), &[",'=1+1,"]);
     assert_says(&desk.read("d.dot"), &["n0 -- n1"]);
     assert_says(&desk.read("d.svg"), &["&lt;script&gt;"]);
     assert_says(&desk.read("d.html"), &["great-circle"]);

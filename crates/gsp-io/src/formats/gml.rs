@@ -182,7 +182,8 @@ fn unescape(text: &str) -> String {
 
 fn entity(name: &str) -> Option<char> {
     /// The names of ISO 8859-1 from U+00A0 on.
-    const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
+    const LATIN_1: &str = "\
+        nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
         reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 \
         frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
         Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave \

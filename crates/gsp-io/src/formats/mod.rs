@@ -28,7 +28,7 @@ const MAX_TREE_BYTES: usize = 512 << 20;
 /// What a file holds.
 pub(crate) enum Contents {
     Input(Box<Input>),
-    Network(Network),
+    Network(Box<Network>),
     Document(Box<Document>),
 }
 
@@ -86,7 +86,7 @@ pub(crate) fn parse(file: Decoded, path: &Path, notes: &mut Vec<String>) -> Resu
     }
     let document = match syntax {
         Syntax::Stp => return parse_stp(&text),
-        Syntax::Tsplib => return tsplib::parse(&text, notes).map(Contents::Network),
+        Syntax::Tsplib => return Ok(Contents::Network(tsplib::parse(&text, notes)?.into())),
         Syntax::Delimited => delimited::parse(&text, notes)?,
         Syntax::Gml => gml::parse(&text)?,
         Syntax::Sndlib => sndlib::parse_native(&text, notes)?,

@@ -14,7 +14,8 @@ pub(super) fn read(root: &Value) -> Result<Document> {
             bail!("this is a result, not an instance; give it to gsp verify or to --start");
         }
         bail!(
-            "expected GeoJSON, or node-link JSON with the lists \"nodes\" and \"edges\" (or \"links\")"
+            "expected GeoJSON, or node-link JSON with the lists \"nodes\" and \"edges\" \
+             (or \"links\")"
         );
     };
     let mut node_table = Table::new(Origin::Graph, "node");

@@ -187,7 +187,8 @@ impl<'a> File<'a> {
             ((0..count).map(|row| columns(row, count).len()).sum::<usize>(), words.clone().count());
         if wanted != found {
             bail!(
-                "a {layout} of DIMENSION {count} has {wanted} weights, but EDGE_WEIGHT_SECTION lists {found}"
+                "a {layout} of DIMENSION {count} has {wanted} weights, \
+                 but EDGE_WEIGHT_SECTION lists {found}"
             );
         }
         let link = |from, to| Candidate {

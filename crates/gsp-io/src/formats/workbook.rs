@@ -65,7 +65,8 @@ fn choose(
         sheets.retain(|sheet| fold(&sheet.0) == title);
         let Some((chosen, _)) = sheets.last() else {
             bail!(
-                "the sheets {names} all hold {title}; name the one to use {title:?}, or hide the others"
+                "the sheets {names} all hold {title}; name the one to use {title:?}, \
+                 or hide the others"
             );
         };
         notes.push(format!("of the sheets {names}, only {} was read", quoted(chosen)));

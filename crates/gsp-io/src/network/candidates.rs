@@ -43,7 +43,8 @@ impl Network {
         let most = tiers.last().filter(|&&most| most > 0).map_or(2, |&most| most as usize);
         if points.len().saturating_mul(yao::CONES * most) > Instance::MAX_LINKS {
             bail!(
-                "{most} paths between {} sites need more candidate links than the limit; ask for fewer paths, or list the links",
+                "{most} paths between {} sites need more candidate links than the limit; \
+                 ask for fewer paths, or list the links",
                 points.len()
             );
         }

@@ -31,7 +31,8 @@ impl Network {
         if sparse {
             notes.push(format!(
                 "{} sites are too many to try every pair, so a sparse set of {} candidate links \
-                 joins each to its nearest in every direction; any bound or proof holds for this set only",
+                 joins each to its nearest in every direction; \
+                 any bound or proof holds for this set only",
                 self.sites.len(),
                 links.len()
             ));
@@ -102,8 +103,8 @@ impl Network {
             Mirroring::Partial { pairs, example } => {
                 let Candidate { from, to, .. } = links[example];
                 self.warnings.push(format!(
-"some links are listed in both directions ({pairs} in all, such as {} to {}), \
-                     but not every link at one cost, so each listing counts as a separate, parallel link; \
+                    "some links are listed in both directions ({pairs} in all, such as {} to {}), \
+                     but not every link at one cost, so each listing counts as a parallel link; \
                      delete those that only repeat another",
                     quoted(&self.sites[from].name),
                     quoted(&self.sites[to].name)
@@ -114,7 +115,8 @@ impl Network {
                 let listed = links.len();
                 let indices = mirror::merge(links, &twins);
                 notes.push(format!(
-                    "every link is listed in both directions at one cost, so the {listed} listed were merged into {}",
+                    "every link is listed in both directions at one cost, \
+                     so the {listed} listed were merged into {}",
                     links.len()
                 ));
                 Some(indices)

@@ -4,7 +4,7 @@ use gsp_core::{Cost, Instance, NodeId};
 
 use super::geometry::Rounding;
 use super::{Candidate, Document, Links, Network, Site};
-use crate::error::{Error, Result, bail, quoted};
+use crate::error::{Result, bail, quoted};
 use crate::table::{Numbers, Origin, Role, Row, Table};
 use crate::{Pricing, Reader};
 
@@ -81,21 +81,20 @@ impl Network {
             Pricing::Evident => table.cost_column()?,
             Pricing::Distance => table.column_titled("distance"),
             Pricing::Hops => None,
-            Pricing::Column(title) => Some(table.column_titled(title).ok_or_else(|| {
-                let (title, titles) = (quoted(title), table.listed_titles());
-                Error::new(format_args!(
-                    "the links have no column {title} for --cost; they have {titles}"
-                ))
-            })?),
+            Pricing::Column(title) => match table.column_titled(title) {
+                None => bail!(
+                    "the links have no column {} for --cost; they have {}",
+                    quoted(title),
+                    table.listed_titles()
+                ),
+                found => found,
+            },
         };
-        if column.is_none()
-            && *pricing != Pricing::Hops
-            && table.origin != Origin::Graph
-            && self.sites.len() == 0
-        {
+        let needs_positions = column.is_none() && *pricing != Pricing::Hops;
+        if needs_positions && table.origin != Origin::Graph && self.sites.len() == 0 {
             bail!(
-                "there are no coordinates, and no cost was found among the columns {}; name it with \
-                 --cost COLUMN, give coordinates with --sites FILE, or count links with --cost hops",
+                "there are no coordinates, and none of the columns {} was taken for the cost; \
+                 use --cost COLUMN or --cost hops, or give coordinates with --sites FILE",
                 table.listed_titles()
             );
         }
@@ -129,7 +128,7 @@ impl Network {
                 if respelt.is_none() && self.sites[node].name != name {
                     let (typed, known) = (quoted(name), quoted(&self.sites[node].name));
                     *respelt = Some(format!(
-                        "{}: {typed} was taken for {known}, and so on wherever only the letter case differs",
+                        "{}: {typed} was taken for {known}, as letter case is ignored",
                         row.place()
                     ));
                 }

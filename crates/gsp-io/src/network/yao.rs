@@ -2,8 +2,8 @@
 //!
 //! It stays connected when any `k - 1` points or links fail, however the points cluster. If `u` is
 //! not linked to `v`, it is linked to `k` points in the cone that holds `v`; one of them survives,
-//! and as a cone is no wider than 60° that point is nearer to `v`. It also holds a minimum spanning
-//! tree. See Lukovszki, "New results on fault tolerant geometric spanners" (1999).
+//! and as a cone is no wider than 60° that point is nearer to `v`. It also holds a minimum
+//! spanning tree.
 
 use std::f64::consts::TAU;
 

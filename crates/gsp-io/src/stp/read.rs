@@ -225,7 +225,8 @@ impl Parser {
         }
         match self.declared_terminals {
             Some(declared) if declared > terminals && self.terminal_pairs == 0 => bail!(
-                "the Terminals line says {declared}, but {terminals} are listed; correct one of them"
+                "the Terminals line says {declared}, but {terminals} are listed; \
+                 correct one of them"
             ),
             _ => Ok(()),
         }

@@ -57,8 +57,8 @@ impl Role {
             ),
             Self::Paths if graph => ("paths", COUNT),
             Self::Paths => (
-                "paths npaths level connectivity redundancy requirement requirements required routes \
-                 caminos nivel caminhos chemins niveau wege pfade k r",
+                "paths npaths level connectivity redundancy requirement requirements required \
+                 routes caminos nivel caminhos chemins niveau wege pfade k r",
                 COUNT,
             ),
             Self::Terminal => ("terminal", "is"),

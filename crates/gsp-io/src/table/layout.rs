@@ -8,6 +8,7 @@ use crate::error::Result;
 
 /// How far down the header may be, in rows that are not empty.
 const HEADER_DEPTH: usize = 100;
+const MAX_MATRIX_BYTES: usize = 512 << 20;
 /// Excel's limit.
 const MAX_COLUMNS: usize = 16_384;
 
@@ -149,6 +150,10 @@ impl Table {
                     pairs.push_cell(0, from, false);
                     pairs.push_cell(1, to, false);
                     pairs.push_cell(2, paths, typed);
+                }
+                // Every cell repeats two names, so a small file could fill the memory.
+                if pairs.text.len() > MAX_MATRIX_BYTES {
+                    return Err(row.fault("the matrix is over the size limit; use levels instead"));
                 }
             }
         }

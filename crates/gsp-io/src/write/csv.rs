@@ -6,26 +6,18 @@ use super::View;
 use crate::table::needs_formula_guard;
 
 pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
+    let mut ends = view.links().flat_map(|(_, link)| [link.from, link.to]);
     // Without a byte-order mark, Excel takes UTF-8 for the system's code page.
-    if view
-        .links()
-        .any(|(_, link)| !view.name(link.from).is_ascii() || !view.name(link.to).is_ascii())
-    {
+    if ends.any(|node| !view.name(node).is_ascii()) {
         out.write_str("\u{feff}")?;
     }
-    writeln!(out, "from,to,cost,existing{}", if view.as_design { ",index" } else { "" })?;
+    writeln!(out, "{}from,to,cost,existing", if view.as_design { "index," } else { "" })?;
     for (index, link) in view.links() {
-        let cost = if view.as_design { link.cost() } else { link.listed_cost };
+        let [from, to] = [link.from, link.to].map(|node| csv_field(&view.name(node)));
         let existing = if link.existing { "yes" } else { "no" };
-        write!(
-            out,
-            "{},{},{cost},{existing}",
-            csv_field(&view.name(link.from)),
-            csv_field(&view.name(link.to))
-        )?;
         match index {
-            Some(index) => writeln!(out, ",{index}")?,
-            None => writeln!(out)?,
+            Some(index) => writeln!(out, "{index},{from},{to},{},{existing}", link.cost())?,
+            None => writeln!(out, "{from},{to},{},{existing}", link.listed_cost)?,
         }
     }
     Ok(())

@@ -62,7 +62,8 @@ impl Format {
         {
             let name = quoted(&instance.node_name(node));
             bail!(
-                "GeoJSON needs coordinates, and {name} has none; give them with --sites, or write .graphml"
+                "GeoJSON needs coordinates, and {name} has none; give them with --sites, \
+                 or write .graphml"
             );
         }
         Ok(())

@@ -34,7 +34,7 @@ impl<'a> Solution<'a> {
         Self { elapsed, ..self }
     }
 
-    /// The design in `format`. Graph formats hold every node, the requirements and the chosen links.
+    /// The design in `format`. Graph formats hold all nodes and requirements, and its links.
     pub fn render(&self, format: Format) -> Result<String, Error> {
         let view = View { input: self.input, design: &self.outcome.design, as_design: true };
         if format == Format::Json { Ok(self.to_json()) } else { format.render_view(view) }
