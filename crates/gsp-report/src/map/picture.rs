@@ -11,7 +11,6 @@ use crate::text::{clip, counted, grouped, width, wrap};
 
 const WIDTH: f64 = 960.0;
 const MARGIN: f64 = 24.0;
-const HEADING: f64 = 84.0;
 /// The room that the network leaves within its frame, for the outermost names.
 const PADDING: Xy = xy(72.0, 36.0);
 const LARGEST_NETWORK: Xy = xy(WIDTH - 2.0 * (MARGIN + PADDING.x), 720.0);
@@ -24,8 +23,7 @@ const MOST_NAMED_SITES: usize = 400;
 
 pub(super) fn draw(scene: &Scene) -> String {
     let mut svg = Svg::default();
-    let view = View::new(scene);
-    draw_heading(&mut svg, scene);
+    let view = View::new(scene, draw_heading(&mut svg, scene));
     svg.rect(view.frame, Paint::stroke(RULE, 1.0).filled(GROUND));
     view.draw_links(&mut svg);
     view.draw_sites(&mut svg);
@@ -44,7 +42,8 @@ pub(super) fn draw(scene: &Scene) -> String {
     svg.finish(xy(WIDTH, y + MARGIN - 4.0), &scene.title)
 }
 
-fn draw_heading(svg: &mut Svg, scene: &Scene) {
+/// Returns where the heading ends.
+fn draw_heading(svg: &mut Svg, scene: &Scene) -> f64 {
     let mut right = WIDTH - MARGIN;
     for (caption, value) in scene.figures.iter().rev() {
         svg.text(xy(right, 34.0), value, Font::new(22.0, INK).bold().flush_right());
@@ -53,7 +52,12 @@ fn draw_heading(svg: &mut Svg, scene: &Scene) {
     }
     let room = right - MARGIN;
     svg.text(xy(MARGIN, 34.0), &clip(&scene.title, 24.0, room), Font::new(22.0, INK).bold());
-    svg.text(xy(MARGIN, 60.0), &scene.summary, Font::new(13.0, MUTED));
+    let mut y = 60.0;
+    for line in wrap(&scene.summary, 13.0, room) {
+        svg.text(xy(MARGIN, y), &line, Font::new(13.0, MUTED));
+        y += 18.0;
+    }
+    y + 6.0
 }
 
 fn draw_legend(svg: &mut Svg, scene: &Scene, y: f64) {
@@ -85,12 +89,12 @@ struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    fn new(scene: &'a Scene) -> Self {
+    fn new(scene: &'a Scene, top: f64) -> Self {
         let bounds = Rect::around(scene.sites.iter().map(|site| site.at));
         let size = bounds.size();
         let scale = 1.0 / (size.x / LARGEST_NETWORK.x).max(size.y / LARGEST_NETWORK.y).max(1e-9);
         let height = (size.y * scale).max(160.0) + 2.0 * PADDING.y;
-        let frame = Rect::new(xy(MARGIN, HEADING), xy(WIDTH - 2.0 * MARGIN, height));
+        let frame = Rect::new(xy(MARGIN, top), xy(WIDTH - 2.0 * MARGIN, height));
         let spacing = LARGEST_NETWORK.y / (scene.sites.len() as f64).sqrt();
         let origin = frame.centre() - bounds.centre() * scale;
         Self { scene, frame, origin, scale, detail: (spacing / 60.0).clamp(0.1, 1.0) }

@@ -172,13 +172,14 @@ fn summary(instance: &Instance, outcome: &Outcome) -> String {
         String::new()
     };
     let shared = match instance.disjoint() {
-        Disjoint::Edge => "no link",
-        Disjoint::Node => "no link and no site",
+        _ if instance.requirements().max_need() < 2 => "",
+        Disjoint::Edge => " Paths share no link.",
+        Disjoint::Node => " Paths share no link and no site.",
     };
     let proof = match outcome.lower_bound {
         _ if outcome.is_optimal() => "Proven optimal",
         Some(_) => "Not proven optimal",
         None => "No lower bound is known",
     };
-    format!("{built} to build{beside}. Paths share {shared}. {proof}.")
+    format!("{built} to build{beside}.{shared} {proof}.")
 }

@@ -31,7 +31,7 @@ impl Table {
             r"% \usepackage{{booktabs, graphicx}}
 \begin{{table}}
 \centering
-{caption}
+{caption}\smallskip
 \resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
 \begin{{tabular}}{{{alignment}}}
 {head}{body}\bottomrule

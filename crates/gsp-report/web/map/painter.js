@@ -14,6 +14,8 @@ import { along, outline } from "./shapes.js";
 export const Colour = { ink: "#17233b", muted: "#5b677d", alarm: "#d92d20", risk: "#b03fb5" };
 /** With more sites than this in view, names would hide the network. */
 const MOST_NAMES = 300;
+/** So few marked sites are named and ringed in full, however crowded the map. */
+const FEW_MARKS = 60;
 const LONGEST_NAME = 32;
 
 /** Draws the part of a network that a camera sees. */
@@ -58,13 +60,13 @@ export class Painter {
       this.#strokeLinks(linksAmong(parts), colour, 5 * detail ** 0.3);
     }
     for (const { parts, colour } of marks) {
-      this.#fillDots(parts.filter(isSite), (site) => this.#radius(site) + 1 + 3 * detail, colour);
+      const sites = parts.filter(isSite);
+      const ring = sites.length > FEW_MARKS ? 1 + 3 * detail : 4;
+      this.#fillDots(sites, (site) => this.#radius(site) + ring, colour);
     }
     for (const [rank, { fill, stroke, width, radius }] of look.siteStyles.entries()) {
-      if (detail > 0.3)
-        this.#fillDots(this.byRank[rank], () => (radius + width / 2) * detail, stroke);
-      const inner = detail > 0.3 || fill !== "#ffffff" ? fill : Colour.muted;
-      this.#fillDots(this.byRank[rank], () => (radius - width / 2) * detail, inner);
+      this.#fillDots(this.byRank[rank], () => (radius + width / 2) * detail, stroke);
+      this.#fillDots(this.byRank[rank], () => (radius - width / 2) * detail, fill);
     }
     for (const part of failed) this.#cross(isSite(part) ? part : along(part, 0.5));
     this.#writeNames([...failed, ...marks.flatMap((mark) => mark.parts)].filter(isSite));
@@ -137,7 +139,7 @@ export class Painter {
       const seen = sites.filter((site) => camera.sees(site, site, 0));
       return seen.length <= most ? seen : [];
     };
-    const first = new Set(inView(marked, MOST_NAMES / 5));
+    const first = new Set(inView(marked, FEW_MARKS));
     const sites = new Set([...first, ...inView(this.byRank.toReversed().flat(), MOST_NAMES)]);
     const taken = [...sites].map((site) => {
       return { ...camera.toScreen(site), across: this.#radius(site), down: this.#radius(site) };

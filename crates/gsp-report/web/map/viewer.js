@@ -79,7 +79,7 @@ export class Viewer {
     const points = parts.flatMap((part) => (isSite(part) ? part : outline(part)));
     const inView = points.every((at) => this.#camera.sees(at, at, -20));
     if (inView && this.#painter.detail > 0.6) return;
-    this.#camera.fit(points, Math.min(10 / Math.sqrt(this.network.sites.length), 0.8));
+    this.#camera.fit(points, Math.min(7 / Math.sqrt(this.network.sites.length), 0.8));
     this.#isFitted = false;
     this.#repaintSoon();
   }

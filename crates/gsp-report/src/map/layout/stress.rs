@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use gsp_core::Rng;
 use gsp_core::petgraph::unionfind::UnionFind;
+use gsp_experiment::stats::Summary;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -63,6 +64,25 @@ fn components(node_count: usize, links: &[Line]) -> Vec<Vec<usize>> {
     components
 }
 
+/// A dear candidate is taken to be long, or a few far-reaching ones would fold a large map.
+fn lengths(node_count: usize, links: &[Line]) -> impl Iterator<Item = u32> {
+    let mut is_used = vec![false; node_count];
+    for link in links.iter().filter(|link| link.role != Role::Candidate) {
+        (is_used[link.from], is_used[link.to]) = (true, true);
+    }
+    let median = Summary::of(links.iter().map(|link| link.cost.to_f64()))
+        .map_or(0.0, |costs| costs.quantile(0.5));
+    let most_stretch = (node_count.isqrt() as u32 / 4).max(1);
+    links.iter().map(move |link| {
+        let stretch = ((link.cost.to_f64() / median) as u32).clamp(1, most_stretch);
+        match link.role {
+            Role::Candidate if is_used[link.from] && is_used[link.to] => stretch * CANDIDATE_LENGTH,
+            Role::Candidate => stretch * OUTSIDER_LENGTH,
+            Role::Existing | Role::Build => 1,
+        }
+    })
+}
+
 struct Graph {
     /// For each node, the length and the far end of its links, the shortest first.
     neighbors: Vec<Vec<(u32, usize)>>,
@@ -72,17 +92,8 @@ struct Graph {
 
 impl Graph {
     fn new(node_count: usize, links: &[Line]) -> Self {
-        let mut is_used = vec![false; node_count];
-        for link in links.iter().filter(|link| link.role != Role::Candidate) {
-            (is_used[link.from], is_used[link.to]) = (true, true);
-        }
         let mut neighbors = vec![Vec::new(); node_count];
-        for link in links {
-            let length = match link.role {
-                Role::Candidate if is_used[link.from] && is_used[link.to] => CANDIDATE_LENGTH,
-                Role::Candidate => OUTSIDER_LENGTH,
-                Role::Existing | Role::Build => 1,
-            };
+        for (link, length) in links.iter().zip(lengths(node_count, links)) {
             neighbors[link.from].push((length, link.to));
             neighbors[link.to].push((length, link.from));
         }
