@@ -170,3 +170,16 @@ fn a_sheet_of_candidates_is_thinned_and_the_map_says_so() {
     assert!((60 + 60 * 3..=60 + 60 * 6).contains(&shown));
     assert!(map.to_svg().contains(&format!("shows {shown} of the 1,830 links")));
 }
+
+#[test]
+fn the_examples_workbook_and_tables_agree_and_every_town_is_named() {
+    let data = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../data");
+    let workbook = gsp_io::read_instance(data.join("iberia.xlsx")).unwrap();
+    let mut reader = gsp_io::Reader::new();
+    let tables = reader.sites(data.join("iberia/sites.csv")).read(data.join("iberia/links.csv"));
+    let [first, second] = [&workbook, tables.unwrap().instance()]
+        .map(|instance| full_map(instance.to_builder()).with_title("").to_svg());
+    assert!(first == second);
+    let shown = texts(&first);
+    assert!(workbook.nodes().all(|town| shown.contains(&workbook.node_name(town).into_owned())));
+}
