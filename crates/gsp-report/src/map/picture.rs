@@ -125,10 +125,11 @@ impl<'a> View<'a> {
     }
 
     fn draw_sites(&self, svg: &mut Svg) {
+        let is_named = self.scene.sites.len() <= MOST_NAMED_SITES;
         for rank in Rank::ALL {
             let Style { paint, radius, .. } = rank.style();
             let sites = self.scene.sites.iter().filter(|site| site.rank == rank);
-            let dots = sites.map(|site| (self.place(site), Some(site.name.as_str())));
+            let dots = sites.map(|site| (self.place(site), is_named.then_some(site.name.as_str())));
             svg.circles(dots, radius * self.detail, paint.scaled(self.detail));
         }
     }
