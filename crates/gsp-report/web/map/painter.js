@@ -144,6 +144,8 @@ export class Painter {
     const taken = [...sites].map((site) => {
       return { ...camera.toScreen(site), across: this.#radius(site), down: this.#radius(site) };
     });
+    // Walls at the view's left and right, so that no name is cut in half.
+    taken.push(...[0, camera.width].map((x) => ({ x, y: 0, across: 2, down: Infinity })));
     Object.assign(pen, { textAlign: "center", textBaseline: "middle" });
     Object.assign(pen, { strokeStyle: this.look.ground, lineWidth: 3 });
     for (const site of sites) {

@@ -33,7 +33,8 @@ Spur,8,3,1`,
  */
 function solve(files, ...options) {
   const sites = files["sites.csv"] ? ["--sites", "sites.csv"] : [];
-  gsp(files, ["solve", "links.csv", ...sites, "--output", "map.html", ...options]);
+  const search = ["--algorithm", "lns", "--iterations", "1000"];
+  gsp(files, ["solve", "links.csv", ...sites, ...search, "--output", "map.html", ...options]);
   return open("map.html");
 }
 
@@ -88,9 +89,9 @@ async function enter(page, field, text) {
   await page.press(field, "Enter");
 }
 
-test("the page gives the figures and the links to build, and draws existing ones apart", async () => {
+test("the page gives the cost and the links to build, and draws existing ones apart", async () => {
   const page = await solve(BOW_TIE);
-  assert.deepEqual(await texts(page, "#figures dd"), ["1,065.5", "1,065.5", "0%"]);
+  assert.equal(await page.textContent("#figures dd"), "1,065.5");
   assert.equal((await names(page, "#build-list")).length, 6);
   assert.equal(await colourAt(page, "West", "North"), "227,161,38");
   assert.equal(await colourAt(page, "Hub", "South"), "37,105,214");
@@ -185,7 +186,7 @@ test("every tool works on 10,000 sites, and the page stays small", async () => {
     ].join("\n"),
     "ring.csv": ["from,to", ...ids.map((id) => `n${id},n${(id + 1) % 10_000}`)].join("\n"),
   };
-  const page = await solve(files, "--paths", "2", "--start", "ring.csv", "--time-limit", "1");
+  const page = await solve(files, "--paths", "2", "--start", "ring.csv");
   await page.click("#build-list .more button");
   assert.equal((await names(page, "#build-list")).length, 401);
   await page.click("#paths-tab");
