@@ -12,7 +12,7 @@ pub(crate) fn path(relative: &str) -> PathBuf {
 /// The `gsp` command in release mode, built first if need be.
 pub(crate) fn gsp() -> Command {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args(["run", "--release", "--package", "gsp-cli", "--manifest-path"]);
+    cargo.args(["run", "--release", "--bin", "gsp", "--manifest-path"]);
     cargo.arg(path("Cargo.toml")).arg("--");
     cargo
 }
