@@ -37,16 +37,16 @@ pub(super) fn read(
             let input = if best_effort { input.best_effort() } else { input };
             let lowered =
                 input.lowered().map(|_| "some requirements were lowered to fit the links");
-            let said = input.notes().iter().map(String::as_str).chain(lowered);
+            let said =
+                input.notes().iter().chain(input.warnings()).map(String::as_str).chain(lowered);
             notes.extend(said.map(|note| format!("{}: {note}", path.display())));
-            let instance = input.into_instance();
-            if instance.requirements().terminals().is_empty() {
+            if !input.states_requirements() {
                 let cure = "say how many paths its sites need, as with paths = 2";
                 return Err(
                     pattern.fault(format!("{} has no requirements; {cure}", path.display()))
                 );
             }
-            let name = super::stem(&path);
+            let (name, instance) = (super::stem(&path), input.into_instance());
             let family = family_in_name(&name, &instance);
             drafts.push(Draft { name, instance, family, known: Known::default() });
         }
