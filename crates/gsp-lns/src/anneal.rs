@@ -18,6 +18,7 @@ const WARM_UP: f32 = 0.3;
 pub(crate) struct Schedule {
     pub(crate) moves: u64,
     pub(crate) temperature: f32,
+    pub(crate) effort: f32,
     /// Shares of the run's budget. The pass is hurried if need be, to be frozen by the second.
     pub(crate) window: Range<f64>,
     /// Moves sweep these nodes in order, which keeps them in the cache.
@@ -59,7 +60,8 @@ impl Anneal {
             let leeway = -temperature * (1.0 - rng.random::<f32>()).ln();
             let ceiling = engine.layout().weight() + leeway as Weight;
             let center = self.next_center(|node| engine.layout().is_key(arena.network, node));
-            engine.attempt(arena, center, Terms { ceiling, temperature }, rng);
+            let terms = Terms { ceiling, temperature, effort: self.schedule.effort };
+            engine.attempt(arena, center, terms, rng);
             if progress > WARM_UP && engine.layout().weight() < self.best_weight {
                 self.best_weight = engine.layout().weight();
                 self.best.clone_from(engine.layout().design());

@@ -1,5 +1,8 @@
 //! The links that a search may buy, and what it believes them to cost.
 
+use gsp_core::Rng;
+use rand::RngExt;
+
 use crate::network::{Arc, Link, Network, Node, link_of, row_starts};
 
 /// A link for sale, as seen from one end.
@@ -57,14 +60,19 @@ impl Catalog {
 /// Surcharges that differ from link to link and from move to move, so that repairs vary.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Noise {
-    pub(crate) salt: u32,
+    salt: u32,
     /// The largest surcharge, as a share of the price.
-    pub(crate) share: f32,
+    share: f32,
     /// The largest surcharge outright: a very dear link must not drown out the others.
-    pub(crate) ceiling: f32,
+    ceiling: f32,
 }
 
 impl Noise {
+    /// New surcharges, of a random strength up to `share`.
+    pub(crate) fn random(share: f32, ceiling: f32, rng: &mut Rng) -> Self {
+        Self { salt: rng.random(), share: share * rng.random::<f32>(), ceiling }
+    }
+
     #[inline]
     pub(crate) fn price(&self, offer: &Offer) -> f32 {
         let hash = (link_of(offer.arc) ^ self.salt).wrapping_mul(0x9E37_79B1);

@@ -1,6 +1,7 @@
 //! What the annealer needs of a way to change designs.
 
 use gsp_core::{Design, Rng, Weight};
+use rand::RngExt;
 
 use crate::catalog::Catalog;
 use crate::layout::Layout;
@@ -20,6 +21,14 @@ pub(crate) struct Terms {
     pub(crate) ceiling: Weight,
     /// The scale of the differences in weight that matter now.
     pub(crate) temperature: f32,
+    /// About how many nodes the move may visit before it is given up.
+    pub(crate) effort: f32,
+}
+
+/// At least `least`, and above `x` with probability `least / x`. As a limit on work this keeps the
+/// mean cost of a move all but independent of the instance's size, yet rules out no move.
+pub(crate) fn heavy_tailed(least: f32, rng: &mut Rng) -> f32 {
+    least / rng.random_range(1e-5..1.0)
 }
 
 /// Holds one valid design and changes it.

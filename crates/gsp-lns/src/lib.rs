@@ -32,6 +32,7 @@ mod part;
 mod reduce;
 mod scratch;
 mod search;
+mod tree;
 
 use std::time::Duration;
 

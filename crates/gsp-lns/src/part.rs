@@ -11,21 +11,27 @@ use crate::elite::{Elite, difference, graft};
 use crate::engine::{Arena, Engine};
 use crate::flows::FlowEngine;
 use crate::network::{Link, Network, Node, id, links_in};
+use crate::tree::TreeEngine;
 
 /// The moves of the first exploring pass, for each key path.
-const FIRST_SWEEPS: f32 = 6.0;
+const FIRST_SWEEPS: f32 = 5.0;
 /// How much longer each round's passes are than the last's.
 const GROWTH: f32 = 1.03;
+/// The nodes that a move may visit, and as many more each round: cheap moves come first.
+const EFFORT: f32 = 600.0;
 /// The share of exploring passes that start from a new design, not from an elite one.
 const FRESH_SHARE: f32 = 0.6;
 /// The share of exploring passes that follow the guide, if there is one.
 const GUIDED_SHARE: f32 = 0.5;
 /// The elite designs in a merge, beside the best.
-const MATES: usize = 4;
+const MATES: usize = 6;
 
+// See `Recipe`.
 const EXPLORE_HEAT: f32 = 0.25;
 const MERGE_HEAT: f32 = 0.3;
 const POLISH_HEAT: f32 = 0.12;
+/// Each round is colder by up to this many halvings, as the right heat differs between instances.
+const HEAT_SPREAD: f32 = 1.5;
 const MERGE_LENGTH: f32 = 1.0;
 const POLISH_LENGTH: f32 = 0.6;
 
@@ -75,7 +81,9 @@ pub(crate) struct Part {
     elite: Elite,
     pass: Option<Pass>,
     stage: Stage,
-    sweeps: f32,
+    round: i32,
+    /// What this round's temperatures are multiplied by.
+    warmth: f32,
     /// A design from outside, to be combined with ours between passes.
     guest: Option<Design>,
     /// For each link, a belief from 0 to 1 that it belongs in the design.
@@ -95,7 +103,10 @@ impl Part {
         rng: &mut Rng,
     ) -> Option<Self> {
         let catalog = Catalog::of(&network, 0..network.link_count() as Link);
-        let mut engine: Box<dyn Engine> = Box::new(FlowEngine::new(&network));
+        let mut engine: Box<dyn Engine> = match TreeEngine::new(&network) {
+            Some(engine) => Box::new(engine),
+            None => Box::new(FlowEngine::new(&network)),
+        };
         let (began, in_time) = (clock.spent(), || clock.is_within_grace());
         let arena = Arena { network: &network, catalog: &catalog };
         engine.build(arena, start, rng, &in_time).then_some(())?;
@@ -107,7 +118,8 @@ impl Part {
             elite: Elite::default(),
             pass: None,
             stage: Stage::Polish,
-            sweeps: FIRST_SWEEPS,
+            round: 0,
+            warmth: 1.0,
             guest: None,
             guide: None,
             closing_time: clock.spent() - began,
@@ -187,9 +199,11 @@ impl Part {
         });
         let (recipe, now) = (self.stage.recipe(), clock.spent());
         let key_nodes = centers.iter().filter(|&&node| layout.is_key(network, node)).count();
+        let sweeps = FIRST_SWEEPS * GROWTH.powi(self.round);
         let schedule = Schedule {
-            moves: (recipe.length * self.sweeps * key_nodes as f32) as u64 + 1,
-            temperature: recipe.heat * self.best().0 as f32 / self.size as f32,
+            moves: (recipe.length * sweeps * key_nodes as f32) as u64 + 1,
+            temperature: self.warmth * recipe.heat * self.best().0 as f32 / self.size as f32,
+            effort: EFFORT * (1 + self.round) as f32,
             window: now..now + recipe.share * (1.0 - now - 1.5 * self.closing_time).max(0.0),
             centers,
         };
@@ -198,7 +212,8 @@ impl Part {
 
     /// Gives the engine a design to explore from. Returns the links to keep to, if not all.
     fn start_round(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<Option<Design>> {
-        self.sweeps *= GROWTH;
+        self.round += 1;
+        self.warmth = (0.3 - HEAT_SPREAD * rng.random::<f32>()).exp2();
         let (network, nothing) = (&self.network, Design::empty(self.network.link_count()));
         if let Some(guide) = self.guide.as_ref().filter(|_| rng.random::<f32>() < GUIDED_SHARE) {
             let links = 0..network.link_count() as Link;
@@ -223,17 +238,30 @@ impl Part {
     /// Lets `design` and the best one each take from the other, and admits all that comes of it.
     /// The engine is left with what became of `design`.
     fn combine(&mut self, design: &Design, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
-        let best = self.best().1.clone();
-        for (host, donor) in [(&best, design), (design, &best)] {
-            self.load(host, clock, rng)?;
-            if host != &best {
+        let (best_weight, best) = self.best().clone();
+        self.switch_to(design);
+        self.prune_and_admit(clock)?;
+        if graft(&mut *self.engine, &self.network, &best) {
+            self.prune_and_admit(clock)?;
+        }
+        if self.engine.layout().weight() > best_weight {
+            let child = self.engine.layout().design().clone();
+            self.switch_to(&best);
+            if graft(&mut *self.engine, &self.network, &child) {
                 self.prune_and_admit(clock)?;
             }
-            if graft(&mut *self.engine, &self.network, donor) {
-                self.prune_and_admit(clock)?;
-            }
+            self.switch_to(&child);
         }
         Some(())
+    }
+
+    /// Quicker than a [`load`](Self::load) of a valid design, the more so the less it differs.
+    fn switch_to(&mut self, design: &Design) {
+        let changes = difference(self.engine.layout().design(), design);
+        let (added, dropped): (Vec<Link>, Vec<Link>) =
+            links_in(&changes).partition(|&link| design.contains(id(link)));
+        let valid = self.engine.exchange(&self.network, &dropped, &added);
+        debug_assert!(valid, "only valid designs are kept");
     }
 
     fn load(&mut self, links: &Design, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {

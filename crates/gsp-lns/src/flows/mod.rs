@@ -12,7 +12,7 @@ use gsp_core::{Design, Rng, Weight};
 use rand::RngExt;
 
 use crate::catalog::Noise;
-use crate::engine::{Arena, Engine, Terms};
+use crate::engine::{Arena, Engine, Terms, heavy_tailed};
 use crate::layout::Layout;
 use crate::network::{Arc, Link, Network, Node, link_of};
 use crate::scratch::Marks;
@@ -20,8 +20,6 @@ use router::Market;
 use ruin::{Damage, Ruin};
 use state::{Checkpoint, State};
 
-/// The fewest nodes that a move may visit before it is given up.
-const EFFORT: f32 = 5000.0;
 /// The fewest nodes of a flood from which a repair may start new paths.
 const REACH: f32 = 7.0;
 /// The most noise on a price, as a share of it and in temperatures.
@@ -57,11 +55,7 @@ impl FlowEngine {
         let market = Market {
             catalog: arena.catalog,
             banned: &self.ruin.banned,
-            noise: Noise {
-                salt: rng.random(),
-                share: NOISE_SHARE * rng.random::<f32>(),
-                ceiling: NOISE_CEILING * terms.temperature,
-            },
+            noise: Noise::random(NOISE_SHARE, NOISE_CEILING * terms.temperature, rng),
             toll: damage.toll,
             reach: heavy_tailed(REACH, rng) as usize,
         };
@@ -115,12 +109,6 @@ impl FlowEngine {
     }
 }
 
-/// At least `least`, and above `x` with probability `least / x`. As a limit on work this keeps the
-/// mean cost of a move all but independent of the instance's size, yet rules out no move.
-fn heavy_tailed(least: f32, rng: &mut Rng) -> f32 {
-    least / rng.random_range(1e-5..1.0)
-}
-
 impl Engine for FlowEngine {
     fn layout(&self) -> &Layout {
         &self.state.layout
@@ -146,7 +134,7 @@ impl Engine for FlowEngine {
 
     fn attempt(&mut self, arena: Arena<'_>, center: Node, terms: Terms, rng: &mut Rng) {
         let (network, start) = (arena.network, self.state.checkpoint());
-        self.state.limit_effort(heavy_tailed(EFFORT, rng) as i64);
+        self.state.limit_effort(heavy_tailed(terms.effort, rng) as i64);
         if let Some(damage) = self.ruin.strike(&mut self.state, arena, center, terms, rng)
             && self.recreate(arena, start, terms, damage, rng)
         {

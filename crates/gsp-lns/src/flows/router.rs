@@ -73,6 +73,7 @@ impl Router {
         self.inflow.clear();
         self.loose_tails.clear();
         self.loose_heads.clear();
+        self.effort -= flow.len() as i64;
         if flow.is_empty() {
             self.loose_heads.resize(scene.demand.paths as usize, scene.demand.source);
         }

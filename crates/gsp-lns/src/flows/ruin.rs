@@ -11,7 +11,7 @@ use crate::network::{Arc, Link, NONE, Network, Node, link_of, reverse};
 use crate::scratch::{Frontier, Marks};
 
 /// The share of moves that are ejection chains.
-const CHAIN_SHARE: f32 = 0.5;
+const CHAIN_SHARE: f32 = 0.4;
 /// The most key paths in a patch.
 const PATCH_SIZE: u32 = 4;
 /// How far the repair of a patch may overspend, against the weight cleared. What it buys often
@@ -19,7 +19,7 @@ const PATCH_SIZE: u32 = 4;
 const OVERDRAFT: f32 = 1.3;
 /// The share of patches that are mended under a toll, and the most toll against a key path's weight.
 const TOLL_SHARE: f32 = 0.6;
-const TOLL: f32 = 0.5;
+const TOLL: f32 = 1.0;
 /// Most chains cannot be closed, which is cheap to see, so a move tries several.
 const CHAIN_TRIES: u32 = 4;
 const CHAIN_DEPTH: u32 = 5;
