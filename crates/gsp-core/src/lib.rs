@@ -47,7 +47,7 @@ pub use instance::{
 };
 pub use petgraph;
 pub use solver::{
-    Budget, Interrupt, Observer, Options, Outcome, ParameterError, Progress, Rng, Run, SolveError,
-    Solver, Stop,
+    Budget, Divisible, Interrupt, Observer, Options, Outcome, ParameterError, Peers, Progress, Rng,
+    Run, SolveError, Solver, Stop,
 };
 pub use verify::{Shortfall, Violation, verify};

@@ -68,7 +68,9 @@ impl<'a> Runner<'a> {
         })
     }
 
-    fn run_until(&self, job: Job, interrupt: &Interrupt) -> Record {
+    /// Like [`run`](Self::run), but gives up when `interrupt` is raised. The record of a run that
+    /// was given up must not be stored.
+    pub fn run_until(&self, job: Job, interrupt: &Interrupt) -> Record {
         let manifest = &self.plan.manifest;
         let (info, algorithm) = manifest.parts(job);
         let (instance, trace) = (&self.plan.instances[job.instance], Trace::default());

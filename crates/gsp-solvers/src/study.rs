@@ -1,7 +1,10 @@
 //! The six algorithms of Nesmachnow's study, and the keys of their parameters.
 
 use gsp_chc::Distance;
+use gsp_core::{ParameterError, Solver};
 use gsp_ga::{Fitness, Local, LocalPer, MutationPer, Survival};
+use gsp_islands::Islands;
+use gsp_ops::Evolution;
 
 use crate::{Algorithm, Knobs};
 
@@ -12,13 +15,11 @@ const ATTEMPTS: &str = "most times that a pair breeds to get two feasible childr
 const DRAWS: &str = "most draws spent on finding one feasible move";
 
 pub(crate) fn ga() -> Algorithm {
-    let knobs = ga_knobs(Knobs::new(gsp_ga::Parameters::default()));
-    Algorithm::tunable("ga", "Genetic algorithm", knobs, gsp_ga::Ga::new)
+    on_islands("ga", "Genetic algorithm", ga_knobs, gsp_ga::Ga::new)
 }
 
 pub(crate) fn chc() -> Algorithm {
-    let knobs = chc_knobs(Knobs::new(gsp_chc::Parameters::default()));
-    Algorithm::tunable("chc", "CHC, an elitist evolutionary algorithm", knobs, gsp_chc::Chc::new)
+    on_islands("chc", "CHC, an elitist evolutionary algorithm", chc_knobs, gsp_chc::Chc::new)
 }
 
 pub(crate) fn sa() -> Algorithm {
@@ -32,21 +33,54 @@ pub(crate) fn vns() -> Algorithm {
 }
 
 pub(crate) fn ga_sa() -> Algorithm {
-    let knobs = Knobs::new(gsp_ga_sa::Parameters::default())
-        .include(|p| &mut p.ga, ga_knobs)
-        .include(|p| &mut p.local, local_knobs)
-        .include(|p| &mut p.sa, sa_knobs);
+    let knobs = |knobs: Knobs<gsp_ga_sa::Parameters>| {
+        knobs
+            .include(|p| &mut p.ga, ga_knobs)
+            .include(|p| &mut p.local, local_knobs)
+            .include(|p| &mut p.sa, sa_knobs)
+    };
     let summary = "Genetic algorithm with simulated annealing as an operator";
-    Algorithm::tunable("ga-sa", summary, knobs, gsp_ga_sa::Parameters::build)
+    on_islands("ga-sa", summary, knobs, gsp_ga_sa::Parameters::build)
 }
 
 pub(crate) fn ga_vns() -> Algorithm {
-    let knobs = Knobs::new(gsp_ga_vns::Parameters::default())
-        .include(|p| &mut p.ga, ga_knobs)
-        .include(|p| &mut p.local, local_knobs)
-        .include(|p| &mut p.vns, vns_knobs);
+    let knobs = |knobs: Knobs<gsp_ga_vns::Parameters>| {
+        knobs
+            .include(|p| &mut p.ga, ga_knobs)
+            .include(|p| &mut p.local, local_knobs)
+            .include(|p| &mut p.vns, vns_knobs)
+    };
     let summary = "Genetic algorithm with variable neighbourhood search as an operator";
-    Algorithm::tunable("ga-vns", summary, knobs, gsp_ga_vns::Parameters::build)
+    on_islands("ga-vns", summary, knobs, gsp_ga_vns::Parameters::build)
+}
+
+/// An evolutionary algorithm, with the keys of the island model after its own.
+fn on_islands<P, E>(
+    name: &str,
+    summary: &str,
+    knobs: impl FnOnce(Knobs<P>) -> Knobs<P>,
+    make: fn(P) -> Result<E, ParameterError>,
+) -> Algorithm
+where
+    P: Clone + Default + Send + Sync + 'static,
+    E: Evolution + Solver + 'static,
+{
+    let knobs = Knobs::new((P::default(), gsp_islands::Parameters::default()))
+        .include(|p| &mut p.0, knobs)
+        .value("islands", |p| &mut p.1.islands, "number of populations, which evolve in parallel")
+        .value(
+            "migration_interval",
+            |p| &mut p.1.migration_interval,
+            "generations between migrations",
+        )
+        .value(
+            "migration_size",
+            |p| &mut p.1.migration_size,
+            "individuals sent to the next island",
+        );
+    Algorithm::tunable(name, summary, knobs, move |(own, islands)| {
+        Islands::new(make(own)?, islands)
+    })
 }
 
 fn ga_knobs(knobs: Knobs<gsp_ga::Parameters>) -> Knobs<gsp_ga::Parameters> {

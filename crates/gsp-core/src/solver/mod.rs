@@ -4,12 +4,14 @@ mod budget;
 mod observer;
 mod options;
 mod parameter;
+mod peers;
 mod run;
 
 pub use budget::{Budget, Interrupt, Stop};
 pub use observer::{Observer, Progress};
 pub use options::Options;
 pub use parameter::ParameterError;
+pub use peers::{Divisible, Peers};
 pub use run::{Rng, Run};
 
 use std::time::Duration;
@@ -60,6 +62,11 @@ pub trait Solver: Send + Sync {
     ///
     /// The whole graph is known to be a valid design, and is the answer if none is offered.
     fn search(&self, run: &Run<'_>);
+
+    /// This solver as parts that processes can share, if it has any.
+    fn as_divisible(&self) -> Option<&dyn Divisible> {
+        None
+    }
 
     /// Checks that the requirements can be met, searches, and verifies the best design.
     fn solve(&self, instance: &Instance, options: &Options<'_>) -> Result<Outcome, SolveError> {

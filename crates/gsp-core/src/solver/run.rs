@@ -102,6 +102,11 @@ impl<'a> Run<'a> {
         self.start.as_ref()
     }
 
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
     /// A generator that depends only on the seed and on `stream`.
     pub fn rng(&self, stream: u64) -> Rng {
         Rng::seed_from_u64(self.seed ^ stream.wrapping_mul(0xD134_2543_DE82_EF95))
@@ -115,6 +120,11 @@ impl<'a> Run<'a> {
     /// The iterations counted by [`advance`](Self::advance).
     pub fn iterations(&self) -> u64 {
         self.iterations.load(Relaxed)
+    }
+
+    /// The candidates counted by [`advance`](Self::advance).
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations.load(Relaxed)
     }
 
     /// Counts iterations done and candidates examined.

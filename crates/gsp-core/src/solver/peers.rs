@@ -1,0 +1,25 @@
+//! One search in several processes.
+
+use super::Run;
+
+/// The processes that share a search, as one of them sees them.
+pub trait Peers {
+    /// How many there are; at least one.
+    fn count(&self) -> usize;
+
+    /// Which of them this one is, from 0.
+    fn index(&self) -> usize;
+
+    /// Waits until every process has called this, and gives each all the messages, in order.
+    fn exchange(&self, message: &[u64]) -> Vec<Vec<u64>>;
+}
+
+/// A search that falls into parts, and gives one result however they are dealt out.
+pub trait Divisible {
+    /// The number of parts. Further processes would be idle.
+    fn parts(&self) -> usize;
+
+    /// Does this process's share. All `peers` call this with the same instance, seed, start and
+    /// limit on iterations. It ends in all when any `run` should stop; the first has the result.
+    fn search_share(&self, run: &Run<'_>, peers: &dyn Peers);
+}

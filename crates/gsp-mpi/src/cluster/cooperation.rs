@@ -1,0 +1,70 @@
+//! Searches that run side by side and pool what they find.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use gsp_core::{Cost, Design, Interrupt, Peers, Run, Solver};
+
+use super::world::LEADER;
+
+/// The time between two exchanges.
+const ROUND: Duration = Duration::from_millis(100);
+
+/// Runs `solver` on another thread, while this one keeps `run` in step with those of the `peers`.
+/// `interrupt` is raised when the leader's run aborts.
+pub(super) fn cooperate(
+    peers: &dyn Peers,
+    solver: &dyn Solver,
+    run: &Run<'_>,
+    interrupt: &Interrupt,
+) {
+    // When news arrives is a matter of timing, so without a time limit none may steer a search.
+    let pools_early = run.budget().time().is_some();
+    std::thread::scope(|scope| {
+        let (running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let _running = running;
+            solver.search(run);
+        });
+        loop {
+            let searching = ended.recv_timeout(ROUND) == Err(RecvTimeoutError::Timeout);
+            let states = peers.exchange(&[searching.into(), run.must_abort().into()]);
+            let all_ended = states.iter().all(|state| state[0] == 0);
+            if states[LEADER][1] != 0 {
+                interrupt.raise();
+            }
+            if pools_early || all_ended {
+                pool_findings(peers, run);
+            }
+            if all_ended {
+                break;
+            }
+        }
+    });
+    let evaluations: u64 = peers.exchange(&[run.evaluations()]).iter().map(|count| count[0]).sum();
+    run.advance(0, evaluations - run.evaluations());
+}
+
+/// Gives every run the highest bound and the cheapest design. Only its finder sends that design.
+fn pool_findings(peers: &dyn Peers, run: &Run<'_>) {
+    let mut best = run.best().unwrap_or_else(|| Design::full(run.instance().link_count()));
+    let costs = exchange_costs(peers, Some(run.instance().cost_of(&best)));
+    if let Some(bound) = exchange_costs(peers, run.lower_bound()).into_iter().flatten().max() {
+        run.prove(bound);
+    }
+    let finder = (0..costs.len()).min_by_key(|&rank| costs[rank]).unwrap_or(LEADER);
+    if costs.iter().any(|&cost| cost != costs[finder]) {
+        let designs = peers.exchange(if peers.index() == finder { best.words() } else { &[] });
+        best.edit_words(|words| words.copy_from_slice(&designs[finder]));
+        run.offer(&best);
+    }
+}
+
+fn exchange_costs(peers: &dyn Peers, own: Option<Cost>) -> Vec<Option<Cost>> {
+    let halves = |cost: Cost| [(cost.attos() >> 64) as u64, cost.attos() as u64];
+    let whole = |halves: &Vec<u64>| match halves[..] {
+        [high, low] => Some(Cost::from_attos(u128::from(high) << 64 | u128::from(low))),
+        _ => None,
+    };
+    peers.exchange(&Vec::from_iter(own.into_iter().flat_map(halves))).iter().map(whole).collect()
+}

@@ -1,0 +1,107 @@
+//! Starting one search on all ranks.
+
+use std::time::{Duration, Instant};
+
+use gsp_core::{Budget, Design, Interrupt, LinkId, Options, Run, Solver};
+use gsp_solvers::Registry;
+use serde::{Deserialize, Serialize};
+
+use super::cooperation::cooperate;
+use super::world::World;
+use super::{Error, Task};
+
+/// All that a follower needs to join a search. The leader watches for targets and interrupts.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Order {
+    /// As STP text.
+    instance: String,
+    algorithm: String,
+    settings: Vec<(String, String)>,
+    seed: u64,
+    threads: usize,
+    start: Option<Vec<usize>>,
+    iterations: Option<u64>,
+    time_left: Option<Duration>,
+}
+
+/// The leader's part. As a solver it has the instance checked before any follower hears of it, and
+/// the design verified whichever rank found it.
+pub(super) struct Leading<'a> {
+    pub(super) world: World,
+    pub(super) solver: Box<dyn Solver>,
+    pub(super) algorithm: &'a str,
+    pub(super) settings: &'a [(String, String)],
+}
+
+impl Solver for Leading<'_> {
+    fn default_budget(&self) -> Budget {
+        self.solver.default_budget()
+    }
+
+    fn search(&self, run: &Run<'_>) {
+        self.world.announce(&Task::Search(Order {
+            instance: gsp_io::stp::to_string(run.instance()),
+            algorithm: self.algorithm.to_owned(),
+            settings: self.settings.to_vec(),
+            seed: run.seed(),
+            threads: run.threads(),
+            start: run.start().map(|start| start.links().map(LinkId::index).collect()),
+            iterations: run.budget().iterations(),
+            time_left: run.budget().time().map(|limit| limit.saturating_sub(run.elapsed())),
+        }));
+        take_part(self.world, self.solver.as_ref(), run, &Interrupt::new());
+    }
+}
+
+/// A follower's part.
+struct Following {
+    world: World,
+    solver: Box<dyn Solver>,
+    interrupt: Interrupt,
+}
+
+impl Solver for Following {
+    fn default_budget(&self) -> Budget {
+        Budget::new()
+    }
+
+    fn search(&self, run: &Run<'_>) {
+        take_part(self.world, self.solver.as_ref(), run, &self.interrupt);
+    }
+}
+
+pub(super) fn follow(world: World, registry: &Registry, order: Order) -> Result<(), Error> {
+    let received = Instant::now();
+    let solver = registry.build(&order.algorithm, &order.settings)?;
+    let instance =
+        gsp_io::stp::parse(&order.instance).map_err(|error| Error::Mismatch(error.to_string()))?;
+    let start = (order.start)
+        .map(|links| Design::from_links(instance.link_count(), links.into_iter().map(LinkId::new)));
+
+    let interrupt = Interrupt::new();
+    let mut budget = Budget::new().with_interrupt(interrupt.clone());
+    if let Some(iterations) = order.iterations {
+        budget = budget.with_iterations(iterations);
+    }
+    if let Some(left) = order.time_left {
+        budget = budget.with_time(left.saturating_sub(received.elapsed()));
+    }
+    // The stride keeps the ranks of one seed apart from those of its neighbours.
+    let own_seed = order.seed.wrapping_add((world.rank() as u64) << 32);
+    let seed = if solver.as_divisible().is_some() { order.seed } else { own_seed };
+    let mut options =
+        Options::new().with_budget(budget).with_seed(seed).with_threads(order.threads);
+    if let Some(start) = &start {
+        options = options.with_start(start);
+    }
+    Following { world, solver, interrupt }.solve(&instance, &options)?;
+    Ok(())
+}
+
+/// `interrupt` is raised when the leader's run aborts.
+fn take_part(world: World, solver: &dyn Solver, run: &Run<'_>, interrupt: &Interrupt) {
+    match solver.as_divisible() {
+        Some(divisible) => divisible.search_share(run, &world),
+        None => cooperate(&world, solver, run, interrupt),
+    }
+}
