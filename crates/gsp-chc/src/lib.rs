@@ -143,7 +143,7 @@ impl Chc {
                     if search.is_aborted() {
                         return;
                     }
-                    search.shake(member, flips, draws);
+                    search.jump(member, flips, draws);
                 }
             }
         });

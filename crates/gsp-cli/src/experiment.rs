@@ -8,6 +8,7 @@ use gsp_experiment::{Error, Job, Plan, Progress, Runner, Shard, Store};
 use gsp_solvers::Registry;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::cluster::{self, Cluster};
 use crate::console::{self, counted, printable};
 use crate::{Result, report};
 
@@ -48,13 +49,18 @@ pub(crate) struct Args {
     /// Check the config and say what it would run, without running it
     #[arg(long)]
     check: bool,
+    /// Hand the runs to the ranks of `mpirun`; --threads then counts on each, and defaults to 1
+    #[arg(long)]
+    mpi: bool,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
+    let cluster = cluster::if_asked(args.mpi, cluster)?;
     let registry = Registry::standard();
-    let threads = args.threads.map_or(0, usize::from);
-    conduct(args, &registry, |plan, jobs, store, report| {
-        Ok(Runner::new(plan, &registry)?.run_all(jobs, threads, store, report)?)
+    let threads = args.threads.map_or(usize::from(args.mpi), usize::from);
+    conduct(args, &registry, |plan, jobs, store, report| match cluster {
+        Some(cluster) => cluster.run_all(&registry, plan, jobs, threads, store, report),
+        None => Ok(Runner::new(plan, &registry)?.run_all(jobs, threads, store, report)?),
     })
 }
 

@@ -1,6 +1,8 @@
 //! The `gsp` command: arguments, progress and exit status. Each subcommand is a module.
 
 mod algorithms;
+#[cfg_attr(not(feature = "mpi"), path = "no_cluster.rs")]
+mod cluster;
 mod completions;
 mod console;
 mod convert;
@@ -16,9 +18,12 @@ mod solve;
 mod summary;
 mod verify;
 
+use std::fmt::Display;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::cluster::Cluster;
 
 /// An error ends the command with its message and exit status 2.
 type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
@@ -56,21 +61,32 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let status = match Cli::parse().command {
-        Command::Solve(args) => solve::run(&args),
+    cluster::around(|cluster| match Cli::try_parse() {
+        Ok(cli) => run(cli.command, cluster).unwrap_or_else(fail),
+        Err(usage) => {
+            let _ = usage.print();
+            ExitCode::from(usage.exit_code() as u8)
+        }
+    })
+}
+
+fn run(command: Command, cluster: Option<&Cluster>) -> Result<ExitCode> {
+    match command {
+        Command::Solve(args) => solve::run(&args, cluster),
         Command::Verify(args) => verify::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Generate(args) => generate::run(&args),
-        Command::Experiment(args) => experiment::run(&args),
+        Command::Experiment(args) => experiment::run(&args, cluster),
         Command::Report(args) => report::run(&args),
         Command::Algorithms(args) => algorithms::run(&args),
         Command::Completions(args) => completions::run(&args),
-    };
-    status.unwrap_or_else(|error| {
-        console::tell(format_args!("error: {error}"));
-        ExitCode::from(2)
-    })
+    }
+}
+
+fn fail(error: impl Display) -> ExitCode {
+    console::tell(format_args!("error: {error}"));
+    ExitCode::from(2)
 }
 
 #[cfg(test)]

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Design, Instance, Options, Outcome, SolveError, Solver, Violation};
+use gsp_core::{Budget, Design, Options, Outcome, SolveError, Violation};
 use gsp_io::{Input, Solution};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
+use crate::cluster::{self, Cluster};
 use crate::input::InputArgs;
 use crate::output::Outputs;
 use crate::{Result, console, explain, progress, summary};
@@ -65,11 +66,15 @@ struct SearchArgs {
     /// Go on from a valid design: a JSON result or a table of links
     #[arg(long, value_name = "DESIGN")]
     start: Option<PathBuf>,
+    /// Search on all ranks of `mpirun`; --threads then counts on each, and defaults to 1
+    #[arg(long)]
+    mpi: bool,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
     let began = Instant::now();
     let search = &args.search;
+    let cluster = cluster::if_asked(search.mpi, cluster)?;
     let solver = Registry::standard().build(&search.algorithm, &search.settings)?;
     let inputs: Vec<&Path> = args.input.files().chain(search.start.as_deref()).collect();
     let outputs = Outputs::new(&args.output, &inputs)?;
@@ -80,7 +85,13 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let start = start.transpose()?.map(|stored| stored.design);
 
     let budget = search.budget(began.elapsed(), args.output.len())?.or(&solver.default_budget());
-    match search.solve(solver.as_ref(), input.instance(), &budget, start.as_ref()) {
+    let solved = search.solve(&budget, start.as_ref(), |options| match cluster {
+        Some(cluster) => {
+            cluster.solve(&search.algorithm, &search.settings, input.instance(), options)
+        }
+        None => Ok(solver.solve(input.instance(), options)),
+    })?;
+    match solved {
         Ok(outcome) => args.present(&input, &outcome, &outputs, began.elapsed()),
         Err(SolveError::Infeasible(violation)) => args.explain(&input, &violation, &outputs),
         Err(SolveError::InvalidStart(violation)) => Err(format!(
@@ -151,25 +162,24 @@ impl SearchArgs {
         Ok(budget)
     }
 
-    fn solve(
+    fn solve<T>(
         &self,
-        solver: &dyn Solver,
-        instance: &Instance,
         budget: &Budget,
         start: Option<&Design>,
-    ) -> Result<Outcome, SolveError> {
+        search: impl FnOnce(&Options<'_>) -> T,
+    ) -> T {
         progress::watch(budget, |observer| {
             let mut options = Options::new()
                 .with_budget(budget.clone())
                 .with_seed(self.seed)
-                .with_threads(self.threads.map_or(0, usize::from));
+                .with_threads(self.threads.map_or(usize::from(self.mpi), usize::from));
             if let Some(start) = start {
                 options = options.with_start(start);
             }
             if let Some(observer) = observer {
                 options = options.with_observer(observer);
             }
-            solver.solve(instance, &options)
+            search(&options)
         })
     }
 }

@@ -221,6 +221,14 @@ impl<'a> Search<'a> {
         false
     }
 
+    /// The move of SA and of CHC's restart: a [`shake`](Self::shake) by `flips` bits. On a string
+    /// shorter than three such moves, which they could hardly explore, it is by 1 to `flips` bits.
+    pub fn jump(&mut self, candidate: &mut Candidate, flips: usize, draws: u32) -> bool {
+        let is_short = self.open_bits() / 3 < flips;
+        let flips = if is_short { 1 + below(&mut self.rng, flips) } else { flips };
+        self.shake(candidate, flips, draws)
+    }
+
     /// Moves to the first of `draws` random strings `flips` bits away that is feasible and lighter.
     pub fn descend(&mut self, candidate: &mut Candidate, flips: usize, draws: u32) -> bool {
         for _ in 0..draws {

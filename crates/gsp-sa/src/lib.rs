@@ -80,7 +80,7 @@ impl Sa {
     /// The body of figure 3.
     fn step(&self, search: &mut Search<'_>, walk: &mut Walk) {
         walk.next.clone_from(&walk.current);
-        if search.shake(&mut walk.next, self.0.flips, self.0.draws) {
+        if search.jump(&mut walk.next, self.0.flips, self.0.draws) {
             let rise = (walk.next.weight() - walk.current.weight()) as f64;
             if rise <= 0.0 || search.rng().random::<f64>() < (-rise / walk.temperature).exp() {
                 std::mem::swap(&mut walk.current, &mut walk.next);

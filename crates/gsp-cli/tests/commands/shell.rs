@@ -46,3 +46,11 @@ fn ctrl_c_ends_with_the_best_design_so_far() {
     assert!(output.status.success(), "{output:?}");
     assert_says(&String::from_utf8_lossy(&output.stdout), &["\"interrupted\"", "\"index\": 0"]);
 }
+
+#[test]
+#[cfg(not(feature = "mpi"))]
+fn a_build_without_mpi_says_how_to_get_it() {
+    for args in ["solve links.csv --paths 2 --mpi", "experiment quick.toml --mpi"] {
+        assert_says(&Desk::new().gsp(2, args).err, &["--features mpi"]);
+    }
+}
