@@ -16,6 +16,52 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
+mod construct;
+mod cuts;
 mod exhaustive;
+mod flow;
+mod lp;
+mod meter;
+mod model;
+mod problem;
+mod prover;
+mod reduce;
+mod subsets;
+mod task;
+#[cfg(test)]
+mod tests;
+mod ticks;
+mod tree;
+
+use std::time::Duration;
+
+use gsp_core::{Budget, Run, Solver};
 
 pub use exhaustive::Exhaustive;
+pub use prover::Prover;
+
+/// Branch and cut on one thread. It ends with a proof, or with its best design and a lower bound.
+///
+/// An iteration is one [`Prover::step`]. By default it stops after 10 seconds.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Exact;
+
+impl Exact {
+    /// The solver. It has no parameters.
+    pub fn new() -> Self {
+        Self
+    }
+}
+
+impl Solver for Exact {
+    fn default_budget(&self) -> Budget {
+        Budget::new().with_time(Duration::from_secs(10))
+    }
+
+    fn search(&self, run: &Run<'_>) {
+        let mut prover = Prover::new(run);
+        while prover.step() && !run.should_stop() {}
+    }
+}

@@ -1,0 +1,108 @@
+//! Lower bounds. All are evaluated here, in integers, whatever method proposed the multipliers.
+
+mod ascent;
+
+pub(crate) use ascent::Ascent;
+
+use crate::meter::Meter;
+use crate::model::{Fix, Model, Row};
+use crate::problem::Arc;
+use crate::ticks::{INFINITE, Ticks};
+
+/// A Lagrangian bound: every point of the domain that meets the rows costs `bound`, plus the size
+/// of the reduced cost of each free column that is not at its cheaper value.
+#[derive(Clone, Debug)]
+pub(crate) struct Dual {
+    pub(crate) bound: Ticks,
+    pub(crate) reduced: Vec<Ticks>,
+}
+
+impl Dual {
+    /// Holds for any multipliers. None if they are so large that a sum might overflow.
+    pub(crate) fn new<'a>(
+        model: &Model,
+        domain: &[Fix],
+        multipliers: impl Iterator<Item = (&'a Row, Ticks)>,
+        meter: &Meter<'_>,
+    ) -> Option<Self> {
+        let (mut reduced, mut earned, mut size) = (model.costs.clone(), 0, 0.0);
+        for (row, multiplier) in multipliers.filter(|&(_, multiplier)| multiplier > 0) {
+            meter.charge(2 * row.len());
+            let weight: i64 = row.terms().map(|(_, factor)| i64::from(factor.abs())).sum();
+            size += multiplier as f64 * (weight + i64::from(row.floor.abs())) as f64;
+            if size > 64.0 * INFINITE as f64 {
+                return None;
+            }
+            earned += multiplier * Ticks::from(row.floor);
+            row.terms().for_each(|(at, factor)| reduced[at] -= multiplier * Ticks::from(factor));
+        }
+        meter.charge(3 * reduced.len());
+        Some(Self::settle(earned, reduced, domain))
+    }
+
+    /// Given what the multipliers earn on the floors and leave of the costs.
+    fn settle(earned: Ticks, reduced: Vec<Ticks>, domain: &[Fix]) -> Self {
+        let least = reduced.iter().zip(domain).map(|(&cost, fix)| match fix {
+            Fix::Free => cost.min(0),
+            Fix::Zero => 0,
+            Fix::One => cost,
+        });
+        Self { bound: (earned + least.sum::<Ticks>()).clamp(-INFINITE, INFINITE), reduced }
+    }
+
+    /// For each column, a bound on the minimal designs that use it. Exact up to `ceiling` only.
+    ///
+    /// An edge of a minimal design lies on a path between terminals, and so the rest of that path
+    /// must be paid for too.
+    pub(crate) fn if_used(
+        &self,
+        model: &Model,
+        domain: &[Fix],
+        ceiling: Ticks,
+        meter: &Meter<'_>,
+    ) -> Vec<Ticks> {
+        let (problem, needs) = (&model.problem, &model.problem.needs);
+        let horizon = (ceiling - self.bound + 1).clamp(0, INFINITE);
+        let extra = |column: Option<usize>| match column.map(|at| (domain[at], self.reduced[at])) {
+            Some((Fix::Free, cost)) => cost.clamp(0, horizon),
+            Some((Fix::One, _)) => 0,
+            Some((Fix::Zero, _)) | None => horizon,
+        };
+        let mut bounds: Vec<_> = (0..domain.len()).map(|at| self.bound + extra(Some(at))).collect();
+        let ring = |arc: Arc| extra(model.ring(arc.edge()));
+        if model.has_rings {
+            let ends = needs.terminals().filter(|&node| model.is_plain || needs.most[node] > 1);
+            let away = problem.distances(ends, horizon, ring, meter);
+            for (index, edge) in problem.edges.iter().enumerate() {
+                bounds[model.columns(index).start] += away[edge.ends[0]] + away[edge.ends[1]];
+            }
+        }
+        for layer in 0..model.layers {
+            let forwards = |arc: Arc| ring(arc).min(extra(Some(model.bridge(arc.id(), layer))));
+            let backwards =
+                |arc: Arc| ring(arc).min(extra(Some(model.bridge(arc.id() ^ 1, layer))));
+            let anchored = needs.terminals().filter(|&node| layer == 0 && model.is_anchored(node));
+            let starts = anchored.chain(model.roots[model.hosts(layer)].iter().copied());
+            let before = problem.distances(starts, horizon, forwards, meter);
+            let ends = needs.terminals().filter(|&node| !model.is_anchored(node));
+            let after = problem.distances(ends, horizon, backwards, meter);
+            for arc in 0..2 * problem.edges.len() {
+                let ends = problem.edges[arc / 2].ends;
+                bounds[model.bridge(arc, layer)] +=
+                    before[ends[arc % 2]] + after[ends[1 - arc % 2]];
+            }
+        }
+        bounds
+    }
+
+    /// Fixes the columns whose other value would cost more than `ceiling`.
+    pub(crate) fn fix(&self, if_used: &[Ticks], domain: &mut [Fix], ceiling: Ticks) {
+        for (at, fix) in domain.iter_mut().enumerate().filter(|(_, fix)| **fix == Fix::Free) {
+            if if_used[at] > ceiling {
+                *fix = Fix::Zero;
+            } else if self.bound - self.reduced[at] > ceiling {
+                *fix = Fix::One;
+            }
+        }
+    }
+}

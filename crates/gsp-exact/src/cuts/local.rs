@@ -1,0 +1,163 @@
+//! Rows about one edge, one node or one group. They say that the design is minimal and that its
+//! roles fit together.
+
+use super::{Separator, TOLERANCE};
+use crate::model::{Crossing, Row};
+use crate::problem::Arc;
+
+/// Coefficients for an arc out of a node: its ring edge, the bridge inwards, the bridge outwards.
+type Factors = [i32; 3];
+
+impl Separator<'_> {
+    /// The rows that are violated by more than `threshold`, which may be negative.
+    pub(crate) fn local_rows(&self, threshold: f64) -> Vec<Row> {
+        let (model, problem) = (self.model, &self.model.problem);
+        self.meter.charge(12 * self.point.len());
+        let mut rows = Vec::new();
+        for edge in (0..problem.edges.len()).filter(|_| model.layers > 0) {
+            if self.point[model.columns(edge)].iter().sum::<f64>() > 1.0 + threshold {
+                rows.push(Row::new(model.columns(edge).map(|at| (at, -1)), -1, self.domain));
+            }
+        }
+        let mut groups = vec![None; problem.node_count()];
+        for (group, members) in problem.needs.groups.iter().enumerate() {
+            members.iter().for_each(|&node| groups[node] = Some(group));
+            if model.layers > 0 {
+                rows.extend(self.home_rows(group).filter(|r| r.violation(self.point) > threshold));
+            }
+        }
+        let mut star = Star { at: self, node: 0, layer: 0, used: Vec::new(), threshold, rows };
+        for (node, group) in groups.into_iter().enumerate() {
+            star.visit(node, 0);
+            star.ring_rows();
+            for layer in (0..model.layers).filter(|_| !model.is_anchored(node)) {
+                if layer > 0 {
+                    star.visit(node, layer);
+                }
+                match group {
+                    Some(group) => star.terminal_rows(group),
+                    None => star.junction_rows(),
+                }
+            }
+        }
+        star.rows
+    }
+
+    /// A group has exactly one home, and only a group that is its own home hosts others.
+    fn home_rows(&self, group: usize) -> impl Iterator<Item = Row> {
+        let home = move |host| self.model.home(group, host);
+        let one = |sign| Row::new((0..=group).map(|host| (home(host), sign)), sign, self.domain);
+        let hosted = (1..group).filter(move |&host| self.point[home(host)] > TOLERANCE);
+        let hosted = hosted.map(move |host| [(self.model.home(host, host), 1), (home(host), -1)]);
+        hosted.map(|terms| Row::new(terms, 0, self.domain)).chain([one(1), one(-1)])
+    }
+}
+
+/// One node in one layer, and the values on its arcs.
+struct Star<'a> {
+    at: &'a Separator<'a>,
+    node: usize,
+    layer: usize,
+    used: Vec<(Arc, [f64; 3])>,
+    threshold: f64,
+    rows: Vec<Row>,
+}
+
+impl Star<'_> {
+    fn visit(&mut self, node: usize, layer: usize) {
+        (self.node, self.layer) = (node, layer);
+        self.used.clear();
+        for &arc in self.at.model.problem.arcs(node) {
+            let values = self.columns(arc).map(|column| self.at.value(column));
+            if values.iter().any(|&value| value > TOLERANCE) {
+                self.used.push((arc, values));
+            }
+        }
+    }
+
+    fn ring_rows(&mut self) {
+        let model = self.at.model;
+        let most = model.problem.needs.most[self.node];
+        if most > 1 || (most == 1 && model.is_plain) {
+            self.try_row([1, 0, 0], None, &[], model.floor(Crossing::Rings(most)));
+        } else if let Some(arc) = self.heaviest([1, 0, 0]) {
+            // A ring does not end.
+            self.try_row([1, 0, 0], Some((arc, [-1, 0, 0])), &[], 0);
+        }
+    }
+
+    /// A terminal that hangs from another node is on a ring or entered, and by one bridge at most.
+    fn terminal_rows(&mut self, group: usize) {
+        let (model, unit) = (self.at.model, self.at.model.unit());
+        let hosts = model.hosts(self.layer).take_while(|&host| host <= group);
+        let hosts = hosts.filter(|&host| model.roots[host] != self.node);
+        let homes = |factor| Vec::from_iter(hosts.clone().map(|h| (model.home(group, h), factor)));
+        let (drawn, allowed) = (homes(-unit), homes(1));
+        if !drawn.is_empty() {
+            self.try_row([1, unit, 0], None, &drawn, 0);
+        }
+        if !self.used.is_empty() {
+            self.try_row([0, -1, 0], self.core_edge(), &allowed, 0);
+        }
+    }
+
+    /// A node that needs nothing is entered by one bridge at most, is no leaf, and is reached by
+    /// another edge than it is left by.
+    fn junction_rows(&mut self) {
+        let unit = self.at.model.unit();
+        if let Some(arc) = self.heaviest([2, unit, unit]) {
+            self.try_row([0, -1, 0], self.core_edge(), &[], -1);
+            self.try_row([i32::from(!self.has_one_core()), -unit, unit], None, &[], 0);
+            self.try_row([1, unit, 0], Some((arc, [-1, 0, -unit])), &[], 0);
+        }
+    }
+
+    /// Whether all cycles of a minimal design hang together with the first root.
+    fn has_one_core(&self) -> bool {
+        self.at.model.problem.needs.pairs.first().is_none_or(|pair| pair.paths == 1)
+    }
+
+    /// No bridge enters the one core, so one of the node's ring edges can count as an entry.
+    fn core_edge(&self) -> Option<(Arc, Factors)> {
+        let arc = self.heaviest([1, 0, 0]).filter(|_| self.layer == 0 && self.has_one_core());
+        arc.map(|arc| (arc, [-1, -1, 0]))
+    }
+
+    fn columns(&self, arc: Arc) -> [Option<usize>; 3] {
+        let model = self.at.model;
+        let bridge = |arc: usize| (model.layers > 0).then(|| model.bridge(arc, self.layer));
+        [model.ring(arc.edge()), bridge(arc.id() ^ 1), bridge(arc.id())]
+    }
+
+    fn heaviest(&self, factors: Factors) -> Option<Arc> {
+        let weights = self.used.iter().map(|&(arc, values)| (arc, weigh(factors, values)));
+        let heaviest = weights.max_by(|a, b| a.1.total_cmp(&b.1));
+        heaviest.filter(|&(_, weight)| weight > TOLERANCE).map(|(arc, _)| arc)
+    }
+
+    /// Keeps a row with the `usual` factors on all arcs but the `special` one, if it is violated.
+    fn try_row(
+        &mut self,
+        usual: Factors,
+        special: Option<(Arc, Factors)>,
+        homes: &[(usize, i32)],
+        floor: i32,
+    ) {
+        let factors = |arc: Arc| special.filter(|s| s.0.id() == arc.id()).map_or(usual, |s| s.1);
+        let on_arcs = self.used.iter().map(|&(arc, values)| weigh(factors(arc), values));
+        let on_homes = homes.iter().map(|&(at, factor)| f64::from(factor) * self.at.point[at]);
+        if f64::from(floor) - on_arcs.chain(on_homes).sum::<f64>() > self.threshold {
+            let arcs = self.at.model.problem.arcs(self.node);
+            self.at.meter.charge(20 * arcs.len());
+            let terms =
+                arcs.iter().flat_map(|&arc| self.columns(arc).into_iter().zip(factors(arc)));
+            let terms = terms.filter_map(|(column, factor)| Some((column?, factor)));
+            let row = Row::new(terms.chain(homes.iter().copied()), floor, self.at.domain);
+            self.rows.push(row);
+        }
+    }
+}
+
+fn weigh(factors: Factors, values: [f64; 3]) -> f64 {
+    factors.into_iter().zip(values).map(|(factor, value)| f64::from(factor) * value).sum()
+}

@@ -1,0 +1,169 @@
+//! The one safe wrapper around COIN-OR CLP. Nothing that it returns is trusted to be right.
+
+#![allow(unsafe_code, reason = "CLP is a C++ library")]
+
+use std::ffi::{c_int, c_void};
+use std::ptr::{self, NonNull};
+
+use clp_src as _;
+
+use crate::meter::Meter;
+
+/// Where a column or a row stands, in CLP's codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Status {
+    Basic = 1,
+    Upper = 2,
+    Lower = 3,
+}
+
+/// All of a linear programme but its matrix. Bounds and basis list the columns, then the rows.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Setting {
+    pub(crate) costs: Vec<f64>,
+    pub(crate) lower: Vec<f64>,
+    pub(crate) upper: Vec<f64>,
+    pub(crate) basis: Vec<Status>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Optimal,
+    /// The objective passed its limit, or the rows cannot be met.
+    Exceeded,
+    /// The pivots or the time ran out.
+    Unfinished,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    pub(crate) ending: Ending,
+    pub(crate) objective: f64,
+    pub(crate) values: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
+    pub(crate) basis: Vec<Status>,
+}
+
+/// Mirrors `GspCall` in clp.cpp.
+#[repr(C)]
+struct Call {
+    costs: *const f64,
+    lower: *const f64,
+    upper: *const f64,
+    basis: *mut u8,
+    values: *mut f64,
+    duals: *mut f64,
+    must_stop: unsafe extern "C" fn(*const c_void) -> bool,
+    context: *const c_void,
+    objective: f64,
+    pivots: c_int,
+}
+
+unsafe extern "C" {
+    fn gsp_lp_new(
+        columns: c_int,
+        rows: c_int,
+        starts: *const c_int,
+        indices: *const c_int,
+        entries: *const f64,
+    ) -> *mut c_void;
+    fn gsp_lp_solve(lp: *mut c_void, call: *mut Call) -> c_int;
+    fn gsp_lp_free(lp: *mut c_void);
+}
+
+/// # Safety
+///
+/// `meter` must point to a live [`Meter`].
+unsafe extern "C" fn must_stop(meter: *const c_void) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe { &*meter.cast::<Meter<'_>>() }.must_abort()
+}
+
+/// A matrix, loaded into CLP.
+pub(crate) struct Lp {
+    handle: NonNull<c_void>,
+    columns: usize,
+    rows: usize,
+    entries: usize,
+}
+
+impl Lp {
+    /// Takes entries as (row, column, value), no place twice. None if CLP fails.
+    pub(crate) fn new(
+        (rows, columns): (usize, usize),
+        entries: &[(u32, u32, i32)],
+        meter: &Meter<'_>,
+    ) -> Option<Self> {
+        #[cfg(test)]
+        if crate::tests::lp_is_down() {
+            return None;
+        }
+        meter.charge(50_000 + 8 * entries.len());
+        c_int::try_from(entries.len().max(rows + columns)).ok()?;
+        let mut starts: Vec<c_int> = vec![0; columns + 1];
+        entries.iter().for_each(|entry| starts[..columns][entry.1 as usize] += 1);
+        (0..columns).for_each(|column| starts[column + 1] += starts[column]);
+        let (mut indices, mut values) = (vec![0; entries.len()], vec![0.0; entries.len()]);
+        for &(row, column, value) in entries.iter().rev() {
+            assert!((row as usize) < rows, "an entry below the matrix");
+            starts[column as usize] -= 1;
+            let at = starts[column as usize] as usize;
+            (indices[at], values[at]) = (row as c_int, f64::from(value));
+        }
+        // SAFETY: `starts` delimits the columns within both other arrays, and all rows are in range.
+        let handle = unsafe {
+            let (columns, rows) = (columns as c_int, rows as c_int);
+            gsp_lp_new(columns, rows, starts.as_ptr(), indices.as_ptr(), values.as_ptr())
+        };
+        Some(Self { handle: NonNull::new(handle)?, columns, rows, entries: entries.len() })
+    }
+
+    /// Minimises by the dual simplex method, within limits. None if CLP fails.
+    pub(crate) fn solve(
+        &mut self,
+        setting: &Setting,
+        (most_objective, most_pivots): (f64, u16),
+        meter: &Meter<'_>,
+    ) -> Option<Solution> {
+        assert_eq!(setting.costs.len(), self.columns);
+        let lengths = [setting.lower.len(), setting.upper.len(), setting.basis.len()];
+        assert_eq!(lengths, [self.columns + self.rows; 3]);
+        let mut basis: Vec<u8> = setting.basis.iter().map(|&status| status as u8).collect();
+        let (mut values, mut duals) = (vec![0.0; self.columns], vec![0.0; self.rows]);
+        let mut call = Call {
+            costs: setting.costs.as_ptr(),
+            lower: setting.lower.as_ptr(),
+            upper: setting.upper.as_ptr(),
+            basis: basis.as_mut_ptr(),
+            values: values.as_mut_ptr(),
+            duals: duals.as_mut_ptr(),
+            must_stop,
+            context: ptr::from_ref(meter).cast(),
+            objective: most_objective,
+            pivots: c_int::from(most_pivots),
+        };
+        // SAFETY: the handle is live, every array has the length that the matrix asks for, and
+        // they and the meter outlive the call.
+        let code = unsafe { gsp_lp_solve(self.handle.as_ptr(), &raw mut call) };
+        let pivot = 3000 + 50 * self.rows + 5 * self.columns + 2 * self.entries;
+        meter.charge(50_000 + 40 * self.entries + call.pivots.max(0) as usize * pivot);
+        let ending = match code {
+            0 => Ending::Optimal,
+            1 => Ending::Exceeded,
+            3 | 5 => Ending::Unfinished,
+            _ => return None,
+        };
+        let known = |code| [Status::Basic, Status::Upper].into_iter().find(|&s| s as u8 == code);
+        let basis = basis.into_iter().map(|code| known(code).unwrap_or(Status::Lower)).collect();
+        let is_sane = values.iter().chain(&duals).all(|number| number.is_finite());
+        is_sane.then_some(Solution { ending, objective: call.objective, values, duals, basis })
+    }
+}
+
+impl Drop for Lp {
+    fn drop(&mut self) {
+        // SAFETY: the handle came from `gsp_lp_new` and is not used again.
+        unsafe { gsp_lp_free(self.handle.as_ptr()) }
+    }
+}

@@ -1,0 +1,258 @@
+//! The integer programme.
+//!
+//! In a minimal design an edge either lies on a cycle, which makes it a *ring* edge, or is a
+//! *bridge*, which is directed away from the root of its component. There is a column for each of
+//! these roles. A component's root is that of the first group in it, and *home* columns say which
+//! that is. Where there is room, the bridges below each root have a *layer* of columns to
+//! themselves (Schmidt, Zey and Margot), so that two components cannot share the cost of an edge.
+//!
+//! Every row must hold for every minimal design written in this way.
+
+use std::ops::Range;
+
+use crate::problem::{Arc, Problem};
+use crate::ticks::{Ticks, common_step, round_up};
+
+/// Home columns are quadratic in the groups. With more than this, edges get no roles.
+const MOST_ORIENTED_GROUPS: usize = 120;
+/// With more bridge columns than this, the later roots share a layer.
+const MOST_LAYERED_COLUMNS: usize = 300_000;
+
+/// What is known about a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fix {
+    Free,
+    Zero,
+    One,
+}
+
+/// `sum of coefficient * column >= floor`.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    terms: Box<[(u32, i32)]>,
+    pub(crate) floor: i32,
+}
+
+impl Row {
+    /// Puts in the values of the columns that `domain` fixes. No column may come twice.
+    pub(crate) fn new(
+        terms: impl IntoIterator<Item = (usize, i32)>,
+        mut floor: i32,
+        domain: &[Fix],
+    ) -> Self {
+        let mut free = Vec::new();
+        for (column, factor) in terms {
+            match domain[column] {
+                Fix::Free if factor != 0 => free.push((column as u32, factor)),
+                Fix::One => floor -= factor,
+                _ => {}
+            }
+        }
+        Self { terms: free.into(), floor }
+    }
+
+    pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = (usize, i32)> + '_ {
+        self.terms.iter().map(|&(column, factor)| (column as usize, factor))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// By how much `point` falls short of the floor; negative if it has room to spare.
+    pub(crate) fn violation(&self, point: &[f64]) -> f64 {
+        let activity: f64 = self.terms().map(|(at, factor)| f64::from(factor) * point[at]).sum();
+        f64::from(self.floor) - activity
+    }
+
+    /// A hash that does not depend on the order of the terms.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mix = |&(column, factor): &(u32, i32)| {
+            let word = (u64::from(column) << 32 | u64::from(factor as u32)).wrapping_mul(SCRAMBLE);
+            (word ^ word >> 29).wrapping_mul(SCRAMBLE).rotate_left(31)
+        };
+        self.terms.iter().map(mix).fold(self.floor as u64, u64::wrapping_add)
+    }
+}
+
+const SCRAMBLE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// What must cross the border of a set of nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Crossing {
+    /// This many ring edges.
+    Rings(u32),
+    /// A bridge inwards, or two ring edges.
+    Entry,
+    /// A bridge in either direction, or two ring edges.
+    Either,
+}
+
+/// The columns of a problem that needs at least one path.
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub(crate) problem: Problem,
+    /// One node of each group.
+    pub(crate) roots: Vec<usize>,
+    pub(crate) costs: Vec<Ticks>,
+    /// Every design costs a multiple of this.
+    pub(crate) step: Ticks,
+    pub(crate) has_rings: bool,
+    /// The layers of bridge columns; none if no pair needs just one path.
+    pub(crate) layers: usize,
+    /// Whether edges have no roles, so that the ring column only says that an edge is bought.
+    pub(crate) is_plain: bool,
+    /// The columns of one edge.
+    width: usize,
+}
+
+impl Model {
+    /// `root` must have the top level.
+    pub(crate) fn new(problem: Problem, root: usize) -> Self {
+        let layers = if problem.needs.groups.len() > MOST_ORIENTED_GROUPS {
+            0
+        } else if problem.needs.most_paths() > 1 {
+            // Layers would each count a ring in full, and so be weaker than one.
+            1
+        } else {
+            (MOST_LAYERED_COLUMNS / (2 * problem.edges.len() + 1)).max(1)
+        };
+        Self::with_layers(problem, root, layers)
+    }
+
+    pub(crate) fn with_layers(problem: Problem, root: usize, most_layers: usize) -> Self {
+        let needs = &problem.needs;
+        let has_singles = needs.ranked().iter().any(|&node| needs.levels[node] == 1)
+            || needs.pairs.iter().any(|pair| pair.paths == 1);
+        let layers = if has_singles { most_layers.min(needs.groups.len()) } else { 0 };
+        let is_plain = has_singles && layers == 0;
+        let has_rings = is_plain || needs.most_paths() > 1;
+        let width = usize::from(has_rings) + 2 * layers;
+        let mut roots: Vec<usize> = needs.groups.iter().map(|group| group[0]).collect();
+        roots[0] = root;
+        let costs = problem.edges.iter().map(|edge| edge.cost);
+        let step = common_step(costs.clone());
+        let mut costs: Vec<_> = costs.flat_map(|cost| std::iter::repeat_n(cost, width)).collect();
+        if layers > 0 {
+            costs.resize(costs.len() + roots.len() * (roots.len() + 1) / 2, 0);
+        }
+        Self { problem, roots, costs, step, has_rings, layers, is_plain, width }
+    }
+
+    pub(crate) fn ring(&self, edge: usize) -> Option<usize> {
+        self.has_rings.then_some(edge * self.width)
+    }
+
+    pub(crate) fn bridge(&self, arc: usize, layer: usize) -> usize {
+        arc / 2 * self.width + usize::from(self.has_rings) + 2 * layer + arc % 2
+    }
+
+    /// The columns of `arc` in all layers.
+    pub(crate) fn bridges(&self, arc: usize) -> impl Iterator<Item = usize> + use<> {
+        let first = self.bridge(arc, 0);
+        (0..self.layers).map(move |layer| first + 2 * layer)
+    }
+
+    /// The groups whose roots have their bridges in `layer`.
+    pub(crate) fn hosts(&self, layer: usize) -> Range<usize> {
+        layer..if layer + 1 == self.layers { self.roots.len() } else { layer + 1 }
+    }
+
+    /// The column that says that `group` hangs from the root of `host`, which is no later.
+    pub(crate) fn home(&self, group: usize, host: usize) -> usize {
+        self.problem.edges.len() * self.width + group * (group + 1) / 2 + host
+    }
+
+    pub(crate) fn columns(&self, edge: usize) -> Range<usize> {
+        edge * self.width..(edge + 1) * self.width
+    }
+
+    /// The number of ring edges that a bridge is worth.
+    pub(crate) fn unit(&self) -> i32 {
+        1 + i32::from(self.has_rings && !self.is_plain)
+    }
+
+    /// Whether `node` is the root or on a cycle with it, so that no bridge leads there.
+    pub(crate) fn is_anchored(&self, node: usize) -> bool {
+        node == self.roots[0] || self.problem.needs.levels[node] > 1
+    }
+
+    /// What the roles alone fix.
+    pub(crate) fn domain(&self) -> Vec<Fix> {
+        let mut domain = vec![Fix::Free; self.costs.len()];
+        for (group, members) in self.problem.needs.groups.iter().enumerate() {
+            for &node in members {
+                for arc in self.problem.arcs(node) {
+                    let later = [arc.id(), arc.id() ^ 1].map(|id| self.bridges(id).skip(group + 1));
+                    let inwards = self.bridges(arc.id() ^ 1).filter(|_| self.is_anchored(node));
+                    later
+                        .into_iter()
+                        .flatten()
+                        .chain(inwards)
+                        .for_each(|at| domain[at] = Fix::Zero);
+                }
+            }
+        }
+        if self.layers > 0 {
+            domain[self.home(0, 0)] = Fix::One;
+        }
+        domain
+    }
+
+    /// What an arc out of a set adds to the row of the set's border.
+    pub(crate) fn terms(
+        &self,
+        crossing: Crossing,
+        outwards: Arc,
+    ) -> impl Iterator<Item = (usize, i32)> + use<> {
+        let (first, unit) = (self.bridge(outwards.id() & !1, 0), self.unit());
+        let (start, stride, count) = match crossing {
+            Crossing::Rings(_) => (first, 0, 0),
+            Crossing::Entry => (first + 1 - outwards.id() % 2, 2, self.layers),
+            Crossing::Either => (first, 1, 2 * self.layers),
+        };
+        let ring = self.ring(outwards.edge()).map(|column| (column, 1));
+        ring.into_iter().chain((0..count).map(move |at| (start + stride * at, unit)))
+    }
+
+    pub(crate) fn floor(&self, crossing: Crossing) -> i32 {
+        match crossing {
+            Crossing::Rings(paths) => paths as i32,
+            Crossing::Entry | Crossing::Either => self.unit(),
+        }
+    }
+
+    /// The row of a border, given as the arcs out of the set.
+    pub(crate) fn cut(&self, crossing: Crossing, border: &[Arc], domain: &[Fix]) -> Row {
+        let terms = border.iter().flat_map(|&arc| self.terms(crossing, arc));
+        Row::new(terms, self.floor(crossing), domain)
+    }
+
+    /// For each edge, how much of it `point` buys.
+    pub(crate) fn edge_values(&self, point: &[f64]) -> Vec<f64> {
+        let edges = 0..self.problem.edges.len();
+        edges.map(|edge| point[self.columns(edge)].iter().sum::<f64>().clamp(0.0, 1.0)).collect()
+    }
+
+    /// The most that a design can cost if it is cheaper than `cutoff`.
+    pub(crate) fn ceiling(&self, cutoff: Ticks) -> Ticks {
+        round_up(cutoff, self.step) - self.step
+    }
+}
+
+/// The cost to beat, and the design that set it if that is news.
+#[derive(Debug)]
+pub(crate) struct Incumbent {
+    pub(crate) cutoff: Ticks,
+    pub(crate) found: Option<Vec<usize>>,
+}
+
+impl Incumbent {
+    /// Takes a valid design of `problem`.
+    pub(crate) fn offer(&mut self, problem: &Problem, edges: Vec<usize>) {
+        let cost = problem.cost_of(&edges);
+        if cost < self.cutoff {
+            *self = Self { cutoff: cost, found: Some(edges) };
+        }
+    }
+}

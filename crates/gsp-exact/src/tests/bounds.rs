@@ -1,0 +1,66 @@
+use std::rc::Rc;
+
+use gsp_core::Rng;
+use rand::{RngExt, SeedableRng};
+
+use super::{Case, admits, cases, meter};
+use crate::bound::{Ascent, Dual};
+use crate::model::Incumbent;
+use crate::subsets::Subsets;
+use crate::ticks::INFINITE;
+
+/// Checks the bound, and that fixing keeps every design within the ceiling.
+fn assert_sound(case: &Case, dual: &Dual) {
+    for (point, cost) in &case.points {
+        assert!(dual.bound <= *cost, "{:?}", case.model);
+        let mut domain = case.model.domain();
+        let if_used = dual.if_used(&case.model, &domain, *cost, &meter());
+        dual.fix(&if_used, &mut domain, *cost);
+        assert!(admits(&domain, point), "{:?}", case.model);
+    }
+}
+
+#[test]
+fn the_ascent_is_sound_and_often_tight() {
+    let (mut count, mut tight) = (0, 0);
+    for case in cases(300) {
+        let (domain, meter) = (case.model.domain(), meter());
+        let ascent = Ascent::new(&case.model, &domain, (usize::MAX, false), &meter);
+        assert_sound(&case, &ascent.dual);
+        let rows = ascent.rows.iter().map(|(row, multiplier)| (row, *multiplier));
+        assert_eq!(Dual::new(&case.model, &domain, rows, &meter).unwrap().bound, ascent.dual.bound);
+        count += 1;
+        tight += usize::from(ascent.dual.bound == case.optimum());
+    }
+    assert!(3 * tight > count, "{tight} of {count}");
+}
+
+#[test]
+fn wrong_multipliers_only_weaken_the_bound() {
+    let mut rng = Rng::seed_from_u64(1);
+    for case in cases(200) {
+        let (domain, meter) = (case.model.domain(), meter());
+        let rows = Ascent::new(&case.model, &domain, (usize::MAX, false), &meter).rows;
+        let wrong = rows.iter().map(|(row, rise)| (row, rise * rng.random_range(-2..9) / 4));
+        assert_sound(&case, &Dual::new(&case.model, &domain, wrong, &meter).unwrap());
+        let huge = rows.iter().map(|(row, _)| (row, i128::MAX));
+        assert_eq!(Dual::new(&case.model, &domain, huge, &meter).is_some(), rows.is_empty());
+    }
+}
+
+#[test]
+fn the_subsets_find_the_cheapest_tree() {
+    let trees =
+        cases(1000).filter(|case| case.model.layers == 1 && Subsets::suits(&case.model.problem));
+    for case in trees {
+        let (model, meter) = (Rc::new(case.model.clone()), meter());
+        let ascent = Ascent::new(&model, &model.domain(), (0, true), &meter);
+        for cutoff in [case.optimum() + 1, INFINITE] {
+            let mut subsets = Subsets::new(Rc::clone(&model), &ascent, &meter);
+            let mut incumbent = Incumbent { cutoff, found: None };
+            assert!(subsets.bound() <= case.optimum());
+            subsets.step(&mut incumbent, &meter);
+            assert_eq!(incumbent.cutoff, case.optimum(), "{model:?}");
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Choosing how to split a node: strong branching, with past gains to pick what is worth a try.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::node::{Node, Slot};
+use super::program::{Program, Relaxed};
+use crate::cuts::Separator;
+use crate::model::{Crossing, Fix, Row};
+use crate::ticks::Ticks;
+
+/// The candidates to try at a node. The root's number halves with each level.
+const SHORTLIST: usize = 10;
+const ROOT_SHORTLIST: usize = 30;
+/// The trying ends after this many candidates in a row that are no better.
+const MOST_MISSES: usize = 6;
+const PROBE_PIVOTS: u16 = 40;
+/// Nearer to a whole number than this, a value is not worth branching on.
+const FRACTION: f64 = 1e-4;
+
+/// A quantity that is a whole number in every design.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Subject {
+    Column(usize),
+    /// Whether a node that needs nothing is used.
+    Visit(usize),
+    /// The number of ring edges at a node, which is never 1.
+    Rings(usize),
+}
+
+/// One side of a split.
+#[derive(Clone, Debug)]
+pub(super) enum Decision {
+    Fix(Vec<usize>, Fix),
+    Impose(Rc<Row>),
+}
+
+impl Decision {
+    pub(super) fn applied_to(self, parent: &Node) -> Option<Node> {
+        let mut node = Node { depth: parent.depth + 1, history: Vec::new(), ..parent.clone() };
+        match self {
+            Self::Impose(row) => node.slots.push(Slot::new(row, true)),
+            Self::Fix(columns, fix) => {
+                let mut was =
+                    columns.iter().map(|&at| std::mem::replace(&mut node.domain[at], fix));
+                was.all(|was| was == Fix::Free || was == fix).then_some(())?;
+            }
+        }
+        Some(node)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    subject: Subject,
+    value: f64,
+    /// How far the value must move on the lower and on the upper side.
+    moves: [f64; 2],
+    /// The cost of the edges involved: a guess at the gain where nothing is known.
+    stake: f64,
+}
+
+/// The mean gain for a unit of movement on each side, and the probes that it rests on.
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    gains: [f64; 2],
+    probes: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Brancher {
+    records: FxHashMap<Subject, Record>,
+}
+
+impl Brancher {
+    /// The two sides of the best of `candidates`, the more promising first.
+    pub(super) fn choose(
+        &mut self,
+        at: Separator<'_>,
+        (node, relaxed): (&Node, &Relaxed),
+        candidates: &[Candidate],
+        cutoff: Ticks,
+    ) -> Option<[Decision; 2]> {
+        let shortlist = self.shortlist(candidates, node.depth);
+        let splits: Vec<[Decision; 2]> = shortlist.iter().map(|one| one.split(at)).collect();
+        let rows = splits.iter().flatten().filter_map(|decision| match decision {
+            Decision::Impose(row) => Some(&**row),
+            Decision::Fix(..) => None,
+        });
+        let rows: Vec<&Row> = rows.collect();
+        let gap = cutoff - relaxed.dual.bound;
+        let is_near = |column: usize| relaxed.dual.reduced[column] <= gap / 3;
+        let mut program = Program::load(at.model, (node, &rows), is_near, cutoff, at.meter);
+        let (mut best, mut next_row, mut misses) = (None, node.slots.len(), 0);
+        for (candidate, split) in shortlist.iter().zip(&splits) {
+            let gains = split.each_ref().map(|decision| {
+                let value = probe(program.as_mut()?, decision, &mut next_row, cutoff)?;
+                Some((value - relaxed.dual.bound as f64).clamp(1e-4 * gap as f64, gap as f64))
+            });
+            let gains = gains.map(|gain| gain.unwrap_or(0.0));
+            self.record(candidate, gains);
+            misses += 1;
+            if best.is_none_or(|(score, _, _)| gains[0] * gains[1] > score) {
+                (best, misses) = (Some((gains[0] * gains[1], gains, split)), 0);
+            }
+            let is_decisive = gains.iter().any(|&gain| gain >= gap as f64);
+            if is_decisive || misses >= MOST_MISSES || at.meter.must_abort() {
+                break;
+            }
+        }
+        let (_, gains, split) = best?;
+        let mut split = split.clone();
+        split.rotate_left(usize::from(gains[1] < gains[0]));
+        Some(split)
+    }
+
+    /// The best by their records, taking turns with the best of those that have none.
+    fn shortlist(&self, candidates: &[Candidate], depth: u32) -> Vec<Candidate> {
+        let score = |one: &Candidate| {
+            let gains =
+                self.records.get(&one.subject).map(|record| record.gains[0] * record.gains[1]);
+            gains.unwrap_or(one.stake) * one.moves[0] * one.moves[1]
+        };
+        let mut scored: Vec<_> = candidates.iter().map(|&one| (score(&one), one)).collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (known, unknown): (Vec<_>, Vec<_>) = (scored.into_iter().map(|scored| scored.1))
+            .partition(|one| self.records.contains_key(&one.subject));
+        let (nodes, columns): (Vec<_>, Vec<_>) =
+            unknown.into_iter().partition(|one| !matches!(one.subject, Subject::Column(_)));
+        let most = SHORTLIST.max(ROOT_SHORTLIST >> depth.min(8));
+        let turns = (0..most).flat_map(|at| {
+            [known.get(2 * at), nodes.get(at), known.get(2 * at + 1), columns.get(at)]
+        });
+        turns.flatten().copied().take(most).collect()
+    }
+
+    fn record(&mut self, candidate: &Candidate, gains: [f64; 2]) {
+        let record = self.records.entry(candidate.subject).or_default();
+        record.probes += 1;
+        for ((mean, gain), distance) in record.gains.iter_mut().zip(gains).zip(candidate.moves) {
+            *mean += (gain / distance - *mean) / f64::from(record.probes.min(8));
+        }
+    }
+}
+
+/// `next_row` is the dormant row of the next decision that has one.
+fn probe(
+    program: &mut Program<'_>,
+    decision: &Decision,
+    next_row: &mut usize,
+    cutoff: Ticks,
+) -> Option<f64> {
+    let mut setting = program.setting.clone();
+    match decision {
+        Decision::Impose(row) => {
+            setting.lower[program.first_row() + *next_row] = f64::from(row.floor);
+            *next_row += 1;
+        }
+        Decision::Fix(columns, fix) => {
+            for place in columns.iter().filter_map(|&column| program.places[column]) {
+                setting.lower[place as usize] = f64::from(*fix == Fix::One);
+                setting.upper[place as usize] = f64::from(*fix == Fix::One);
+            }
+        }
+    }
+    program.probe(&setting, cutoff, PROBE_PIVOTS)
+}
+
+/// Everything that is fractional at the point.
+pub(super) fn candidates(at: Separator<'_>) -> Vec<Candidate> {
+    let (model, problem) = (at.model, &at.model.problem);
+    at.meter.charge(5 * at.point.len());
+    let mean_cost = at.point.iter().zip(&model.costs).map(|(x, &c)| x * c as f64).sum::<f64>()
+        / at.point.iter().sum::<f64>().max(1.0);
+    let mut candidates = Vec::new();
+    let mut consider = |subject, value: f64, [below, above]: [f64; 2], stake| {
+        let moves = [value - below, above - value];
+        if moves.iter().all(|&distance| distance > FRACTION) {
+            let moves = moves.map(|distance| distance / (above - below));
+            candidates.push(Candidate { subject, value, moves, stake });
+        }
+    };
+    for (column, &value) in at.point.iter().enumerate() {
+        let is_home = column >= model.columns(problem.edges.len()).start;
+        let stake = if is_home { 10.0 * mean_cost } else { model.costs[column] as f64 };
+        consider(Subject::Column(column), value, [0.0, 1.0], stake);
+    }
+    for node in 0..problem.node_count() {
+        let (mut rings, mut entries, mut stake) = (0.0, 0.0, 0.0);
+        for arc in problem.arcs(node) {
+            rings += at.value(model.ring(arc.edge()));
+            entries += model.bridges(arc.id() ^ 1).map(|column| at.point[column]).sum::<f64>();
+            let used: f64 = at.point[model.columns(arc.edge())].iter().sum();
+            stake += used * problem.edges[arc.edge()].cost as f64;
+        }
+        if problem.needs.most[node] == 0 && entries > FRACTION {
+            consider(Subject::Visit(node), rings / 2.0 + entries, [0.0, 1.0], stake);
+        }
+        let skips_one = rings < 2.0 && !(model.is_plain && problem.needs.most[node] > 0);
+        let around = if skips_one { [0.0, 2.0] } else { [rings.floor(), rings.ceil()] };
+        consider(Subject::Rings(node), rings, around, stake / rings.max(1.0));
+    }
+    candidates
+}
+
+impl Candidate {
+    /// The lower and the upper side. Every minimal design is on one of them.
+    pub(super) fn split(&self, at: Separator<'_>) -> [Decision; 2] {
+        let model = at.model;
+        let impose = |row| Decision::Impose(Rc::new(row));
+        match self.subject {
+            Subject::Column(column) => {
+                [Fix::Zero, Fix::One].map(|to| Decision::Fix(vec![column], to))
+            }
+            Subject::Visit(node) => {
+                let arcs = model.problem.arcs(node);
+                let columns = arcs.iter().flat_map(|arc| model.columns(arc.edge())).collect();
+                [
+                    Decision::Fix(columns, Fix::Zero),
+                    impose(model.cut(Crossing::Entry, arcs, at.domain)),
+                ]
+            }
+            Subject::Rings(node) => {
+                let rings =
+                    model.problem.arcs(node).iter().filter_map(|arc| model.ring(arc.edge()));
+                let row =
+                    |sign, floor| Row::new(rings.clone().map(|at| (at, sign)), floor, at.domain);
+                let below = self.value.floor() as i32;
+                if below < 2 && !(model.is_plain && model.problem.needs.most[node] > 0) {
+                    [Decision::Fix(rings.clone().collect(), Fix::Zero), impose(row(1, 2))]
+                } else {
+                    [impose(row(-1, -below)), impose(row(1, below + 1))]
+                }
+            }
+        }
+    }
+}

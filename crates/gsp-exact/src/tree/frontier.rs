@@ -1,0 +1,52 @@
+//! The open nodes: the lowest bound first, or depth first once they take too much memory.
+
+use std::collections::BTreeMap;
+
+use super::node::Node;
+use crate::ticks::{INFINITE, Ticks};
+
+const MOST_BYTES: usize = 300 << 20;
+
+#[derive(Default)]
+pub(super) struct Frontier {
+    /// The nodes that come next, the last first.
+    stack: Vec<Node>,
+    /// The other nodes by bound and then youth, with their sizes.
+    waiting: BTreeMap<(Ticks, u64), (Node, usize)>,
+    bytes: usize,
+    children: u64,
+}
+
+impl Frontier {
+    pub(super) fn bound(&self) -> Ticks {
+        let stacked = self.stack.iter().map(|node| node.bound);
+        stacked.chain(self.waiting.keys().next().map(|key| key.0)).min().unwrap_or(INFINITE)
+    }
+
+    pub(super) fn has_children(&self) -> bool {
+        self.children > 0
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Node> {
+        self.stack.pop().or_else(|| {
+            let (_, (node, size)) = self.waiting.pop_first()?;
+            self.bytes -= size;
+            Some(node)
+        })
+    }
+
+    /// Makes `node` the next one.
+    pub(super) fn resume(&mut self, node: Node) {
+        self.stack.push(node);
+    }
+
+    pub(super) fn add_child(&mut self, child: Node) {
+        self.children += 1;
+        if self.bytes > MOST_BYTES {
+            return self.resume(child);
+        }
+        let size = child.size();
+        self.bytes += size;
+        self.waiting.insert((child.bound, u64::MAX - self.children), (child, size));
+    }
+}

@@ -1,0 +1,70 @@
+use std::rc::Rc;
+
+use gsp_core::Rng;
+use rand::SeedableRng;
+
+use super::branch::candidates;
+use super::*;
+use crate::tests::{Case, LP_IS_DOWN, cases, meter};
+use crate::ticks::INFINITE;
+
+/// Searches with no heuristic and no rows to start from, and checks every bound on the way.
+fn assert_solves(case: &Case, glides: bool) {
+    let (model, meter, optimum) = (Rc::new(case.model.clone()), meter(), case.optimum());
+    let ascent = Ascent::new(&model, &model.domain(), (0, false), &meter);
+    let mut incumbent = Incumbent { cutoff: optimum + 3 * model.step, found: None };
+    let (rng, gradient) = (Rng::seed_from_u64(1), Gradient::new(&model, &ascent.dual));
+    let mut tree = Tree::new(model, ascent, rng, incumbent.cutoff, &meter);
+    tree.gradient = glides.then_some(gradient);
+    tree.heuristic_work = u64::MAX;
+    while tree.bound() < INFINITE {
+        tree.step(&mut incumbent, &meter);
+        assert!(tree.bound().min(incumbent.cutoff) <= optimum, "{:?}", case.model);
+    }
+    assert_eq!(incumbent.cutoff, optimum);
+}
+
+#[test]
+fn the_tree_alone_finds_the_optimum() {
+    cases(200).for_each(|case| assert_solves(&case, false));
+}
+
+#[test]
+fn the_first_order_method_keeps_the_optimum() {
+    cases(50).for_each(|case| assert_solves(&case, true));
+}
+
+#[test]
+fn the_tree_finds_the_optimum_when_every_lp_fails() {
+    LP_IS_DOWN.set(true);
+    cases(15)
+        .filter(|case| case.model.costs.len() <= 12)
+        .for_each(|case| assert_solves(&case, false));
+}
+
+#[test]
+fn every_split_cuts_off_the_point_and_loses_no_design() {
+    let (mut rng, meter) = (Rng::seed_from_u64(1), meter());
+    for case in cases(150) {
+        let (model, domain) = (&case.model, case.model.domain());
+        let point = case.fractional_point(&mut rng);
+        let at = Separator { model, domain: &domain, point: &point, meter: &meter };
+        let root = Node::root(
+            domain.clone(),
+            &Dual { bound: 0, reduced: model.costs.clone() },
+            Vec::new(),
+        );
+        for candidate in candidates(at) {
+            let sides = candidate.split(at).map(|side| side.applied_to(&root));
+            let holds = |point: &[f64]| {
+                sides.iter().flatten().any(|side| {
+                    let is_kept = |(&fix, &x)| fix == Fix::Free || x == f64::from(fix == Fix::One);
+                    side.domain.iter().zip(point).all(is_kept)
+                        && side.slots.iter().all(|slot| slot.row.violation(point) <= 0.0)
+                })
+            };
+            assert!(!holds(&point), "{candidate:?}");
+            assert!(case.points.iter().all(|design| holds(&design.0)), "{candidate:?}: {model:?}");
+        }
+    }
+}
