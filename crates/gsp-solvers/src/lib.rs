@@ -21,11 +21,13 @@ pub use algorithm::Algorithm;
 pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
 
+use gsp_auto::Auto;
 use gsp_core::Solver;
+use gsp_exact::Exact;
 use gsp_lns::Lns;
 
 /// The algorithm to use when the user names none.
-pub const DEFAULT_ALGORITHM: &str = "lns";
+pub const DEFAULT_ALGORITHM: &str = "auto";
 
 /// Algorithms by name.
 #[derive(Debug, Default)]
@@ -44,6 +46,8 @@ impl Registry {
             study::ga_sa(),
             study::ga_vns(),
             Algorithm::new("lns", "Problem-aware search: the cheapest designs soonest", Lns::new),
+            Algorithm::new("exact", "Branch and cut: a proof, or a lower bound", Exact::new),
+            Algorithm::new("auto", "Search and proof together", Auto::new),
         ];
         Self { algorithms }
     }

@@ -1,0 +1,96 @@
+//! The default solver against brute force, and its promises about budgets and threads.
+
+use std::time::Duration;
+
+use gsp_auto::Auto;
+use gsp_core::{
+    Budget, Cost, Design, Instance, NodeId, Options, Outcome, Rng, Solver, Stop, verify,
+};
+use gsp_testkit::{MODES, feasible_instance, optimum};
+use rand::{RngExt, SeedableRng};
+
+/// Only a fault makes a test wait this long.
+const PATIENCE: Duration = Duration::from_secs(600);
+
+/// A torus at random costs, with terminals of levels 1 to 3.
+fn torus(side: usize) -> Instance {
+    let mut rng = Rng::seed_from_u64(1);
+    let mut builder = Instance::builder();
+    builder.add_nodes(side * side);
+    let node = |x: usize, y: usize| NodeId::new(x % side * side + y % side);
+    for (x, y) in (0..side * side).map(|at| (at / side, at % side)) {
+        for neighbor in [node(x + 1, y), node(x, y + 1)] {
+            builder.add_link(node(x, y), neighbor, Cost::from(rng.random_range(50..100)));
+        }
+        builder.require_level(node(x, y), rng.random_range(0..20u32).saturating_sub(16));
+    }
+    builder.build().unwrap()
+}
+
+fn solve(instance: &Instance, budget: Budget, threads: usize) -> Outcome {
+    Auto::new().solve(instance, &Options::new().with_budget(budget).with_threads(threads)).unwrap()
+}
+
+fn assert_minimal(instance: &Instance, design: &Design) {
+    for link in design.links().filter(|&link| !instance.link(link).existing) {
+        let mut rest = design.clone();
+        rest.remove(link);
+        assert!(verify(instance, &rest).is_err(), "{link:?} is idle in {instance:?}");
+    }
+}
+
+#[test]
+fn proves_the_optimum_with_a_minimal_design() {
+    for (seed, mode) in (0..1000).flat_map(|seed| MODES.map(|mode| (seed, mode))) {
+        let instance = feasible_instance(seed, mode, 8, 16);
+        let outcome = solve(&instance, Budget::new().with_time(PATIENCE), 1 + seed as usize % 3);
+        assert_eq!((outcome.cost, outcome.stop), (optimum(&instance), Stop::Proven), "seed {seed}");
+        assert_minimal(&instance, &outcome.design);
+    }
+}
+
+#[test]
+fn drops_idle_free_links_from_a_start() {
+    for (seed, mode) in (0..300).flat_map(|seed| MODES.map(|mode| (seed, mode))) {
+        let instance = feasible_instance(seed, mode, 7, 14);
+        let start = gsp_testkit::optimal_design(&instance);
+        let outcome = Auto::new().solve(&instance, &Options::new().with_start(&start)).unwrap();
+        assert_minimal(&instance, &outcome.design);
+    }
+}
+
+#[test]
+fn every_number_of_threads_proves_the_same_optimum() {
+    let instance = torus(9);
+    let outcomes =
+        [1, 2, 4].map(|threads| solve(&instance, Budget::new().with_time(PATIENCE), threads));
+    for outcome in &outcomes {
+        assert_eq!((outcome.stop, outcome.cost), (Stop::Proven, outcomes[0].cost));
+    }
+}
+
+#[test]
+fn an_iteration_budget_gives_one_result_on_any_number_of_threads() {
+    let instance = torus(24);
+    let [one, four] =
+        [1, 4].map(|threads| solve(&instance, Budget::new().with_iterations(5000), threads));
+    assert_eq!((one.stop, one.iterations), (Stop::Iterations, 5000));
+    assert_eq!((one.design, one.lower_bound), (four.design, four.lower_bound));
+}
+
+#[test]
+fn stops_at_the_gap_asked_for() {
+    for threads in [1, 2] {
+        let outcome = solve(&torus(24), Budget::new().with_time(PATIENCE).with_gap(0.1), threads);
+        assert_eq!(outcome.stop, Stop::Gap);
+        assert!(outcome.gap().unwrap() <= 0.1);
+    }
+}
+
+#[test]
+fn the_least_budget_still_gives_a_minimal_design() {
+    let instance = torus(40);
+    for budget in [Budget::new().with_iterations(0), Budget::new().with_iterations(1)] {
+        assert_minimal(&instance, &solve(&instance, budget, 2).design);
+    }
+}
