@@ -169,7 +169,7 @@ impl Part {
         }
         let began = clock.spent();
         self.stage = self.stage.recipe().next;
-        self.combine(&pass.anneal.best, clock, rng)?;
+        self.combine(&pass.anneal.best, clock)?;
         self.closing_time = clock.spent() - began;
         Some(())
     }
@@ -181,7 +181,7 @@ impl Part {
 
     fn open_pass(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<Pass> {
         if let Some(guest) = self.guest.take().filter(|guest| *guest != self.best().1) {
-            self.combine(&guest, clock, rng)?;
+            self.combine(&guest, clock)?;
         }
         let extra = match self.stage {
             Stage::Explore => self.start_round(clock, rng)?,
@@ -237,7 +237,7 @@ impl Part {
 
     /// Lets `design` and the best one each take from the other, and admits all that comes of it.
     /// The engine is left with what became of `design`.
-    fn combine(&mut self, design: &Design, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
+    fn combine(&mut self, design: &Design, clock: &Clock<'_>) -> Option<()> {
         let (best_weight, best) = self.best().clone();
         self.switch_to(design);
         self.prune_and_admit(clock)?;

@@ -9,7 +9,6 @@ mod state;
 use std::cmp::Reverse;
 
 use gsp_core::{Design, Rng, Weight};
-use rand::RngExt;
 
 use crate::catalog::Noise;
 use crate::engine::{Arena, Engine, Terms, heavy_tailed};
