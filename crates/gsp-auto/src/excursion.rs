@@ -22,7 +22,6 @@ pub(crate) struct Excursions<'a> {
     board: &'a Board,
     rng: Rng,
     current: Option<Prover<'a>>,
-    has_gained: bool,
     /// The work of those that are over.
     spent: u64,
     /// The proof's work at which the next is due.
@@ -34,16 +33,7 @@ pub(crate) struct Excursions<'a> {
 impl<'a> Excursions<'a> {
     pub(crate) fn new(run: &'a Run<'a>, board: &'a Board, due: u64) -> Self {
         let rng = run.rng(STREAM);
-        Self {
-            run,
-            board,
-            rng,
-            current: None,
-            has_gained: false,
-            spent: 0,
-            due,
-            region: FIRST_REGION,
-        }
+        Self { run, board, rng, current: None, spent: 0, due, region: FIRST_REGION }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -54,12 +44,9 @@ impl<'a> Excursions<'a> {
     pub(crate) fn step(&mut self, proof_work: u64) -> bool {
         if self.current.is_none() && proof_work >= self.due {
             self.current = self.choose_links().map(|links| Prover::within(self.run, &links));
-            self.has_gained = false;
         }
         let Some(prover) = &mut self.current else { return false };
-        let before = self.run.best_cost();
         let is_solved = !prover.step();
-        self.has_gained |= self.run.best_cost() < before;
         let work = prover.work();
         if is_solved || work > ALLOWANCE {
             self.region = match is_solved {
@@ -67,7 +54,7 @@ impl<'a> Excursions<'a> {
                 true => self.region,
                 false => self.region / 2 + 1,
             };
-            self.due = proof_work + if self.has_gained { work / 2 } else { PAUSE * work };
+            self.due = proof_work + if prover.has_improved() { work / 2 } else { PAUSE * work };
             self.spent += work;
             self.current = None;
         }

@@ -36,7 +36,7 @@ use crate::seeker::Seeker;
 
 /// Up to this many links the proof gets a head start, in which it often finishes.
 const SMALL_LINKS: usize = 2000;
-const HEAD_START: u64 = 3_000_000;
+const HEAD_START: u64 = 10_000_000;
 /// The proof's work that takes about as long as one step of the search.
 const WORK_PER_STEP: u64 = 2_000_000;
 /// Each thread reserves address space, and each search holds a copy of the graph.

@@ -37,6 +37,7 @@ pub struct Prover<'a> {
     turn_ends: u64,
     /// The cost of the run's best design when the parts last saw it.
     seen: Option<Cost>,
+    has_improved: bool,
 }
 
 enum Scope {
@@ -94,7 +95,17 @@ impl<'a> Prover<'a> {
         }
         parts.sort_by_key(|part| part.links.len());
         let queue = (0..parts.len()).collect();
-        Self { run, meter, scale, scope, parts, queue, turn_ends: TURN, seen: None }
+        Self {
+            run,
+            meter,
+            scale,
+            scope,
+            parts,
+            queue,
+            turn_ends: TURN,
+            seen: None,
+            has_improved: false,
+        }
     }
 
     /// Does a little more, counts it as one iteration of the run, and returns whether anything is
@@ -132,6 +143,11 @@ impl<'a> Prover<'a> {
     /// The work so far. A unit takes about a nanosecond, but the count does not depend on the clock.
     pub fn work(&self) -> u64 {
         self.meter.work()
+    }
+
+    /// Whether any design that it offered became the run's best.
+    pub fn has_improved(&self) -> bool {
+        self.has_improved
     }
 
     /// For each link, how much of it the latest relaxation buys, from 0 to 1. None before the first.
@@ -182,7 +198,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn report(&self) {
+    fn report(&mut self) {
         let instance = self.run.instance();
         if matches!(self.scope, Scope::Nothing) {
             return;
@@ -190,7 +206,8 @@ impl<'a> Prover<'a> {
         let cost = self.scale.cost(self.parts.iter().map(|part| part.task.cost).sum());
         if self.run.best_cost().is_none_or(|best| cost < best) {
             let links = self.parts.iter().flat_map(|part| part.task.best.iter().copied());
-            self.run.offer(&self.tidy(Design::from_links(instance.link_count(), links)));
+            let design = self.tidy(Design::from_links(instance.link_count(), links));
+            self.has_improved |= self.run.offer(&design);
         }
         if matches!(self.scope, Scope::Instance) {
             let bound: Ticks = self.parts.iter().map(|part| part.task.bound).sum();

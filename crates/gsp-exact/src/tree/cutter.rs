@@ -27,12 +27,14 @@ pub(super) enum Accuracy {
 
 pub(super) struct Cutter {
     pub(super) pool: Pool,
+    /// Whether the last round found plenty of plain cuts.
+    pub(super) is_busy: bool,
     rng: Rng,
 }
 
 impl Cutter {
     pub(super) fn new(rng: Rng) -> Self {
-        Self { pool: Pool::default(), rng }
+        Self { pool: Pool::default(), is_busy: true, rng }
     }
 
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
@@ -48,8 +50,9 @@ impl Cutter {
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
         rows.retain(|row| row.violation(at.point) > least);
+        self.is_busy = rows.len() >= 20 + terminals;
         // Until the plain cuts run short, the point changes too much for parity cuts to last.
-        if at.model.has_rings && rows.len() < 20 + terminals {
+        if at.model.has_rings && !self.is_busy {
             let tight = at.local_rows(-least / 3.0);
             let global = node.slots.iter().filter(|slot| !slot.is_local);
             let global = global.filter(|slot| accuracy == Accuracy::Exact || !slot.is_basic);

@@ -34,6 +34,8 @@ const GRADIENT_ROWS: usize = 700;
 const SIMPLEX_ROWS: usize = 2200;
 /// Cutting ends once so many rounds together close less than such a share of the gap.
 const ROOT_STALL: (usize, f64) = (5, 0.03);
+/// Where plain cuts do the work the value rises in fits, and in the end often meets the optimum.
+const PATIENT_ROOT_STALL: (usize, f64) = (25, 0.02);
 const NODE_STALL: (usize, f64) = (2, 0.1);
 const GRADIENT_STALL: (usize, f64) = (6, 0.03);
 const LARGE_GRADIENT_STALL: (usize, f64) = (40, 0.01);
@@ -246,7 +248,11 @@ impl Tree {
         let at =
             Separator { model: &self.model, domain: &self.domain, point: &relaxed.point, meter };
         let candidates = branch::candidates(at);
-        let stall = if node.depth == 0 { ROOT_STALL } else { NODE_STALL };
+        let stall = match node.depth {
+            0 if !self.model.has_rings || self.cutter.is_busy => PATIENT_ROOT_STALL,
+            0 => ROOT_STALL,
+            _ => NODE_STALL,
+        };
         let has_stalled = !candidates.is_empty() && node.has_stalled(stall, incumbent.cutoff);
         if !has_stalled && self.cutter.cut(node, at, &relaxed.dual, Accuracy::Exact) {
             // Dropping rows while the value stands still could go round in circles.
