@@ -1,5 +1,5 @@
 //! Every call to MPI. Libraries wait by spinning, which would take the core from a rank's own
-//! searches, so all waiting here is polling with naps.
+//! searches, so waiting here is polling with naps.
 
 use std::collections::VecDeque;
 use std::marker::PhantomData;
@@ -9,6 +9,7 @@ use gsp_core::Peers;
 use mpi::Threading;
 use mpi::datatype::PartitionMut;
 use mpi::environment::Universe;
+use mpi::request::{Request, Scope, scope};
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::*;
 use serde::Serialize;
@@ -19,6 +20,9 @@ use super::Error;
 pub(super) const LEADER: usize = 0;
 /// MPI counts in 32 bits, so a long announcement goes in pieces.
 const PIECE: usize = 1 << 30;
+/// A rank that is awake answers within this time, which is also about what the shortest nap takes.
+const SPIN: Duration = Duration::from_micros(100);
+const LONGEST_NAP: Duration = Duration::from_millis(10);
 
 /// MPI, from start to end. It stays on the thread that started it.
 pub(super) struct Session {
@@ -76,23 +80,15 @@ impl World {
     }
 
     fn broadcast(self, mut bytes: Vec<u8>) -> Vec<u8> {
-        self.meet();
         let communicator = self.communicator();
+        // After the barrier, the blocking calls have nobody to wait for.
+        finish(communicator.immediate_barrier(), || {});
         let leader = communicator.process_at_rank(LEADER as i32);
         let mut length = bytes.len() as u64;
         leader.broadcast_into(&mut length);
         bytes.resize(length as usize, 0);
         bytes.chunks_mut(PIECE).for_each(|piece| leader.broadcast_into(piece));
         bytes
-    }
-
-    /// Waits for all ranks, so that the blocking call that follows has nobody to wait for.
-    fn meet(self) {
-        let (mut barrier, patience) = (self.communicator().immediate_barrier(), Patience::new());
-        while let Err(pending) = barrier.test() {
-            barrier = pending;
-            patience.nap();
-        }
     }
 
     fn communicator(self) -> SimpleCommunicator {
@@ -110,10 +106,13 @@ impl Peers for World {
     }
 
     fn exchange(&self, message: &[u64]) -> Vec<Vec<u64>> {
-        self.meet();
+        let communicator = self.communicator();
         let count = |words: usize| i32::try_from(words).expect("an exchange is under 16 GB");
         let mut lengths = vec![0; self.ranks()];
-        self.communicator().all_gather_into(&count(message.len()), &mut lengths[..]);
+        let own = count(message.len());
+        scope(|scope| {
+            finish(communicator.immediate_all_gather_into(scope, &own, &mut lengths[..]), || {})
+        });
         let mut total = 0;
         let place = |&length: &i32| {
             total += length as usize;
@@ -122,7 +121,11 @@ impl Peers for World {
         let starts: Vec<i32> = lengths.iter().map(place).collect();
         let mut words = vec![0; total];
         let mut partition = PartitionMut::new(&mut words[..], &lengths[..], &starts[..]);
-        self.communicator().all_gather_varcount_into(message, &mut partition);
+        scope(|scope| {
+            let gathering =
+                communicator.immediate_all_gather_varcount_into(scope, message, &mut partition);
+            finish(gathering, || {});
+        });
         let part = |(&start, &length)| words[start as usize..][..length as usize].to_vec();
         starts.iter().zip(&lengths).map(part).collect()
     }
@@ -142,16 +145,13 @@ impl Mailbox {
     /// Takes in the post while it waits, so that two ranks may send to each other at once.
     pub(super) fn send(&mut self, rank: usize, value: &impl Serialize) {
         let (bytes, communicator) = (encode(value), self.world.communicator());
-        mpi::request::scope(|scope| {
-            let patience = Patience::new();
-            let mut sending =
+        scope(|scope| {
+            let sending =
                 communicator.process_at_rank(rank as i32).immediate_send(scope, &bytes[..]);
-            while let Err(pending) = sending.test() {
-                sending = pending;
+            finish(sending, || {
                 let arrived = self.poll();
                 self.early.extend(arrived);
-                patience.nap();
-            }
+            });
         });
     }
 
@@ -169,6 +169,19 @@ impl Mailbox {
     }
 }
 
+/// Waits for `request`, and does `meanwhile` before each nap.
+fn finish<'a, D: ?Sized, S: Scope<'a>>(
+    mut request: Request<'a, D, S>,
+    mut meanwhile: impl FnMut(),
+) {
+    let patience = Patience::new();
+    while let Err(pending) = request.test().or_else(Request::test) {
+        request = pending;
+        meanwhile();
+        patience.nap();
+    }
+}
+
 /// The length of naps. They grow with the wait, and so lengthen it by a few per cent at most.
 pub(super) struct Patience(Instant);
 
@@ -178,7 +191,8 @@ impl Patience {
     }
 
     pub(super) fn next_nap(&self) -> Duration {
-        (self.0.elapsed() / 32).clamp(Duration::from_micros(20), Duration::from_millis(10))
+        let waited = self.0.elapsed();
+        if waited < SPIN { Duration::ZERO } else { (waited / 32).min(LONGEST_NAP) }
     }
 
     pub(super) fn nap(&self) {
