@@ -24,13 +24,13 @@ const CASES: [(&str, usize, Option<f64>, f64); 6] = [
     ("bench/rand-matrix-200", 1, None, 5.0),
 ];
 
-/// A run of an algorithm at the study's budget.
-type Algorithm = fn(&mut Search<'_>);
+/// A run of an algorithm, for so many generations if it has them.
+type Algorithm = fn(&mut Search<'_>, usize);
 
 const ALGORITHMS: [(&str, Algorithm); 3] = [
-    ("ga", |search| evolve(&gsp_ga::Ga::default(), search)),
-    ("chc", |search| evolve(&gsp_chc::Chc::default(), search)),
-    ("sa", anneal),
+    ("ga", |search, generations| evolve(&gsp_ga::Ga::default(), search, generations)),
+    ("chc", |search, generations| evolve(&gsp_chc::Chc::default(), search, generations)),
+    ("sa", |search, _| anneal(search)),
 ];
 
 /// The baselines keep no state, so they replay an even sample of about this many candidates.
@@ -42,29 +42,41 @@ fn main() {
         .warm_up_time(Duration::from_millis(50))
         .measurement_time(Duration::from_millis(500))
         .configure_from_args();
-    let mut rows = Vec::new();
+    let (mut rows, mut on_copies) = (Vec::new(), Vec::new());
     for (file, copies, over_textbook, over_forest) in CASES {
         let path = format!("{}/../../data/{file}.stp", env!("CARGO_MANIFEST_DIR"));
         let base = gsp_io::read_instance(path).unwrap();
         let instance = gsp_generate::replicate(&base, copies).unwrap();
+        // The study's budget on its own instances; the others would take minutes at that.
+        let generations = if copies > 1 { 2000 } else { 400 };
         for (algorithm, run) in ALGORITHMS {
             let name = format!("{file}x{copies}/{algorithm}");
-            let [textbook, forest, ours] =
-                compare(&mut criterion, &name, &instance, &Tape::record(&instance, run));
-            let textbook_ratio = ratio(textbook / ours, over_textbook);
-            let forest_ratio = ratio(forest / ours, Some(over_forest));
-            rows.push(format!(
-                "{name:28}{textbook:10.0}{forest:9.0}{ours:8.1}{textbook_ratio}{forest_ratio}"
-            ));
+            let tape = Tape::record(&instance, run, generations);
+            let times = compare(&mut criterion, &name, &instance, &tape);
+            rows.push(row(&name, times, over_textbook, over_forest));
+            if copies > 1 {
+                on_copies.push((tape.len() as f64, times));
+            }
         }
     }
+    let candidates: f64 = on_copies.iter().map(|(count, _)| count).sum();
+    let mean = |check: usize| -> f64 {
+        on_copies.iter().map(|(count, times)| times[check] * count / candidates).sum()
+    };
+    rows.push(row("all candidates on copies", [0, 1, 2].map(mean), CASES[0].2, CASES[0].3));
     println!("\n{:28}  textbook   forest    ours   textbook/ours     forest/ours", "nanoseconds");
     rows.iter().filter(|row| !row.contains("NaN")).for_each(|row| println!("{row}"));
 }
 
+fn row(name: &str, times: [f64; 3], over_textbook: Option<f64>, over_forest: f64) -> String {
+    let [textbook, forest, ours] = times;
+    let ratios = ratio(textbook / ours, over_textbook) + &ratio(forest / ours, Some(over_forest));
+    format!("{name:28}{textbook:10.0}{forest:9.0}{ours:8.1}{ratios}")
+}
+
 fn ratio(ratio: f64, target: Option<f64>) -> String {
     let verdict = target.map_or("", |target| if ratio >= target { "met" } else { "MISSED" });
-    format!("{ratio:9.0} {verdict:6}")
+    format!("{ratio:9.1} {verdict:6}")
 }
 
 /// The nanoseconds for a candidate of the textbook check, the forest check and ours.
@@ -144,9 +156,9 @@ fn required_pairs(instance: &Instance) -> Vec<Demand> {
     all.filter(|pair| pair.from < pair.to && pair.paths > 0).collect()
 }
 
-fn evolve(evolution: &impl Evolution, search: &mut Search<'_>) {
+fn evolve(evolution: &impl Evolution, search: &mut Search<'_>, generations: usize) {
     let mut state = evolution.initialize(search);
-    (0..2000).for_each(|_| evolution.generation(search, &mut state));
+    (0..generations).for_each(|_| evolution.generation(search, &mut state));
 }
 
 fn anneal(search: &mut Search<'_>) {
@@ -161,8 +173,8 @@ struct Tape {
 }
 
 impl Tape {
-    fn record(instance: &Instance, algorithm: Algorithm) -> Self {
-        let recorder = Recorder { algorithm, words: Mutex::default() };
+    fn record(instance: &Instance, algorithm: Algorithm, generations: usize) -> Self {
+        let recorder = Recorder { algorithm, generations, words: Mutex::default() };
         recorder.solve(instance, &Options::new()).unwrap();
         Self { link_count: instance.link_count(), words: recorder.words.into_inner().unwrap() }
     }
@@ -185,6 +197,7 @@ impl Tape {
 
 struct Recorder {
     algorithm: Algorithm,
+    generations: usize,
     words: Mutex<Vec<u64>>,
 }
 
@@ -195,6 +208,6 @@ impl Solver for Recorder {
 
     fn search(&self, run: &Run<'_>) {
         let spy = |design: &Design| self.words.lock().unwrap().extend(design.words());
-        (self.algorithm)(&mut Search::new(run, 0).with_spy(&spy));
+        (self.algorithm)(&mut Search::new(run, 0).with_spy(&spy), self.generations);
     }
 }
