@@ -6,6 +6,8 @@ use gsp_auto::Auto;
 use gsp_core::{
     Budget, Cost, Design, Instance, NodeId, Options, Outcome, Rng, Solver, Stop, verify,
 };
+use gsp_exact::Exact;
+use gsp_lns::Lns;
 use gsp_testkit::{MODES, feasible_instance, optimum};
 use rand::{RngExt, SeedableRng};
 
@@ -23,6 +25,35 @@ fn torus(side: usize) -> Instance {
             builder.add_link(node(x, y), neighbor, Cost::from(rng.random_range(50..100)));
         }
         builder.require_level(node(x, y), rng.random_range(0..20u32).saturating_sub(16));
+    }
+    builder.build().unwrap()
+}
+
+/// Sites in a square, each linked to its nearest, with levels, scattered pairs or both.
+fn sites(seed: u64, count: usize) -> Instance {
+    let mut rng = Rng::seed_from_u64(seed);
+    let places: Vec<[f64; 2]> = (0..count).map(|_| rng.random()).collect();
+    let distance =
+        |a: usize, b: usize| (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1]);
+    let mut builder = Instance::builder();
+    builder.add_nodes(count).disjoint(MODES[seed as usize % 2]);
+    for from in 0..count {
+        let mut others: Vec<usize> = (0..from).collect();
+        others.sort_by(|&a, &b| distance(from, a).total_cmp(&distance(from, b)));
+        for &to in others.iter().take(4) {
+            let length = 100.0 * distance(from, to);
+            let cost = Cost::try_from(if seed % 5 < 3 { length.round() } else { length }).unwrap();
+            builder.add_link(NodeId::new(from), NodeId::new(to), cost);
+        }
+    }
+    let (most_paths, (levels, pairs)) =
+        (rng.random_range(1..=4), [(12, 0), (0, 7), (6, 4)][seed as usize % 3]);
+    let mut draw = || (NodeId::new(rng.random_range(0..count)), rng.random_range(1..=most_paths));
+    for (node, level) in (0..levels).map(|_| draw()) {
+        builder.require_level(node, level);
+    }
+    for ((from, paths), (to, _)) in (0..pairs).map(|_| (draw(), draw())) {
+        builder.require(from, to, paths);
     }
     builder.build().unwrap()
 }
@@ -46,6 +77,22 @@ fn proves_the_optimum_with_a_minimal_design() {
         let outcome = solve(&instance, Budget::new().with_time(PATIENCE), 1 + seed as usize % 3);
         assert_eq!((outcome.cost, outcome.stop), (optimum(&instance), Stop::Proven), "seed {seed}");
         assert_minimal(&instance, &outcome.design);
+    }
+}
+
+/// These are beyond brute force, and need pricing, parity cuts and real trees.
+#[test]
+fn no_proof_is_refuted_by_the_search_or_by_another_proof() {
+    for seed in 0..30 {
+        let instance = sites(seed, 40);
+        let options = |budget| Options::new().with_budget(budget).with_threads(1);
+        let patient = options(Budget::new().with_time(PATIENCE));
+        let proofs = [1, 2]
+            .map(|seed| Exact::new().solve(&instance, &patient.clone().with_seed(seed)).unwrap());
+        let found = Lns::new().solve(&instance, &options(Budget::new().with_iterations(2000)));
+        assert!(proofs.iter().all(Outcome::is_optimal), "seed {seed}");
+        assert_eq!(proofs[0].cost, proofs[1].cost, "seed {seed}");
+        assert!(proofs[0].cost <= found.unwrap().cost, "seed {seed}");
     }
 }
 

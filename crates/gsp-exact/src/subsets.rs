@@ -23,7 +23,7 @@ type Set = u64;
 /// The tables have an entry for each node and terminal.
 const MOST_TABLE_ENTRIES: usize = 2_000_000;
 /// With this many labels, which take under a gigabyte, the search gives up.
-const MOST_LABELS: usize = 5_000_000;
+const MOST_LABELS: usize = 3_000_000;
 /// The work of one step.
 const STEP: u64 = 2_000_000;
 

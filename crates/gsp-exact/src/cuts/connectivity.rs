@@ -24,6 +24,21 @@ const NESTED_CUTS: usize = 4;
 const AMPLE: f64 = 0.05;
 /// The most work of a second flow. Across a large graph it would take very long.
 const CREEP_WORK: u64 = 2_000_000;
+/// A round ends once its cuts have this many terms. In a dense graph they could fill the memory.
+const MOST_TERMS: usize = 10_000_000;
+
+#[derive(Default)]
+struct Harvest {
+    rows: Vec<Row>,
+    terms: usize,
+}
+
+impl Harvest {
+    fn push(&mut self, row: Row) {
+        self.terms += row.len();
+        self.rows.push(row);
+    }
+}
 
 impl Separator<'_> {
     /// Violated cuts of all kinds. There are none only if the point can carry every flow.
@@ -32,17 +47,17 @@ impl Separator<'_> {
         let mut groups = needs.groups.clone();
         groups.iter_mut().for_each(|group| group.shuffle(rng));
         groups[0].sort_by_key(|&node| Reverse(needs.levels[node]));
-        let mut rows = Vec::new();
+        let mut rows = Harvest::default();
         if self.model.has_rings {
             self.ring_cuts(&groups[0], &mut rows);
         }
         for layer in 0..self.model.layers {
             self.entry_cuts(layer, &groups, &mut rows);
         }
-        rows
+        rows.rows
     }
 
-    fn ring_cuts(&self, order: &[usize], rows: &mut Vec<Row>) {
+    fn ring_cuts(&self, order: &[usize], rows: &mut Harvest) {
         let (model, problem) = (self.model, &self.model.problem);
         let layout = Layout::new(problem, order);
         let build = |creep: f64| {
@@ -88,7 +103,7 @@ impl Separator<'_> {
     }
 
     /// Flows run against the arcs, from a terminal to the roots that its group hangs from.
-    fn entry_cuts(&self, layer: usize, groups: &[Vec<usize>], rows: &mut Vec<Row>) {
+    fn entry_cuts(&self, layer: usize, groups: &[Vec<usize>], rows: &mut Harvest) {
         let model = self.model;
         let hosts = |group: usize| model.hosts(layer).take_while(move |&host| host <= group);
         let share = |group: usize, host: usize| self.point[model.home(group, host)];
@@ -159,8 +174,11 @@ impl Separator<'_> {
         (source, amount): (usize, f64),
         is_sink: impl Fn(usize) -> bool,
         row: impl Fn(&Network) -> Row,
-        rows: &mut Vec<Row>,
+        rows: &mut Harvest,
     ) -> bool {
+        if rows.terms > MOST_TERMS {
+            return false;
+        }
         sparse.clear();
         let [mut missing, mut still_missing] = [amount - VIOLATION; 2];
         if sparse.push(source, &mut missing, Effort::FULL, &is_sink, self.meter) != Pushed::Blocked
@@ -169,7 +187,7 @@ impl Separator<'_> {
         }
         full.clear();
         let (before, fine) =
-            (rows.len(), Effort { until: self.meter.work() + CREEP_WORK, ..Effort::FULL });
+            (rows.rows.len(), Effort { until: self.meter.work() + CREEP_WORK, ..Effort::FULL });
         for _ in 0..NESTED_CUTS {
             let efforts = [Effort { least: AMPLE, ..fine }, fine];
             let [_, pushed] = efforts
@@ -180,7 +198,7 @@ impl Separator<'_> {
             rows.push(row(full));
             full.widen_cut();
         }
-        if rows.len() == before {
+        if rows.rows.len() == before {
             rows.push(row(sparse));
         }
         true

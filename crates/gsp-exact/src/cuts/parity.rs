@@ -5,6 +5,7 @@
 //! Gaussian elimination modulo 2 (Koster, Zymolka and Kutschka).
 
 use super::{Separator, TOLERANCE};
+use crate::meter::Meter;
 use crate::model::{Fix, Row};
 
 /// A sum of rows is violated, once rounded, by half of what its slack lacks to 1.
@@ -13,6 +14,11 @@ const MOST_SLACK: f64 = 0.9;
 const LEAST_DEPTH: f64 = 0.05;
 /// Elimination is cubic, so larger systems are cut short.
 const MOST_ROWS: usize = 6000;
+/// Rows with larger numbers take no part, so that no sum overflows.
+const MOST_FACTOR: i32 = 20;
+const MOST_FLOOR: i32 = 100_000;
+/// Elimination ends once it has met this many cuts.
+const MOST_FOUND: usize = 20_000;
 
 /// A set of small numbers.
 #[derive(Clone)]
@@ -57,6 +63,25 @@ struct Sum {
     slack: f64,
 }
 
+impl Sum {
+    fn add(&mut self, other: &Self) {
+        self.odd.flip_all(&other.odd);
+        self.rows.flip_all(&other.rows);
+        self.has_odd_floor ^= other.has_odd_floor;
+        self.slack += other.slack;
+    }
+
+    /// Lower for shorter and more violated cuts. None if the cut is not violated.
+    fn score(&self, weights: &[f64], rows: &[(&Row, f64)]) -> Option<f64> {
+        self.has_odd_floor.then_some(())?;
+        let evening = self.odd.iter().map(|at| weights[at]);
+        let slack = (evening.chain(self.rows.iter().map(|at| rows[at].1)))
+            .try_fold(0.0, |sum, slack| Some(sum + slack).filter(|&sum| sum < MOST_SLACK))?;
+        let length: usize = self.rows.iter().map(|at| rows[at].0.len()).sum();
+        Some((length as f64).sqrt() / (1.0 - slack))
+    }
+}
+
 impl Separator<'_> {
     /// Up to `most` of the deepest cuts that follow from `rows`.
     pub(crate) fn parity_cuts(&self, rows: &[&Row], most: usize) -> Vec<Row> {
@@ -66,7 +91,7 @@ impl Separator<'_> {
         columns.sort_by(|&a, &b| distance(b).total_cmp(&distance(a)));
         let weights: Vec<f64> = columns.iter().map(|&column| distance(column)).collect();
         let rows = self.promising(rows);
-        let mut found = eliminate(self.sums(&rows, &columns), &weights, &rows, self);
+        let mut found = eliminate(self.sums(&rows, &columns), &weights, &rows, self.meter);
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut dense = vec![0; self.point.len()];
         let cuts = found.iter().take(6 * most).map(|(_, chosen)| {
@@ -86,6 +111,8 @@ impl Separator<'_> {
         self.meter.charge(3 * rows.iter().map(|row| row.len()).sum::<usize>());
         let is_fractional = |at: usize| (TOLERANCE..1.0 - TOLERANCE).contains(&self.point[at]);
         let rows = rows.iter().filter(|row| row.terms().any(|term| is_fractional(term.0)));
+        let rows = rows.filter(|row| row.floor.abs() <= MOST_FLOOR);
+        let rows = rows.filter(|row| row.terms().all(|term| term.1.abs() <= MOST_FACTOR));
         let slack = |row: &Row| Some(-row.violation(self.point)).filter(|&s| s > TOLERANCE);
         let mut rows: Vec<_> = rows.map(|&row| (row, slack(row).unwrap_or(0.0))).collect();
         rows.retain(|&(_, slack)| slack < MOST_SLACK);
@@ -135,45 +162,30 @@ impl Separator<'_> {
 }
 
 /// Clears the heaviest columns first. Returns each set of rows met on the way that gives a
-/// violated cut, with a score that is lower for the better ones.
+/// violated cut, with its [`score`](Sum::score).
 fn eliminate(
     mut sums: Vec<Sum>,
     weights: &[f64],
     rows: &[(&Row, f64)],
-    separator: &Separator<'_>,
+    meter: &Meter<'_>,
 ) -> Vec<(f64, Bits)> {
-    let mut found = Vec::new();
-    let mut examine = |sum: &Sum| {
-        let costs =
-            sum.odd.iter().map(|at| weights[at]).chain(sum.rows.iter().map(|at| rows[at].1));
-        let mut slack = 0.0;
-        let is_violated = sum.has_odd_floor && { costs }.all(|cost| {
-            slack += cost;
-            slack < MOST_SLACK
-        });
-        if is_violated {
-            let length: usize = sum.rows.iter().map(|at| rows[at].0.len()).sum();
-            found.push(((length as f64).sqrt() / (1.0 - slack), sum.rows.clone()));
-        }
-        is_violated
-    };
-    sums.iter().for_each(|sum| _ = examine(sum));
+    let examine = |sum: &Sum| Some((sum.score(weights, rows)?, sum.rows.clone()));
+    let mut found: Vec<_> = sums.iter().filter_map(examine).collect();
     let mut is_spent = vec![false; sums.len()];
-    for column in (0..weights.len()).take_while(|_| !separator.meter.expired()) {
+    let words = (weights.len() + rows.len()) / 64;
+    for (column, &weight) in weights.iter().enumerate() {
+        if found.len() > MOST_FOUND || meter.expired() {
+            break;
+        }
         let holders: Vec<usize> =
             (0..sums.len()).filter(|&at| sums[at].odd.contains(column)).collect();
-        let words = (weights.len() + rows.len()) / 64;
-        separator.meter.charge(2 * sums.len() + holders.len() * (20 + words));
+        meter.charge(2 * sums.len() + holders.len() * (20 + words));
         let Some(&pivot) = holders.iter().find(|&&at| !is_spent[at]) else { continue };
         is_spent[pivot] = true;
         let added = sums[pivot].clone();
-        for at in holders.into_iter().filter(|&at| at != pivot && added.slack < weights[column]) {
-            let sum = &mut sums[at];
-            sum.odd.flip_all(&added.odd);
-            sum.rows.flip_all(&added.rows);
-            sum.has_odd_floor ^= added.has_odd_floor;
-            sum.slack += added.slack;
-            examine(sum);
+        for at in holders.into_iter().filter(|&at| at != pivot && added.slack < weight) {
+            sums[at].add(&added);
+            found.extend(examine(&sums[at]));
         }
     }
     found

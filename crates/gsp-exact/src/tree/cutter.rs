@@ -61,7 +61,7 @@ impl Cutter {
         }
         let mut rows: Vec<Rc<Row>> = rows.into_iter().map(Rc::new).collect();
         rows.extend(self.pool.recall(at.point, least, at.meter));
-        at.meter.charge(5 * node.slots.iter().map(|slot| slot.row.len()).sum::<usize>());
+        at.meter.charge(5 * node.terms());
         let added = node.add(rows, at.point, ROWS + ROWS_PER_TERMINAL * terminals);
         node.support(added, &dual.reduced);
         added > 0

@@ -15,6 +15,8 @@ const CORE_COLUMNS: usize = 500;
 const CORE_COLUMNS_PER_ROW: usize = 2;
 /// The columns that a new row brings into the LP, beyond those that it takes to meet it.
 const SPARE_HELPERS: usize = 4;
+/// An LP with more terms takes no further rows, so that it fits in a gigabyte or so.
+const MOST_TERMS: usize = 35_000_000;
 
 /// A row of a node's LP.
 #[derive(Clone, Debug)]
@@ -86,6 +88,11 @@ impl Node {
         let mut fresh: Vec<_> = fresh.map(|row| (depth(&row), row)).collect();
         fresh.sort_by(|a, b| b.0.total_cmp(&a.0));
         fresh.truncate(most);
+        let mut terms = self.terms();
+        fresh.retain(|(_, row)| {
+            terms += row.len();
+            terms <= MOST_TERMS
+        });
         let count = fresh.len();
         self.slots.extend(fresh.into_iter().map(|(_, row)| Slot::new(row, false)));
         count
@@ -151,6 +158,10 @@ impl Node {
         let mut values = self.history.iter().rev();
         let (now, then) = (values.next(), values.nth(rounds - 1));
         now.zip(then).is_some_and(|(now, then)| now - then < share * (cutoff as f64 - then))
+    }
+
+    pub(super) fn terms(&self) -> usize {
+        self.slots.iter().map(|slot| slot.row.len()).sum()
     }
 
     /// Roughly the bytes that it holds, with its share of the rows.
