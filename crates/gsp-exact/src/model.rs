@@ -17,6 +17,9 @@ use crate::ticks::{Ticks, common_step, round_up};
 const MOST_ORIENTED_GROUPS: usize = 120;
 /// With more bridge columns than this, the later roots share a layer.
 const MOST_LAYERED_COLUMNS: usize = 300_000;
+/// Layers start with no rows. With more nodes times groups than this they would gather them too
+/// slowly to beat a single layer.
+const MOST_LAYERED_NODES: usize = 15_000;
 
 /// What is known about a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,14 +112,13 @@ pub(crate) struct Model {
 impl Model {
     /// `root` must have the top level.
     pub(crate) fn new(problem: Problem, root: usize) -> Self {
-        let layers = if problem.needs.groups.len() > MOST_ORIENTED_GROUPS {
-            0
-        } else if problem.needs.most_paths() > 1 {
-            // Layers would each count a ring in full, and so be weaker than one.
-            1
-        } else {
-            (MOST_LAYERED_COLUMNS / (2 * problem.edges.len() + 1)).max(1)
-        };
+        let groups = problem.needs.groups.len();
+        // Layers would each count a ring in full, and so be weaker than one.
+        let layers_pay =
+            problem.needs.most_paths() == 1 && groups * problem.node_count() <= MOST_LAYERED_NODES;
+        let room =
+            if layers_pay { MOST_LAYERED_COLUMNS / (2 * problem.edges.len() + 1) } else { 1 };
+        let layers = if groups > MOST_ORIENTED_GROUPS { 0 } else { room.max(1) };
         Self::with_layers(problem, root, layers)
     }
 
