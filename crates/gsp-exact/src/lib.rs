@@ -1,8 +1,12 @@
-//! Proven optima for the Generalized Steiner Problem.
+//! Proven optima and lower bounds for the Generalized Steiner Problem.
+//!
+//! [`Exact`] is branch and cut, [`Prover`] is the same in steps, and [`Exhaustive`] is their
+//! referee. Every bound is evaluated in integers, so none rests on a tolerance. The LP solver is
+//! COIN-OR CLP, which is linked statically and is under the Eclipse Public License 2.0.
 //!
 //! ```
 //! use gsp_core::{Cost, Instance, Options, Solver};
-//! use gsp_exact::Exhaustive;
+//! use gsp_exact::Exact;
 //!
 //! let mut builder = Instance::builder();
 //! let (a, b) = (builder.add_node("a"), builder.add_node("b"));
@@ -10,7 +14,7 @@
 //!     builder.add_link(a, b, Cost::from(cost));
 //! }
 //! builder.require(a, b, 2);
-//! let outcome = Exhaustive::new().solve(&builder.build()?, &Options::new())?;
+//! let outcome = Exact::new().solve(&builder.build()?, &Options::new())?;
 //! assert_eq!(outcome.lower_bound, Some(Cost::from(9)));
 //! assert!(outcome.is_optimal());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
