@@ -30,7 +30,14 @@ pub(super) fn parse(bytes: &[u8], notes: &mut Vec<String>) -> Result<Document> {
             Some(_) if sheet.visible != SheetVisible::Visible => {
                 notes.push(format!("sheet {name} was skipped: it is hidden"))
             }
-            Some(layout) => tables.push((sheet.name, cells.arrange(layout, notes)?)),
+            Some(layout) => {
+                let (kind, table) = cells.arrange(layout, notes)?;
+                // Without a known title for their paths, pairs would pass for spare links.
+                let is_needs = kind == Kind::Links
+                    && matches!(&*fold(&sheet.name), "requirements" | "needs")
+                    && matches!(table.cost_column(), Ok(None));
+                tables.push((sheet.name, (if is_needs { Kind::Needs } else { kind }, table)));
+            }
         }
     }
     if tables.is_empty() {

@@ -3,7 +3,7 @@
 use gsp_core::{Cost, Instance, NodeId};
 
 use super::geometry::Rounding;
-use super::{Candidate, Document, Links, Network, Site};
+use super::{Candidate, Document, Links, Network, Site, slips};
 use crate::error::{Result, bail, quoted};
 use crate::table::{Numbers, Origin, Role, Row, Table};
 use crate::{Pricing, Reader};
@@ -62,8 +62,11 @@ impl Network {
             links.push(Candidate { from, to, cost, existing });
         }
         notes.extend(costs.and_then(|(_, costs)| costs.note).into_iter().chain(respelt));
+        notes.extend(table.unread_columns(&[Some(ends[0]), Some(ends[1]), cost_column, existing]));
         if table.origin != Origin::Graph {
             self.compare_with_site_table(&links, listed_sites, notes)?;
+            self.warnings.extend(slips::misspelt_sites(&self.sites, &links, listed_sites));
+            notes.extend(slips::repeated_rows(table, &links));
         }
         self.links = Links::Listed(links);
         Ok(())

@@ -8,6 +8,7 @@ mod mirror;
 mod needs;
 mod site_table;
 mod sites;
+mod slips;
 mod yao;
 
 pub(crate) use geometry::distance;

@@ -33,6 +33,7 @@ impl Network {
             self.pairs.push(Demand { from: from?, to: to?, paths });
         }
         notes.extend(numbers.note);
+        notes.extend(table.unread_columns(&[ends[0], ends[1], column].map(Some)));
         Ok(())
     }
 

@@ -15,7 +15,7 @@ impl Network {
         notes: &mut Vec<String>,
     ) -> Result<()> {
         let mut columns = SiteColumns::find(table, mark)?;
-        let mut repeats = Vec::new();
+        let (mut repeats, mut namesake) = (Vec::new(), None);
         for (index, row) in table.rows().enumerate() {
             let site = columns.read(row, index)?;
             let twin = match &site.id {
@@ -38,9 +38,18 @@ impl Network {
                         row.fault(format_args!("the id {} is taken; ids must differ", quoted(id)))
                     );
                 }
+                Some(_) if table.origin != Origin::Graph && namesake.is_none() => {
+                    namesake = Some(format!(
+                        "{}: another site is also called {}, but lies elsewhere; they count as two",
+                        row.place(),
+                        quoted(&site.name)
+                    ));
+                    self.sites.push(site);
+                }
                 _ => _ = self.sites.push(site),
             }
         }
+        notes.extend(namesake);
         if let Some(first) = repeats.first() {
             notes.push(format!(
                 "rows that repeat a site were merged with it: {} in all, the first at {first}",
@@ -152,7 +161,10 @@ impl<'t> SiteColumns<'t> {
 
     /// Hands over what was assumed, and tells the surface if the table has coordinates.
     fn finish(self, table: &Table, notes: &mut Vec<String>) -> Option<Surface> {
-        let title = table.column(Role::Paths).map(|column| table.title(column));
+        let paths = table.column(Role::Paths);
+        let [x, y] = self.axes.as_ref().map_or([None; 2], |axes| axes.columns.map(Some));
+        notes.extend(table.unread_columns(&[self.id, self.name, self.terminal, paths, x, y]));
+        let title = paths.map(|column| table.title(column));
         if let Some(title) = title.filter(|title| !title.to_lowercase().contains("paths")) {
             notes.push(format!("column {} was read as the paths that a site needs", quoted(title)));
         }

@@ -53,7 +53,7 @@ impl Role {
             ),
             Self::Existing => (
                 "existing exists built installed existente existe existant bestand vorhanden",
-                "is already link",
+                "is already link fibre fiber cable duct line",
             ),
             Self::Paths if graph => ("paths", COUNT),
             Self::Paths => (
@@ -103,7 +103,7 @@ fn is_filler(text: &str, fillers: &str, most: usize) -> bool {
 }
 
 /// The words of a title in lower case, without accents and without a unit in brackets.
-pub(super) fn words(title: &str) -> Vec<String> {
+pub(crate) fn words(title: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     let mut after_lower = false;
     for c in title.nfkd().filter(|&c| !is_combining_mark(c)).take(100) {
@@ -178,9 +178,21 @@ impl Table {
     /// The column that marks existing links, which may be a status such as `existing` or `planned`.
     pub(crate) fn existing_column(&self) -> Option<usize> {
         self.column(Role::Existing).or_else(|| {
-            let status = self.column_titled("status")?;
             let says_built = |text: &str| text.len() > 4 && value::flag(text) == Some(true);
-            self.rows().filter_map(|row| row.get(status)).any(says_built).then_some(status)
+            let titles = ["status", "state", "type", "estado"].into_iter();
+            titles
+                .filter_map(|title| self.column_titled(title))
+                .find(|&status| self.rows().filter_map(|row| row.get(status)).any(says_built))
         })
+    }
+
+    /// A note on a sheet's columns other than those `read`, since one may be a misspelt title.
+    pub(crate) fn unread_columns(&self, read: &[Option<usize>]) -> Option<String> {
+        let is_unread =
+            |&column: &usize| !read.contains(&Some(column)) && !self.title(column).is_empty();
+        let unread = (0..self.titles.len()).filter(is_unread);
+        let titles: Vec<_> = unread.take(20).map(|column| quoted(self.title(column))).collect();
+        (self.origin != Origin::Graph && !titles.is_empty())
+            .then(|| format!("columns that were not used: {}", titles.join(", ")))
     }
 }

@@ -8,7 +8,7 @@ mod value;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub(crate) use header::Role;
+pub(crate) use header::{Role, words};
 pub(crate) use layout::Kind;
 pub use number::DecimalMark;
 pub(crate) use number::{Numbers, unambiguous};

@@ -4,6 +4,7 @@ mod designs;
 mod graphs;
 mod mutations;
 mod round_trips;
+mod slips;
 mod sparse;
 mod stp;
 mod tables;

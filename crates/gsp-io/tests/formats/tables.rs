@@ -125,7 +125,7 @@ fn mirrored_links_merge_only_if_all_are() {
         assert!(some.warnings()[0].contains("both directions"));
     }
     let repeated = read("a.csv", "from,to,cost\nB,A,1\nB,A,1\n");
-    assert_eq!((links(&repeated).as_str(), repeated.notes()), ("B-A 1, B-A 1", &[][..]));
+    assert_eq!((links(&repeated).as_str(), repeated.warnings()), ("B-A 1, B-A 1", &[][..]));
 }
 
 #[test]
