@@ -91,8 +91,7 @@ fn draw(input: &Input, outcome: &Outcome) -> Map {
     let instance = input.instance();
     let mut map = Map::new(instance, outcome).with_note(format!("Costs: {}.", input.cost_source()));
     if input.is_sparse() {
-        map = map
-            .with_warning("The candidates are a sparse set; any bound or proof holds for it only.");
+        map = map.with_sparse_candidates();
     }
     if let Some(lowered) = input.lowered() {
         let (causes, rest) = explain::causes(instance, lowered);

@@ -110,3 +110,15 @@ fn bad_usage_names_the_cure() {
         assert_eq!(reply.out, "");
     }
 }
+
+#[test]
+fn a_proof_among_sparse_candidates_claims_no_more() {
+    let desk = Desk::new();
+    let sites: String = (0..1001).map(|at| format!("s{at},{},{}\n", at % 40, at / 40)).collect();
+    desk.write("sites.csv", &format!("name,x,y\n{sites}"));
+    let reply = desk.solve(0, "sites.csv --terminals s0,s1 --algorithm exact -o a.html -o a.svg");
+    assert_says(&reply.out, &["optimal, proven for the sparse set of candidates"]);
+    for map in ["a.html", "a.svg"] {
+        assert_says(&desk.read(map), &["Proven optimal for the sparse set of candidates."]);
+    }
+}
