@@ -162,6 +162,9 @@ fn experiment_folders(given: &Path) -> Result<Vec<PathBuf>, Error> {
     if holds_one(given) {
         return Ok(vec![given.to_owned()]);
     }
+    if given.is_file() {
+        return Err(Error::folder(given, "is a file; name a folder that `gsp experiment` wrote"));
+    }
     let entries = std::fs::read_dir(given).map_err(Error::read(given))?;
     let mut folders: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     folders.retain(|folder| holds_one(folder));

@@ -96,6 +96,8 @@ fn what_is_not_ours_is_left_alone() {
     fs::write(folder.path().join("runs.csv"), "mine").unwrap();
     assert!(Store::open(&folder, &plan(SMALL)).is_err());
     assert_eq!(fs::read_to_string(folder.path().join("runs.csv")).unwrap(), "mine");
+    let refusal = Results::load(&[folder.path().join("runs.csv")]).unwrap_err().to_string();
+    assert!(refusal.contains("is a file; name a folder"), "{refusal}");
 
     fs::write(folder.path().join("experiment.json"), r#"{ "format": 2 }"#).unwrap();
     assert!(Store::update(&folder, &plan(SMALL)).unwrap_err().to_string().contains("newer gsp"));
