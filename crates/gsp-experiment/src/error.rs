@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     /// The config, or a table that it names, is at fault.
     #[error("{}: line {line}: {message}", path.display())]
+    #[non_exhaustive]
     Config {
         /// The file.
         path: PathBuf,
@@ -23,6 +24,7 @@ pub enum Error {
     File(#[from] gsp_io::Error),
     /// A file or folder cannot be read.
     #[error("cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
     Read {
         /// The file or folder.
         path: PathBuf,
@@ -34,6 +36,7 @@ pub enum Error {
         "cannot write {}: {cause}; once that is mended, the same command goes on from the runs stored so far",
         path.display()
     )]
+    #[non_exhaustive]
     Write {
         /// The file or folder.
         path: PathBuf,
@@ -42,6 +45,7 @@ pub enum Error {
     },
     /// A folder holds no experiment that this version can use, or another process is using it.
     #[error("{}: {message}", path.display())]
+    #[non_exhaustive]
     Folder {
         /// The folder, or the file in it.
         path: PathBuf,
@@ -51,6 +55,7 @@ pub enum Error {
     /// The folder holds runs of something that the plan defines otherwise, or not at all.
     /// [`Store::update`](crate::Store::update) accepts that.
     #[error("{} holds an experiment that has changed since: {}", path.display(), changes.join("; "))]
+    #[non_exhaustive]
     Changed {
         /// The folder.
         path: PathBuf,

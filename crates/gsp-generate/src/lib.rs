@@ -42,6 +42,7 @@ pub enum GenerateError {
     UnknownProfile(String),
     /// A setting is too small or too large, given the others.
     #[error("{setting} must be from {least} to {most} here, not {given}")]
+    #[non_exhaustive]
     OutOfRange {
         /// `nodes`, `terminals`, `degree` or `copies`.
         setting: &'static str,
@@ -54,6 +55,7 @@ pub enum GenerateError {
     },
     /// A setting means nothing together with the others.
     #[error("{setting} does not apply to {subject}; leave it out")]
+    #[non_exhaustive]
     NotApplicable {
         /// `terminals` or `degree`.
         setting: &'static str,

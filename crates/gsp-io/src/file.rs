@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::error::{Error, Result};
 
 /// The largest file that is read: 2 GiB.
-pub const MAX_FILE_BYTES: u64 = 2 << 30;
+const MAX_FILE_BYTES: u64 = 2 << 30;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let read = || {

@@ -35,7 +35,7 @@ use std::path::Path;
 
 pub use design::StoredDesign;
 pub use error::Error;
-pub use file::{MAX_FILE_BYTES, write_atomically};
+pub use file::write_atomically;
 use gsp_core::Instance;
 pub use input::Input;
 pub use reader::{Pricing, Reader};

@@ -31,7 +31,7 @@ impl Axis {
 
     /// Stretches the axis to show `value` too.
     #[must_use]
-    pub fn including(mut self, value: f64) -> Self {
+    pub(crate) fn including(mut self, value: f64) -> Self {
         self.included.push(value);
         self
     }
