@@ -116,6 +116,38 @@ fn components_of_all_sizes_are_judged_together() {
     }));
 }
 
+/// Components of up to 32 links and of more are read in different ways, and so are designs of up to
+/// 512 links, of up to 1024 and of more.
+#[test]
+fn many_small_components_are_judged_together() {
+    let rng = &mut Rng::seed_from_u64(5);
+    let shapes = [(9, 21), (48, 21), (9, 45), (16, 62), (50, 21)];
+    assert_both_verdicts_are_common((0..2 * shapes.len()).map(|case| {
+        let (count, links) = shapes[case / 2];
+        let part = |_| feasible_instance(rng.random(), MODES[case % 2], 7, links);
+        let parts: Vec<_> = (0..count).map(part).collect();
+        walk(rng, &side_by_side(&parts, None), 1500, passes_verifier)
+    }));
+}
+
+#[test]
+fn high_levels_with_node_disjoint_paths_agree_with_the_verifier() {
+    const NODES: usize = 24;
+    let rng = &mut Rng::seed_from_u64(6);
+    assert_both_verdicts_are_common((0..40).map(|_| {
+        let mut builder = Instance::builder();
+        builder.disjoint(Disjoint::Node).add_nodes(NODES);
+        for node in 0..NODES {
+            for step in [1, 1, 2, 3] {
+                let next = NodeId::new((node + step) % NODES);
+                builder.add_link(NodeId::new(node), next, Cost::from(1));
+            }
+            builder.require_level(NodeId::new(node), [0, 0, 2, 3, 3, 4][rng.random_range(0..6)]);
+        }
+        walk(rng, &builder.build().unwrap(), 300, passes_verifier)
+    }));
+}
+
 #[test]
 fn a_component_may_fill_its_word_at_any_offset() {
     for (loops, links) in [(0, 64), (1, 64), (63, 64), (64, 64), (7, 63), (7, 65)] {

@@ -25,6 +25,15 @@ pub(super) fn essential(instance: &Instance) -> Vec<Demand> {
     demands
 }
 
+/// Whether `group`, essential demands of one node and size, ties that node to as many partners as
+/// its level. One path to each partner, all disjoint, may then stand for the whole group: a smaller
+/// cut spares one of those paths with its partner, which is all that [`of_levels`] argues from.
+pub(super) fn are_fan(instance: &Instance, group: &[Demand]) -> bool {
+    let level = |node: NodeId| instance.requirements().level(node);
+    let is_of_levels = |it: &Demand| it.paths <= level(it.from).min(level(it.to));
+    group.len() == group[0].paths as usize && group.iter().all(is_of_levels)
+}
+
 /// Ranks the nodes by level and gives each some partners of an earlier rank: one, or with
 /// node-disjoint paths as many as its level.
 ///

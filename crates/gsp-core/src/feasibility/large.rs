@@ -1,14 +1,15 @@
 //! Components of more than 64 links: a sweep for the low demands, and a flow for each high one.
 
+use super::demands::are_fan;
 use super::has;
 use super::layout::Component;
 use super::paths::{Arc, Paths};
 use super::subgraph::Subgraph;
 use super::sweep::Sweep;
-use crate::Demand;
+use crate::{Demand, Instance, NodeId};
 
 /// The flows that a demand keeps. With several, a discarded candidate does not erase its parent's.
-const WITNESSES: usize = 4;
+const WITNESSES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct LargePart {
@@ -21,18 +22,27 @@ pub(super) struct LargePart {
 #[derive(Clone, Debug)]
 struct Witnessed {
     demand: Demand,
+    /// Where each path ends: all at `demand.to`, unless they fan out to several partners.
+    ends: Vec<NodeId>,
     witnesses: [Vec<Arc>; WITNESSES],
     /// The size of the last flow that was found afresh.
     fresh_size: usize,
 }
 
 impl LargePart {
-    pub(super) fn new(component: Component) -> Self {
+    pub(super) fn new(instance: &Instance, component: Component) -> Self {
         let (low, high): (Vec<_>, Vec<_>) =
             component.demands.into_iter().partition(|demand| demand.paths <= 2);
-        let unwitnessed =
-            |demand| Witnessed { demand, witnesses: Default::default(), fresh_size: 0 };
-        Self { low, high: high.into_iter().map(unwitnessed).collect() }
+        let mut witnessed = Vec::new();
+        for group in high.chunk_by(|a, b| (a.from, a.paths) == (b.from, b.paths)) {
+            if are_fan(instance, group) {
+                witnessed.push(Witnessed::new(group[0], group.iter().map(|it| it.to).collect()));
+            } else {
+                let alone = |&it: &Demand| Witnessed::new(it, vec![it.to; it.paths as usize]);
+                witnessed.extend(group.iter().map(alone));
+            }
+        }
+        Self { low, high: witnessed }
     }
 
     /// A demand that `graph` does not meet. `paths` is then left at its cut.
@@ -52,16 +62,18 @@ impl LargePart {
 }
 
 impl Witnessed {
+    fn new(demand: Demand, ends: Vec<NodeId>) -> Self {
+        Self { demand, ends, witnesses: Default::default(), fresh_size: 0 }
+    }
+
     fn is_met(&mut self, graph: &Subgraph<'_>, paths: &mut Paths) -> bool {
-        let stands = |flow: &Vec<Arc>| {
-            !flow.is_empty() && flow.iter().all(|arc| has(graph.words(), arc.link))
-        };
-        if let Some(at) = self.witnesses.iter().position(stands) {
-            self.witnesses[..=at].rotate_right(1);
+        let lost = self.recall_least_broken(graph);
+        if lost == Some(0) {
             return true;
         }
-        let mended = self.is_worth_mending(graph) && paths.mend(graph, &self.witnesses[0]);
-        if !mended && !paths.route(graph, self.demand) {
+        let mended = lost.is_some_and(|lost| self.is_worth_mending(lost))
+            && paths.mend(graph, &self.witnesses[0]);
+        if !mended && !paths.spread(graph, self.demand.from, &self.ends) {
             return false;
         }
         self.witnesses.rotate_right(1);
@@ -73,10 +85,24 @@ impl Witnessed {
         true
     }
 
+    /// Brings the flow that has lost the fewest links to the front, and returns their number.
+    fn recall_least_broken(&mut self, graph: &Subgraph<'_>) -> Option<usize> {
+        let mut least = (usize::MAX, 0);
+        for (at, flow) in self.witnesses.iter().take_while(|flow| !flow.is_empty()).enumerate() {
+            let lost = flow.iter().filter(|arc| !has(graph.words(), arc.link)).count();
+            least = least.min((lost, at));
+            if lost == 0 {
+                break;
+            }
+        }
+        let (lost, at) = least;
+        self.witnesses[..=at].rotate_right(1);
+        (lost != usize::MAX).then_some(lost)
+    }
+
     /// Mending takes a search for each lost link, and adds detours that soon break in their turn.
-    fn is_worth_mending(&self, graph: &Subgraph<'_>) -> bool {
-        let latest = &self.witnesses[0];
-        let lost = latest.iter().filter(|arc| !has(graph.words(), arc.link)).count();
-        2 * latest.len() < 3 * self.fresh_size && 5 * lost <= latest.len()
+    fn is_worth_mending(&self, lost: usize) -> bool {
+        let size = self.witnesses[0].len();
+        2 * size < 3 * self.fresh_size && 4 * lost <= size
     }
 }

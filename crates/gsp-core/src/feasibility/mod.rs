@@ -4,13 +4,16 @@
 //! the last feasible one need a look. A component of up to 64 links is one machine word, and its
 //! verdicts are remembered (`small`); a larger one is tested incrementally (`large`). Both keep the
 //! cuts that refuted and the flows that witnessed earlier candidates, and search for paths only
-//! when none of those applies.
+//! when none of those applies. Where the processor allows, the latest cuts of all small components
+//! are tried first, at once (`sieve`).
 
 mod cuts;
 mod demands;
 mod large;
 mod layout;
 mod paths;
+#[cfg(target_arch = "x86_64")]
+mod sieve;
 mod small;
 mod subgraph;
 mod sweep;
@@ -21,6 +24,8 @@ use cuts::Cuts;
 use large::LargePart;
 use layout::{Home, Layout, Part};
 use paths::Paths;
+#[cfg(target_arch = "x86_64")]
+use sieve::Sieve;
 use small::SmallParts;
 use subgraph::Subgraph;
 use sweep::Sweep;
@@ -48,11 +53,16 @@ use crate::{Design, Instance, LinkId};
 #[derive(Clone, Debug)]
 pub struct Feasibility<'a> {
     instructions: Instructions,
-    /// Whether even the whole graph falls short.
+    /// Whether even the whole graph is known to fall short.
     hopeless: bool,
+    /// The number of large parts, until a design has proved feasible, and then 0. Proving them on
+    /// the whole graph beforehand would take as long as the dearest check.
+    unproven: u32,
     /// The words of the last feasible design; at first the whole graph.
     known: Vec<u64>,
     homes: Vec<Home>,
+    #[cfg(target_arch = "x86_64")]
+    sieve: Sieve,
     small: SmallParts,
     large: Vec<LargePart>,
     /// The large parts in which the candidate lacks a known link. Some may come twice.
@@ -68,22 +78,23 @@ impl<'a> Feasibility<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let Layout { homes, small, large, hopeless } = Layout::new(instance);
         let graph = Subgraph::new(instance);
-        let (mut sweep, mut paths) = (Sweep::new(instance), Paths::new(instance));
-        let mut large: Vec<LargePart> = large.into_iter().map(LargePart::new).collect();
+        let mut paths = Paths::new(instance);
         let hopeless = hopeless
-            || small.iter().flat_map(|part| &part.demands).any(|&it| !paths.route(&graph, it))
-            || large.iter_mut().any(|part| part.unmet(&graph, &mut sweep, &mut paths).is_some());
+            || small.iter().flat_map(|part| &part.demands).any(|&it| !paths.route(&graph, it));
         Self {
-            instructions: Instructions::detect(),
+            instructions: Instructions::detect(!small.is_empty(), graph.words().len()),
             hopeless,
+            unproven: large.len() as u32,
             known: graph.words().to_vec(),
             homes,
+            #[cfg(target_arch = "x86_64")]
+            sieve: Sieve::new(&small),
             small: SmallParts::new(instance, small),
-            large,
+            large: large.into_iter().map(|part| LargePart::new(instance, part)).collect(),
             suspects: Vec::new(),
             cuts: Cuts::new(instance.link_count()),
             graph,
-            sweep,
+            sweep: Sweep::new(instance),
             paths,
         }
     }
@@ -104,12 +115,33 @@ impl<'a> Feasibility<'a> {
         match self.instructions {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `detect` found the features that the callee is compiled for.
+            Instructions::Avx512 => unsafe { self.sift(design.words()) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `detect` found the features that the callee is compiled for.
             Instructions::Avx2 => unsafe { self.judge_with_avx2(design.words()) },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `detect` found the feature that the callee is compiled for.
             Instructions::Popcnt => unsafe { self.judge_with_popcnt(design.words()) },
             Instructions::Portable => self.judge_portably(design.words()),
         }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,avx512vbmi,avx512vpopcntdq,bmi1,bmi2,popcnt")]
+    fn sift(&mut self, words: &[u64]) -> bool {
+        !self.sieve.refutes(words) && self.judge_for_sieve(words)
+    }
+
+    /// Kept apart, so that a candidate that the sieve refutes saves no registers.
+    #[inline(never)]
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,avx512vbmi,avx512vpopcntdq,bmi1,bmi2,popcnt")]
+    fn judge_for_sieve(&mut self, words: &[u64]) -> bool {
+        let feasible = self.judge(words);
+        if let Some(refutation) = self.small.take_refutation() {
+            self.sieve.learn(refutation);
+        }
+        feasible
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -139,6 +171,7 @@ impl<'a> Feasibility<'a> {
             && (self.suspects.is_empty() || self.suspects_hold(words));
         if feasible {
             self.known.copy_from_slice(words);
+            self.unproven = 0;
         }
         feasible
     }
@@ -148,6 +181,9 @@ impl<'a> Feasibility<'a> {
     fn survives_losses(&mut self, words: &[u64]) -> bool {
         self.small.begin();
         self.suspects.clear();
+        if self.unproven > 0 {
+            self.suspects.extend(0..self.unproven);
+        }
         for (word, (had, has)) in self.known.iter().zip(words).enumerate() {
             let mut lost = had & !has;
             while lost != 0 {
@@ -195,16 +231,29 @@ enum Instructions {
     Popcnt,
     #[cfg(target_arch = "x86_64")]
     Avx2,
+    /// With the sieve, so only for designs that fit it and have small components.
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
 }
 
 impl Instructions {
-    fn detect() -> Self {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    fn detect(has_small_parts: bool, words: usize) -> Self {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("popcnt") {
             let wide = is_x86_feature_detected!("avx2")
                 && is_x86_feature_detected!("bmi1")
                 && is_x86_feature_detected!("bmi2");
-            return if wide { Self::Avx2 } else { Self::Popcnt };
+            let sifts = has_small_parts
+                && words <= sieve::WORDS
+                && is_x86_feature_detected!("avx512f")
+                && is_x86_feature_detected!("avx512vbmi")
+                && is_x86_feature_detected!("avx512vpopcntdq");
+            return match (wide, sifts) {
+                (true, true) => Self::Avx512,
+                (true, false) => Self::Avx2,
+                (false, _) => Self::Popcnt,
+            };
         }
         Self::Portable
     }

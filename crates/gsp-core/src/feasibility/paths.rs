@@ -85,6 +85,13 @@ impl Paths {
         })
     }
 
+    /// As [`route`](Self::route), but with one path to each of `ends`.
+    pub(super) fn spread(&mut self, graph: &Subgraph<'_>, from: NodeId, ends: &[NodeId]) -> bool {
+        self.clear();
+        self.sinks.extend(ends);
+        ends.iter().all(|_| self.add_path(graph, from))
+    }
+
     /// Tries to lead `flow` around the links that `graph` lacks, which is mostly a short way.
     /// Success leaves a [`witness`](Self::witness); failure proves nothing.
     pub(super) fn mend(&mut self, graph: &Subgraph<'_>, flow: &[Arc]) -> bool {

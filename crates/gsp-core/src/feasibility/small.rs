@@ -15,7 +15,7 @@ const CUTS: usize = 32;
 /// The witnesses that a demand keeps.
 const WITNESSES: usize = 32;
 /// The slots of the memo, for all components together: it should fit a second-level cache.
-const MEMO_SLOTS: usize = 1 << 15;
+const MEMO_SLOTS: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub(super) struct SmallParts {
@@ -24,12 +24,24 @@ pub(super) struct SmallParts {
     memo: Memo,
     /// The components that the memo did not know, with their bits.
     unknown: Vec<(usize, u64)>,
+    /// The component that last failed, with its bits.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only the sieve asks"))]
+    culprit: Option<(usize, u64)>,
+}
+
+/// Every feasible design has `need` of the links of `part` that are in `cut`.
+#[cfg(target_arch = "x86_64")]
+pub(super) struct Refutation {
+    pub(super) part: usize,
+    pub(super) cut: u64,
+    pub(super) need: u64,
 }
 
 impl SmallParts {
     pub(super) fn new(instance: &Instance, components: Vec<Component>) -> Self {
         Self {
             unknown: Vec::new(),
+            culprit: None,
             memo: Memo::new(components.len()),
             windows: components.iter().map(|component| Window::new(&component.links)).collect(),
             parts: components.into_iter().map(|it| SmallPart::new(instance, it)).collect(),
@@ -47,14 +59,15 @@ impl SmallParts {
     pub(super) fn may_hold(&mut self, part: usize, words: &[u64]) -> bool {
         let bits = self.windows[part].gather(words);
         let verdict = self.memo.recall(part, bits);
-        if verdict != HOLDS && verdict != FAILS {
-            if self.parts[part].is_refuted(bits) {
-                self.memo.note(part, bits, FAILS);
-                return false;
-            }
+        if verdict == HOLDS {
+            return true;
+        } else if verdict != FAILS && !self.parts[part].is_refuted(bits) {
             self.unknown.push((part, bits));
+            return true;
         }
-        verdict != FAILS
+        self.memo.note(part, bits, FAILS);
+        self.culprit = Some((part, bits));
+        false
     }
 
     /// Whether all that was put off holds. The whole graph must be feasible.
@@ -69,10 +82,23 @@ impl SmallParts {
             let holds = self.parts[part].is_witnessed(bits, words, graph, paths);
             self.memo.note(part, bits, if holds { HOLDS } else { FAILS });
             if !holds {
+                self.culprit = Some((part, bits));
                 return false;
             }
         }
         true
+    }
+
+    /// The cut by which a component last failed, if it is still known.
+    #[inline(always)]
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn take_refutation(&mut self) -> Option<Refutation> {
+        let (part, bits) = self.culprit.take()?;
+        let SmallPart { cuts, needs, .. } = &self.parts[part];
+        let is_short = |at: usize| u64::from((cuts[at] & bits).count_ones()) < needs[at];
+        let short = (0..CUTS).fold(0, |short, at| short | u64::from(is_short(at)) << at);
+        let at = super::ones(short).next()?;
+        Some(Refutation { part, cut: cuts[at], need: needs[at] })
     }
 }
 

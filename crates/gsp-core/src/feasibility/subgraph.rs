@@ -10,8 +10,15 @@ pub(super) struct Subgraph<'a> {
     words: Vec<u64>,
     rows: Vec<Row>,
     incidences: Vec<Incidence>,
-    /// For each link, where it stands in the rows of its lower and its higher end.
-    places: Vec<[u32; 2]>,
+    /// For each link, its lower and its higher end.
+    ends: Vec<[End; 2]>,
+}
+
+/// A node of a link, and where the link stands in that node's row.
+#[derive(Clone, Copy, Debug)]
+struct End {
+    node: NodeId,
+    place: u32,
 }
 
 /// The chosen links of a node are `incidences[start..end]`.
@@ -24,18 +31,19 @@ struct Row {
 impl<'a> Subgraph<'a> {
     /// The whole graph.
     pub(super) fn new(instance: &'a Instance) -> Self {
-        let mut places = vec![[0; 2]; instance.link_count()];
+        let mut ends = vec![[End { node: NodeId::new(0), place: 0 }; 2]; instance.link_count()];
         let (mut rows, mut incidences) = (Vec::new(), Vec::new());
         for node in instance.nodes() {
             let start = incidences.len() as u32;
             for at in instance.incident(node) {
-                places[at.link.index()][usize::from(node > at.neighbor)] = incidences.len() as u32;
+                let end = End { node, place: incidences.len() as u32 };
+                ends[at.link.index()][usize::from(node > at.neighbor)] = end;
                 incidences.push(*at);
             }
             rows.push(Row { start, end: incidences.len() as u32 });
         }
         let words = Design::full(instance.link_count()).words().to_vec();
-        Self { instance, words, rows, incidences, places }
+        Self { instance, words, rows, incidences, ends }
     }
 
     pub(super) fn instance(&self) -> &'a Instance {
@@ -59,25 +67,26 @@ impl<'a> Subgraph<'a> {
         for (word, &new) in words.iter().enumerate() {
             for position in ones(std::mem::replace(&mut self.words[word], new) ^ new) {
                 let link = LinkId::new(64 * word + position);
-                let ends = self.instance.link(link);
-                if ends.from != ends.to {
+                let [lower, higher] = self.ends[link.index()];
+                if lower.node != higher.node {
                     let chosen = (new >> position & 1) as u32;
-                    self.set(link, ends.from.min(ends.to), 0, chosen);
-                    self.set(link, ends.from.max(ends.to), 1, chosen);
+                    self.set(link, 0, chosen);
+                    self.set(link, 1, chosen);
                 }
             }
         }
     }
 
-    /// Swaps `link` to the border between the chosen links of `node` and the rest, and moves that.
+    /// Swaps `link` to the border between the chosen links at one of its ends and the rest, and moves that.
     #[inline]
-    fn set(&mut self, link: LinkId, node: NodeId, side: usize, chosen: u32) {
+    fn set(&mut self, link: LinkId, side: usize, chosen: u32) {
+        let End { node, place } = self.ends[link.index()][side];
         let row = &mut self.rows[node.index()];
-        let (place, border) = (self.places[link.index()][side], row.end + chosen - 1);
+        let border = row.end + chosen - 1;
         row.end = border + chosen;
         let other = self.incidences[border as usize];
         self.incidences.swap(place as usize, border as usize);
-        self.places[other.link.index()][usize::from(node > other.neighbor)] = place;
-        self.places[link.index()][side] = border;
+        self.ends[other.link.index()][usize::from(node > other.neighbor)].place = place;
+        self.ends[link.index()][side].place = border;
     }
 }

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::subgraph::Subgraph;
-use crate::{Demand, Disjoint, Instance, LinkId, NodeId};
+use crate::{Demand, Disjoint, Incidence, Instance, LinkId, NodeId};
 
 const NONE: u32 = u32::MAX;
 
@@ -12,11 +12,7 @@ const NONE: u32 = u32::MAX;
 struct Visit {
     node: NodeId,
     parent: u32,
-    /// The link from the parent.
-    link: Option<LinkId>,
-    /// How many of the node's links were followed.
-    followed: u32,
-    /// The earliest visit that a link other than `link` reaches from this subtree.
+    /// The earliest visit that this subtree reaches, other than by the link from the parent.
     low: u32,
     /// The first visit of the connected component.
     root: u32,
@@ -26,12 +22,28 @@ struct Visit {
     hinge: u32,
 }
 
+/// A link from the visit `parent` to a node that was unseen at the time.
+#[derive(Clone, Copy, Debug)]
+struct Lead {
+    parent: u32,
+    to: Incidence,
+}
+
+impl Lead {
+    /// Comes from nowhere, and by no link.
+    const fn start(node: NodeId) -> Self {
+        Self { parent: NONE, to: Incidence { link: LinkId::new(usize::MAX), neighbor: node } }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Sweep {
     disjoint: Disjoint,
     /// For each node, its visit.
     positions: Vec<u32>,
     visits: Vec<Visit>,
+    /// Room for the stack, which takes each link at most once.
+    leads: Vec<Lead>,
 }
 
 impl Sweep {
@@ -40,6 +52,7 @@ impl Sweep {
             disjoint: instance.disjoint(),
             positions: vec![NONE; instance.node_count()],
             visits: Vec::new(),
+            leads: vec![Lead::start(NodeId::new(0)); instance.link_count() + 1],
         }
     }
 
@@ -52,6 +65,7 @@ impl Sweep {
             if self.positions[demand.from.index()] == NONE {
                 let root = self.visits.len();
                 self.explore(graph, demand.from);
+                self.lift(root);
                 self.group(root);
             }
             !self.meets(demand)
@@ -69,27 +83,37 @@ impl Sweep {
         }
     }
 
-    /// Finds the low points. The parents serve as the stack.
+    /// Visits all that `start` reaches. A node's links are read once and with no branch on what
+    /// they lead to, which no processor could predict.
     fn explore(&mut self, graph: &Subgraph<'_>, start: NodeId) {
-        let mut current = self.visit(start, NONE, None);
-        while let Some(visit) = self.visits.get_mut(current as usize) {
-            let Visit { node, parent, link, followed, mut low, .. } = *visit;
-            let links = graph.incident(node);
-            let mut rest = links[followed as usize..].iter();
-            let unseen = rest.find(|at| {
-                let other = self.positions[at.neighbor.index()];
-                low = low.min(select_unpredictable(link == Some(at.link), NONE, other));
-                other == NONE
-            });
-            (visit.low, visit.followed) = (low, (links.len() - rest.len()) as u32);
-            if let Some(at) = unseen {
-                current = self.visit(at.neighbor, current, Some(at.link));
-            } else {
-                if let Some(parent) = self.visits.get_mut(parent as usize) {
-                    parent.low = parent.low.min(low);
-                }
-                current = parent;
+        let (positions, leads) = (&mut self.positions[..], &mut self.leads[..]);
+        leads[0] = Lead::start(start);
+        let mut height = 1;
+        while height > 0 {
+            height -= 1;
+            let Lead { parent, to: Incidence { link, neighbor: node } } = leads[height];
+            if positions[node.index()] != NONE {
+                continue;
             }
+            let own = self.visits.len() as u32;
+            positions[node.index()] = own;
+            let mut low = own;
+            for &to in graph.incident(node) {
+                let other = positions[to.neighbor.index()];
+                low = low.min(select_unpredictable(to.link == link, NONE, other));
+                leads[height] = Lead { parent: own, to };
+                height += usize::from(other == NONE);
+            }
+            self.visits.push(Visit { node, parent, low, root: own, group: own, hinge: NONE });
+        }
+    }
+
+    /// Hands the low points of the visits after `root` up to their ancestors.
+    fn lift(&mut self, root: usize) {
+        for position in (root + 1..self.visits.len()).rev() {
+            let Visit { parent, low, .. } = self.visits[position];
+            let above = &mut self.visits[parent as usize];
+            above.low = above.low.min(low);
         }
     }
 
@@ -107,13 +131,5 @@ impl Sweep {
                 (visit.group, visit.hinge) = (above.group, above.hinge);
             }
         }
-    }
-
-    fn visit(&mut self, node: NodeId, parent: u32, link: Option<LinkId>) -> u32 {
-        let own = self.visits.len() as u32;
-        self.positions[node.index()] = own;
-        let (low, root, group) = (own, own, own);
-        self.visits.push(Visit { node, parent, link, followed: 0, low, root, group, hinge: NONE });
-        own
     }
 }
