@@ -33,7 +33,7 @@ const POLISH_HEAT: f32 = 0.12;
 /// Each round is colder by up to this many halvings, as the right heat differs between instances.
 const HEAT_SPREAD: f32 = 1.5;
 const MERGE_LENGTH: f32 = 1.0;
-const POLISH_LENGTH: f32 = 0.6;
+const POLISH_LENGTH: f32 = 0.45;
 
 /// The passes of a round, in order.
 #[derive(Clone, Copy)]

@@ -2,31 +2,35 @@
 
 mod forest;
 mod grow;
+mod scout;
 
 use gsp_core::{Design, Rng, Weight};
 use petgraph::unionfind::UnionFind;
 use rand::RngExt;
-use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::catalog::Noise;
 use crate::engine::{Arena, Engine, Terms, heavy_tailed};
 use crate::layout::Layout;
-use crate::network::{Arc, Link, NONE, Network, Node, link_of};
-use crate::scratch::{Frontier, Table};
+use crate::network::{Arc, Link, Network, Node, link_of};
 use forest::Forest;
+use grow::Grower;
+use scout::{Scout, Survey};
 
 /// The most key paths that a move cuts at random.
 const CUTS: u32 = 4;
 /// The share of moves that also cut every key path at their centre.
 const STAR_SHARE: f32 = 0.5;
-/// The share of moves that bring in a spare node as a likely junction, and cut beside it.
-const JUNCTION_SHARE: f32 = 0.5;
-/// The cheapest links of a node that count as its neighbourhood.
-const NEIGHBORS: usize = 16;
+/// The share of moves that look for the best junction of three subtrees, and the nodes that each
+/// search for it may visit, against the square of the number of links cut.
+const JUNCTION_SHARE: f32 = 0.15;
+const JUNCTION_EFFORT: usize = 2;
+/// The most terminals that a construction joins first, in random order, to vary the tree's trunk.
+const PIONEERS: usize = 8;
 /// The fewest nodes of a loose subtree from which new paths are sought.
 const SOURCES: f32 = 4.0;
 /// The most noise on a price, as a share of it and in temperatures.
-const TREE_NOISE_SHARE: f32 = 0.4;
+const TREE_NOISE_SHARE: f32 = 0.15;
 const TREE_NOISE_CEILING: f32 = 10.0;
 
 pub(crate) struct TreeEngine {
@@ -36,18 +40,8 @@ pub(crate) struct TreeEngine {
     /// The ends of what was cut.
     wounds: Vec<Node>,
     arcs: Vec<Arc>,
-    frontier: Frontier,
-    sources: Vec<Node>,
-    /// Whether each node that was asked about belongs to the subtree being reconnected.
-    is_own: Table<bool>,
-}
-
-/// How a move looks for new paths.
-#[derive(Clone, Copy)]
-struct Probe {
-    noise: Noise,
-    banned: Link,
-    reach: usize,
+    links_cut: usize,
+    scout: Scout,
 }
 
 impl TreeEngine {
@@ -66,15 +60,15 @@ impl TreeEngine {
             root,
             wounds: Vec::new(),
             arcs: Vec::new(),
-            frontier: Frontier::new(network.node_count()),
-            sources: Vec::new(),
-            is_own: Table::new(network.node_count()),
+            links_cut: 0,
+            scout: Scout::new(network),
         })
     }
 
     /// Cuts key paths around `center`, and returns a link of the first.
     fn ruin(&mut self, network: &Network, center: Node, rng: &mut Rng) -> Option<Link> {
         self.wounds.clear();
+        self.links_cut = 0;
         self.cut_at(network, center, rng)?;
         let cut_link = link_of(*self.arcs.choose(rng)?);
         if rng.random::<f32>() < STAR_SHARE {
@@ -98,6 +92,7 @@ impl TreeEngine {
         self.arcs.clear();
         self.arcs.extend(self.forest.layout.key_path(network, first));
         self.arcs.iter().for_each(|&arc| self.forest.split(network, link_of(arc)));
+        self.links_cut += self.arcs.len();
         self.wounds.push(network.tail(first));
         self.wounds.extend(self.arcs.last().map(|&arc| network.head(arc)));
     }
@@ -114,114 +109,45 @@ impl TreeEngine {
     }
 
     /// Joins every loose subtree to some other, within a total weight of `ceiling`.
-    fn recreate(
-        &mut self,
-        arena: Arena<'_>,
-        ceiling: Weight,
-        probe: Probe,
-        rng: &mut Rng,
-    ) -> Option<()> {
-        let network = arena.network;
+    fn recreate(&mut self, survey: Survey<'_>, ceiling: Weight, rng: &mut Rng) -> Option<()> {
+        let network = survey.arena.network;
+        self.wounds.shuffle(rng);
         if rng.random::<f32>() < JUNCTION_SHARE
-            && let Some(junction) = self.spare_node(arena, rng)
+            && let Some(junction) = self.find_junction(survey, ceiling)
         {
-            for offer in arena.catalog.at(junction).iter().take(NEIGHBORS) {
-                if rng.random() {
-                    self.cut_at(network, offer.head, rng);
-                }
-            }
-            self.trim(network);
-            self.reconnect(arena, junction, ceiling, probe)?;
+            self.reconnect(survey, junction, ceiling)?;
             self.wounds.push(junction);
         }
-        self.wounds.shuffle(rng);
         for index in 0..self.wounds.len() {
-            let node = self.wounds[index];
-            let is_loose = node != self.root && self.forest.parent(node).is_none();
-            if is_loose && self.forest.holds(network, node) {
-                self.reconnect(arena, node, ceiling, probe)?;
+            if self.is_loose(network, self.wounds[index]) {
+                self.reconnect(survey, self.wounds[index], ceiling)?;
             }
         }
         self.trim(network);
         Some(())
     }
 
-    /// A node outside the forest, a step or two from a wound.
-    fn spare_node(&self, arena: Arena<'_>, rng: &mut Rng) -> Option<Node> {
-        let mut node = *self.wounds.choose(rng)?;
-        for _ in 0..rng.random_range(1..=2) {
-            let offers = arena.catalog.at(node);
-            node = offers[..offers.len().min(NEIGHBORS)].choose(rng)?.head;
-        }
-        (!self.forest.holds(arena.network, node)).then_some(node)
+    /// Whether `node` is the root of a subtree that was cut off.
+    fn is_loose(&self, network: &Network, node: Node) -> bool {
+        node != self.root && self.forest.parent(node).is_none() && self.forest.holds(network, node)
     }
 
-    /// Hangs the subtree of `top` from another by a cheapest path, within a total of `ceiling`.
-    fn reconnect(
-        &mut self,
-        arena: Arena<'_>,
-        top: Node,
-        ceiling: Weight,
-        probe: Probe,
-    ) -> Option<()> {
-        self.gather_sources(top, probe.reach);
-        let mut bound = (ceiling - self.forest.layout.weight()) as f32;
-        let (mut landing, mut best) = (None, f32::INFINITY);
-        let mut sources = 0..self.sources.len();
-        while let Some((node, distance)) =
-            sources.next().map(|index| (self.sources[index], 0.0)).or_else(|| self.frontier.pop())
-            && distance <= bound
-        {
-            for offer in arena.catalog.at(node) {
-                if distance + offer.price > bound {
-                    break;
-                }
-                let head = offer.head;
-                if self.frontier.is_settled(head) || link_of(offer.arc) == probe.banned {
-                    continue;
-                }
-                let further = distance + probe.noise.price(offer);
-                if !self.forest.holds(arena.network, head) {
-                    if further + arena.catalog.at(head)[0].price <= bound {
-                        self.frontier.relax(head, further, offer.arc);
-                    }
-                } else if further < best && !self.belongs(head) {
-                    (landing, best, bound) = (Some(offer.arc), further, bound.min(further));
-                }
-            }
-        }
-        let mut arc = landing?;
-        while arc != NONE {
-            let tail = arena.network.tail(arc);
-            self.forest.hang(arena.network, tail, link_of(arc));
-            arc = self.frontier.via(tail);
+    fn find_junction(&mut self, survey: Survey<'_>, ceiling: Weight) -> Option<Node> {
+        let mut loose = self.wounds.iter().filter(|&&v| self.is_loose(survey.arena.network, v));
+        let first = *loose.next()?;
+        let roots = [first, *loose.find(|&&other| other != first)?];
+        let budget = (ceiling - self.forest.layout.weight()) as f32;
+        let effort = JUNCTION_EFFORT * self.links_cut.pow(2);
+        self.scout.junction(&self.forest, survey, roots, budget, effort)
+    }
+
+    /// Hangs the tree of `root` from another by a cheapest path, within a total of `ceiling`.
+    fn reconnect(&mut self, survey: Survey<'_>, root: Node, ceiling: Weight) -> Option<()> {
+        let (network, budget) = (survey.arena.network, ceiling - self.forest.layout.weight());
+        for arc in self.scout.path(&self.forest, survey, root, budget as f32)? {
+            self.forest.hang(network, network.tail(arc), link_of(arc));
         }
         Some(())
-    }
-
-    /// Settles the nodes of the subtree of `top` that are nearest to it, about `reach` of them.
-    fn gather_sources(&mut self, top: Node, reach: usize) {
-        self.frontier.clear();
-        self.is_own.clear();
-        self.sources.clear();
-        self.frontier.settle(top, NONE);
-        self.sources.push(top);
-        for index in 0..reach {
-            let Some(&node) = self.sources.get(index) else { break };
-            let below = self.forest.layout.at(node).iter().map(|hop| hop.head);
-            self.sources.extend(below.filter(|&child| self.frontier.settle(child, NONE)));
-        }
-        self.is_own.set(top, true);
-    }
-
-    /// Whether a node of the forest is in the subtree being reconnected.
-    fn belongs(&mut self, node: Node) -> bool {
-        let own = self.forest.lineage(node).find_map(|above| self.is_own.get(above)) == Some(true);
-        // Later questions are mostly about nodes nearby, whose lines soon meet this one.
-        for above in self.forest.lineage(node).take(16) {
-            self.is_own.set(above, own);
-        }
-        own
     }
 }
 
@@ -238,9 +164,13 @@ impl Engine for TreeEngine {
         keep_going: &dyn Fn() -> bool,
     ) -> bool {
         self.forest.clear(arena.network);
-        self.root = arena.network.terminals().choose(rng).unwrap_or(self.root);
+        let mut terminals: Vec<Node> = arena.network.terminals().collect();
+        terminals.shuffle(rng);
+        terminals.truncate(1 + rng.random_range(0..=PIONEERS));
+        self.root = terminals[0];
         let noise = Noise::random(TREE_NOISE_SHARE, f32::MAX, rng);
-        let grown = grow::grow(&mut self.forest, arena, self.root, links, noise, keep_going);
+        let grower = Grower::new(arena, self.root, links, noise);
+        let grown = grower.grow(&mut self.forest, &terminals, keep_going).is_some();
         self.forest.commit();
         grown
     }
@@ -248,8 +178,8 @@ impl Engine for TreeEngine {
     fn attempt(&mut self, arena: Arena<'_>, center: Node, terms: Terms, rng: &mut Rng) {
         let Some(banned) = self.ruin(arena.network, center, rng) else { return };
         let noise = Noise::random(TREE_NOISE_SHARE, TREE_NOISE_CEILING * terms.temperature, rng);
-        let probe = Probe { noise, banned, reach: heavy_tailed(SOURCES, rng) as usize };
-        let mended = self.recreate(arena, terms.ceiling, probe, rng).is_some();
+        let survey = Survey { arena, noise, banned, reach: heavy_tailed(SOURCES, rng) as usize };
+        let mended = self.recreate(survey, terms.ceiling, rng).is_some();
         if mended && self.forest.layout.weight() <= terms.ceiling {
             self.forest.commit();
         } else {
