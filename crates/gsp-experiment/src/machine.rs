@@ -1,6 +1,7 @@
 //! The hardware that an experiment runs on.
 
 use std::env::consts::{ARCH, OS};
+use std::fmt;
 use std::num::NonZeroUsize;
 use std::process::Command;
 
@@ -18,6 +19,17 @@ pub struct Machine {
     pub memory: Option<u64>,
     /// The operating system and architecture, such as `linux x86_64`.
     pub system: String,
+}
+
+/// Such as `AMD EPYC (2 cores, 24 GiB, linux x86_64)`.
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({} core{}", self.cpu, self.cores, if self.cores == 1 { "" } else { "s" })?;
+        if let Some(bytes) = self.memory {
+            write!(f, ", {:.0} GiB", bytes as f64 / f64::from(1 << 30))?;
+        }
+        write!(f, ", {})", self.system)
+    }
 }
 
 impl Machine {

@@ -1,11 +1,11 @@
 //! What was run and where, and which runs went wrong.
 
-use gsp_experiment::{AlgorithmInfo, Job, Machine};
+use gsp_experiment::{AlgorithmInfo, Job};
 
 use crate::report::document::{Block, Section};
 use crate::report::scores::Scores;
 use crate::table::{Cell, Table};
-use crate::text::{amount, counted, grouped};
+use crate::text::{amount, grouped};
 
 /// The warning at the top gives the number of all.
 const MOST_LISTED_MISSING: usize = 100;
@@ -34,7 +34,7 @@ pub(super) fn troubles(scores: &Scores<'_>) -> Section {
 
 pub(super) fn section(scores: &Scores<'_>) -> Section {
     let manifest = scores.manifest;
-    let machines: Vec<String> = manifest.machines.iter().map(machine).collect();
+    let machines: Vec<String> = manifest.machines.iter().map(ToString::to_string).collect();
     let columns = ["Label", "Algorithm", "Parameters", "Budget"];
     let algorithms = manifest.algorithms.iter().map(algorithm);
     let blocks = [
@@ -49,12 +49,6 @@ pub(super) fn section(scores: &Scores<'_>) -> Section {
         Block::Listing { title: "The config.", text: manifest.config.clone() },
     ];
     Section::new("Setup", blocks)
-}
-
-fn machine(machine: &Machine) -> String {
-    let gibibytes = |bytes: u64| format!(", {:.0} GiB", bytes as f64 / f64::from(1 << 30));
-    let (cores, memory) = (counted(machine.cores, "core"), machine.memory.map(gibibytes));
-    format!("{} ({cores}{}, {})", machine.cpu, memory.unwrap_or_default(), machine.system)
 }
 
 fn algorithm(info: &AlgorithmInfo) -> Vec<Cell> {

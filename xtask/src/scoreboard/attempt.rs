@@ -1,0 +1,76 @@
+//! One solver on one instance, in a process of its own so that its memory can be told.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use gsp_core::{Budget, Design, Observer, Options, Progress};
+use gsp_solvers::Registry;
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+
+/// What a contestant prints. `peers/peer.py` prints the same.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Attempt {
+    pub(super) links: Option<Vec<usize>>,
+    pub(super) lower_bound: Option<f64>,
+    pub(super) proven: bool,
+    /// Seconds and cost at each improvement.
+    pub(super) trace: Vec<(f64, f64)>,
+    /// Why the contestant did not try.
+    pub(super) excuse: Option<String>,
+    pub(super) peak_kib: Option<u64>,
+    pub(super) iterations_per_second: Option<f64>,
+}
+
+/// Runs one of our algorithms for the scoreboard
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    algorithm: String,
+    instance: PathBuf,
+    seconds: f64,
+    threads: usize,
+}
+
+/// Its times count from before the instance is read.
+struct Tracer {
+    began: Instant,
+    trace: Mutex<Vec<(f64, f64)>>,
+}
+
+impl Observer for Tracer {
+    fn on_design(&self, progress: &Progress, _: &Design) {
+        let point = progress.cost.map(|cost| (self.began.elapsed().as_secs_f64(), cost.to_f64()));
+        self.trace.lock().unwrap_or_else(PoisonError::into_inner).extend(point);
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let tracer = Tracer { began: Instant::now(), trace: Mutex::default() };
+    let instance = gsp_io::read_instance(&args.instance)?;
+    let left = Duration::try_from_secs_f64(args.seconds)?.saturating_sub(tracer.began.elapsed());
+    let options = Options::new()
+        .with_budget(Budget::new().with_time(left))
+        .with_threads(args.threads)
+        .with_observer(&tracer);
+    let outcome = Registry::standard().build(&args.algorithm, &[])?.solve(&instance, &options)?;
+    let attempt = Attempt {
+        links: Some(outcome.design.links().map(|link| link.index()).collect()),
+        lower_bound: outcome.lower_bound.map(|bound| bound.to_f64()),
+        proven: outcome.is_optimal(),
+        trace: tracer.trace.into_inner()?,
+        excuse: None,
+        peak_kib: peak_kib(),
+        iterations_per_second: Some(outcome.iterations as f64 / outcome.elapsed.as_secs_f64()),
+    };
+    println!("{}", serde_json::to_string(&attempt)?);
+    Ok(())
+}
+
+/// Known on Linux only.
+fn peak_kib() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()
+}
