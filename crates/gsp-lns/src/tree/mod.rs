@@ -21,10 +21,6 @@ use scout::{Scout, Survey};
 const CUTS: u32 = 4;
 /// The share of moves that also cut every key path at their centre.
 const STAR_SHARE: f32 = 0.5;
-/// The share of moves that look for the best junction of three subtrees, and the nodes that each
-/// search for it may visit, against the square of the number of links cut.
-const JUNCTION_SHARE: f32 = 0.15;
-const JUNCTION_EFFORT: usize = 2;
 /// The most terminals that a construction joins first, in random order, to vary the tree's trunk.
 const PIONEERS: usize = 8;
 /// The fewest nodes of a loose subtree from which new paths are sought.
@@ -40,7 +36,6 @@ pub(crate) struct TreeEngine {
     /// The ends of what was cut.
     wounds: Vec<Node>,
     arcs: Vec<Arc>,
-    links_cut: usize,
     scout: Scout,
 }
 
@@ -60,7 +55,6 @@ impl TreeEngine {
             root,
             wounds: Vec::new(),
             arcs: Vec::new(),
-            links_cut: 0,
             scout: Scout::new(network),
         })
     }
@@ -68,7 +62,6 @@ impl TreeEngine {
     /// Cuts key paths around `center`, and returns a link of the first.
     fn ruin(&mut self, network: &Network, center: Node, rng: &mut Rng) -> Option<Link> {
         self.wounds.clear();
-        self.links_cut = 0;
         self.cut_at(network, center, rng)?;
         let cut_link = link_of(*self.arcs.choose(rng)?);
         if rng.random::<f32>() < STAR_SHARE {
@@ -92,7 +85,6 @@ impl TreeEngine {
         self.arcs.clear();
         self.arcs.extend(self.forest.layout.key_path(network, first));
         self.arcs.iter().for_each(|&arc| self.forest.split(network, link_of(arc)));
-        self.links_cut += self.arcs.len();
         self.wounds.push(network.tail(first));
         self.wounds.extend(self.arcs.last().map(|&arc| network.head(arc)));
     }
@@ -112,41 +104,16 @@ impl TreeEngine {
     fn recreate(&mut self, survey: Survey<'_>, ceiling: Weight, rng: &mut Rng) -> Option<()> {
         let network = survey.arena.network;
         self.wounds.shuffle(rng);
-        if rng.random::<f32>() < JUNCTION_SHARE
-            && let Some(junction) = self.find_junction(survey, ceiling)
-        {
-            self.reconnect(survey, junction, ceiling)?;
-            self.wounds.push(junction);
-        }
-        for index in 0..self.wounds.len() {
-            if self.is_loose(network, self.wounds[index]) {
-                self.reconnect(survey, self.wounds[index], ceiling)?;
+        for &node in &self.wounds {
+            let is_loose = node != self.root && self.forest.parent(node).is_none();
+            if is_loose && self.forest.holds(network, node) {
+                let budget = (ceiling - self.forest.layout.weight()) as f32;
+                for arc in self.scout.path(&self.forest, survey, node, budget)? {
+                    self.forest.hang(network, network.tail(arc), link_of(arc));
+                }
             }
         }
         self.trim(network);
-        Some(())
-    }
-
-    /// Whether `node` is the root of a subtree that was cut off.
-    fn is_loose(&self, network: &Network, node: Node) -> bool {
-        node != self.root && self.forest.parent(node).is_none() && self.forest.holds(network, node)
-    }
-
-    fn find_junction(&mut self, survey: Survey<'_>, ceiling: Weight) -> Option<Node> {
-        let mut loose = self.wounds.iter().filter(|&&v| self.is_loose(survey.arena.network, v));
-        let first = *loose.next()?;
-        let roots = [first, *loose.find(|&&other| other != first)?];
-        let budget = (ceiling - self.forest.layout.weight()) as f32;
-        let effort = JUNCTION_EFFORT * self.links_cut.pow(2);
-        self.scout.junction(&self.forest, survey, roots, budget, effort)
-    }
-
-    /// Hangs the tree of `root` from another by a cheapest path, within a total of `ceiling`.
-    fn reconnect(&mut self, survey: Survey<'_>, root: Node, ceiling: Weight) -> Option<()> {
-        let (network, budget) = (survey.arena.network, ceiling - self.forest.layout.weight());
-        for arc in self.scout.path(&self.forest, survey, root, budget as f32)? {
-            self.forest.hang(network, network.tail(arc), link_of(arc));
-        }
         Some(())
     }
 }
