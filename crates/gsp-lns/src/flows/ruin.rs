@@ -19,7 +19,10 @@ const PATCH_SIZE: u32 = 4;
 const OVERDRAFT: f32 = 1.3;
 /// The share of patches that are mended under a toll, and the most toll against a key path's weight.
 const TOLL_SHARE: f32 = 0.6;
-const TOLL: f32 = 1.0;
+const TOLL: f32 = 2.0;
+/// The share of patches that get a new junction, among this many spare nodes near a wound.
+const HUB_SHARE: f32 = 0.5;
+const HUB_CHOICES: usize = 15;
 /// Most chains cannot be closed, which is cheap to see, so a move tries several.
 const CHAIN_TRIES: u32 = 4;
 const CHAIN_DEPTH: u32 = 5;
@@ -68,7 +71,7 @@ impl Ruin {
         rng: &mut Rng,
     ) -> Option<Damage> {
         if rng.random::<f32>() >= CHAIN_SHARE {
-            return self.clear_patch(state, arena.network, center, rng);
+            return self.clear_patch(state, arena, center, rng);
         }
         let start = state.checkpoint();
         (0..CHAIN_TRIES).find_map(|_| {
@@ -107,11 +110,12 @@ impl Ruin {
     fn clear_patch(
         &mut self,
         state: &mut State,
-        network: &Network,
+        arena: Arena<'_>,
         center: Node,
         rng: &mut Rng,
     ) -> Option<Damage> {
         self.reset();
+        let network = arena.network;
         let (before, wanted) = (state.layout.weight(), rng.random_range(1..=PATCH_SIZE));
         self.cut_at(state, network, center, NONE, rng)?;
         self.ban_one(rng);
@@ -124,11 +128,28 @@ impl Ruin {
         }
         self.trim_wounds(state, network);
         let cleared = (before - state.layout.weight()) as f32;
+        if rng.random::<f32>() < HUB_SHARE {
+            self.plant_hub(state, arena, rng);
+        }
         let toll = if rng.random::<f32>() < TOLL_SHARE { TOLL * rng.random::<f32>() } else { 0.0 };
         Some(Damage {
             overdraft: (OVERDRAFT * cleared) as Weight,
             toll: toll * cleared / count as f32,
         })
+    }
+
+    /// Joins a spare node to three wounds. In a dense graph key paths have no inner nodes, so a
+    /// repair alone would seldom make a junction.
+    fn plant_hub(&self, state: &mut State, arena: Arena<'_>, rng: &mut Rng) -> Option<()> {
+        let is_held = |node: Node| state.layout.degree(node) > 0 || arena.network.need(node) > 0;
+        let near = arena.catalog.at(*self.wounds.choose(rng)?).iter().map(|offer| offer.head);
+        let hub = near.filter(|&node| !is_held(node)).nth(rng.random_range(0..HUB_CHOICES))?;
+        let is_spoke = |offer: &&Offer| self.wounds.contains(&offer.head) && is_held(offer.head);
+        let mut spokes = arena.catalog.at(hub).iter().filter(is_spoke);
+        for spoke in [spokes.next()?, spokes.next()?, spokes.next()?] {
+            state.add(arena.network, link_of(spoke.arc));
+        }
+        Some(())
     }
 
     /// An ejection chain, as in Lin and Kernighan's search: the loose end of a removed key path
@@ -235,7 +256,9 @@ impl Ruin {
 
     /// Removes the dead ends that the damage left, so that the repair has to pay for them.
     fn trim_wounds(&mut self, state: &mut State, network: &Network) {
-        while let Some(node) = self.wounds.pop() {
+        let mut index = 0;
+        while let Some(&node) = self.wounds.get(index) {
+            index += 1;
             if let (&[hop], 0) = (state.layout.at(node), network.need(node))
                 && let Some([_, end]) = self.cut(state, network, hop.arc)
             {
