@@ -1,5 +1,6 @@
 //! The commands of `gsp`, as real processes.
 
+mod docs;
 mod experiments;
 mod files;
 mod results;

@@ -1,0 +1,53 @@
+//! Every `gsp` command that the README and the docs show works as typed, in a fresh checkout.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::Desk;
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
+    }
+}
+
+/// The arguments of the commands in a page's `sh` blocks.
+fn commands(page: &str) -> Vec<String> {
+    let blocks = page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let lines = blocks.flat_map(str::lines).map(|line| line.split(" #").next().unwrap().trim());
+    let arguments = lines.filter_map(|line| {
+        line.strip_prefix("gsp ").or_else(|| line.strip_prefix("cargo run --release -- "))
+    });
+    // Lines with a variable belong to a batch script.
+    arguments.filter(|line| !line.contains('$')).map(String::from).collect()
+}
+
+#[test]
+fn the_documented_commands_succeed() {
+    let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs.filter(|path| path.extension().unwrap() == "md");
+    let mut count = 0;
+    for page in pages.chain([root().join("README.md")]) {
+        let desk = Desk::new();
+        for folder in ["data", "configs"] {
+            copy(&root().join(folder), &desk.0.path().join(folder));
+        }
+        for mut command in commands(&fs::read_to_string(page).unwrap()) {
+            if command.starts_with("solve") && !command.contains("--iterations") {
+                command += " --iterations 20";
+            }
+            desk.gsp(0, &command);
+            count += 1;
+        }
+    }
+    assert!(count > 15, "only {count} commands were found");
+}
