@@ -71,7 +71,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Stops buying `links`, which no cheaper design has. Replaces any earlier exclusion.
+    /// Stops buying `links`, which some cheapest design does without. Replaces any earlier exclusion.
     pub fn exclude(&mut self, links: &Design) {
         for (part, origin) in self.parts.iter_mut().flatten() {
             part.exclude(&origin.select(|chain| chain.iter().any(|&link| links.contains(link))));
