@@ -39,6 +39,8 @@ const SMALL_LINKS: usize = 2000;
 const HEAD_START: u64 = 10_000_000;
 /// The proof's work that takes about as long as one step of the search.
 const WORK_PER_STEP: u64 = 2_000_000;
+/// On one thread the search opens with a step for so many links, or until it improves its design.
+const LINKS_PER_OPENING_STEP: usize = 500;
 /// Each thread reserves address space, and each search holds a copy of the graph.
 const MOST_SEARCHES: usize = 15;
 const MOST_COPIED_LINKS: usize = 3_000_000;
@@ -82,6 +84,13 @@ impl Solver for Auto {
 
 fn take_turns(run: &Run<'_>, board: &Board, mut closer: Closer<'_>) {
     let mut seeker = Seeker::new(run, board, 0);
+    // One step of a large proof can take seconds, and must not leave the first design as the last.
+    let first_cost = run.best_cost();
+    for _ in 0..run.instance().link_count() / LINKS_PER_OPENING_STEP {
+        if !run.should_stop() && run.best_cost() == first_cost {
+            seeker.step();
+        }
+    }
     let mut credit = closer.work();
     while !run.should_stop() {
         if closer.work() > credit || !closer.step() {

@@ -26,7 +26,7 @@ const GUIDED_SHARE: f32 = 0.5;
 /// The elite designs in a merge, beside the best.
 const MATES: usize = 6;
 
-// See `Recipe`.
+// The heats and lengths of the stages, as `Recipe` explains them.
 const EXPLORE_HEAT: f32 = 0.25;
 const MERGE_HEAT: f32 = 0.3;
 const POLISH_HEAT: f32 = 0.12;

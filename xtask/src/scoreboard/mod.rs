@@ -132,7 +132,7 @@ impl Args {
             peers = peers.as_deref().unwrap_or("none installed"),
             hardware = gsp_experiment::Machine::current(),
             summary = tables::summary(rounds),
-            losses = tables::losses(rounds),
+            losses = tables::losses(rounds.iter().chain(growth)),
             costs = tables::costs(rounds),
             races = tables::races(rounds),
         );

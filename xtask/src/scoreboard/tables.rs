@@ -100,7 +100,7 @@ pub(super) fn races(rounds: &[Round]) -> String {
 }
 
 /// Where the default algorithm is behind a peer or our own search, or slow to match a peer.
-pub(super) fn losses(rounds: &[Round]) -> String {
+pub(super) fn losses<'a>(rounds: impl IntoIterator<Item = &'a Round>) -> String {
     let mut losses = String::new();
     for round in rounds {
         let Some((auto, ours)) = round.entry(OURS[0]).and_then(|auto| Some((auto, auto.cost?)))
