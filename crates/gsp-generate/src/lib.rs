@@ -66,6 +66,9 @@ pub enum GenerateError {
     /// The instance to copy cannot meet its own requirements.
     #[error("the requirements of the instance to copy cannot be met, so neither could a copy's")]
     InfeasibleBase,
+    /// The result would pass a limit of [`Instance`](gsp_core::Instance).
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
     /// Copies of the instance would not be independent of one another.
     #[error("copies would share {0}, so their optimum would be no multiple of the original's")]
     NotReplicable(Features),
@@ -74,9 +77,6 @@ pub enum GenerateError {
         "the requirements do not survive {0} risk groups; ask for fewer, or for a denser graph"
     )]
     TooManyRiskGroups(usize),
-    /// The result would pass a limit of [`Instance`](gsp_core::Instance).
-    #[error(transparent)]
-    Instance(#[from] InstanceError),
 }
 
 /// The most pairs that an instance is given one by one.
