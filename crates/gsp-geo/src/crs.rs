@@ -7,6 +7,7 @@ use std::sync::Arc;
 use gsp_core::Point;
 use proj4rs::Proj;
 
+use crate::tuning::SAME_PLACE;
 use crate::{Error, wkt};
 
 /// Projections for maps of the world, whose scale is far from true in most places.
@@ -55,7 +56,34 @@ impl Crs {
             return Some(listed);
         }
         let (name, proj) = (wkt::name(text)?.to_owned(), wkt::to_proj(text)?);
-        Some(Self(Arc::new(Definition { code: None, name, proj, wkt: Some(text.to_owned()) })))
+        let own = Self(Arc::new(Definition { code: None, name, proj, wkt: Some(text.to_owned()) }));
+        // A definition that shifts its datum in its own way is not that of the table.
+        let listed = if text.contains("TOWGS84") { None } else { own.identify() };
+        Some(listed.unwrap_or(own))
+    }
+
+    /// The system of the EPSG table that has the same datum and gives the same coordinates. An
+    /// Esri `.prj` states no code.
+    fn identify(&self) -> Option<Self> {
+        let number = |key| self.parameter(key).and_then(|text| text.parse().ok()).unwrap_or(0.0);
+        let (step, unit) =
+            if self.is_geographic() { (10.0, 1.0) } else { (5e4, self.metres_per_unit()) };
+        let probes = [(-1.0, 1.0), (2.0, 1.0), (1.0, 3.0)].map(|(east, north)| Point {
+            x: (number("x_0") + east * step) / unit,
+            y: (number("y_0") + north * step) / unit,
+        });
+        // It has no datum, so that only the projections are compared.
+        let degrees = Self::from_proj("+proj=longlat +ellps=WGS84")?;
+        let places = |crs: &Self| {
+            let transform = crs.to(&degrees).ok()?;
+            probes.iter().map(|&at| transform.apply(at).ok()).collect::<Option<Vec<_>>>()
+        };
+        let own = places(self)?;
+        let is_alike = |listed: &Self| {
+            let agree = |(a, b): (&Point, &Point)| (a.x - b.x).hypot(a.y - b.y) < SAME_PLACE;
+            places(listed).is_some_and(|places| places.iter().zip(&own).all(agree))
+        };
+        wkt::on_same_datum(self.wkt()?).map(Self::listed).find(is_alike)
     }
 
     fn from_proj(text: &str) -> Option<Self> {
@@ -64,7 +92,7 @@ impl Crs {
         crs.projection().is_ok().then_some(crs)
     }
 
-    /// The EPSG code, if the system was given by one.
+    /// The EPSG code, if the system was given by one or is that of one.
     pub fn epsg(&self) -> Option<u32> {
         self.0.code.map(u32::from)
     }

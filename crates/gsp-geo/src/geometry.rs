@@ -26,11 +26,6 @@ impl Geometry {
         Self { lines: vec![vertices], ..Self::default() }
     }
 
-    /// One polygon: its outer ring, then its holes.
-    pub fn polygon(rings: Vec<Vec<Point>>) -> Self {
-        Self { polygons: vec![rings], ..Self::default() }
-    }
-
     /// Adds the parts of `other`.
     pub fn append(&mut self, other: Self) {
         self.points.extend(other.points);

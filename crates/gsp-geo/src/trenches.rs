@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::{Chart, Flat, are_parallel, cross, dot, minus, norm};
 use crate::index::SegmentIndex;
-use crate::tuning::{COMPARISONS, MOST_ALONGSIDE, PARALLEL, SHORTEST_RUN, TOUCHING};
+use crate::tuning::{
+    COMPARISONS_PER_SEGMENT, LEAST_COMPARISONS, MOST_ALONGSIDE, PARALLEL, SHORTEST_RUN, TOUCHING,
+};
 use crate::{Error, Ruler};
 
 /// A link as [`shared_trenches`] needs it.
@@ -57,7 +59,7 @@ pub fn shared_trenches(
         |beside: &Beside| [segments[beside.segment].0, beside.other].map(|at| stretches[at].line);
 
     let mut besides = Vec::new();
-    let mut budget = COMPARISONS[1].max(COMPARISONS[0] * flat.len());
+    let mut budget = LEAST_COMPARISONS.max(COMPARISONS_PER_SEGMENT * flat.len());
     let mut together: FxHashMap<[usize; 2], f64> = FxHashMap::default();
     for (segment, &ends) in flat.iter().enumerate() {
         let (own, scale, before) = (segments[segment].0, chart.scale(ends[0]), besides.len());

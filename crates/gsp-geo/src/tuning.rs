@@ -36,9 +36,16 @@ pub(crate) const PARALLEL: f64 = 0.174;
 /// Lines run together if they are close for over this many times the width that counts as close.
 pub(crate) const SHORTEST_RUN: f64 = 2.0;
 
-/// The comparisons allowed for each segment, on average, and in all for a small input. A drawing of
-/// every pair of sites would otherwise take hours.
-pub(crate) const COMPARISONS: [usize; 2] = [100, 20_000_000];
+/// The comparisons allowed for each segment, on average. A drawing of every pair of sites would
+/// otherwise take hours.
+pub(crate) const COMPARISONS_PER_SEGMENT: usize = 100;
+
+/// The comparisons that any input is allowed: about a second's worth.
+pub(crate) const LEAST_COMPARISONS: usize = 20_000_000;
 
 /// The most segments that may run beside one, since the work grows with its square.
 pub(crate) const MOST_ALONGSIDE: usize = 2000;
+
+/// Degrees within which two definitions of one system must agree: a millimetre, as they round their
+/// parameters differently.
+pub(crate) const SAME_PLACE: f64 = 1e-8;

@@ -6,9 +6,9 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::Reader;
 use crate::error::{Error, Result};
 use crate::formats::gis::{GEODATABASE, split_layers};
+use crate::{Reader, memory};
 
 /// The largest file that is read: 2 GiB.
 const MAX_FILE_BYTES: u64 = 2 << 30;
@@ -28,8 +28,13 @@ impl Reader {
     }
 }
 
+/// The extension of `path` in lower case, or nothing.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    if path.is_dir() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gdb")) {
+    if path.is_dir() && extension(path) == "gdb" {
         return Err(Error::new(GEODATABASE).in_file(path));
     }
     let read = || {
@@ -40,6 +45,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
             return Err(too_large());
         }
         // A pipe does not tell its length.
+        memory::ensure(length as usize).map_err(io::Error::other)?;
         let mut bytes = Vec::with_capacity(length as usize + 1);
         let length = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
         if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }

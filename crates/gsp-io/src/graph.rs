@@ -7,7 +7,7 @@ use gsp_core::NodeId;
 use crate::error::{Error, Result};
 use crate::formats::Contents;
 use crate::network::Document;
-use crate::table::{Choices, Origin, Role, Table};
+use crate::table::{Choices, Dialect, Role, Table};
 use crate::{Input, Pricing, Reader};
 
 /// The attribute that holds a node's name.
@@ -33,20 +33,22 @@ pub struct Graph {
     nodes: Table,
     edges: Table,
     ends: Vec<[NodeId; 2]>,
+    /// Why an attribute could not be added. Reading the graph then fails.
+    fault: Option<Error>,
 }
 
 impl Graph {
     /// An empty graph. In a `directed` one, two opposite edges may be one link.
     pub fn new(name: impl Into<String>, directed: bool, crs: Option<String>) -> Self {
-        let [nodes, edges] = ["node", "edge"].map(|place| Table::new(Origin::Graph, place));
-        Self { name: name.into(), directed, crs, nodes, edges, ends: Vec::new() }
+        let [nodes, edges] = ["node", "edge"].map(|place| Table::new(Dialect::Graph, place));
+        Self { name: name.into(), directed, crs, nodes, edges, ends: Vec::new(), fault: None }
     }
 
     /// Adds a node, which has the same id in the instance.
     pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
         let index = self.nodes.rows().len();
-        self.nodes.start_row_or_fail(index + 1)?;
-        self.nodes.push_attribute(NAME, name);
+        self.nodes.start_row(index + 1)?;
+        self.nodes.push_attribute(NAME, name)?;
         Ok(NodeId::new(index))
     }
 
@@ -55,19 +57,19 @@ impl Graph {
         if ends.iter().any(|end| end.index() >= self.nodes.rows().len()) {
             return Err(Error::new("an edge ends at a node that has not been added"));
         }
-        self.edges.start_row_or_fail(self.ends.len() + 1)?;
+        self.edges.start_row(self.ends.len() + 1)?;
         self.ends.push(ends);
         Ok(())
     }
 
     /// Gives the last node an attribute. Numbers have a decimal point.
     pub fn describe_node(&mut self, title: &str, value: &str) {
-        self.nodes.push_attribute(title, value);
+        self.fault = self.fault.take().or(self.nodes.push_attribute(title, value).err());
     }
 
     /// Gives the last edge an attribute. To repeat one is to give a list.
     pub fn describe_edge(&mut self, title: &str, value: &str) {
-        self.edges.push_attribute(title, value);
+        self.fault = self.fault.take().or(self.edges.push_attribute(title, value).err());
     }
 
     /// Whether there is neither a cost nor a position to measure one by.
@@ -81,6 +83,7 @@ impl Reader {
     /// Reads `graph`, whose edges are the only candidates even if it has none. If it has no costs
     /// and no coordinates, each edge costs 1.
     pub fn read_graph(&self, mut graph: Graph) -> Result<Input, Error> {
+        graph.fault.take().map_or(Ok(()), Err)?;
         let mut reader = self.clone();
         // The caller's nodes are distinct, whatever their attributes say.
         let identity = [("id", ""), ("name", NAME)].map(|(role, it)| (role.into(), it.into()));
@@ -89,7 +92,7 @@ impl Reader {
             graph.nodes.choices = Choices::clone(&reader.choices);
             graph.edges.choices = Choices::clone(&reader.choices);
             let (mut reader, mut notes) = (reader.clone(), Vec::new());
-            let is_open = reader.pricing == Pricing::Evident && !reader.has_site_file();
+            let is_open = reader.pricing == Pricing::Evident && reader.sites.is_none();
             if is_open && graph.is_unweighted()? {
                 reader.pricing = Pricing::Hops;
                 if graph.edges.first_column().is_some() {
@@ -99,11 +102,11 @@ impl Reader {
                     ));
                 }
             }
-            let Graph { name, directed, crs, nodes, edges, ends } = graph;
+            let Graph { name, directed, crs, nodes, edges, ends, .. } = graph;
             let (sites, links) = (Some(nodes), Some(edges));
             let document = Document { name, directed, crs, sites, links, ends, ..<_>::default() };
             reader.assemble(Path::new(""), Contents::from(document), notes)
         };
-        reader.conclude(read)
+        reader.run_reading(read)
     }
 }

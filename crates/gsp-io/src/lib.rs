@@ -20,6 +20,7 @@
 
 // A file becomes tables (`formats`, `table`), the tables and the user's options become a `network`,
 // and that becomes the instance. STP alone goes straight to an instance.
+mod assemble;
 mod design;
 mod error;
 mod file;
@@ -47,6 +48,7 @@ pub use formats::gis::files_of;
 pub use geography::{Feature, Geography, LinkKind, Mark, MarkKind, Route, Value};
 pub use graph::Graph;
 use gsp_core::Instance;
+pub use gsp_geo::Crs;
 pub use input::Input;
 pub use reader::{Pricing, Reader};
 pub use spelling::Spelling;

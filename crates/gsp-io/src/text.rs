@@ -12,6 +12,7 @@ use encoding_rs::{
 
 use crate::error::{Error, Result};
 use crate::file::read_bytes;
+use crate::memory;
 
 /// The contents of a text file: no byte-order mark, and every line ended by `\n` alone.
 ///
@@ -45,7 +46,7 @@ impl Text {
     /// Decodes `bytes`, with `code_page` in place of a guess.
     pub(crate) fn decode_or(bytes: Vec<u8>, code_page: Option<&'static Encoding>) -> Result<Self> {
         let mut guessed_encoding = None;
-        let text = if let Some(text) = utf32(&bytes) {
+        let text = if let Some(text) = utf32(&bytes)? {
             text
         } else if let Some(encoding) = utf16(&bytes) {
             strictly(encoding, &bytes)?
@@ -88,14 +89,15 @@ pub(crate) fn line_at(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
 }
 
-fn utf32(bytes: &[u8]) -> Option<String> {
+fn utf32(bytes: &[u8]) -> Result<Option<String>> {
     let unit = match bytes {
         [_, _, 0, 0, ..] => u32::from_le_bytes,
         [0, 0, _, _, ..] => u32::from_be_bytes,
-        _ => return None,
+        _ => return Ok(None),
     };
-    let (units, []) = bytes.as_chunks::<4>() else { return None };
-    units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
+    let (units, []) = bytes.as_chunks::<4>() else { return Ok(None) };
+    memory::ensure(bytes.len())?;
+    Ok(units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect())
 }
 
 /// Without a mark, UTF-16 shows in the zero halves of its digits, separators and line ends.
@@ -188,6 +190,8 @@ fn refuse_mixture(bytes: &[u8], guess: &'static Encoding) -> Result<()> {
 }
 
 fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
+    // The decoder makes room for the worst case.
+    memory::ensure(3 * bytes.len())?;
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     if damaged {
         let line = line_at(text.as_bytes(), text.find('\u{fffd}').unwrap_or(0));
@@ -195,7 +199,9 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
         let message = format!("this is not valid {name} text; save the file again as UTF-8");
         return Err(Error::new(message).at_line(line));
     }
-    Ok(text.into_owned())
+    let mut text = text.into_owned();
+    text.shrink_to_fit();
+    Ok(text)
 }
 
 fn tidy(mut text: String) -> Result<String> {
@@ -206,10 +212,22 @@ fn tidy(mut text: String) -> Result<String> {
         return Err(Error::new(message).at_line(line_at(text.as_bytes(), offset)));
     }
     if text.contains('\u{feff}') {
-        text = text.replace('\u{feff}', "");
+        text.retain(|c| c != '\u{feff}');
     }
-    if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    Ok(if text.contains('\r') { with_plain_line_ends(text) } else { text })
+}
+
+/// Turns `\r`, `\r\n` and `\r\r\n` into `\n`. It works in place, as the text may be gigabytes.
+fn with_plain_line_ends(text: String) -> String {
+    let (mut bytes, mut kept) = (text.into_bytes(), 0);
+    for at in 0..bytes.len() {
+        bytes[kept] = match bytes[at..] {
+            [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..] => continue,
+            [b'\r', ..] => b'\n',
+            _ => bytes[at],
+        };
+        kept += 1;
     }
-    Ok(text)
+    bytes.truncate(kept);
+    String::from_utf8(bytes).expect("only ASCII was changed")
 }

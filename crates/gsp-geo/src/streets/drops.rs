@@ -14,7 +14,7 @@ use crate::tuning::{OWN_NETWORK_DISTANCE, OWN_NETWORK_SHARE, TOUCHING};
 
 /// What becomes of a connected piece of the lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Standing {
+enum Status {
     /// It is left out.
     Loose,
     /// It is loose, but partly built: it stays, for the sites that stand on it.
@@ -26,14 +26,14 @@ enum Standing {
 struct Pieces {
     /// The piece of each segment.
     of: Vec<usize>,
-    standings: Vec<Standing>,
+    statuses: Vec<Status>,
     /// The piece with the most street.
     largest: usize,
 }
 
 impl Pieces {
-    fn standing(&self, segment: usize) -> Standing {
-        self.standings[self.of[segment]]
+    fn status(&self, segment: usize) -> Status {
+        self.statuses[self.of[segment]]
     }
 }
 
@@ -41,8 +41,8 @@ impl Mesh<'_> {
     /// Adds the drops, moves the fragments to `result`, and returns the vertex of each site.
     pub(super) fn attach(&mut self, streets: &Streets, result: &mut StreetGraph) -> Vec<NodeIndex> {
         let pieces = self.pieces(streets);
-        let [loose, built, network] = [Standing::Loose, Standing::Built, Standing::Network]
-            .map(|standing| self.index(|segment| pieces.standing(segment) == standing));
+        let [loose, built, network] = [Status::Loose, Status::Built, Status::Network]
+            .map(|status| self.index(|segment| pieces.status(segment) == status));
         let (mut drops, mut stacked, mut firsts) = (Vec::new(), Vec::new(), FxHashMap::default());
         for (site, &at) in streets.sites.iter().enumerate() {
             let at = self.chart.flatten(at);
@@ -63,7 +63,7 @@ impl Mesh<'_> {
         }
         result.stranded = self.stranded(&pieces, &network, &drops);
         let feeders = self.feeders(&pieces, streets.max_drop);
-        let is_loose = |&segment: &usize| pieces.standing(segment) == Standing::Loose;
+        let is_loose = |&segment: &usize| pieces.status(segment) == Status::Loose;
         let fragments =
             Vec::from_iter(self.segments().filter(is_loose).map(|segment| self.ends(segment)));
         let mut loose_pieces =
@@ -110,9 +110,7 @@ impl Mesh<'_> {
         drops: &[(usize, Foot)],
     ) -> Vec<(Point, f64)> {
         let mut nearest: BTreeMap<usize, (Point, f64)> = BTreeMap::new();
-        for segment in
-            self.segments().filter(|&segment| pieces.standing(segment) == Standing::Built)
-        {
+        for segment in self.segments().filter(|&segment| pieces.status(segment) == Status::Built) {
             for end in self.ends(segment).map(|end| self.graph[end]).iter().filter(|end| end.is_end)
             {
                 let Some(foot) = network.nearest(end.flat).next() else { continue };
@@ -135,22 +133,22 @@ impl Mesh<'_> {
             self.segments().map(|segment| joined.find_mut(self.ends(segment)[0].index())),
         );
         let mut lengths = vec![0.0; self.graph.node_count()];
-        let mut standings = vec![Standing::Loose; self.graph.node_count()];
+        let mut statuses = vec![Status::Loose; self.graph.node_count()];
         for (segment, &piece) in of.iter().enumerate() {
             if self.is(segment, LineKind::Street) {
                 lengths[piece] += self.length(segment);
             }
-            for (kind, standing) in
-                [(LineKind::Existing, Standing::Built), (LineKind::Source, Standing::Network)]
+            for (kind, status) in
+                [(LineKind::Existing, Status::Built), (LineKind::Source, Status::Network)]
             {
                 if self.is(segment, kind) {
-                    standings[piece] = standings[piece].max(standing);
+                    statuses[piece] = statuses[piece].max(status);
                 }
             }
         }
         let largest = of.iter().copied().max_by(|&a, &b| f64::total_cmp(&lengths[a], &lengths[b]));
-        let Some(largest) = largest else { return Pieces { of, standings, largest: 0 } };
-        standings[largest] = Standing::Network;
+        let Some(largest) = largest else { return Pieces { of, statuses, largest: 0 } };
+        statuses[largest] = Status::Network;
         if !streets.sources.is_empty() && of.iter().any(|&piece| piece != largest) {
             let [main, rest] =
                 [true, false].map(|main| self.index(|segment| (of[segment] == largest) == main));
@@ -170,10 +168,10 @@ impl Mesh<'_> {
                     away > OWN_NETWORK_DISTANCE
                         || lengths[piece] >= OWN_NETWORK_SHARE * lengths[largest]
                 };
-                own.filter(is_network).inspect(|&piece| standings[piece] = Standing::Network);
+                own.filter(is_network).inspect(|&piece| statuses[piece] = Status::Network);
             }
         }
-        Pieces { of, standings, largest }
+        Pieces { of, statuses, largest }
     }
 
     /// If no source line touches the largest piece: the shortest way to it from each piece that

@@ -41,9 +41,20 @@ fn a_prj_without_code_or_datum_shift_does_too() {
         let (code, text) = line.split_once(' ').unwrap();
         let (code, crs): (u32, Crs) = (code.parse().unwrap(), text.parse().unwrap());
         assert_places(&crs, code);
+        assert_eq!(crs.epsg(), Some(code));
         assert_eq!(crs.distorts_lengths(), code == 3857);
         assert_eq!(crs.unit(), if code == 2263 { "ft" } else { "m" });
     }
+}
+
+#[test]
+fn a_prj_that_differs_from_the_table_keeps_its_own_definition() {
+    let (_, grid) =
+        include_str!("esri-systems.txt").lines().next().unwrap().split_once(' ').unwrap();
+    let moved: Crs = grid.replace("400000.0", "400000.1").parse().unwrap();
+    assert_eq!(moved.epsg(), None);
+    assert_places(&moved, 27700);
+    assert_eq!(grid.replace("OSGB_1936", "Local").parse::<Crs>().unwrap().epsg(), None);
 }
 
 #[test]

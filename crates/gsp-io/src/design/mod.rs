@@ -9,10 +9,11 @@ use gsp_core::{Cost, Design, Disjoint, LinkId, NodeId};
 use serde_json::Value;
 
 use crate::error::{Error, Result, bail, quoted};
-use crate::formats::{self, Contents, Request, Syntax, Wanted, json};
-use crate::table::{Choices, Numbers, Origin, Role, Row, Table, fold};
+use crate::formats::json_stream::JsonStream;
+use crate::formats::{self, Contents, Request, Syntax, Wanted, geojson, json};
+use crate::table::{Choices, Dialect, Numbers, Role, Row, Table, fold};
 use crate::write::RESULT_VERSION;
-use crate::{Input, Reader, Text};
+use crate::{Input, Reader, Text, memory};
 
 /// A design from a file, and what the file claims about it. Nothing of it is verified yet.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,19 +46,18 @@ impl Reader {
     fn parse_design(&self, input: &Input, path: &Path) -> Result<StoredDesign> {
         let (file, choices) = (self.bytes_of(path)?, Choices::new(&self.columns)?);
         let request = Request { choices: &choices, ..self.request(path, Wanted::Lines)? };
+        memory::ensure(file.len())?;
         if let Ok(text) = &Text::decode_or(file.clone(), request.code_page)
             && Syntax::of_text(text).unwrap_or_else(|| Syntax::of_path(path)) == Syntax::Json
+            && !geojson::is_geojson(&JsonStream::open(text)?)
         {
-            let root = json::parse(text)?;
-            if root.get("features").is_none() && root.get("geometry").is_none() {
-                return from_result(input, &root);
-            }
+            return from_result(input, &json::parse(text)?);
         }
         let design = match formats::parse(file, &request, &mut Vec::new())? {
             Contents::Layers(layers) => self.match_layers(input, &layers)?,
             Contents::Document(ref document)
                 if let Some(links) = &document.links
-                    && links.origin != Origin::Graph =>
+                    && links.dialect != Dialect::Graph =>
             {
                 self.match_rows(input, links, links.rows())?
             }
@@ -93,14 +93,14 @@ impl Reader {
                 _ => unmatched.push((row, names)),
             }
         }
-        let mut bearers: HashMap<String, Vec<NodeId>> = HashMap::new();
+        let mut by_name: HashMap<String, Vec<NodeId>> = HashMap::new();
         for node in instance.nodes().filter(|_| !unmatched.is_empty()) {
-            bearers.entry(fold(&instance.node_name(node))).or_default().push(node);
+            by_name.entry(fold(&instance.node_name(node))).or_default().push(node);
         }
         for (row, [from, to]) in unmatched {
             let cost: Option<Cost> = costs.as_mut().and_then(|costs| costs.cost(row).ok()?);
             let [starts, ends] =
-                [from, to].map(|name| bearers.get(&fold(name)).map_or(&[][..], Vec::as_slice));
+                [from, to].map(|name| by_name.get(&fold(name)).map_or(&[][..], Vec::as_slice));
             let around = starts.iter().flat_map(|&node| instance.incident(node));
             let left = around.filter(|at| ends.contains(&at.neighbor) && !design.contains(at.link));
             let best = left.map(|at| at.link).min_by_key(|&id| {

@@ -4,8 +4,9 @@
 //! rest of the file without a word, so the few lines of splitting are our own.
 
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::network::Document;
-use crate::table::{Choices, Heading, Kind, Origin, Table};
+use crate::table::{Choices, Dialect, Heading, Kind, Table};
 use crate::write::CSV_TITLES;
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
@@ -45,13 +46,12 @@ fn declared_separator(text: &str) -> Option<char> {
 
 /// The records up to the first fault, and that fault. Rows are numbered by their first line.
 fn split(text: &str, separator: char, is_own: bool, choices: &Choices) -> (Table, Result<()>) {
-    let mut table = Table::new(Origin::Delimited(separator), "row");
+    let mut table = Table::new(Dialect::Delimited(separator), "row");
     table.choices = choices.clone();
     let mut scanner = Scanner { rest: text, separator, is_own, line: 1, unquoted: String::new() };
     while !scanner.rest.is_empty() {
         let line = scanner.line;
-        if let Err(error) = table.start_row_or_fail(line).and_then(|()| scanner.record(&mut table))
-        {
+        if let Err(error) = table.start_row(line).and_then(|()| scanner.record(&mut table)) {
             return (table, Err(error.at(format_args!("row {line}"))));
         }
     }
@@ -82,9 +82,9 @@ impl Scanner<'_> {
                 self.unquoted.push_str(field);
             }
             if quoted && (self.is_own || self.unquoted.starts_with("# ")) {
-                table.push_verbatim(column, &self.unquoted);
+                table.push_verbatim(column, &self.unquoted)?;
             } else {
-                table.push_field(column, if quoted { &self.unquoted } else { field }, false);
+                table.push_field(column, if quoted { &self.unquoted } else { field }, false)?;
             }
             self.rest = rest.strip_prefix([separator, '\n']).unwrap_or(rest);
             if !rest.starts_with(separator) {
@@ -102,7 +102,7 @@ impl Scanner<'_> {
         self.unquoted.clear();
         while let Some(inside) = self.rest.strip_prefix('"') {
             let (stretch, rest) = inside.split_once('"').ok_or_else(unclosed)?;
-            self.unquoted.push_str(stretch);
+            memory::push_str(&mut self.unquoted, stretch)?;
             if rest.starts_with('"') {
                 self.unquoted.push('"');
             }

@@ -10,35 +10,24 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::json;
-use crate::Value;
-use crate::error::{Error, Result, bail, quoted};
+use super::json_stream::JsonStream;
+use crate::error::{Result, bail, quoted};
 use crate::layers::{Layer, Unstated};
+use crate::{Value, memory};
 
 /// How deep collections of geometries may nest. The standard advises against any nesting.
 const MAX_NESTING: usize = 8;
 
-/// The features of `text`, if it is GeoJSON.
-pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Option<Layer>> {
-    if !text.contains("\"Feature") {
-        return Ok(None);
-    }
-    let text = json::checked(text)?;
-    let Ok(root) = serde_json::from_str::<Object<'_>>(&text) else { return Ok(None) };
-    let features: Vec<&str> = match root.text("type").as_deref() {
-        Some("Feature") => vec![&text],
-        Some("FeatureCollection") => match root.get("features").map(parse::<Vec<&RawValue>>) {
-            Some(Some(features)) => features.into_iter().map(RawValue::get).collect(),
-            _ => bail!("expected a list called \"features\""),
-        },
-        _ => return Ok(None),
-    };
-    crate::memory::ensure(2 * text.len() + 200 * features.len())?;
-    let mut layer =
-        Layer::new(root.text("name").unwrap_or_default(), Some(Crs::wgs84()), "feature");
-    layer.literal = root.get("gsp_format").is_some();
+pub(crate) fn is_geojson(root: &JsonStream<'_>) -> bool {
+    matches!(string(root.value("type")).as_deref(), Some("Feature" | "FeatureCollection"))
+}
+
+pub(super) fn read(root: &JsonStream<'_>, notes: &mut Vec<String>) -> Result<Layer> {
+    let name = string(root.value("name")).unwrap_or_default();
+    let mut layer = Layer::new(name, Some(Crs::wgs84()), "feature");
+    layer.literal = root.value("gsp_format") != "null";
     // The standard knows only degrees, but GIS programs still write the `crs` of its first edition.
-    if let Some(name) = crs_name(&root) {
+    if let Some(name) = crs_name(root.value("crs")) {
         layer.crs = name.parse().ok();
         layer.unstated = Unstated::OnPlane;
         if layer.crs.is_none() && name != "plane" && !name.starts_with("LOCAL_CS") && !layer.literal
@@ -49,15 +38,26 @@ pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Option<Layer>>
             ));
         }
     }
-    for (number, feature) in (1..).zip(features) {
-        push_feature(&mut layer, number, feature)
-            .map_err(|error| error.at(format_args!("feature {number}")))?;
+    if string(root.value("type")).as_deref() == Some("Feature") {
+        push_feature(&mut layer, root.text())?;
+    } else if root.has_list("features") {
+        root.items("features").try_for_each(|feature| push_feature(&mut layer, feature))?;
+    } else {
+        bail!("expected a list called \"features\"");
     }
-    Ok(Some(layer))
+    Ok(layer)
 }
 
-fn crs_name(root: &Object<'_>) -> Option<String> {
-    let crs = root.get("crs")?;
+/// Adds the feature that `text` spells.
+pub(super) fn push_feature(layer: &mut Layer, text: &str) -> Result<()> {
+    let number = layer.geometries.len() + 1;
+    read_feature(layer, number, text).map_err(|error| error.at(format_args!("feature {number}")))
+}
+
+fn crs_name(crs: &str) -> Option<String> {
+    if crs == "null" {
+        return None;
+    }
     let properties = parse::<Object<'_>>(crs).and_then(|crs| crs.object("properties"));
     let name = properties.and_then(|all| {
         all.text("name").or(all.get("code").map(|code| code.trim_matches('"').into()))
@@ -65,38 +65,37 @@ fn crs_name(root: &Object<'_>) -> Option<String> {
     Some(name.map_or_else(|| crs.trim_matches('"').to_owned(), Cow::into_owned))
 }
 
-fn push_feature(layer: &mut Layer, number: usize, text: &str) -> Result<()> {
+fn read_feature(layer: &mut Layer, number: usize, text: &str) -> Result<()> {
+    // At worst, the three bytes of `[],` become two lists.
+    memory::ensure(16 * text.len())?;
     let Some(feature) = parse::<Object<'_>>(text) else { bail!("a feature must be an object") };
-    layer.push_feature(number, feature.get("geometry").map(|text| geometry(text, 0)).transpose()?);
+    layer
+        .push_feature(number, feature.get("geometry").map(|text| geometry(text, 0)).transpose()?)?;
     let properties = feature.object("properties").unwrap_or_default();
     for (title, value) in &properties.0 {
         match Some(value.get()).filter(|text| text.starts_with('{')).and_then(parse::<Object<'_>>) {
-            Some(inner) => inner.0.iter().for_each(|(key, value)| {
+            Some(inner) => inner.0.iter().try_for_each(|(key, value)| {
                 push_value(layer, &format!("{}.{}", title.0, key.0), value.get())
-            }),
-            None => push_value(layer, &title.0, value.get()),
+            })?,
+            None => push_value(layer, &title.0, value.get())?,
         }
     }
     // In gsp's own files it only counts the features.
     if let (None, Some(id), false) = (properties.get("id"), feature.get("id"), layer.literal) {
-        push_value(layer, "id", id);
+        push_value(layer, "id", id)?;
     }
     Ok(())
 }
 
-fn push_value(layer: &mut Layer, title: &str, json: &str) {
-    match json.as_bytes()[0] {
-        b'"' => {
-            layer.push_attribute(title, Value::Text(&parse::<Text<'_>>(json).unwrap_or_default().0))
-        }
-        b't' | b'f' => layer.push_attribute(title, Value::Flag(json == "true")),
-        b'n' => layer.push_attribute(title, Value::Text("")),
-        b'[' | b'{' => layer.push_attribute(title, Value::Text(json)),
-        _ if json.parse().is_ok_and(f64::is_finite) => {
-            layer.push_attribute(title, Value::Number(json))
-        }
-        _ => layer.push_attribute(title, Value::Text(json)),
-    }
+fn push_value(layer: &mut Layer, title: &str, json: &str) -> Result<()> {
+    let value = match json.as_bytes()[0] {
+        b'"' => Value::Text(&string(json).unwrap_or_default()),
+        b't' | b'f' => Value::Flag(json == "true"),
+        b'n' => Value::Text(""),
+        _ if json.parse().is_ok_and(f64::is_finite) => Value::Number(json),
+        _ => Value::Text(json),
+    };
+    layer.push_attribute(title, value)
 }
 
 fn geometry(text: &str, depth: usize) -> Result<Geometry> {
@@ -129,17 +128,25 @@ fn geometry(text: &str, depth: usize) -> Result<Geometry> {
             quoted(other)
         ),
     };
-    read.map(|()| shape).ok_or_else(|| {
-        Error::new(format_args!("these are not the coordinates of a {kind}; a position must be two numbers: longitude, then latitude"))
-    })
+    if read.is_none() {
+        bail!(
+            "these are not the coordinates of a {kind}; \
+             a position must be two numbers: longitude, then latitude"
+        );
+    }
+    Ok(shape)
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Option<T> {
     serde_json::from_str(text).ok()
 }
 
+fn string(json: &str) -> Option<Cow<'_, str>> {
+    parse::<Text<'_>>(json).map(|text| text.0)
+}
+
 /// A string, borrowed unless it has escapes.
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 /// The members of an object, in order and not yet parsed.
@@ -154,7 +161,7 @@ impl<'a> Object<'a> {
     }
 
     fn text(&self, key: &str) -> Option<Cow<'a, str>> {
-        parse::<Text<'_>>(self.get(key)?).map(|text| text.0)
+        string(self.get(key)?)
     }
 
     fn object(&self, key: &str) -> Option<Self> {

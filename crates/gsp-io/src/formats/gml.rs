@@ -4,7 +4,7 @@ use super::groups::Groups;
 use super::{MAX_ATTRIBUTES, MAX_DEPTH};
 use crate::error::{Error, Result, bail, quoted};
 use crate::network::Document;
-use crate::table::{Origin, Table};
+use crate::table::{Dialect, Table};
 
 pub(super) fn parse(text: &str, notes: &mut Vec<String>) -> Result<Document> {
     let mut lexer = Lexer { rest: text, line: 1, entries: 0 };
@@ -30,7 +30,7 @@ pub(super) fn parse(text: &str, notes: &mut Vec<String>) -> Result<Document> {
 /// Holds only one node or edge as a tree at a time.
 fn read_graph(lexer: &mut Lexer<'_>, notes: &mut Vec<String>) -> Result<Document> {
     let (mut nodes, mut edges) =
-        (Table::new(Origin::Graph, "line"), Table::new(Origin::Graph, "line"));
+        (Table::new(Dialect::Graph, "line"), Table::new(Dialect::Graph, "line"));
     let mut groups = Groups::default();
     let [mut name, mut label, mut directed, mut crs] = [const { None }; 4];
     while let Some(entry) = lexer.entry(1)? {

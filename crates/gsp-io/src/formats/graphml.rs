@@ -6,10 +6,10 @@ use std::collections::HashMap;
 
 use self::data::{Attributes, Keys};
 use super::groups::Groups;
-use super::xml_stream::{Tag, XmlStream};
+use super::xml::{Tag, XmlStream};
 use crate::error::{Result, bail};
 use crate::network::Document;
-use crate::table::{Origin, Table};
+use crate::table::{Dialect, Table};
 
 pub(super) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
     let mut graph = Graph::read(text, Keys::default())?;
@@ -47,8 +47,8 @@ impl Graph {
         let mut graph = Self {
             keys,
             has_late_keys: false,
-            nodes: Table::new(Origin::Graph, "line"),
-            edges: Table::new(Origin::Graph, "line"),
+            nodes: Table::new(Dialect::Graph, "line"),
+            edges: Table::new(Dialect::Graph, "line"),
             groups: Groups::default(),
             facts: HashMap::new(),
             directed: false,

@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
+use super::MAX_DEPTH;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::table::Table;
+use crate::text::line_at;
 
 /// The whole of `text` as a tree.
 pub(crate) fn parse(text: &str) -> Result<Value> {
@@ -26,6 +28,15 @@ pub(crate) fn parse(text: &str) -> Result<Value> {
 
 /// `text` as strict JSON, if it is that but for Python's numbers.
 pub(super) fn checked(text: &str) -> Result<Cow<'_, str>> {
+    let mut depth = 0;
+    for (offset, mark) in marks(text) {
+        depth +=
+            isize::from(matches!(mark, b'[' | b'{')) - isize::from(matches!(mark, b']' | b'}'));
+        if depth > MAX_DEPTH as isize {
+            let fault = format!("nesting is over the limit of {MAX_DEPTH}");
+            return Err(Error::new(fault).at_line(line_at(text.as_bytes(), offset)));
+        }
+    }
     let check = |text: &str| serde_json::from_str::<IgnoredAny>(text).map_err(invalid);
     if check(text).is_ok() {
         return Ok(text.into());
@@ -79,18 +90,20 @@ pub(crate) fn text(value: &Value) -> Option<Cow<'_, str>> {
 }
 
 /// Adds the members of `object`, but for those `taken` already, to the last row of `table`.
-pub(super) fn push_members(table: &mut Table, object: &Value, taken: &[&str]) {
+pub(super) fn push_members(table: &mut Table, object: &Value, taken: &[&str]) -> Result<()> {
     let members = object.as_object().into_iter().flatten();
     for (key, value) in members.filter(|member| !taken.contains(&member.0.as_str())) {
         if ["pos", "position"].contains(&key.as_str()) && !value.is_string() {
             for (axis, name) in ["x", "y"].into_iter().enumerate() {
                 let coordinate = value.get(axis).or_else(|| value.get(name)).and_then(text);
-                coordinate.inspect(|text| table.push_attribute(&format!("pos {name}"), text));
+                coordinate
+                    .map_or(Ok(()), |text| table.push_attribute(&format!("pos {name}"), &text))?;
             }
         } else if let Some(text) = text(value).filter(|text| !text.trim().is_empty()) {
-            table.push_attribute(key, text.trim());
+            table.push_attribute(key, text.trim())?;
         } else if !value.is_object() {
-            table.add_column(key);
+            table.add_column(key)?;
         }
     }
+    Ok(())
 }

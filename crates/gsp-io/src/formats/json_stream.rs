@@ -12,7 +12,7 @@ use crate::error::Result;
 /// A file that has more members than this is none of our formats.
 const MOST_MEMBERS: usize = 1000;
 
-pub(super) struct JsonStream<'a> {
+pub(crate) struct JsonStream<'a> {
     /// Valid JSON.
     text: Cow<'a, str>,
     /// Each member's key and the place of its value.
@@ -20,21 +20,27 @@ pub(super) struct JsonStream<'a> {
 }
 
 impl<'a> JsonStream<'a> {
-    /// Checks the syntax of `text`, and finds its members if it is an object.
-    pub(super) fn open(text: &'a str) -> Result<Option<Self>> {
+    /// Checks the syntax of `text`, and finds its members. It has none unless it is an object.
+    pub(crate) fn open(text: &'a str) -> Result<Self> {
         let text = json::checked(text)?;
         if !text.trim_start().starts_with('{') {
-            return Ok(None);
+            return Ok(Self { text, members: Vec::new() });
         }
         let member = |place: Range<usize>| {
             let colon = place.start + marks(&text[place.clone()]).next()?.0;
             Some((serde_json::from_str(&text[place.start..colon]).ok()?, colon + 1..place.end))
         };
         let members = parts(&text).take(MOST_MEMBERS).filter_map(member).collect();
-        Ok(Some(Self { text, members }))
+        Ok(Self { text, members })
     }
 
-    fn value(&self, key: &str) -> &str {
+    /// The whole, as strict JSON.
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text of the member `key`, or `null`.
+    pub(crate) fn value(&self, key: &str) -> &str {
         let member = self.members.iter().rfind(|member| member.0 == key);
         member.map_or("null", |member| self.text[member.1.clone()].trim())
     }
@@ -53,15 +59,20 @@ impl<'a> JsonStream<'a> {
         json::parse(self.value(key))
     }
 
+    /// The text of each item of the list `key`.
+    pub(super) fn items(&self, key: &str) -> impl Iterator<Item = &str> {
+        let list = self.value(key);
+        parts(list).map(move |place| &list[place])
+    }
+
     /// Hands each item of the list `key` to `take`, with its index.
     pub(super) fn for_each(
         &self,
         key: &str,
         mut take: impl FnMut(usize, &Value) -> Result<()>,
     ) -> Result<()> {
-        let list = self.value(key);
-        parts(list).enumerate().try_for_each(|(index, place)| {
-            let item = json::parse(&list[place]);
+        self.items(key).enumerate().try_for_each(|(index, item)| {
+            let item = json::parse(item);
             take(index, &item.map_err(|error| error.at(format!("item {} of {key}", index + 1)))?)
         })
     }

@@ -2,13 +2,13 @@
 
 mod delimited;
 mod foreign;
-mod geojson;
+pub(crate) mod geojson;
 pub(crate) mod gis;
 mod gml;
 mod graphml;
 mod groups;
 pub(crate) mod json;
-mod json_stream;
+pub(crate) mod json_stream;
 mod node_link;
 mod own;
 mod sndlib;
@@ -16,22 +16,24 @@ mod tsplib;
 #[cfg(feature = "xlsx")]
 mod workbook;
 mod xml;
-mod xml_stream;
 
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
+use self::json_stream::JsonStream;
+use self::xml::XmlStream;
 use crate::error::{Result, bail};
+use crate::file::extension;
 use crate::layers::Layer;
 use crate::network::{Document, Network, is_all_mirrored};
 use crate::table::{Choices, Kind, Table};
 use crate::{Input, Reader, Text, stp};
 
-/// How deep XML and GML may nest. `serde_json` has the same limit.
+/// How deep XML, GML and JSON may nest.
 const MAX_DEPTH: usize = 128;
-/// The most attributes of one node or edge, the points of its drawing among them.
-const MAX_ATTRIBUTES: usize = 1_000_000;
+/// The most attributes of one node or edge, the points of its drawing among them, and of a table.
+pub(crate) const MAX_ATTRIBUTES: usize = 1_000_000;
 /// The largest XML, GML or JSON text, and the most that a workbook may unpack to.
 const MAX_TREE_BYTES: usize = 512 << 20;
 
@@ -138,7 +140,8 @@ fn decode(
     }
     if let Some(name) = text.guessed_encoding() {
         notes.push(format!(
-            "the text is not UTF-8 and was read as {name}; if names look wrong, use --encoding"
+            "the text is not UTF-8 and was read as {name}; \
+             if names look wrong, use @[encoding NAME]"
         ));
     }
     Ok(text)
@@ -162,18 +165,20 @@ fn parse_text(text: &str, request: &Request<'_>, notes: &mut Vec<String>) -> Res
         Syntax::Gml => gml::parse(text, notes)?,
         Syntax::Sndlib => sndlib::parse_native(text, notes)?,
         Syntax::Xml => return parse_xml(text, request, notes),
-        Syntax::Json => match geojson::read(text, notes)? {
-            Some(layer) => return Ok(Contents::Layers(vec![layer])),
-            None if let Some(layer) = gis::ofds::read(text, notes)? => {
-                return Ok(Contents::Layers(vec![layer]));
-            }
-            None => match node_link::read(text)? {
-                Some(document) => document,
-                None => return node_link::refuse(&json::parse(text)?),
-            },
-        },
+        Syntax::Json => return parse_json(text, notes),
     };
     Ok(document.into())
+}
+
+fn parse_json(text: &str, notes: &mut Vec<String>) -> Result<Contents> {
+    let root = JsonStream::open(text)?;
+    Ok(if geojson::is_geojson(&root) {
+        Contents::Layers(vec![geojson::read(&root, notes)?])
+    } else if let Some(layer) = gis::ofds::read(&root)? {
+        Contents::Layers(vec![layer])
+    } else {
+        node_link::read(&root)?.into()
+    })
 }
 
 /// STP's links have no direction, so twins are parallel links; but a converter may not have known.
@@ -191,14 +196,11 @@ fn parse_stp(text: &str, notes: &mut Vec<String>) -> Result<Contents> {
 }
 
 fn parse_xml(text: &str, request: &Request<'_>, notes: &mut Vec<String>) -> Result<Contents> {
-    if xml_stream::XmlStream::open(text)?.1.name() == "graphml" {
-        return graphml::read(text, notes).map(Contents::from);
-    }
-    let xml = xml::Xml::parse(text)?;
-    match xml.root().tag_name().name() {
-        "network" => sndlib::read_xml(&xml, notes).map(Contents::from),
-        "kml" => gis::kml::read(&xml, request.layers, notes).map(|all| Contents::Layers(vec![all])),
-        "osm" => gis::read_osm_xml(&xml, request, notes).map(Contents::Layers),
+    match XmlStream::open(text)?.1.name() {
+        "graphml" => graphml::read(text, notes).map(Contents::from),
+        "network" => sndlib::read_xml(text, notes).map(Contents::from),
+        "kml" => gis::kml::read(text, request.layers, notes).map(|all| Contents::Layers(vec![all])),
+        "osm" => gis::read_osm_xml(text, request, notes).map(Contents::Layers),
         other => bail!(
             "XML that starts with <{other}> is not GraphML, KML, OpenStreetMap or an SNDlib \
              network; if it is a map, export it as GeoPackage"
@@ -244,7 +246,7 @@ impl Syntax {
     }
 
     pub(crate) fn of_path(path: &Path) -> Self {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        match &*extension(path) {
             "stp" | "gr" => Self::Stp,
             "tsp" => Self::Tsplib,
             "gml" => Self::Gml,

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result, bail};
 use crate::network::{Document, Rules};
-use crate::table::{Origin, Table};
+use crate::table::{Dialect, Table};
 use crate::write::GRAPH_VERSION;
 
 impl Document {
@@ -33,10 +33,10 @@ impl Document {
         let pairs: Vec<(String, String, u32)> =
             parse("pairs", fact("pairs"), "a list of [from, to, paths]")?;
         for (index, (from, to, paths)) in pairs.into_iter().enumerate() {
-            let needs = self.needs.get_or_insert_with(|| Table::new(Origin::Graph, "pair"));
-            needs.start_row(index + 1);
+            let needs = self.needs.get_or_insert_with(|| Table::new(Dialect::Graph, "pair"));
+            needs.start_row(index + 1)?;
             for (title, text) in [("from", from), ("to", to), ("paths", paths.to_string())] {
-                needs.push_attribute(title, &text);
+                needs.push_attribute(title, &text)?;
             }
         }
         Ok(self)

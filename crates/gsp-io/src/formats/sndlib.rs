@@ -1,9 +1,10 @@
 //! SNDlib networks, native and XML. Their demands are traffic, not paths, and are not read.
 
-use super::xml::{self, Xml, children, is};
+use super::xml::{Element, XmlStream};
 use crate::error::{Result, bail, quoted};
+use crate::memory;
 use crate::network::Document;
-use crate::table::{Origin, Table};
+use crate::table::{Dialect, Table};
 
 /// The values that follow a link's ends in the native format, under their XML names.
 const LINK_VALUES: [&str; 4] =
@@ -20,10 +21,11 @@ pub(super) fn parse_native(text: &str, notes: &mut Vec<String>) -> Result<Docume
         section: None,
         depth: 0,
         nodes: Vec::new(),
-        links: Table::new(Origin::Graph, "line"),
+        links: Table::new(Dialect::Graph, "line"),
         has_links: false,
     };
     for (number, line) in (1..).zip(text.lines()) {
+        memory::ensure(200 + 32 * line.len())?;
         let spaced =
             line.split('#').next().unwrap_or_default().replace('(', " ( ").replace(')', " ) ");
         let words: Vec<&str> = spaced.split_whitespace().collect();
@@ -38,7 +40,7 @@ pub(super) fn parse_native(text: &str, notes: &mut Vec<String>) -> Result<Docume
     let mut positions = native.nodes.iter().filter_map(|node| node.position.as_ref());
     let on_earth = positions.all(|[x, y]| is_angle(x, 180.0) && is_angle(y, 90.0));
     let name = text.lines().take(10).find_map(|line| line.strip_prefix("# network "));
-    Ok(document(name.unwrap_or_default().trim(), &native.nodes, on_earth, native.links, notes))
+    document(name.unwrap_or_default().trim(), &native.nodes, on_earth, native.links, notes)
 }
 
 struct Native {
@@ -64,22 +66,22 @@ impl Native {
             }
             (Some(_), [")"]) if self.depth == 0 => self.section = None,
             (Some("NODES"), &[id] | &[id, "(", ")"]) => {
-                self.nodes.push(Node { line, id: id.into(), position: None })
+                memory::push(&mut self.nodes, Node { line, id: id.into(), position: None })?
             }
             (Some("NODES"), &[id, "(", x, y, ")"]) => {
                 let position = Some([x.trim_end_matches(',').into(), y.into()]);
-                self.nodes.push(Node { line, id: id.into(), position });
+                memory::push(&mut self.nodes, Node { line, id: id.into(), position })?;
             }
             (Some("NODES"), _) => bail!("expected a node: id ( longitude latitude )"),
             (Some("LINKS"), &[_, "(", from, to, ")", a, b, c, d, "(", ref modules @ .., ")"]) => {
-                self.links.start_row(line);
+                self.links.start_row(line)?;
                 let ends = [("from", from), ("to", to)].into_iter();
                 let module =
                     ["moduleCapacity", "moduleCost"].into_iter().zip(modules.iter().copied());
                 for (title, text) in
                     ends.chain(LINK_VALUES.into_iter().zip([a, b, c, d])).chain(module)
                 {
-                    self.links.push_attribute(title, text);
+                    self.links.push_attribute(title, text)?;
                 }
             }
             (Some("LINKS"), _) => {
@@ -94,48 +96,76 @@ impl Native {
     }
 }
 
-pub(super) fn read_xml(xml: &Xml<'_>, notes: &mut Vec<String>) -> Result<Document> {
-    let Some(structure) = children(xml.root(), "networkStructure").next() else {
-        bail!("there is no <networkStructure>, so this is not an SNDlib network");
-    };
-    let (mut nodes, mut links, mut on_earth) =
-        (Vec::new(), Table::new(Origin::Graph, "line"), true);
-    for element in structure.descendants() {
-        let value = |path: &[&str]| xml::text_at(element, path);
-        if is(&element, "nodes") {
-            on_earth = element.attribute("coordinatesType") != Some("pixel");
-        } else if is(&element, "node") {
-            let position = value(&["coordinates"])
-                .map(|_| ["x", "y"].map(|axis| value(&["coordinates", axis]).unwrap_or_default()));
-            nodes.push(Node {
-                line: xml.line(element),
-                id: xml.required(element, "id")?.into(),
-                position,
-            });
-        } else if is(&element, "link") {
-            links.start_row(xml.line(element));
-            for (title, name) in [("from", "source"), ("to", "target")] {
-                let end = value(&[name])
-                    .ok_or_else(|| xml.fault(element, format_args!("the link has no <{name}>")))?;
-                links.push_attribute(title, &end);
-            }
-            // The schema lets a link leave out values that are zero.
-            let paths = [
-                &["preInstalledModule", "capacity"][..],
-                &["preInstalledModule", "cost"],
-                &["routingCost"],
-                &["setupCost"],
-            ];
-            for (title, path) in LINK_VALUES.into_iter().zip(paths) {
-                links.push_attribute(title, value(path).as_deref().unwrap_or("0"));
-            }
-            for (title, name) in [("moduleCapacity", "capacity"), ("moduleCost", "cost")] {
-                value(&["additionalModules", "addModule", name])
-                    .inspect(|text| links.push_attribute(title, text));
-            }
+pub(super) fn read_xml(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+    let ((mut xml, _), mut found) = (XmlStream::open(text)?, None);
+    while let Some(tag) = xml.child()? {
+        if tag.name() == "networkStructure" && found.is_none() {
+            let links = Table::new(Dialect::Graph, "line");
+            found.insert(Structure { nodes: Vec::new(), links, on_earth: true }).read(&mut xml)?;
+        } else {
+            xml.skip()?;
         }
     }
-    Ok(document("", &nodes, on_earth, links, notes))
+    xml.close()?;
+    let Some(Structure { nodes, links, on_earth }) = found else {
+        bail!("there is no <networkStructure>, so this is not an SNDlib network");
+    };
+    document("", &nodes, on_earth, links, notes)
+}
+
+/// What a `<networkStructure>` holds.
+struct Structure {
+    nodes: Vec<Node>,
+    links: Table,
+    on_earth: bool,
+}
+
+impl Structure {
+    /// Adds the nodes and links at any depth within the element.
+    fn read(&mut self, xml: &mut XmlStream<'_>) -> Result<()> {
+        while let Some(tag) = xml.child()? {
+            if tag.name() == "nodes" {
+                self.on_earth = tag.attribute("coordinatesType")?.as_deref() != Some("pixel");
+            }
+            match tag.name() {
+                "node" => self.add_node(&xml.element(tag)?)?,
+                "link" => self.add_link(&xml.element(tag)?)?,
+                _ => self.read(xml)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn add_node(&mut self, node: &Element<'_>) -> Result<()> {
+        let coordinate = |axis| node.text_at(&["coordinates", axis]).unwrap_or_default().to_owned();
+        let position = node.text_at(&["coordinates"]).map(|_| ["x", "y"].map(coordinate));
+        let (line, id) = (node.tag.line, node.tag.required("id")?.into_owned());
+        memory::push(&mut self.nodes, Node { line, id, position })
+    }
+
+    fn add_link(&mut self, link: &Element<'_>) -> Result<()> {
+        self.links.start_row(link.tag.line)?;
+        for (title, name) in [("from", "source"), ("to", "target")] {
+            let missing = || link.tag.fault(format_args!("the link has no <{name}>"));
+            self.links.push_attribute(title, link.text_at(&[name]).ok_or_else(missing)?)?;
+        }
+        // The schema lets a link leave out values that are zero.
+        let paths = [
+            &["preInstalledModule", "capacity"][..],
+            &["preInstalledModule", "cost"],
+            &["routingCost"],
+            &["setupCost"],
+        ];
+        for (title, path) in LINK_VALUES.into_iter().zip(paths) {
+            self.links.push_attribute(title, link.text_at(path).unwrap_or("0"))?;
+        }
+        for (title, name) in [("moduleCapacity", "capacity"), ("moduleCost", "cost")] {
+            if let Some(text) = link.text_at(&["additionalModules", "addModule", name]) {
+                self.links.push_attribute(title, text)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 fn document(
@@ -144,18 +174,18 @@ fn document(
     on_earth: bool,
     links: Table,
     notes: &mut Vec<String>,
-) -> Document {
+) -> Result<Document> {
     let axes = if on_earth { ["lon", "lat"] } else { ["x", "y"] };
     if !on_earth {
         notes.push("the coordinates are pixels, not degrees".into());
     }
-    let mut sites = Table::new(Origin::Graph, "line");
+    let mut sites = Table::new(Dialect::Graph, "line");
     for node in nodes {
-        sites.start_row(node.line);
-        sites.push_attribute("id", &node.id);
+        sites.start_row(node.line)?;
+        sites.push_attribute("id", &node.id)?;
         for (axis, text) in axes.into_iter().zip(node.position.iter().flatten()) {
-            sites.push_attribute(axis, text);
+            sites.push_attribute(axis, text)?;
         }
     }
-    Document { prefers_distance: true, ..Document::graph(name, sites, links) }
+    Ok(Document { prefers_distance: true, ..Document::graph(name, sites, links) })
 }

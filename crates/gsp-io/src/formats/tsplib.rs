@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use gsp_core::{Cost, Instance, NodeId, Point, Surface};
 
 use crate::error::{Error, Result, bail, quoted};
+use crate::memory;
 use crate::network::{Candidate, Links, Network, Site};
 
 type Place = [f64; 3];
@@ -108,7 +109,7 @@ impl<'a> File<'a> {
             } else if !line.is_empty() && !line.starts_with('#') {
                 let stray =
                     || Error::new("expected KEY : value, or the name of a section").at_line(number);
-                section.as_mut().ok_or_else(stray)?.push((number, line));
+                memory::push(section.as_mut().ok_or_else(stray)?, (number, line))?;
             }
         }
         Ok(file)
@@ -142,6 +143,7 @@ impl<'a> File<'a> {
                 lines.len()
             );
         }
+        memory::ensure(count * memory::SITE_BYTES)?;
         let mut places = vec![None; count];
         for &(number, line) in lines {
             let mut words = line.split_whitespace();
@@ -191,14 +193,8 @@ impl<'a> File<'a> {
                  but EDGE_WEIGHT_SECTION lists {found}"
             );
         }
-        crate::memory::ensure(pairs * 2 * size_of::<Candidate>())?;
-        let link = |from, to| Candidate {
-            from: NodeId::new(from),
-            to: NodeId::new(to),
-            cost: None,
-            existing: false,
-            safe: false,
-        };
+        memory::ensure(pairs * 2 * size_of::<Candidate>())?;
+        let link = |from, to| Candidate::new(NodeId::new(from), NodeId::new(to), None);
         let mut links: Vec<Candidate> =
             (0..count).flat_map(|from| (from + 1..count).map(move |to| link(from, to))).collect();
         let cells = (0..count).flat_map(|row| {

@@ -1,103 +1,198 @@
-//! XML as a tree, with limits and line numbers.
+//! XML read element by element, in memory that does not grow with the file.
 
-use std::cell::Cell;
+use std::borrow::Cow;
+use std::fmt::Display;
 
-use roxmltree::{Document, Node, ParsingOptions};
+use quick_xml::escape::resolve_predefined_entity;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
 
-use super::MAX_DEPTH;
+use super::{MAX_ATTRIBUTES, MAX_DEPTH};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::text::line_at;
 
-pub(super) struct Xml<'a> {
-    document: Document<'a>,
-    /// The last offset asked about and its line, since counting from the top each time is slow.
-    cursor: Cell<(usize, usize)>,
-    first_line: usize,
+/// A cursor that stands within some element. Whoever takes a child must read it to its end.
+#[derive(Clone)]
+pub(super) struct XmlStream<'a> {
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    depth: usize,
+    /// An offset and its line, since counting from the top each time is slow.
+    counted: (usize, usize),
 }
 
-impl<'a> Xml<'a> {
-    pub(super) fn parse(text: &'a str) -> Result<Self> {
+/// The start of an element.
+pub(super) struct Tag<'a> {
+    start: BytesStart<'a>,
+    pub(super) line: usize,
+}
+
+/// One record of a file, such as a placemark, as a tree.
+pub(super) struct Element<'a> {
+    pub(super) tag: Tag<'a>,
+    text: String,
+    pub(super) children: Vec<Self>,
+}
+
+impl<'a> XmlStream<'a> {
+    /// A cursor within the root element, and that element.
+    pub(super) fn open(text: &'a str) -> Result<(Self, Tag<'a>)> {
         refuse_entities(text)?;
-        // The parser sets aside a node for each `<`, often twice over, and an attribute for each `=`.
-        let bytes = |byte| match byte {
-            b'<' => 160,
-            b'=' => 80,
-            _ => 0,
-        };
-        memory::ensure(text.bytes().map(bytes).sum())?;
-        let body = text.trim_start();
-        let first_line = line_at(text.as_bytes(), text.len() - body.len());
-        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-        let document = Document::parse_with_options(body, options).map_err(|error| {
-            Error::new(format_args!("the XML is damaged or cut short: {error}"))
-        })?;
-        let xml = Self { document, cursor: Cell::new((0, first_line)), first_line };
-        match xml.root().descendants().find(|node| node.ancestors().nth(MAX_DEPTH).is_some()) {
-            Some(node) => Err(xml.fault(node, format!("nesting is over the limit of {MAX_DEPTH}"))),
-            None => Ok(xml),
+        let mut reader = Reader::from_str(text);
+        reader.config_mut().expand_empty_elements = true;
+        let mut stream = Self { text, reader, depth: 0, counted: (0, 1) };
+        let root = stream.child()?.ok_or_else(|| damaged("there is no element"))?;
+        Ok((stream, root))
+    }
+
+    /// Enters the next child, or leaves the element if it has no more.
+    pub(super) fn child(&mut self) -> Result<Option<Tag<'a>>> {
+        self.child_after(&mut None)
+    }
+
+    /// Like [`child`](Self::child), and adds the text that comes first to `text`.
+    pub(super) fn child_after(&mut self, text: &mut Option<String>) -> Result<Option<Tag<'a>>> {
+        let mut keep =
+            |piece: &str| text.as_mut().map_or(Ok(()), |text| memory::push_str(text, piece));
+        loop {
+            let offset = self.reader.buffer_position() as usize;
+            let event = self.reader.read_event();
+            let line = self.line(offset);
+            match event.map_err(|error| damaged(error).at_line(line))? {
+                Event::Start(_) if self.depth == MAX_DEPTH => {
+                    let fault = format!("nesting is over the limit of {MAX_DEPTH}");
+                    return Err(Error::new(fault).at_line(line));
+                }
+                Event::Start(start) => {
+                    self.depth += 1;
+                    return Ok(Some(Tag { start, line }));
+                }
+                Event::End(_) => {
+                    self.depth = self.depth.saturating_sub(1);
+                    return Ok(None);
+                }
+                Event::Eof if self.depth == 0 => return Ok(None),
+                Event::Eof => return Err(damaged("an element is not closed").at_line(line)),
+                Event::Text(piece) => keep(&piece)?,
+                Event::CData(piece) => keep(&piece)?,
+                Event::GeneralRef(name) => {
+                    match (name.resolve_char_ref(), resolve_predefined_entity(&name)) {
+                        (Ok(Some(letter)), _) => keep(letter.encode_utf8(&mut [0; 4]))?,
+                        (_, Some(piece)) => keep(piece)?,
+                        _ => return Err(damaged("a & starts no known entity").at_line(line)),
+                    }
+                }
+                _ => {}
+            }
         }
     }
 
-    pub(super) fn root(&self) -> Node<'_, 'a> {
-        self.document.root_element()
+    /// Leaves the element, and returns the text directly within it.
+    pub(super) fn text(&mut self) -> Result<String> {
+        let mut text = Some(String::new());
+        while self.child_after(&mut text)?.is_some() {
+            self.skip()?;
+        }
+        Ok(text.unwrap_or_default())
     }
 
-    /// Quick when nodes are asked about in order.
-    pub(super) fn line(&self, node: Node<'_, '_>) -> usize {
-        let offset = node.range().start;
-        let (from, line) =
-            Some(self.cursor.get()).filter(|last| last.0 <= offset).unwrap_or((0, self.first_line));
-        let line =
-            line + line_at(&self.document.input_text().as_bytes()[from..], offset - from) - 1;
-        self.cursor.set((offset, line));
-        line
+    /// Leaves the element.
+    pub(super) fn skip(&mut self) -> Result<()> {
+        let depth = self.depth;
+        while self.depth >= depth.max(1) {
+            self.child()?;
+        }
+        Ok(())
     }
 
-    pub(super) fn fault(&self, node: Node<'_, '_>, message: impl std::fmt::Display) -> Error {
-        Error::new(message).at_line(self.line(node))
+    /// Leaves the element that `tag` started, and returns it whole.
+    pub(super) fn element(&mut self, tag: Tag<'a>) -> Result<Element<'a>> {
+        self.element_within(tag, &mut 0)
     }
 
-    pub(super) fn required<'n>(&self, node: Node<'n, '_>, attribute: &str) -> Result<&'n str> {
-        node.attribute(attribute).ok_or_else(|| {
-            self.fault(
-                node,
-                format_args!("<{}> needs the attribute {attribute}", node.tag_name().name()),
-            )
+    fn element_within(&mut self, tag: Tag<'a>, count: &mut usize) -> Result<Element<'a>> {
+        *count += 1;
+        if *count > MAX_ATTRIBUTES {
+            let fault = format_args!("a record is over the limit of {MAX_ATTRIBUTES} elements");
+            return Err(tag.fault(fault));
+        }
+        let (mut text, mut children) = (Some(String::new()), Vec::new());
+        while let Some(child) = self.child_after(&mut text)? {
+            memory::push(&mut children, self.element_within(child, count)?)?;
+        }
+        Ok(Element { tag, text: text.unwrap_or_default(), children })
+    }
+
+    /// Fails if anything follows the root element, as where two files were joined.
+    pub(super) fn close(mut self) -> Result<()> {
+        self.child()?.map_or(Ok(()), |tag| {
+            Err(tag.fault("a second document starts here; keep one in each file"))
         })
+    }
+
+    fn line(&mut self, offset: usize) -> usize {
+        let (from, line) = self.counted;
+        self.counted = (offset, line + line_at(&self.text.as_bytes()[from..], offset - from) - 1);
+        self.counted.1
+    }
+}
+
+impl Tag<'_> {
+    /// The name, without its namespace.
+    pub(super) fn name(&self) -> &str {
+        self.start.local_name().into_inner()
+    }
+
+    pub(super) fn attribute(&self, name: &str) -> Result<Option<Cow<'_, str>>> {
+        let fault = |error: &dyn Display| damaged(error).at_line(self.line);
+        for attribute in self.start.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| fault(&error))?;
+            if attribute.key.into_inner() == name {
+                let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+                return value.map(Some).map_err(|error| fault(&error));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>> {
+        let missing = || self.fault(format_args!("<{}> needs the attribute {name}", self.name()));
+        self.attribute(name)?.ok_or_else(missing)
+    }
+
+    pub(super) fn fault(&self, message: impl Display) -> Error {
+        Error::new(message).at_line(self.line)
+    }
+}
+
+impl Element<'_> {
+    /// The text directly within it, trimmed.
+    pub(super) fn text(&self) -> &str {
+        self.text.trim()
+    }
+
+    pub(super) fn children_called(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter(move |child| child.tag.name() == name)
+    }
+
+    /// The text of the first element that `path` leads to.
+    pub(super) fn text_at(&self, path: &[&str]) -> Option<&str> {
+        path.iter()
+            .try_fold(self, |parent, name| parent.children_called(name).next())
+            .map(Self::text)
     }
 }
 
 /// Refuses whatever could declare an entity. Comments are not told apart: the search would have to
 /// agree with the parser on where each one ends.
-pub(super) fn refuse_entities(text: &str) -> Result<()> {
+fn refuse_entities(text: &str) -> Result<()> {
     let declared = |doctype: usize| Some(doctype + text[doctype..].find("<!ENTITY")?);
     let Some(offset) = text.find("<!DOCTYPE").and_then(declared) else { return Ok(()) };
     let message = "XML entities are never expanded; write their text in place and remove this";
     Err(Error::new(message).at_line(line_at(text.as_bytes(), offset)))
 }
 
-/// Whether `node` is an element called `name`, in any namespace.
-pub(super) fn is(node: &Node<'_, '_>, name: &str) -> bool {
-    node.tag_name().name() == name
-}
-
-pub(super) fn children<'n, 'a>(
-    node: Node<'n, 'a>,
-    name: &'n str,
-) -> impl Iterator<Item = Node<'n, 'a>> {
-    node.children().filter(move |child| is(child, name))
-}
-
-/// The text directly within `node`, which comments may interrupt.
-pub(super) fn text(node: Node<'_, '_>) -> String {
-    node.children().filter(Node::is_text).filter_map(|child| child.text()).collect()
-}
-
-/// The trimmed text of the element that `path` leads to from `node`.
-pub(super) fn text_at(node: Node<'_, '_>, path: &[&str]) -> Option<String> {
-    let found = path
-        .iter()
-        .try_fold(node, |parent, name| parent.children().find(|child| is(child, name)))?;
-    Some(text(found).trim().to_owned())
+fn damaged(error: impl Display) -> Error {
+    Error::new(format_args!("the XML is damaged or cut short: {error}"))
 }

@@ -4,8 +4,10 @@ use std::sync::OnceLock;
 
 use gsp_geo::{Crs, Geometry};
 
+use crate::error::Result;
 use crate::geography::Value;
-use crate::table::{Choices, Origin, Role, Row, Table};
+use crate::memory;
+use crate::table::{Choices, Dialect, Role, Row, Table};
 
 /// The digits that a GIS keeps of a number.
 const EXACT_DIGITS: usize = 15;
@@ -51,7 +53,7 @@ enum Type {
 impl Layer {
     /// An empty layer. `place` is what messages call a feature, before its number: `feature`.
     pub(crate) fn new(name: impl Into<String>, crs: Option<Crs>, place: impl Into<String>) -> Self {
-        Self::from_table(name, crs, Table::new(Origin::Graph, place), Vec::new())
+        Self::from_table(name, crs, Table::new(Dialect::Graph, place), Vec::new())
     }
 
     /// A layer of a table that is already read, with a geometry for each row.
@@ -73,26 +75,28 @@ impl Layer {
     }
 
     /// Starts the feature that the file knows by `number`.
-    pub(crate) fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) {
-        self.attributes.table.start_row(number);
-        self.geometries.push(geometry);
+    pub(crate) fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) -> Result<()> {
+        self.attributes.table.start_row(number)?;
+        memory::ensure(geometry.as_ref().map_or(0, |shape| 200 + 32 * shape.vertices().count()))?;
+        memory::push(&mut self.geometries, geometry)
     }
 
     /// Adds an attribute to the last feature. Blank text only adds the column.
-    pub(crate) fn push_attribute(&mut self, title: &str, value: Value<'_>) {
+    pub(crate) fn push_attribute(&mut self, title: &str, value: Value<'_>) -> Result<()> {
         let Attributes { table, types, .. } = &mut self.attributes;
         let (text, own) = match value {
             Value::Text(text) => (text.trim(), Type::Text),
             Value::Number(text) => (text, Type::Number),
             Value::Flag(flag) => (if flag { "true" } else { "false" }, Type::Flag),
         };
-        let column = table.add_column(title);
+        let column = table.add_column(title)?;
         if !text.is_empty() {
-            table.push_attribute(title, text);
+            table.push_attribute(title, text)?;
             types.resize(types.len().max(column + 1), None);
             types[column] =
                 Some(if types[column].is_none_or(|all| all == own) { own } else { Type::Text });
         }
+        Ok(())
     }
 }
 
@@ -101,7 +105,7 @@ impl Attributes {
     pub(crate) fn new(table: Table) -> Self {
         let mut types = vec![None; table.titles().count()];
         for (column, text, typed) in table.rows().flat_map(Row::cells) {
-            let has_point = typed || table.origin == Origin::Delimited(',');
+            let has_point = typed || table.dialect == Dialect::Delimited(',');
             let is_number = text.len() <= EXACT_DIGITS
                 && text
                     .bytes()

@@ -5,6 +5,7 @@ use gsp_core::{Instance, NodeId, Point};
 use super::geometry::flatten;
 use super::{Candidate, Network, yao};
 use crate::error::{Result, bail};
+use crate::memory;
 
 /// Up to this many sites every pair is a candidate: half a million links.
 const MOST_SITES_FOR_ALL_PAIRS: usize = 1000;
@@ -18,18 +19,13 @@ impl Network {
     /// The candidates between the sites at `points`, without costs.
     pub(super) fn candidates(&self, points: &[Point]) -> Result<Vec<Candidate>> {
         let count = points.len();
-        let pairs = if self.is_too_large_for_all_pairs() {
+        let pairs: Vec<_> = if self.is_too_large_for_all_pairs() {
             self.sparse_pairs(points)?
         } else {
             (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))).collect()
         };
-        let candidate = |(from, to)| Candidate {
-            from: NodeId::new(from),
-            to: NodeId::new(to),
-            cost: None,
-            existing: false,
-            safe: false,
-        };
+        memory::ensure(pairs.len() * (size_of::<Candidate>() + memory::LINK_BYTES))?;
+        let candidate = |(from, to)| Candidate::new(NodeId::new(from), NodeId::new(to), None);
         Ok(pairs.into_iter().map(candidate).collect())
     }
 
@@ -49,6 +45,7 @@ impl Network {
                 points.len()
             );
         }
+        memory::ensure(points.len() * yao::CONES * most * 4 * size_of::<(usize, usize)>())?;
         let flat = flatten(self.surface, points);
         let mut pairs = yao::links(&flat, most);
         for &tier in tiers.iter().skip(1).take(8) {

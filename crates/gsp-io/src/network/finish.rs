@@ -5,8 +5,8 @@ use gsp_core::{Cost, Instance, NodeId};
 use super::geometry::Rounding;
 use super::mirror::{self, Mirroring};
 use super::{Candidate, Links, Metric, Network};
-use crate::Input;
 use crate::error::{Error, Result, bail, quoted};
+use crate::{Input, memory};
 
 impl Network {
     pub(crate) fn finish(mut self, mut notes: Vec<String>) -> Result<Input> {
@@ -16,7 +16,7 @@ impl Network {
         let is_any_pair = matches!(self.links, Links::AnyPair(_));
         let mut links = match std::mem::take(&mut self.links) {
             Links::Listed(mut links) => {
-                crate::memory::ensure(links.len() * crate::memory::LINK_BYTES)?;
+                memory::ensure(links.len() * memory::LINK_BYTES)?;
                 self.measure_links(&mut links, None)?;
                 indices = self.merge_mirrored(&mut links, &mut notes);
                 links
@@ -137,6 +137,7 @@ impl Network {
     }
 
     fn build(mut self, links: &[Candidate]) -> Result<Instance> {
+        memory::ensure(links.len() * memory::LINK_BYTES + self.sites.len() * memory::NODE_BYTES)?;
         let mut builder = Instance::builder();
         builder.name(self.name).surface(self.surface).disjoint(self.disjoint);
         for site in self.sites.iter_mut() {

@@ -4,10 +4,10 @@ use gsp_core::{Instance, NodeId};
 
 use super::namesakes::Namesakes;
 use super::prices::Prices;
-use super::{Candidate, Document, Links, Network, Site, slips};
+use super::{Candidate, Document, Links, Network, Site, typos};
 use crate::error::{Result, bail, quoted};
 use crate::lengths::ListedLengths;
-use crate::table::{Origin, Role, Row, Table};
+use crate::table::{Dialect, Role, Row, Table};
 use crate::{Reader, memory};
 
 /// The two columns that name the ends of a link or a pair.
@@ -61,6 +61,8 @@ impl Network {
             let cost = prices.cost(self, (index, row), [from, to], existing)?;
             links.push(Candidate { existing, ..Candidate::new(from, to, cost) });
         }
+        // For the lengths, and the checks that sort the links.
+        memory::ensure(links.len() * 40)?;
         let [cost, length] = prices.columns();
         prices.finish(self, notes);
         self.lengths = ListedLengths::of(table, reader.decimal_mark);
@@ -73,11 +75,14 @@ impl Network {
         let [from, to] = [Role::From, Role::To].map(|role| table.column(role));
         let read = [from, to, from_id, to_id, cost, length, existing, safe, risks];
         notes.extend(table.unread_columns(&read));
-        if table.origin != Origin::Graph && !is_drawn {
+        if table.dialect != Dialect::Graph && !is_drawn {
             self.compare_with_site_table(&links, listed_sites, notes)?;
-            self.warnings.extend(slips::misspelt_sites(&self.sites, &links, listed_sites));
-            self.warnings.extend(slips::placeholder_site(&self.sites, listed_sites));
-            notes.extend(slips::repeated_rows(table, &links));
+            self.warnings.extend(typos::misspelt_sites(&self.sites, &links, listed_sites));
+            self.warnings.extend(typos::placeholder_site(&self.sites, listed_sites));
+            notes.extend(typos::repeated_rows(table, &links));
+        }
+        if table.dialect == Dialect::Graph && !is_drawn {
+            self.draw_edges(table, &links)?;
         }
         self.pair_arcs(table, document.directed, &mut links, notes)?;
         self.links = Links::Listed(links);
@@ -100,7 +105,7 @@ impl Network {
             .or_else(|| self.sites.with_id(name))
         {
             Some(node) => Ok(node),
-            None if table.origin == Origin::Graph => {
+            None if table.dialect == Dialect::Graph => {
                 self.sites.with_similar_id(name).ok_or_else(|| {
                     row.fault(format_args!("no node has the id {}; add that node", quoted(name)))
                 })
@@ -119,7 +124,7 @@ impl Network {
             }
         };
         let ends = [end(names[0], by_id[0])?, end(names[1], by_id[1])?];
-        if ends[0] == ends[1] && names[0] != names[1] && table.origin != Origin::Graph {
+        if ends[0] == ends[1] && names[0] != names[1] && table.dialect != Dialect::Graph {
             return Err(row.fault(format_args!(
                 "{} and {} look like one site; if they are two, list both in a table of sites",
                 quoted(names[0]),

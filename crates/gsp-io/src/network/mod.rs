@@ -15,8 +15,8 @@ mod prices;
 mod site_marks;
 mod site_table;
 mod sites;
-mod slips;
 mod sources;
+mod typos;
 mod yao;
 
 pub(crate) use geometry::distance;
@@ -30,7 +30,7 @@ pub(crate) use sites::{Site, Sites};
 
 use crate::error::{Result, bail};
 use crate::table::Table;
-use crate::{Input, Pricing, Reader};
+use crate::{Input, Pricing, Reader, memory};
 
 /// What one file says, as tables.
 #[derive(Default)]
@@ -143,9 +143,13 @@ impl Network {
     }
 
     /// Reopens an instance, for the user's options to change.
-    pub(crate) fn from_input(input: Input) -> Self {
+    pub(crate) fn from_input(input: Input) -> Result<Self> {
         let instance = &input.instance;
         let requirements = instance.requirements();
+        memory::ensure(
+            instance.node_count() * memory::SITE_BYTES
+                + instance.link_count() * size_of::<Candidate>(),
+        )?;
         let mut sites = Sites::default();
         for node in instance.nodes() {
             sites.push(Site {
@@ -158,7 +162,7 @@ impl Network {
                 ..Site::named(instance.node_name(node))
             });
         }
-        Self {
+        Ok(Self {
             twins: None,
             ground: ground::Ground::default(),
             name: instance.name().to_owned(),
@@ -174,7 +178,7 @@ impl Network {
             rules: Rules::of(instance),
             asks_nothing: true,
             literal: true,
-        }
+        })
     }
 
     /// Applies the user's choice of cost to a network that has no table of links.

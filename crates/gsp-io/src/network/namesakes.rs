@@ -6,7 +6,7 @@ use gsp_core::NodeId;
 
 use super::{Site, Sites};
 use crate::error::quoted;
-use crate::table::{Origin, Role, Row, Table, fold, words};
+use crate::table::{Dialect, Role, Row, Table, fold, words};
 
 pub(super) struct Namesakes<'t> {
     /// The ids beside the two columns of names.
@@ -21,7 +21,7 @@ pub(super) struct Namesakes<'t> {
 impl<'t> Namesakes<'t> {
     /// If `ends` are guessed, and titled like `from_name` beside a `from_id`.
     pub(super) fn find(table: &Table, ends: [usize; 2]) -> Option<Self> {
-        if table.origin == Origin::Graph || table.chosen_column(Role::From).is_some() {
+        if table.dialect == Dialect::Graph || table.chosen_column(Role::From).is_some() {
             return None;
         }
         let [from, to] = ends.map(|column| {
@@ -50,14 +50,17 @@ impl<'t> Namesakes<'t> {
         if fold(first) == fold(id) {
             return None;
         }
-        self.note.get_or_insert_with(|| format!(
-            "{}: {} has the ids {} and {}, so it is two sites; if it is one, name the column of names with {}",
-            row.place(),
-            quoted(name),
-            quoted(first),
-            quoted(id),
-            Role::From.option("TITLE")
-        ));
+        self.note.get_or_insert_with(|| {
+            format!(
+                "{}: {} has the ids {} and {}, so it is two sites; \
+             if it is one, name the column of names with {}",
+                row.place(),
+                quoted(name),
+                quoted(first),
+                quoted(id),
+                Role::From.option("TITLE")
+            )
+        });
         let other = || sites.push(Site::named(format!("{name} ({id})")));
         Some(*self.others.entry(id).or_insert_with(other))
     }

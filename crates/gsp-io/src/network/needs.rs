@@ -5,7 +5,7 @@ use gsp_core::{Cost, Demand, NodeId};
 use super::Network;
 use super::links::{end_columns, end_name};
 use crate::error::{Result, bail, quoted};
-use crate::table::{DecimalMark, Numbers, Origin, Role, Table};
+use crate::table::{DecimalMark, Dialect, Numbers, Role, Table};
 
 impl Network {
     /// Adds the pairs of a table with the columns from, to and paths.
@@ -21,7 +21,7 @@ impl Network {
         for row in table.rows() {
             let [from, to] = ends.map(|column| {
                 let name = end_name(row, column)?;
-                let by_id = self.sites.with_id(name).filter(|_| table.origin == Origin::Graph);
+                let by_id = self.sites.with_id(name).filter(|_| table.dialect == Dialect::Graph);
                 by_id
                     .map_or_else(|| self.sites.expect(name), Ok)
                     .map_err(|error| error.at(row.place()))

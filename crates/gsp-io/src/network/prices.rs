@@ -6,7 +6,7 @@ use super::geometry::Rounding;
 use super::{Document, Network};
 use crate::error::{Result, bail, quoted};
 use crate::table::{
-    CostColumns, Numbers, Origin, Role, Row, Table, Unit, is_rate, unambiguous, words,
+    CostColumns, Dialect, Numbers, Role, Row, Table, Unit, is_rate, unambiguous, words,
 };
 use crate::{Pricing, Reader};
 
@@ -60,7 +60,7 @@ impl<'t> Prices<'t> {
                 Rule::Rate { rates: numbers(rate), lengths: length.map(numbers) }
             }
             None if reader.pricing == Pricing::Hops => Rule::Hops,
-            None if table.origin != Origin::Graph && network.sites.len() == 0 => bail!(
+            None if table.dialect != Dialect::Graph && network.sites.len() == 0 => bail!(
                 "there are no coordinates, and none of the columns {} was taken for the cost; \
                  use @[cost COLUMN] or @[cost hops], or give coordinates with @[sites FILE]",
                 table.listed_titles()
@@ -114,7 +114,8 @@ impl<'t> Prices<'t> {
                     let cure = Role::Length.option("TITLE");
                     let fault = format!(
                         "this is a price for a length, but the link has neither a length nor \
-                         coordinates; name one of {} with {cure}, give @[sites FILE], or take it whole with @[cost COLUMN]",
+                         coordinates; name one of {} with {cure}, give @[sites FILE], \
+                         or take it whole with @[cost COLUMN]",
                         self.table.listed_titles()
                     );
                     return Err(row.fault_in(rates.column, fault));
@@ -159,7 +160,7 @@ impl<'t> Prices<'t> {
 
     /// A note on the numbers that a graph's edges carry, if their cost is distance all the same.
     fn unused_numbers(&self) -> Option<String> {
-        let is_graph = self.table.origin == Origin::Graph && self.route_lengths.is_empty();
+        let is_graph = self.table.dialect == Dialect::Graph && self.route_lengths.is_empty();
         let first =
             self.table.rows().next().filter(|_| is_graph && matches!(self.rule, Rule::Distance))?;
         let numbers = first.cells().filter(|cell| unambiguous(cell.1).is_some());

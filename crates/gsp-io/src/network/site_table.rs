@@ -1,12 +1,14 @@
 //! Reading a table of sites.
 
+use std::collections::HashMap;
+
 use gsp_core::{Point, Surface};
 
 use super::site_marks::SiteMarks;
 use super::{Network, Site};
-use crate::Feature;
 use crate::error::{Result, bail, quoted};
-use crate::table::{DecimalMark, Numbers, Origin, Role, Row, Table, is_missing, unambiguous};
+use crate::table::{DecimalMark, Dialect, Numbers, Role, Row, Table, is_missing, unambiguous};
+use crate::{Feature, memory};
 
 impl Network {
     /// Adds a site for each row.
@@ -16,22 +18,22 @@ impl Network {
         mark: Option<DecimalMark>,
         notes: &mut Vec<String>,
     ) -> Result<()> {
-        crate::memory::ensure(table.rows().len() * crate::memory::SITE_BYTES)?;
+        memory::ensure(table.rows().len() * memory::SITE_BYTES)?;
         let mut columns = SiteColumns::find(table, mark, false)?;
         let (mut repeats, mut namesake) = (Vec::new(), None);
-        let layer = columns.properties(table).map(|properties| self.ground.keep(properties));
+        let layer = columns.properties(table)?.map(|properties| self.ground.keep(properties));
         for (index, row) in table.rows().enumerate() {
             let feature = layer.map(|layer| Feature { layer, row: index as u32 });
             let site = Site { feature, ..columns.read(row, index)? };
             let twin = match &site.id {
                 Some(id) => self.sites.with_id(id),
-                None if table.origin == Origin::Graph => None,
+                None if table.dialect == Dialect::Graph => None,
                 None => self.sites.with_name(&site.name),
             };
             match twin.map(|twin| &mut self.sites[twin]) {
                 // Counted twice, one site would be its own second route.
                 Some(twin)
-                    if table.origin != Origin::Graph
+                    if table.dialect != Dialect::Graph
                         && twin.name == site.name
                         && twin.position == site.position =>
                 {
@@ -43,7 +45,7 @@ impl Network {
                         row.fault(format_args!("the id {} is taken; ids must differ", quoted(id)))
                     );
                 }
-                Some(_) if table.origin != Origin::Graph && namesake.is_none() => {
+                Some(_) if table.dialect != Dialect::Graph && namesake.is_none() => {
                     namesake = Some(format!(
                         "{}: another site is also called {}, but lies elsewhere; they count as two",
                         row.place(),
@@ -82,6 +84,7 @@ impl Network {
                 "the rows have no names, and were taken for the sites 1, 2, 3 and so on".into(),
             );
         }
+        let mut places = HashMap::new();
         for (index, row) in table.rows().enumerate() {
             let update = columns.read(row, index)?;
             let by_id = update.id.as_ref().and_then(|id| self.sites.with_id(id));
@@ -89,6 +92,14 @@ impl Network {
                 (Ok(Some(node)), _) | (_, Some(node)) => node,
                 _ => self.sites.expect(&update.name).map_err(|error| error.at(row.place()))?,
             };
+            if let Some(at) = update.position
+                && *places.entry(node).or_insert(at) != at
+            {
+                let name = quoted(&self.sites[node].name);
+                return Err(row.fault(format_args!(
+                    "a row above puts {name} elsewhere; keep one of the two"
+                )));
+            }
             let site = &mut self.sites[node];
             site.position = update.position.or(site.position);
             site.add_needs(&update);
@@ -105,6 +116,7 @@ pub(super) fn read_attributes(
     mark: Option<DecimalMark>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Site>> {
+    memory::ensure(table.rows().len() * memory::SITE_BYTES)?;
     let mut columns = SiteColumns::find(table, mark, true)?;
     let sites = table.rows().enumerate().map(|(index, row)| columns.read(row, index)).collect();
     columns.finish(table, notes);
@@ -150,7 +162,7 @@ impl<'t> SiteColumns<'t> {
             _ if are_features => None,
             (Some(columns), _) => Some((Surface::Earth, columns)),
             (_, Some(columns)) => Some((Surface::Plane, columns)),
-            _ if table.origin != Origin::Graph && longitude.or(latitude).is_some() => {
+            _ if table.dialect != Dialect::Graph && longitude.or(latitude).is_some() => {
                 let lacking = if latitude.is_none() { Role::Latitude } else { Role::Longitude };
                 bail!(
                     "sites need both lat and lon, but the columns are {}; name the other with {}",
@@ -203,15 +215,17 @@ impl<'t> SiteColumns<'t> {
     }
 
     /// The columns that a GIS file would lose, as it gives each site only its name, place and needs.
-    fn properties(&self, table: &Table) -> Option<Table> {
-        let [x, y] =
-            self.axes.as_ref().filter(|_| table.origin != Origin::Graph)?.columns.map(Some);
+    fn properties(&self, table: &Table) -> Result<Option<Table>> {
+        let Some(axes) = self.axes.as_ref().filter(|_| table.dialect != Dialect::Graph) else {
+            return Ok(None);
+        };
+        let [x, y] = axes.columns.map(Some);
         let [prize, source] = self.marks.columns();
         let level = self.level.as_ref().map(|level| level.column);
         let written = [self.name, x, y, self.terminal, level, prize, source];
         let is_lost =
             |column: usize| !written.contains(&Some(column)) && !table.title(column).is_empty();
-        (0..table.titles().count()).any(is_lost).then(|| table.with_columns(is_lost))
+        (0..table.titles().count()).any(is_lost).then(|| table.with_columns(is_lost)).transpose()
     }
 
     /// Hands over what was assumed, and tells the surface if the table has coordinates.

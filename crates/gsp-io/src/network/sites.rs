@@ -53,7 +53,7 @@ impl Site {
 }
 
 /// The sites that go by one text: the first, and another if there is one.
-type Bearers = (NodeId, Option<NodeId>);
+type Matches = (NodeId, Option<NodeId>);
 
 #[derive(Debug, Default)]
 pub(crate) struct Sites {
@@ -61,10 +61,10 @@ pub(crate) struct Sites {
     /// How many sites the maps cover. They catch up on demand, as most files never need them.
     indexed: usize,
     by_id: HashMap<String, NodeId>,
-    by_name: HashMap<String, Bearers>,
+    by_name: HashMap<String, Matches>,
     /// Likewise for `by_folded`, which only an inexact name needs.
     folded: usize,
-    by_folded: HashMap<String, Bearers>,
+    by_folded: HashMap<String, Matches>,
 }
 
 impl Sites {
@@ -107,7 +107,7 @@ impl Sites {
     /// The first site with exactly this name.
     pub(crate) fn with_name(&mut self, name: &str) -> Option<NodeId> {
         self.catch_up();
-        self.by_name.get(name).map(|bearers| bearers.0)
+        self.by_name.get(name).map(|matches| matches.0)
     }
 
     /// The site with this name, else this id, else either in another spelling.
@@ -125,7 +125,7 @@ impl Sites {
                 };
                 bail!("more than one site is called {}; {cure}", quoted(text))
             }
-            found => Ok(found.map(|bearers| bearers.0)),
+            found => Ok(found.map(|matches| matches.0)),
         }
     }
 
@@ -163,7 +163,7 @@ impl Sites {
         }
     }
 
-    fn with_folded(&mut self, key: &str) -> Option<Bearers> {
+    fn with_folded(&mut self, key: &str) -> Option<Matches> {
         for (index, site) in self.list.iter().enumerate().skip(self.folded) {
             for text in [&site.name].into_iter().chain(&site.id) {
                 enter(&mut self.by_folded, fold(text), NodeId::new(index));
@@ -186,9 +186,9 @@ impl Sites {
     }
 }
 
-fn enter(map: &mut HashMap<String, Bearers>, key: String, node: NodeId) {
-    let bearers = map.entry(key).or_insert((node, None));
-    bearers.1 = bearers.1.or((bearers.0 != node).then_some(node));
+fn enter(map: &mut HashMap<String, Matches>, key: String, node: NodeId) {
+    let matches = map.entry(key).or_insert((node, None));
+    matches.1 = matches.1.or((matches.0 != node).then_some(node));
 }
 
 impl Index<NodeId> for Sites {

@@ -6,6 +6,7 @@ use gsp_core::NodeId;
 
 use super::Network;
 use crate::error::{Result, bail};
+use crate::file::extension;
 use crate::table::{Role, Table, fold, tidy};
 use crate::{Reader, Text};
 
@@ -66,14 +67,12 @@ impl Reader {
 
 /// Whether `text` is a file, or is at least meant as one.
 fn is_file_name(text: &str) -> bool {
-    let extension = Path::new(text).extension().unwrap_or_default().to_string_lossy();
     let extensions = ["csv", "tsv", "txt", "xlsx", "geojson", "gpkg", "shp", "kml", "kmz", "zip"];
-    crate::files_of(text)[0].is_file() || extensions.contains(&&*extension)
+    crate::files_of(text)[0].is_file() || extensions.contains(&&*extension(Path::new(text)))
 }
 
-fn is_list_file(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    ["", "csv", "tsv", "txt", "lst", "list", "dat"].contains(&&*extension)
+pub(super) fn is_list_file(path: &Path) -> bool {
+    ["", "csv", "tsv", "txt", "lst", "list", "dat"].contains(&&*extension(path))
 }
 
 impl Network {

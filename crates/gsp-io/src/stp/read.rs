@@ -5,8 +5,11 @@ use gsp_core::{Cost, Demand, Disjoint, Instance, InstanceBuilder, NodeId, Point,
 use super::needs::{Needs, TpLine};
 use super::words::Words;
 use super::{MAGIC, VERSION};
-use crate::Input;
 use crate::error::{Error, Result, bail, quoted};
+use crate::{Input, memory};
+
+/// What a node without a name or a position takes.
+const NUMBERED_NODE_BYTES: usize = 24;
 
 /// Reads an instance from the text of an STP file.
 pub fn parse(text: &str) -> Result<Instance, Error> {
@@ -18,6 +21,9 @@ pub(crate) fn parse_input(text: &str) -> Result<Input> {
     if text.trim().is_empty() {
         bail!("the file is empty");
     }
+    // Each line is kept in a list, which may double.
+    let lines = text.bytes().filter(|&byte| byte == b'\n').count();
+    memory::ensure(lines * 2 * size_of::<(NodeId, NodeId, Cost)>())?;
     let mut parser = Parser::default();
     for (index, line) in text.lines().enumerate() {
         if !parser.plain_edge(line.as_bytes()) {
@@ -255,6 +261,7 @@ impl<'a> Parser<'a> {
         let (mut notes, mut warnings) = (self.notes, Vec::new());
         let nodes = self.nodes.unwrap_or_default();
         self.needs.add_to(&mut self.builder, nodes, &mut notes, &mut warnings)?;
+        memory::ensure(self.links.len() * memory::LINK_BYTES + nodes * NUMBERED_NODE_BYTES)?;
         self.existing.sort_unstable();
         for (index, (from, to, cost)) in self.links.into_iter().enumerate() {
             match self.existing.binary_search(&index) {

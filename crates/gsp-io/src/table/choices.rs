@@ -60,7 +60,7 @@ impl Choices {
         self.iter().find(|choice| choice.0 == role).map(|choice| choice.1)
     }
 
-    pub(super) fn is_off(&self, role: Role) -> bool {
+    pub(crate) fn is_off(&self, role: Role) -> bool {
         self.title(role) == Some("")
     }
 

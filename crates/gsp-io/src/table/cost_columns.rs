@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::header::{Header, words};
-use super::{Origin, Role, Table};
+use super::{Dialect, Role, Table};
 use crate::error::{Result, bail, quoted};
 
 const PER: &str = "per por pro par je";
@@ -76,7 +76,7 @@ fn is_among(vocabulary: &str, word: &str) -> bool {
 }
 
 fn has_word(title: &str, role: Role) -> bool {
-    all_words(title).iter().any(|word| is_among(role.vocabulary(Origin::Graph).titles, word))
+    all_words(title).iter().any(|word| is_among(role.vocabulary(Dialect::Graph).titles, word))
 }
 
 /// Whether `title` is some amount for a length, such as `ohm/km`, and so not that of a link.
@@ -141,7 +141,7 @@ impl Header<'_> {
                     self.unchosen().filter(|(_, title)| is_rate(title) || is_unit_cost(title));
                 rates.map(|(column, _)| column).collect()
             }
-            None => self.using(role.vocabulary(self.origin).titles),
+            None => self.using(role.vocabulary(self.dialect).titles),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::layout::{HEADER_DEPTH, Heading};
 use super::{Kind, Role, Row, Table, is_missing};
+use crate::error::Result;
 use crate::formats::gis::wkt::is_geometry;
 
 impl Table {
@@ -30,43 +31,44 @@ impl Table {
     }
 
     /// The table without the title and the cells of `column`.
-    pub(crate) fn without_column(self, column: usize) -> Self {
+    pub(crate) fn without_column(self, column: usize) -> Result<Self> {
         self.with_columns(|each| each != column)
     }
 
     /// The table with only the titles and the cells of the columns that are `wanted`.
-    pub(crate) fn with_columns(&self, wanted: impl Fn(usize) -> bool) -> Self {
-        let mut rest = Self::new(self.origin, self.place.clone());
+    pub(crate) fn with_columns(&self, wanted: impl Fn(usize) -> bool) -> Result<Self> {
+        let mut rest = Self::new(self.dialect, self.place.clone());
         for row in self.rows() {
-            rest.start_row(row.span.number);
-            let kept = row.cells().filter(|cell| cell.0 < self.titles.len() && wanted(cell.0));
-            kept.for_each(|(column, text, typed)| rest.push_cell(column, text, typed));
+            rest.start_row(row.span.number)?;
+            let mut kept = row.cells().filter(|cell| cell.0 < self.titles.len() && wanted(cell.0));
+            kept.try_for_each(|(column, text, typed)| rest.push_cell(column, text, typed))?;
         }
         let title = |(column, title): (usize, &String)| {
             if wanted(column) { title.clone() } else { String::new() }
         };
         let titles = self.titles.iter().enumerate().map(title).collect();
-        Self { titles, choices: self.choices.clone(), ..rest }
+        Ok(Self { titles, choices: self.choices.clone(), ..rest })
     }
 
     /// The same columns, for a choice of the rows.
-    pub(crate) fn without_rows(&self) -> Self {
+    pub(crate) fn without_rows(&self) -> Result<Self> {
         let mut table =
-            Self { choices: self.choices.clone(), ..Self::new(self.origin, self.place.clone()) };
-        self.titles.iter().for_each(|title| _ = table.add_column(title));
-        table
+            Self { choices: self.choices.clone(), ..Self::new(self.dialect, self.place.clone()) };
+        self.titles.iter().try_for_each(|title| table.add_column(title).map(drop))?;
+        Ok(table)
     }
 
     /// Adds a row of another table, whose columns are matched by their titles.
-    pub(crate) fn copy_row(&mut self, row: super::Row<'_>) {
-        self.start_row(row.span.number);
+    pub(crate) fn copy_row(&mut self, row: Row<'_>) -> Result<()> {
+        self.start_row(row.span.number)?;
         for (column, text, typed) in row.cells() {
             let column = match row.table.titles.get(column) {
                 Some(title) if self.titles.get(column) == Some(title) => column,
-                Some(title) => self.add_column(title),
+                Some(title) => self.add_column(title)?,
                 None => continue,
             };
-            self.push_cell(column, text, typed);
+            self.push_cell(column, text, typed)?;
         }
+        Ok(())
     }
 }

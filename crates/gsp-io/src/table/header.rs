@@ -4,14 +4,14 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::damage::UNCALCULATED;
-use super::{Choices, Origin, Role, Table, fold, is_error_value, is_missing, unambiguous, value};
+use super::{Choices, Dialect, Role, Table, fold, is_error_value, is_missing, unambiguous, value};
 use crate::error::{Error, quoted};
 
 /// A row of titles, which need not be a table's header yet.
 #[derive(Clone, Copy)]
 pub(super) struct Header<'t> {
     pub(super) titles: &'t [String],
-    pub(super) origin: Origin,
+    pub(super) dialect: Dialect,
     pub(super) choices: &'t Choices,
 }
 
@@ -80,7 +80,7 @@ impl Header<'_> {
     /// The id or the name among two titles such as `school_id` and `school_name`, which lead a sheet.
     fn paired(self, role: Role) -> Option<usize> {
         let mut titles = self.unchosen().filter(|(_, title)| !title.is_empty());
-        let (id, title) = titles.next().filter(|_| self.origin != Origin::Graph)?;
+        let (id, title) = titles.next().filter(|_| self.dialect != Dialect::Graph)?;
         let name = format!("{}name", words(title).concat().strip_suffix("id")?);
         let (name, _) = titles.find(|(_, title)| words(title).concat() == name)?;
         [(Role::Id, id), (Role::Name, name)].into_iter().find(|it| it.0 == role).map(|it| it.1)
@@ -88,7 +88,7 @@ impl Header<'_> {
 
     /// The columns whose titles are in the vocabulary of `role`, the likeliest first.
     fn matches(self, role: Role) -> Vec<usize> {
-        let vocabulary = role.vocabulary(self.origin);
+        let vocabulary = role.vocabulary(self.dialect);
         let rank = |(column, title): (usize, &String)| {
             let key = words(title).concat();
             let fit = |(rank, synonym)| {
@@ -134,7 +134,7 @@ pub(crate) fn words(title: &str) -> Vec<String> {
 
 impl Table {
     pub(super) fn header(&self) -> Header<'_> {
-        Header { titles: &self.titles, origin: self.origin, choices: &self.choices }
+        Header { titles: &self.titles, dialect: self.dialect, choices: &self.choices }
     }
 
     /// The column that the user gave `role`.
@@ -211,7 +211,7 @@ impl Table {
             |&column: &usize| !read.contains(&Some(column)) && !self.title(column).is_empty();
         let unread = (0..self.titles.len()).filter(is_unread);
         let titles: Vec<_> = unread.take(20).map(|column| quoted(self.title(column))).collect();
-        if self.origin == Origin::Graph || titles.is_empty() {
+        if self.dialect == Dialect::Graph || titles.is_empty() {
             return None;
         }
         let mut levels = self.header().guesses(Role::Paths).into_iter().filter(is_unread);

@@ -1,7 +1,7 @@
 //! Finding the table in a sheet, among titles, comments, totals and footnotes.
 
 use super::header::{Header, words};
-use super::{Origin, Role, Row, Table, is_error_value, unambiguous};
+use super::{Dialect, Role, Row, Table, is_error_value, unambiguous};
 use crate::error::{Error, Result, quoted};
 
 /// How far down the header may be, in rows that are not empty.
@@ -166,7 +166,7 @@ impl Row<'_> {
         self.cells().next().is_none_or(|(column, text, _)| {
             let alone = self.span.cells.len() == 1;
             // A workbook has no quotes, and no need to comment out a row.
-            let is_name = self.is_verbatim(0) || self.table.origin == Origin::Workbook;
+            let is_name = self.is_verbatim(0) || self.table.dialect == Dialect::Workbook;
             let is_remark = alone && text.starts_with('#') && !is_error_value(text);
             column == 0 && (is_remark || text.starts_with("# ") && !is_name)
         })
@@ -204,7 +204,7 @@ impl Row<'_> {
 
     /// A separator within a value shifts the cells after it, which must not pass unseen.
     fn check_width(self, width: usize) -> Result<()> {
-        let Origin::Delimited(separator) = self.table.origin else { return Ok(()) };
+        let Dialect::Delimited(separator) = self.table.dialect else { return Ok(()) };
         let is_untitled = |column: usize| column >= self.table.titles.len();
         let is_shifted = |column| column >= width || is_untitled(column) && self.span.width > width;
         if self.cells().any(|cell| is_shifted(cell.0)) {

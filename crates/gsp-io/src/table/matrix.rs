@@ -27,7 +27,7 @@ impl Table {
     /// A square matrix as rows of from, to and paths.
     pub(super) fn matrix_pairs(&self, header: usize) -> Result<Self> {
         let names = titles_in(Row { table: self, span: &self.rows[header] });
-        let mut pairs = Self::new(self.origin, self.place.clone());
+        let mut pairs = Self::new(self.dialect, self.place.clone());
         pairs.titles = ["from", "to", "paths"].map(String::from).into();
         let rows = self.rows().skip(header + 1).filter(|row| !row.is_blank_or_comment());
         let corner = rows.clone().find_map(|row| row.cells().next()).map_or(0, |cell| cell.0);
@@ -41,10 +41,10 @@ impl Table {
                 };
                 let is_remark = unambiguous(paths).is_none() && !sites.contains(&fold(to));
                 if from != to && !is_missing(paths) && !is_remark {
-                    pairs.start_row_or_fail(row.span.number)?;
-                    pairs.push_cell(0, from, false);
-                    pairs.push_cell(1, to, false);
-                    pairs.push_cell(2, paths, typed);
+                    pairs.start_row(row.span.number)?;
+                    pairs.push_cell(0, from, false)?;
+                    pairs.push_cell(1, to, false)?;
+                    pairs.push_cell(2, paths, typed)?;
                 }
                 // Every cell repeats two names, so a small file could fill the memory.
                 if pairs.text.len() > MAX_MATRIX_BYTES {

@@ -26,12 +26,16 @@ pub(crate) use value::{fold, is_missing, needs_formula_guard, tidy};
 #[cfg(feature = "xlsx")]
 pub(crate) use {cost_columns::names_costs, damage::UNCALCULATED};
 
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, bail, quoted};
+use crate::formats::MAX_ATTRIBUTES;
 use crate::memory;
 
-/// Where a table comes from, which decides how far its spelling is trusted.
+/// From this many bytes, the memory that one cell needs is worth asking for.
+const LONG_CELL: usize = 1 << 16;
+
+/// The kind of file that a table is from, which decides how far its spelling is trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub(crate) enum Dialect {
     /// Text with this separator.
     Delimited(char),
     /// A sheet of a workbook.
@@ -43,7 +47,7 @@ pub(crate) enum Origin {
 /// Only filled cells take room, so memory follows the size of the file whatever its shape.
 #[derive(Debug)]
 pub(crate) struct Table {
-    pub(crate) origin: Origin,
+    pub(crate) dialect: Dialect,
     /// What a place is called, before its number: `row`, `line`, `sheet "Links", row`.
     place: String,
     titles: Vec<String>,
@@ -82,9 +86,9 @@ pub(crate) struct Row<'t> {
 }
 
 impl Table {
-    pub(crate) fn new(origin: Origin, place: impl Into<String>) -> Self {
+    pub(crate) fn new(dialect: Dialect, place: impl Into<String>) -> Self {
         Self {
-            origin,
+            dialect,
             place: place.into(),
             titles: Vec::new(),
             choices: Choices::default(),
@@ -96,49 +100,40 @@ impl Table {
     }
 
     /// Starts the row that the file knows by `number`.
-    pub(crate) fn start_row(&mut self, number: usize) {
-        self.rows.push(RowSpan { number, width: 0, cells: self.cells.len()..self.cells.len() });
-    }
-
-    /// Like [`start_row`](Self::start_row), but fails where the table would outgrow the memory.
-    pub(crate) fn start_row_or_fail(&mut self, number: usize) -> Result<()> {
-        // Small tables grow as usual. Large ones keep room for a long row, and do not double.
-        let spare = |length: usize, capacity: usize| {
-            if length > 1 << 20 && capacity - length < length / 64 { length / 4 } else { 0 }
-        };
-        let Self { text, cells, rows, .. } = self;
-        (text.try_reserve_exact(spare(text.len(), text.capacity())))
-            .and_then(|()| cells.try_reserve_exact(spare(cells.len(), cells.capacity())))
-            .and_then(|()| rows.try_reserve_exact(spare(rows.len(), rows.capacity())))
-            .map_err(|_| memory::refusal().at(format_args!("{} {number}", self.place)))?;
-        self.start_row(number);
-        Ok(())
+    pub(crate) fn start_row(&mut self, number: usize) -> Result<()> {
+        let cells = self.cells.len()..self.cells.len();
+        memory::push(&mut self.rows, RowSpan { number, width: 0, cells })
     }
 
     /// Adds a field of a sheet to the last row, without its stray spaces.
-    pub(crate) fn push_field(&mut self, column: usize, text: &str, typed: bool) {
-        let text = tidy(text);
-        if !text.is_empty() {
-            self.push_cell(column, &text, typed);
-        }
+    pub(crate) fn push_field(&mut self, column: usize, text: &str, typed: bool) -> Result<()> {
         if let Some(row) = self.rows.last_mut() {
             row.width = column + 1;
+        }
+        if text.len() > LONG_CELL {
+            // Tidying it, and later reading it as a geometry, takes many times its size.
+            memory::ensure(24 * text.len())?;
+        }
+        match &*tidy(text) {
+            "" => Ok(()),
+            text => self.push_cell(column, text, typed),
         }
     }
 
     /// Adds a field of a sheet to the last row, as it stands but for a formula guard.
-    pub(crate) fn push_verbatim(&mut self, column: usize, text: &str) {
-        self.push_field(column, "", false);
+    pub(crate) fn push_verbatim(&mut self, column: usize, text: &str) -> Result<()> {
+        self.push_field(column, "", false)?;
         if !text.trim().is_empty() {
-            self.push_cell(column, value::unguarded(text), false);
+            self.push_cell(column, value::unguarded(text), false)?;
             self.cells.last_mut().expect("it was just pushed").verbatim = true;
         }
+        Ok(())
     }
 
     /// Adds an attribute to the last row. Of two with one title, the first counts.
-    pub(crate) fn push_attribute(&mut self, title: &str, text: &str) {
-        let column = self.add_column(title);
-        self.push_cell(column, text, true);
+    pub(crate) fn push_attribute(&mut self, title: &str, text: &str) -> Result<()> {
+        let column = self.add_column(title)?;
+        self.push_cell(column, text, true)
     }
 
     /// Adds a row of attributes, as titles and texts.
@@ -147,31 +142,31 @@ impl Table {
         number: usize,
         attributes: impl IntoIterator<Item = &'a (String, String)>,
     ) -> Result<()> {
-        self.start_row_or_fail(number)?;
-        attributes.into_iter().for_each(|(title, text)| self.push_attribute(title, text));
-        Ok(())
+        self.start_row(number)?;
+        attributes.into_iter().try_for_each(|(title, text)| self.push_attribute(title, text))
     }
 
     /// The column of the attribute `title`, which is added if it is new.
-    pub(crate) fn add_column(&mut self, title: &str) -> usize {
-        self.columns_by_title.get(title).copied().unwrap_or_else(|| {
-            self.columns_by_title.insert(title.to_owned(), self.titles.len());
-            self.titles.push(title.to_owned());
-            self.titles.len() - 1
-        })
+    pub(crate) fn add_column(&mut self, title: &str) -> Result<usize> {
+        if let Some(&column) = self.columns_by_title.get(title) {
+            return Ok(column);
+        } else if self.titles.len() == MAX_ATTRIBUTES {
+            bail!("the attributes are over the limit of {MAX_ATTRIBUTES}");
+        }
+        memory::ensure(2 * title.len() + 300)?;
+        self.columns_by_title.insert(title.to_owned(), self.titles.len());
+        self.titles.push(title.to_owned());
+        Ok(self.titles.len() - 1)
     }
 
-    fn push_cell(&mut self, column: usize, text: &str, typed: bool) {
-        self.text.push_str(text);
-        self.cells.push(Cell {
-            end: self.text.len(),
-            column: column as u32,
-            typed,
-            verbatim: false,
-        });
+    fn push_cell(&mut self, column: usize, text: &str, typed: bool) -> Result<()> {
+        memory::push_str(&mut self.text, text)?;
+        let cell = Cell { end: self.text.len(), column: column as u32, typed, verbatim: false };
+        memory::push(&mut self.cells, cell)?;
         if let Some(row) = self.rows.last_mut() {
             row.cells.end = self.cells.len();
         }
+        Ok(())
     }
 
     pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {

@@ -6,7 +6,7 @@ use gsp_core::Cost;
 use unicode_normalization::UnicodeNormalization;
 
 use super::header::words;
-use super::{Origin, Role, Row, Table, Unit, is_error_value, is_missing};
+use super::{Dialect, Role, Row, Table, Unit, is_error_value, is_missing};
 use crate::error::{Result, quoted};
 
 /// What stands between the whole part of a number and its fraction.
@@ -212,9 +212,9 @@ impl<'t> Numbers<'t> {
         if let Some(mark) = self.inferred {
             return Ok(mark);
         }
-        let customary = match self.table.origin {
-            Origin::Delimited(',') => Some(Point),
-            Origin::Delimited(';') => (held == Comma).then_some(Comma),
+        let customary = match self.table.dialect {
+            Dialect::Delimited(',') => Some(Point),
+            Dialect::Delimited(';') => (held == Comma).then_some(Comma),
             // Among 850 and 975, a 1.200 is as likely to be large as small.
             _ => (held == Point && self.is_always_marked()).then_some(Point),
         };
@@ -230,7 +230,8 @@ impl<'t> Numbers<'t> {
             let doubt = format!("the mark in {} may separate decimals or thousands", quoted(text));
             row.fault_in(self.column, format_args!("{doubt}; say which with {cure}"))
         })?;
-        let is_standard = (held, mark, self.table.origin) == (Point, Point, Origin::Delimited(','));
+        let is_standard =
+            (held, mark, self.table.dialect) == (Point, Point, Dialect::Delimited(','));
         if own.is_empty() && !is_standard {
             let role = if held == mark { "decimals" } else { "thousands" };
             let reading = format!("the mark in {} was taken to separate {role}", quoted(text));

@@ -1,6 +1,6 @@
 //! The meanings that a column can have, and the titles that people give each.
 
-use super::Origin;
+use super::Dialect;
 
 /// The titles that mean one role.
 #[derive(Clone, Copy)]
@@ -85,9 +85,9 @@ impl Role {
         ROLES[self as usize].1.titles.split(' ').next().unwrap_or_default()
     }
 
-    pub(super) fn vocabulary(self, origin: Origin) -> Vocabulary {
+    pub(super) fn vocabulary(self, dialect: Dialect) -> Vocabulary {
         match ROLES[self as usize].1 {
-            Vocabulary { in_graphs: Some([titles, fillers]), .. } if origin == Origin::Graph => {
+            Vocabulary { in_graphs: Some([titles, fillers]), .. } if dialect == Dialect::Graph => {
                 titled(titles, fillers)
             }
             vocabulary => vocabulary,

@@ -21,6 +21,7 @@ pub(crate) use result::VERSION as RESULT_VERSION;
 pub use result::{Solution, infeasible_json, over_budget_json, stop_name};
 
 use crate::error::{Error, Result, bail, quoted};
+use crate::file::extension;
 use crate::{Input, stp};
 
 /// A format that designs and instances are written in.
@@ -46,7 +47,7 @@ pub enum Format {
 impl Format {
     /// The format that the extension of `path` names, in any letter case.
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
-        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        Some(match &*extension(path.as_ref()) {
             "json" => Self::Json,
             "csv" => Self::Csv,
             "stp" => Self::Stp,

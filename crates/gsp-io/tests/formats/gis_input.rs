@@ -77,6 +77,7 @@ fn a_shapefile_has_its_system_and_typed_attributes() {
     assert_eq!(metres(&input), [340.0, 400.0, 500.0]);
     assert_eq!(properties(&input, 0), SOUTH_ROAD);
     assert_eq!(properties(&input, 2)[0].1, Value::Text("Calle Ñandú"));
+    assert_eq!(input.geography().unwrap().crs().unwrap().epsg(), Some(25832));
     let to_degrees = input.geography().unwrap().crs().unwrap().to_wgs84().unwrap();
     let corner = to_degrees.apply(gsp_core::Point { x: 500_000.0, y: 5_500_000.0 }).unwrap();
     assert_eq!(format!("{:.6} {:.6}", corner.x, corner.y), "9.000000 49.652543");
@@ -125,6 +126,23 @@ fn kml_has_folders_data_and_labels() {
         "<kml><Placemark><Point><coordinates>9,1,49,6</coordinates></Point></Placemark></kml>";
     assert_refused("a.kml", commas, &["line 1", "9,1,49,6"]);
     assert_refused("a.kml", "<kml><NetworkLink/></kml>", &["never fetched"]);
+}
+
+#[test]
+fn a_kml_folder_is_found_wherever_its_name_stands() {
+    let point =
+        |x| format!("<Placemark><Point><coordinates>{x},0</coordinates></Point></Placemark>");
+    let (one, two) = (point(1), point(2));
+    let text = format!("<kml><Folder>{one}</Folder><Folder>{two}<name>B</name></Folder></kml>");
+    assert_eq!(sites(&read("a.kml:B", text), 0), "#1 2 0");
+    assert_refused("a.kml", format!("<kml>{}", "<Folder>".repeat(100_000)), &["nesting"]);
+}
+
+#[test]
+fn a_download_that_overpass_cut_short_is_refused() {
+    let whole = fs::read_to_string(layer("town.osm")).unwrap();
+    let cut = whole.replace("</osm>", "<remark> runtime error: Query timed out </remark></osm>");
+    assert_refused("a.osm", cut, &["incomplete", "timed out"]);
 }
 
 #[test]
@@ -301,6 +319,9 @@ mod packed {
             links(&read("a.zip", zipped(&[("read.me", b"x"), ("in/a.csv", table)]))),
             "A-B 1"
         );
+        let kml = fs::read(layer("town.kml")).unwrap();
+        let mixed = read("a.zip", zipped(&[("a.csv", table), ("town.kml", &kml)]));
+        assert_noted(&mixed, r#"were not read: 1, such as "a.csv""#);
         assert_refused("a.zip", zipped(&[("a.csv", table), ("b.csv", table)]), &["a.csv", "b.csv"]);
         assert_refused("a.zip", zipped(&[("a.csv", &zipped(&[("a.csv", table)]))]), &["another"]);
         assert_refused("a.ods", zipped(&[("content.xml", b"x")]), &["OpenDocument"]);

@@ -200,8 +200,19 @@ fn a_converted_network_reads_back_the_same() {
 }
 
 #[test]
-fn a_system_without_a_code_is_written_as_degrees_or_in_full() {
+fn a_prj_is_written_with_the_code_of_its_system() {
     let input = Reader::new().read(layer("roads.shp")).unwrap();
+    for (format, name) in formats() {
+        let again = read(name, format.to_bytes(&input).unwrap());
+        assert_eq!(again.geography().unwrap().crs().unwrap().epsg(), Some(25832), "{name}");
+    }
+}
+
+#[test]
+fn a_system_without_a_code_is_written_as_degrees_or_in_full() {
+    let [shp, prj] = ["roads.shp", "roads.prj"].map(|name| std::fs::read(layer(name)).unwrap());
+    let local = String::from_utf8(prj).unwrap().replace("ETRS_1989", "Local");
+    let input = Reader::new().crs(local).parse("roads.shp", shp).unwrap();
     for (format, name) in formats() {
         let again = read(name, format.to_bytes(&input).unwrap());
         assert_eq!(links(&again), links(&input), "{name}");

@@ -106,6 +106,24 @@ fn sites_of_another_file_match_by_name_or_place_and_never_by_order() {
 }
 
 #[test]
+fn two_rows_for_one_site_do_not_pass_in_silence() {
+    let with =
+        |main: &str, sites: &str| read_with(main, [sites], |reader, [path]| reader.sites(path));
+    let houses = utm(r#"0 0 "prize": 5 | 0.5 0 "prize": 7"#);
+    assert_warned(&with(&utm("0 0, 100 0"), &houses).unwrap(), "merged with it: 1");
+    let graph = r#"{"nodes": ["A", "B"], "edges": [{"source": "A", "target": "B"}]}"#;
+    assert_eq!(costs(&with(graph, "name,x,y\nA,0,0\nB,3,4\nA,0,0").unwrap()), [5.0]);
+    assert_fails(with(graph, "name,x,y\nA,0,0\nB,3,4\nA,9,9"), r#"row 4: a row above puts "A""#);
+}
+
+#[test]
+fn a_damaged_file_of_sources_is_refused_for_its_damage() {
+    let mut reader = Reader::new();
+    reader.provide("hubs.geojson", utm("0 0").replace("[0,0]", "[0]").as_bytes());
+    assert_fails(reader.sources(["hubs.geojson"]).parse("a", utm(SITES)), "feature 1");
+}
+
+#[test]
 fn lines_that_nearly_join_are_pointed_out() {
     assert_eq!(
         links(&read(&utm(r#"0 0 "name": "A" | 0.01 0, 0.5 0 | 0.5 0, 10 0"#))),
@@ -194,6 +212,38 @@ fn dirty_streets_are_noted_and_marked() {
 
 fn along(sites: &str, roads: &str) -> Input {
     read_with(&utm(sites), [&utm(roads)], |reader, [path]| reader.streets(path)).unwrap()
+}
+
+/// Two two-way streets as OSMnx writes them, of which the first has this shape.
+fn osmnx(there: &str, back: &str) -> String {
+    format!(
+        r#"{{"directed": true, "graph": {{"crs": "epsg:25832"}},
+        "nodes": [{{"id": 1, "x": 0, "y": 0}}, {{"id": 2, "x": 30, "y": 40}}, {{"id": 3, "x": 90, "y": 40}}],
+        "edges": [{{"source": 1, "target": 2, "length": 70, "geometry": "LINESTRING ({there})"}},
+            {{"source": 2, "target": 1, "length": 70, "geometry": "LINESTRING ({back})"}},
+            {{"source": 2, "target": 3, "length": 60}}, {{"source": 3, "target": 2, "length": 60}}]}}"#
+    )
+}
+
+#[test]
+fn the_way_back_along_a_street_is_no_defect() {
+    let graph = osmnx("0 0, 30 0, 30 40", "30 40, 30 0, 0 0");
+    let input = read_with(&utm("0 0"), [&graph], |reader, [path]| reader.streets(path)).unwrap();
+    assert_eq!(costs(&input), [70.0, 60.0]);
+    assert_eq!(input.geography().unwrap().marks(), []);
+}
+
+#[test]
+fn the_edges_of_a_graph_keep_the_shapes_that_fit_their_nodes() {
+    let points = |graph: String| {
+        let input = read(&graph);
+        assert_eq!(costs(&input), [70.0, 60.0]);
+        let routes = input.instance().links().map(|(id, _)| input.geography()?.route(id));
+        Vec::from_iter(routes.flatten().map(|route| (route.shape[0].x, route.shape.len())))
+    };
+    let back = "30 40, 30 0, 0 0";
+    assert_eq!(points(osmnx(back, back)), [(0.0, 3), (30.0, 2)]);
+    assert_eq!(points(osmnx("9 50, 9.1 50", back)), []);
 }
 
 #[test]

@@ -10,10 +10,10 @@ mod hostile_names;
 mod marks;
 mod mutations;
 mod round_trips;
-mod slips;
 mod sparse;
 mod stp;
 mod tables;
+mod typos;
 #[cfg(feature = "xlsx")]
 mod workbooks;
 

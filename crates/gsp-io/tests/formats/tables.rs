@@ -248,3 +248,12 @@ fn a_workbook_holds_all_three_tables() {
     assert_noted(&input, "Read me");
     assert_refused("a.xlsx", &std::fs::read(sample("ring.xlsx")).unwrap()[..900], &["workbook"]);
 }
+
+#[test]
+fn the_note_on_a_guessed_encoding_names_the_front_end_s_option() {
+    let mut reader = Reader::new();
+    reader.spelling(gsp_io::Spelling::Keywords);
+    let input = reader.parse("a.csv", *b"from,to,cost\r\r\nR\xedo,B,1\rB,C,2\r\n").unwrap();
+    assert_eq!(links(&input), "Río-B 1, B-C 2");
+    assert_noted(&input, r#"use encoding="NAME""#);
+}

@@ -6,10 +6,12 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::bytes::damaged;
-use super::choice::{Offer, choose};
+use super::choice::{LayerInfo, choose};
 use super::{GEODATABASE, shapefile};
 use crate::error::{Result, bail, quoted};
+use crate::file::extension;
 use crate::formats::{self, Contents, MAX_TREE_BYTES, Request};
+use crate::memory;
 
 const MAX_FILES: usize = 10_000;
 /// The formats that are read from within an archive, other than Shapefiles and KML.
@@ -22,7 +24,7 @@ pub(crate) fn read(
     request: &Request<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Option<Contents>> {
-    if request.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx")) {
+    if extension(request.path) == "xlsx" {
         return Ok(None);
     }
     let mut archive = Archive::open(file)?;
@@ -31,19 +33,18 @@ pub(crate) fn read(
     }
     let shapefiles = archive.with_extension(&["shp"]);
     if !shapefiles.is_empty() {
+        notes.extend(archive.unread_note(&shapefiles));
         return read_shapefiles(&mut archive, &shapefiles, request, notes).map(Some);
     }
     // The main document of a KMZ is its first.
     let mut documents = archive.with_extension(&["kml"]);
-    if let [first, _, ..] = &documents[..] {
-        notes.push(format!("of the KML files in the archive, only {} was read", quoted(first)));
-    }
     documents.truncate(1);
     if documents.is_empty() {
         documents = archive.with_extension(&OTHERS);
     }
     match &documents[..] {
         [only] => {
+            notes.extend(archive.unread_note(&documents));
             let contents = archive.unpack(only, u64::MAX)?;
             if contents.starts_with(b"PK\x03\x04") {
                 bail!("the archive holds another; unzip it first");
@@ -75,19 +76,20 @@ fn read_shapefiles(
     let stems: Vec<&str> = paths.iter().map(|path| &path[..path.len() - ".shp".len()]).collect();
     let is_flat =
         stems.iter().map(|stem| file_name(stem)).collect::<HashSet<_>>().len() == stems.len();
-    let mut offers = Vec::new();
+    let mut available = Vec::new();
     for (path, &stem) in paths.iter().zip(&stems) {
-        let holds = shapefile::holds(&archive.unpack(path, 100)?);
-        offers.push(Offer { name: (if is_flat { file_name(stem) } else { stem }).into(), holds });
+        let kinds = shapefile::kinds(&archive.unpack(path, 100)?);
+        available
+            .push(LayerInfo { name: (if is_flat { file_name(stem) } else { stem }).into(), kinds });
     }
     let mut layers = Vec::new();
-    for at in choose(&offers, request, notes)? {
+    for at in choose(&available, request, notes)? {
         let shp = archive.unpack(&paths[at], u64::MAX)?;
         let beside = |extension: &str| {
             let path = archive.find(&format!("{}.{extension}", stems[at]));
             path.map(|path| archive.unpack(&path, u64::MAX)).transpose()
         };
-        layers.push(shapefile::read(&offers[at].name, &shp, beside, request.code_page, notes)?);
+        layers.push(shapefile::read(&available[at].name, &shp, beside, request.code_page, notes)?);
     }
     Ok(Contents::Layers(layers))
 }
@@ -123,6 +125,14 @@ impl<'a> Archive<'a> {
         self.names.iter().filter(fits).cloned().collect()
     }
 
+    /// A note on the files other than those `read` that could be inputs too.
+    fn unread_note(&self, read: &[String]) -> Option<String> {
+        let mut others = [self.with_extension(&["kml"]), self.with_extension(&OTHERS)].concat();
+        others.retain(|name| !read.contains(name));
+        let first = quoted(others.first()?);
+        Some(format!("other files in the archive were not read: {}, such as {first}", others.len()))
+    }
+
     /// The file whose path is `name`, in any letter case.
     fn find(&self, name: &str) -> Option<String> {
         self.names.iter().find(|each| each.eq_ignore_ascii_case(name)).cloned()
@@ -135,7 +145,9 @@ impl<'a> Archive<'a> {
             Ok(file) => file,
             Err(error) => bail!("cannot unpack {} ({error}); unzip it first", quoted(name)),
         };
-        let mut bytes = Vec::new();
+        let stated = file.size().min(most).min(self.room) as usize;
+        memory::ensure(stated)?;
+        let mut bytes = Vec::with_capacity(stated + 1);
         let length = file.take(most.min(self.room + 1)).read_to_end(&mut bytes).map_err(damaged)?;
         let Some(left) = self.room.checked_sub(length as u64) else {
             bail!("the archive unpacks to over the limit of 512 MiB; unzip it first")

@@ -82,7 +82,7 @@ impl<'a> Dbf<'a> {
                 let name = self.encoding.name();
                 bail!("the text is not valid {name}; name its encoding with @[encoding NAME]");
             }
-            push_value(layer, field, text);
+            push_value(layer, field, text)?;
         }
         Ok(())
     }
@@ -93,7 +93,7 @@ fn trim(bytes: &[u8]) -> &[u8] {
     bytes.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii()
 }
 
-fn push_value(layer: &mut Layer, field: &Field, text: &str) {
+fn push_value(layer: &mut Layer, field: &Field, text: &str) -> Result<()> {
     let respelt;
     let value = match (field.kind, text.as_bytes()) {
         (b'N' | b'F', [b'*', ..]) | (b'D', b"00000000") => Value::Text(""),
@@ -111,7 +111,7 @@ fn push_value(layer: &mut Layer, field: &Field, text: &str) {
         // Memos lie in another file, and no GIS writes the binary kinds.
         _ => Value::Text(""),
     };
-    layer.push_attribute(&field.title, value);
+    layer.push_attribute(&field.title, value)
 }
 
 /// The encoding that a .cpg file names, in any of ESRI's spellings: `UTF-8`, `1252`, `ANSI 1251`,

@@ -7,7 +7,7 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, Row};
 
 use super::bytes::{Bytes, damaged};
-use super::choice::{Holds, Offer};
+use super::choice::{Kinds, LayerInfo};
 use super::shape::Builder;
 use super::{stated_crs, wkb};
 use crate::error::{Result, bail, quoted};
@@ -65,31 +65,31 @@ impl GeoPackage {
         Ok(package)
     }
 
-    pub(super) fn offers(&self) -> Result<Vec<Offer>> {
-        let offer = |entry: &Entry| {
-            let holds = match entry.geometry_type.trim_start_matches("MULTI") {
-                "POINT" => Holds::POINTS,
-                "LINESTRING" | "CURVE" | "COMPOUNDCURVE" | "CIRCULARSTRING" => Holds::LINES,
-                "POLYGON" | "SURFACE" | "CURVEPOLYGON" => Holds::POLYGONS,
+    pub(super) fn available(&self) -> Result<Vec<LayerInfo>> {
+        let describe = |entry: &Entry| {
+            let kinds = match entry.geometry_type.trim_start_matches("MULTI") {
+                "POINT" => Kinds::POINTS,
+                "LINESTRING" | "CURVE" | "COMPOUNDCURVE" | "CIRCULARSTRING" => Kinds::LINES,
+                "POLYGON" | "SURFACE" | "CURVEPOLYGON" => Kinds::POLYGONS,
                 _ => self.survey(entry)?,
             };
-            Ok(Offer { name: entry.table.clone(), holds })
+            Ok(LayerInfo { name: entry.table.clone(), kinds })
         };
-        self.layers.iter().map(offer).collect()
+        self.layers.iter().map(describe).collect()
     }
 
     /// What a layer holds that does not declare it.
-    fn survey(&self, entry: &Entry) -> Result<Holds> {
-        let mut holds = Holds::default();
+    fn survey(&self, entry: &Entry) -> Result<Kinds> {
+        let mut kinds = Kinds::default();
         self.scan(&entry.table, &[&entry.column], |row| {
             let shape = geometry(row.get_ref_unwrap(0), &mut Builder::default());
             let parts = shape.ok().flatten().unwrap_or_default();
-            holds.points |= !parts.points.is_empty();
-            holds.lines |= !parts.lines.is_empty();
-            holds.polygons |= !parts.polygons.is_empty();
+            kinds.points |= !parts.points.is_empty();
+            kinds.lines |= !parts.lines.is_empty();
+            kinds.polygons |= !parts.polygons.is_empty();
             Ok(())
         })?;
-        Ok(holds)
+        Ok(kinds)
     }
 
     pub(super) fn read(&self, place: usize, notes: &mut Vec<String>) -> Result<Layer> {
@@ -111,9 +111,10 @@ impl GeoPackage {
             let id = key.and_then(|key| usize::try_from(row.get::<_, i64>(key).ok()?).ok());
             let number = id.unwrap_or(layer.geometries.len() + 1);
             let shape = geometry(row.get_ref_unwrap(columns.len()), &mut parts);
-            layer.push_feature(number, shape.map_err(|e| e.at(format_args!("{place} {number}")))?);
+            layer
+                .push_feature(number, shape.map_err(|e| e.at(format_args!("{place} {number}")))?)?;
             for (at, column) in columns.iter().enumerate() {
-                column.push(row.get_ref_unwrap(at), &mut layer);
+                column.push(row.get_ref_unwrap(at), &mut layer)?;
             }
             Ok(())
         })?;
@@ -190,17 +191,17 @@ struct Column {
 }
 
 impl Column {
-    fn push(&self, value: ValueRef<'_>, layer: &mut Layer) {
+    fn push(&self, value: ValueRef<'_>, layer: &mut Layer) -> Result<()> {
         let value = match value {
             // GDAL's own numbering is no attribute, but a key of another name may be the user's id.
-            _ if self.is_key && self.title == "fid" => return,
+            _ if self.is_key && self.title == "fid" => return Ok(()),
             ValueRef::Integer(flag) if self.is_flag => Value::Flag(flag != 0),
             ValueRef::Integer(number) => Value::Number(&number.to_string()),
             ValueRef::Real(number) if number.is_finite() => Value::Number(&number.to_string()),
             ValueRef::Text(text) => Value::Text(&String::from_utf8_lossy(text)),
             _ => Value::Text(""),
         };
-        layer.push_attribute(&self.title, value);
+        layer.push_attribute(&self.title, value)
     }
 }
 
@@ -216,6 +217,7 @@ fn geometry(value: ValueRef<'_>, parts: &mut Builder) -> Result<Option<Geometry>
         ValueRef::Blob([b'G', b'P', 0, flags, _, _, _, _, rest @ ..]) => (flags, rest),
         _ => return Err(damaged("a geometry lacks its header")),
     };
+    memory::ensure(10 * rest.len())?;
     let envelope = [0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7));
     let mut bytes = Bytes::new(rest);
     bytes.take(*envelope.ok_or_else(|| damaged("a bounding box is of no known type"))?)?;

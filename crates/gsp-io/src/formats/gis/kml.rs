@@ -1,89 +1,142 @@
 //! KML: the placemarks of all folders are one layer, in longitude and latitude.
 
-use std::collections::BTreeSet;
-
 use gsp_geo::{Crs, Point};
-use roxmltree::Node;
 
 use super::shape::{Builder, Type};
-use crate::Value;
 use crate::error::{Result, bail, quoted};
-use crate::formats::xml::{Xml, children, is, text, text_at};
+use crate::formats::xml::{Element, XmlStream};
 use crate::layers::Layer;
 use crate::table::fold;
+use crate::{Value, memory};
+
+/// How many folders a message lists.
+const LISTED_FOLDERS: usize = 20;
 
 /// Reads the placemarks within the `folders`, which commas part, or else all.
 pub(in crate::formats) fn read(
-    xml: &Xml<'_>,
+    text: &str,
     folders: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Layer> {
-    let mut placemarks = Vec::new();
-    let mut names = BTreeSet::new();
-    gather(xml.root(), folders, &mut placemarks, &mut names);
-    if let (Some(folders), []) = (folders, &placemarks[..]) {
-        let names: Vec<String> = names.iter().take(20).map(|name| quoted(name)).collect();
-        bail!("no folder {} has placemarks; the folders are {}", quoted(folders), names.join(", "));
+    let (mut xml, _) = XmlStream::open(text)?;
+    let mut kml = Kml {
+        layer: Layer::new("", Some(Crs::wgs84()), "line"),
+        parts: Builder::default(),
+        folders: Vec::new(),
+        has_network_link: false,
+    };
+    kml.read_container(&mut xml, folders, false)?;
+    xml.close()?;
+    let is_empty = kml.layer.geometries.is_empty();
+    if let Some(folders) = folders.filter(|_| is_empty) {
+        kml.folders.sort_unstable();
+        let names = kml.folders.join(", ");
+        bail!("no folder {} has placemarks; the folders are {names}", quoted(folders));
     }
-    if xml.root().descendants().any(|node| is(&node, "NetworkLink")) {
+    if kml.has_network_link {
         const CURE: &str = "a NetworkLink is never fetched; save its contents in the file";
-        if placemarks.is_empty() {
+        if is_empty {
             bail!("{CURE}");
         }
         notes.push(CURE.into());
     }
-    let name = text_at(xml.root(), &["Document", "name"]).unwrap_or_default();
-    let mut layer = Layer::new(name, Some(Crs::wgs84()), "line");
-    let mut parts = Builder::default();
-    for placemark in placemarks {
-        let line = xml.line(placemark);
-        geometries(placemark, &mut parts).map_err(|error| error.at_line(line))?;
-        let mut geometry = parts.take();
+    Ok(kml.layer)
+}
+
+struct Kml {
+    layer: Layer,
+    parts: Builder,
+    /// The first few names of folders, in quotes.
+    folders: Vec<String>,
+    has_network_link: bool,
+}
+
+impl Kml {
+    /// Reads the root, a document or a folder. Its placemarks are skipped while a folder is `sought`.
+    fn read_container(
+        &mut self,
+        xml: &mut XmlStream<'_>,
+        sought: Option<&str>,
+        is_document: bool,
+    ) -> Result<()> {
+        while let Some(tag) = xml.child()? {
+            self.has_network_link |= tag.name() == "NetworkLink";
+            match tag.name() {
+                "name" if is_document && self.layer.name.is_empty() => {
+                    self.layer.name = xml.text()?.trim().to_owned();
+                }
+                "Placemark" if sought.is_none() => self.add_placemark(&xml.element(tag)?)?,
+                kind @ ("Folder" | "Document") => {
+                    let is_found =
+                        sought.map_or(Ok(true), |all| self.is_among(xml.clone(), all))?;
+                    self.read_container(xml, sought.filter(|_| !is_found), kind == "Document")?;
+                }
+                _ => xml.skip()?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the folder in which `ahead` stands has one of the `names`.
+    fn is_among(&mut self, mut ahead: XmlStream<'_>, names: &str) -> Result<bool> {
+        while let Some(tag) = ahead.child()? {
+            if tag.name() == "name" {
+                let name = ahead.text()?;
+                let listed = quoted(name.trim());
+                if self.folders.len() < LISTED_FOLDERS && !self.folders.contains(&listed) {
+                    self.folders.push(listed);
+                }
+                return Ok(names.split(',').chain([names]).any(|one| fold(one) == fold(&name)));
+            }
+            ahead.skip()?;
+        }
+        Ok(false)
+    }
+
+    fn add_placemark(&mut self, placemark: &Element<'_>) -> Result<()> {
+        let line = placemark.tag.line;
+        add_geometries(placemark, &mut self.parts).map_err(|error| error.at_line(line))?;
+        let mut geometry = self.parts.take();
         if !geometry.lines.is_empty() || !geometry.polygons.is_empty() {
             // A point beside them only carries the label.
             geometry.points.clear();
         }
-        layer.push_feature(line, Some(geometry));
-        push_attributes(placemark, &mut layer);
+        self.layer.push_feature(line, Some(geometry))?;
+        for title in ["name", "description"] {
+            self.push(title, placemark.text_at(&[title]))?;
+        }
+        placemark.children_called("ExtendedData").try_for_each(|data| self.push_data(data))
     }
-    Ok(layer)
-}
 
-fn gather<'n, 'a>(
-    parent: Node<'n, 'a>,
-    folders: Option<&str>,
-    placemarks: &mut Vec<Node<'n, 'a>>,
-    names: &mut BTreeSet<String>,
-) {
-    for node in parent.children() {
-        if is(&node, "Placemark") && folders.is_none() {
-            placemarks.push(node);
-        } else if is(&node, "Folder") || is(&node, "Document") {
-            let name = text_at(node, &["name"]).unwrap_or_default();
-            let is_named =
-                |all: &str| all.split(',').chain([all]).any(|one| fold(one) == fold(&name));
-            gather(node, folders.filter(|all| !is_named(all)), placemarks, names);
-            names.extend(Some(name).filter(|name| !name.is_empty()));
+    fn push_data(&mut self, data: &Element<'_>) -> Result<()> {
+        match (data.tag.name(), data.tag.attribute("name")?) {
+            ("Data", Some(title)) => self.push(&title, data.text_at(&["value"])),
+            ("SimpleData", Some(title)) => self.push(&title, Some(data.text())),
+            _ => data.children.iter().try_for_each(|child| self.push_data(child)),
         }
     }
+
+    fn push(&mut self, title: &str, value: Option<&str>) -> Result<()> {
+        value.map_or(Ok(()), |value| self.layer.push_attribute(title, Value::Text(value)))
+    }
 }
 
-fn geometries(parent: Node<'_, '_>, parts: &mut Builder) -> Result<()> {
-    for node in parent.children() {
-        match node.tag_name().name() {
-            "Point" => parts.add(Type::Point, coordinates(node)?)?,
-            "LineString" | "LinearRing" => parts.add(Type::LineString, coordinates(node)?)?,
+fn add_geometries(parent: &Element<'_>, parts: &mut Builder) -> Result<()> {
+    for element in &parent.children {
+        match element.tag.name() {
+            "Point" => parts.add(Type::Point, coordinates(element)?)?,
+            "LineString" | "LinearRing" => parts.add(Type::LineString, coordinates(element)?)?,
             "Polygon" => parts.compose(Type::Polygon, |parts| {
-                let outline = children(node, "outerBoundaryIs");
-                let mut rings = outline.chain(children(node, "innerBoundaryIs"));
-                rings.try_for_each(|ring| geometries(ring, parts))
+                let outline = element.children_called("outerBoundaryIs");
+                let mut rings = outline.chain(element.children_called("innerBoundaryIs"));
+                rings.try_for_each(|ring| add_geometries(ring, parts))
             })?,
             "Track" => {
-                let tuple = |at| position(text(at).split_whitespace());
-                let points = children(node, "coord").map(tuple).collect::<Result<_>>()?;
-                parts.add(Type::LineString, points)?;
+                let tuples = element.children_called("coord").map(Element::text);
+                let points = tuples.map(|tuple| position(tuple.split_whitespace()));
+                parts.add(Type::LineString, points.collect::<Result<_>>()?)?;
             }
-            "MultiGeometry" | "MultiTrack" => geometries(node, parts)?,
+            "MultiGeometry" | "MultiTrack" => add_geometries(element, parts)?,
             _ => {}
         }
     }
@@ -91,8 +144,9 @@ fn geometries(parent: Node<'_, '_>, parts: &mut Builder) -> Result<()> {
 }
 
 /// Spaces part the tuples, though people also put them around commas.
-fn coordinates(geometry: Node<'_, '_>) -> Result<Vec<Point>> {
-    let text = text_at(geometry, &["coordinates"]).unwrap_or_default();
+fn coordinates(geometry: &Element<'_>) -> Result<Vec<Point>> {
+    let text = geometry.text_at(&["coordinates"]).unwrap_or_default();
+    memory::ensure(32 * text.len())?;
     let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     tight.split_whitespace().map(|tuple| position(tuple.split(','))).collect()
 }
@@ -104,23 +158,5 @@ fn position<'a>(numbers: impl Iterator<Item = &'a str> + Clone) -> Result<Point>
             "expected a longitude, a latitude and perhaps a height, found {}",
             quoted(&numbers.collect::<Vec<_>>().join(","))
         ),
-    }
-}
-
-fn push_attributes(placemark: Node<'_, '_>, layer: &mut Layer) {
-    let mut push = |title: &str, value: Option<String>| {
-        if let Some(value) = value {
-            layer.push_attribute(title, Value::Text(&value));
-        }
-    };
-    for title in ["name", "description"] {
-        push(title, text_at(placemark, &[title]));
-    }
-    for node in children(placemark, "ExtendedData").flat_map(|data| data.descendants()) {
-        match (node.tag_name().name(), node.attribute("name")) {
-            ("Data", Some(title)) => push(title, text_at(node, &["value"])),
-            ("SimpleData", Some(title)) => push(title, text_at(node, &[])),
-            _ => {}
-        }
     }
 }

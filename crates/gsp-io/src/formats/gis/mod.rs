@@ -26,9 +26,9 @@ pub(crate) use paths::split_layers;
 
 use self::choice::choose;
 use super::Request;
-use super::xml::Xml;
+
 use crate::error::{Result, bail};
-use crate::file::read_bytes;
+use crate::file::{extension, read_bytes};
 use crate::layers::Layer;
 
 /// What to say of ESRI's format, which is a folder and so has no signature.
@@ -68,11 +68,12 @@ impl Binary {
             Self::GeoPackage => {
                 if paths::has_pending_edits(request.path) {
                     bail!(
-                        "its latest edits are still in the -wal file beside it; close it in the GIS first"
+                        "its latest edits are still in the -wal file beside it; \
+                         close it in the GIS first"
                     );
                 }
                 let package = geopackage::GeoPackage::open(file)?;
-                let chosen = choose(&package.offers()?, request, notes)?;
+                let chosen = choose(&package.available()?, request, notes)?;
                 chosen.into_iter().map(|layer| package.read(layer, notes)).collect()
             }
             #[cfg(feature = "gis")]
@@ -87,7 +88,7 @@ impl Binary {
 
 fn read_shapefile(shp: &[u8], request: &Request<'_>, notes: &mut Vec<String>) -> Result<Layer> {
     let path = request.path;
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shx")) {
+    if extension(path) == "shx" {
         bail!("this is the index of a Shapefile; name the .shp");
     }
     let beside =
@@ -97,11 +98,11 @@ fn read_shapefile(shp: &[u8], request: &Request<'_>, notes: &mut Vec<String>) ->
 }
 
 pub(super) fn read_osm_xml(
-    xml: &Xml<'_>,
+    text: &str,
     request: &Request<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Layer>> {
-    read_osm(&|kind, visit| osm::xml::scan(xml, kind, visit), request, notes)
+    read_osm(&|kind, visit| osm::xml::scan(text, kind, visit), request, notes)
 }
 
 fn read_osm(
@@ -109,7 +110,7 @@ fn read_osm(
     request: &Request<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Layer>> {
-    let chosen = choose(&osm::offers(), request, notes)?;
+    let chosen = choose(&osm::available(), request, notes)?;
     chosen.into_iter().map(|layer| osm::read(layer, scan, notes)).collect()
 }
 

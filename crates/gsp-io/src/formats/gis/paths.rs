@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::shapefile::SIDE_FILES;
+use crate::file::extension;
 
 /// The extensions of files that may have layers.
 const LAYERED: [&str; 6] = [".gpkg", ".zip", ".kml", ".kmz", ".pbf", ".osm"];
@@ -18,7 +19,7 @@ const LAYERED: [&str; 6] = [".gpkg", ".zip", ".kml", ".kmz", ".pbf", ".osm"];
 /// ```
 pub fn files_of(path: impl AsRef<Path>) -> Vec<PathBuf> {
     let (file, _) = split_layers(path.as_ref());
-    let is_shapefile = file.extension().is_some_and(|own| own.eq_ignore_ascii_case("shp"));
+    let is_shapefile = extension(file) == "shp";
     let sides = SIDE_FILES.iter().filter(|_| is_shapefile).filter_map(|side| beside(file, side));
     [file.to_owned()].into_iter().chain(sides).collect()
 }

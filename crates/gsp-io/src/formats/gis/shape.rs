@@ -5,6 +5,7 @@ use gsp_geo::{Geometry, Point};
 use super::arc;
 use crate::error::{Result, bail};
 use crate::formats::MAX_DEPTH;
+use crate::memory;
 
 /// The most points in a layer, once its arcs are straight pieces.
 const MAX_POINTS: usize = 20_000_000;
@@ -72,6 +73,7 @@ impl Builder {
     pub(super) fn add(&mut self, kind: Type, mut points: Vec<Point>) -> Result<()> {
         if kind == Type::CircularString {
             check_points(self.points + points.len() * arc::MOST_PIECES / 2)?;
+            memory::ensure(points.len() * arc::MOST_PIECES * size_of::<Point>())?;
             points = arc::flatten(&points)?;
         }
         self.points += points.len();

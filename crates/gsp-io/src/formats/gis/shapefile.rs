@@ -4,12 +4,13 @@ use encoding_rs::Encoding;
 use gsp_geo::{Geometry, Point};
 
 use super::bytes::{Bytes, cut_short, damaged};
-use super::choice::Holds;
+use super::choice::Kinds;
 use super::dbf::{self, Dbf};
 use super::stated_crs;
 use super::wkb::point;
 use crate::error::{Error, Result, bail};
 use crate::layers::{Layer, Unstated};
+use crate::memory;
 
 /// The files beside a .shp that bear on what it means.
 pub(super) const SIDE_FILES: [&str; 4] = ["dbf", "prj", "cpg", "shx"];
@@ -17,12 +18,12 @@ const HEADER_BYTES: usize = 100;
 const BOX_BYTES: usize = 32;
 
 /// A type's last digit is its kind of geometry; the tens add heights or measures.
-pub(super) fn holds(shp: &[u8]) -> Holds {
+pub(super) fn kinds(shp: &[u8]) -> Kinds {
     match shp.get(32).map(|code| code % 10) {
-        Some(1 | 8) => Holds::POINTS,
-        Some(3) => Holds::LINES,
-        Some(5) => Holds::POLYGONS,
-        _ => Holds::default(),
+        Some(1 | 8) => Kinds::POINTS,
+        Some(3) => Kinds::LINES,
+        Some(5) => Kinds::POLYGONS,
+        _ => Kinds::default(),
     }
 }
 
@@ -57,7 +58,8 @@ pub(super) fn read(
             continue;
         }
         let mut add = || {
-            layer.push_feature(index + 1, Some(shape(record)?));
+            memory::ensure(6 * record.len())?;
+            layer.push_feature(index + 1, Some(shape(record)?))?;
             dbf.as_ref().map_or(Ok(()), |dbf| dbf.push_record(index, &mut layer))
         };
         add().map_err(|error| error.at(format_args!("feature {}", index + 1)))?;
@@ -76,7 +78,7 @@ fn records<'a>(shp: &'a [u8], shx: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
     let mut body = after_header(shp)?;
     let Some(Ok(mut index)) = shx.map(after_header) else {
         while !body.is_empty() {
-            records.push(record(&mut body)?);
+            memory::push(&mut records, record(&mut body)?)?;
         }
         return Ok(records);
     };
@@ -87,7 +89,7 @@ fn records<'a>(shp: &'a [u8], shx: Option<&[u8]>) -> Result<Vec<&'a [u8]>> {
         rest.take(offset.wrapping_sub(HEADER_BYTES))?;
         let shape = record(&mut rest)?;
         room = room.checked_sub(shape.len()).ok_or_else(|| damaged("the .shx repeats records"))?;
-        records.push(shape);
+        memory::push(&mut records, shape)?;
     }
     Ok(records)
 }

@@ -7,6 +7,7 @@ use super::{stated_crs, wkt};
 use crate::error::Result;
 use crate::formats::{Contents, Request, Wanted};
 use crate::layers::Layer;
+use crate::memory;
 use crate::network::Document;
 use crate::table::{Role, Table, is_missing};
 
@@ -61,16 +62,17 @@ fn layer(name: &str, table: Table, column: usize, notes: &mut Vec<String>) -> Re
     let (mut parts, mut geometries, mut code) = (Builder::default(), Vec::new(), None);
     for row in table.rows() {
         let Some(text) = row.get(column).filter(|text| !is_missing(text)) else {
-            geometries.push(None);
+            memory::push(&mut geometries, None)?;
             continue;
         };
+        memory::ensure(24 * text.len())?;
         let own = wkt::read(text, &mut parts).map_err(|error| row.fault_in(column, error))?;
         if let Some(own) = own.filter(|&own| own != 0 && own != *code.get_or_insert(own)) {
             let fault = format_args!("SRID {own} is not that of the rows above; use one system");
             return Err(row.fault_in(column, fault));
         }
-        geometries.push(Some(parts.take()));
+        memory::push(&mut geometries, Some(parts.take()))?;
     }
     let crs = stated_crs(code, "", notes);
-    Ok(Layer::from_table(name, crs, table.without_column(column), geometries))
+    Ok(Layer::from_table(name, crs, table.without_column(column)?, geometries))
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::error::Result;
 use crate::formats::MAX_ATTRIBUTES;
-use crate::formats::xml_stream::{Tag, XmlStream};
+use crate::formats::xml::{Tag, XmlStream};
 
 /// Every row takes every default, so their number and length are bounded.
 const MOST_DEFAULT_BYTES: usize = 4096;

@@ -7,7 +7,7 @@ use calamine::{DataRef, Dimensions, ExcelDateTime, Xlsx};
 
 use super::{damaged, too_large};
 use crate::error::{Result, quoted};
-use crate::table::{Origin, Table, UNCALCULATED};
+use crate::table::{Dialect, Table, UNCALCULATED};
 
 /// What a cell counts against the limit beside its text.
 const CELL_BYTES: usize = 8;
@@ -27,16 +27,16 @@ impl Workbook<'_> {
     /// Cell by cell: a grid would take gigabytes for one stray cell in a far corner.
     pub(super) fn read_sheet(&mut self, name: &str) -> Result<Table> {
         let mut merges = Merges::new(self.book.merge_cells_by_sheet_name(name).map_err(damaged)?);
-        let mut table = Table::new(Origin::Workbook, format!("sheet {}, row", quoted(name)));
+        let mut table = Table::new(Dialect::Workbook, format!("sheet {}, row", quoted(name)));
         let mut cells = self.book.worksheet_cells_reader(name).map_err(damaged)?;
         let (mut row, mut values) = (0, BTreeMap::new());
         loop {
             let cell = cells.next_cell_with_formula_metadata().map_err(damaged)?;
             if !values.is_empty() && cell.as_ref().is_none_or(|cell| cell.pos.0 != row) {
                 merges.fill(row, &mut values, &mut self.room)?;
-                table.start_row_or_fail(row as usize + 1)?;
+                table.start_row(row as usize + 1)?;
                 for (column, (text, typed)) in std::mem::take(&mut values) {
-                    table.push_field(column as usize, &text, typed);
+                    table.push_field(column as usize, &text, typed)?;
                 }
             }
             let Some(cell) = cell else { return Ok(table) };

@@ -4,15 +4,14 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use gsp_core::{Cost, NodeId, Point};
-use gsp_geo::Locator;
 
 use super::features::Lines;
 use super::systems::Extent;
+use crate::assemble::in_file;
 use crate::error::{Result, bail, quoted};
 use crate::formats::{Contents, Wanted};
 use crate::network::links::{end_columns, end_name};
 use crate::network::{Candidate, Network, Site};
-use crate::reader::in_file;
 use crate::table::Table;
 use crate::{Feature, Reader};
 
@@ -72,16 +71,20 @@ impl Reader {
     }
 }
 
-/// An earlier design says `existing: no` of what it was to build, and so does a list with planned links.
+/// An earlier design says `existing: no` of what it was to build, and so does a list with planned
+/// links.
 fn unbuilt_note(table: &Table) -> Option<String> {
     let column = table.existing_column()?;
     let unbuilt =
         table.rows().filter(|row| row.get(column).is_some() && row.flag(Some(column)) == Ok(false));
     let count = unbuilt.count();
-    (count > 0).then(|| format!(
-        "all of its links count as built, though column {} says no for {count}; delete any that are only planned",
-        quoted(table.title(column))
-    ))
+    (count > 0).then(|| {
+        format!(
+            "all of its links count as built, though column {} says no for {count}; \
+         delete any that are only planned",
+            quoted(table.title(column))
+        )
+    })
 }
 
 impl Network {
@@ -102,7 +105,7 @@ impl Network {
                 self.sites.len() - sites
             ));
         }
-        let locator = Locator::of_points(&self.ruler()?, self.placed_sites());
+        let locator = self.site_locator()?;
         for ((shape, [mut from, to]), &feature) in
             lines.shapes.iter().zip(ends).zip(&lines.features)
         {

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use gsp_core::NodeId;
-use gsp_geo::{Locator, Polylines};
+use gsp_core::{NodeId, Point};
+use gsp_geo::Polylines;
 
 use super::features::{Features, Lines};
 use super::spelt;
@@ -13,13 +13,14 @@ use crate::formats::Wanted;
 use crate::layers::Layer;
 use crate::network::{Document, Network, Site};
 use crate::table::CostColumns;
-use crate::{Mark, MarkKind, Pricing, Reader};
+use crate::{Mark, MarkKind, Pricing, Reader, memory};
 
 /// A dead end is a near miss within this many times the snap of another line.
 const NEAR_MISS: f64 = 3.0;
 
 impl Reader {
-    /// The network that the `layers` of the file at `path` draw. With streets, that is only their sites.
+    /// The network that the `layers` of the file at `path` draw. With streets, that is only their
+    /// sites.
     pub(crate) fn interpret_layers(
         &self,
         path: &Path,
@@ -37,9 +38,11 @@ impl Reader {
             ));
         } else if others > 0 && self.ground.streets.as_deref() != Some(path) {
             network.warnings.push(format!(
-                "lines among the sites were skipped: {others}; make polygons of any that outline a building"
+                "lines among the sites were skipped: {others}; \
+                 make polygons of any that outline a building"
             ));
         }
+        memory::ensure(sites.len() * memory::SITE_BYTES)?;
         sites.into_iter().for_each(|site| _ = network.sites.push(site));
         if lines.shapes.is_empty() {
             network.reprice(&self.pricing)?;
@@ -49,7 +52,8 @@ impl Reader {
         self.add_site_file(&mut network, notes)?;
         match network.sites.len() {
             0 if self.wanted() == Wanted::Sites => bail!(
-                "there are no points or polygons to take as sites; give the sites first, and the lines with @[streets FILE]"
+                "there are no points or polygons to take as sites; \
+                 give the sites first, and the lines with @[streets FILE]"
             ),
             0 if !network.literal => bail!("the network is empty: it has no sites"),
             _ => Ok(network),
@@ -66,11 +70,15 @@ impl Network {
         let junctions =
             self.sites.iter().filter(|(_, site)| site.anonymous && site.feature.is_none()).count();
         if points > 0 && junctions > 0 {
-            notes.push(format!("ends of lines that touch no point became junctions, named by their coordinates: {junctions}"));
+            notes.push(format!(
+                "ends of lines that touch no point became junctions, \
+                 named by their coordinates: {junctions}"
+            ));
         }
         if !all_named && !self.literal {
             self.point_out_gaps(&lines.shapes, &ends, snap)?;
         }
+        memory::ensure(ends.len() * 100 + lines.shapes.vertices().len() * 2 * size_of::<Point>())?;
         self.ground.geography.stretches = vec![None; ends.len()];
         for (line, shape) in lines.shapes.iter().enumerate().filter(|(_, shape)| !shape.is_empty())
         {
@@ -95,7 +103,7 @@ impl Network {
         ends: &[[NodeId; 2]],
         snap: f64,
     ) -> Result<()> {
-        let locator = Locator::of_lines(&self.ruler()?, shapes.iter());
+        let locator = self.line_locator(shapes)?;
         let mut degrees = vec![0; self.sites.len()];
         let mut neighbours = vec![None; self.sites.len()];
         for (end, other) in ends.iter().flat_map(|&[from, to]| [(from, to), (to, from)]) {

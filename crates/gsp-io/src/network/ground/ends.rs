@@ -9,12 +9,16 @@ use super::features::Lines;
 use super::systems::Extent;
 use super::{GroundOptions, spelt};
 use crate::error::{Result, quoted};
+use crate::memory;
 use crate::network::{Network, Site};
 use crate::table::Role;
 
 /// A name contradicts the drawing if what it names is further from the line's end than this share
 /// of the line's length.
 const CONTRADICTION: f64 = 0.1;
+
+/// What a line takes while its ends are found.
+const LINE_BYTES: usize = 250;
 
 /// The names of each line's ends, in the order in which the line is drawn.
 type Names<'l> = Vec<[Option<&'l str>; 2]>;
@@ -41,9 +45,10 @@ impl Network {
         notes: &mut Vec<String>,
     ) -> Result<(Vec<[NodeId; 2]>, bool)> {
         let ruler = self.ruler()?;
+        memory::ensure(lines.shapes.len() * LINE_BYTES)?;
         let names = self.end_names(lines, &ruler, snap, notes)?;
         let all_named = names.as_flattened().iter().all(Option::is_some);
-        let mut spots = Spots::new(lines, self, &ruler, snap);
+        let mut spots = Spots::new(lines, self, &ruler, snap)?;
         let mut called: HashMap<&str, NodeId> = HashMap::new();
         for &name in names.as_flattened().iter().flatten() {
             called.extend(self.sites.find(name).ok().flatten().map(|node| (name, node)));
@@ -191,7 +196,7 @@ struct Spots {
 }
 
 impl Spots {
-    fn new(lines: &Lines, network: &Network, ruler: &Ruler, snap: f64) -> Self {
+    fn new(lines: &Lines, network: &Network, ruler: &Ruler, snap: f64) -> Result<Self> {
         let (mut numbers, mut places) = (HashMap::new(), Vec::new());
         let mut number = |at: Point| {
             *numbers.entry([at.x, at.y].map(f64::to_bits)).or_insert_with(|| {
@@ -205,15 +210,16 @@ impl Spots {
                 .iter()
                 .map(|shape| Some([number(*shape.first()?), number(*shape.last()?)])),
         );
-        Self {
+        memory::ensure(places.len() * (memory::INDEXED_BYTES + memory::SITE_BYTES))?;
+        Ok(Self {
             joined: of_lines.iter().flatten().map(|&[a, b]| [a.min(b), a.max(b)]).collect(),
             junctions: vec![None; places.len()],
             near_spots: Locator::of_points(ruler, places.iter().copied().enumerate()),
-            near_sites: Locator::of_points(ruler, network.placed_sites()),
+            near_sites: network.site_locator()?,
             places,
             of_lines,
             snap,
-        }
+        })
     }
 
     fn are_apart(&self, one: usize, other: usize) -> bool {

@@ -10,8 +10,8 @@ use crate::formats::Wanted;
 use crate::layers::Layer;
 use crate::network::site_table::read_attributes;
 use crate::network::{Network, Site};
-use crate::table::{Origin, Role, Row, Table};
-use crate::{Feature, Pricing, Reader};
+use crate::table::{Dialect, Role, Row, Table};
+use crate::{Feature, Pricing, Reader, memory};
 
 /// How near the parts of a line must be to follow on from one another, in the unit of lengths.
 /// By distance, so that a line cut at the 180th meridian still joins up.
@@ -57,17 +57,19 @@ impl Network {
             .iter()
             .find(|layer| has(layer, |shape| !shape.lines.is_empty()))
             .or(layers.first());
-        let table = drawn.map_or_else(
-            || Table::new(Origin::Graph, "feature"),
-            |layer| layer.attributes.table.without_rows(),
-        );
+        let table = match drawn {
+            Some(layer) => layer.attributes.table.without_rows()?,
+            None => Table::new(Dialect::Graph, "feature"),
+        };
         let lines = Lines { shapes: Polylines::default(), features: Vec::new(), table };
         let mut taken = Features { sites: Vec::new(), lines, others: 0 };
-        let mut empty = Vec::new();
+        let (mut empty, mut first_empty) = (0, None);
         for layer in layers {
             let is_of_lines = has(&layer, |shape| !shape.lines.is_empty())
                 && !has(&layer, |shape| !shape.points.is_empty());
             let Layer { geometries, attributes, .. } = layer;
+            let vertices = geometries.iter().flatten().flat_map(Geometry::vertices).count();
+            memory::ensure(vertices * 2 * size_of::<Point>() + geometries.len() * 32)?;
             let feature = |row: usize| Feature {
                 layer: self.ground.geography.layers.len() as u32,
                 row: row as u32,
@@ -75,7 +77,7 @@ impl Network {
             let names_ends = geometries
                 .contains(&None)
                 .then(|| [Role::From, Role::To].map(|role| attributes.table.column(role)));
-            let (mut sites, mut places) = (attributes.table.without_rows(), Vec::new());
+            let (mut sites, mut places) = (attributes.table.without_rows()?, Vec::new());
             for (index, (row, geometry)) in attributes.table.rows().zip(geometries).enumerate() {
                 let is_link = || {
                     names_ends.is_some_and(|ends| ends.iter().all(|&end| row.get(end).is_some()))
@@ -86,19 +88,22 @@ impl Network {
                 {
                     Sorted::Lines(lines) => lines
                         .into_iter()
-                        .for_each(|line| taken.lines.push(line, feature(index), row)),
+                        .try_for_each(|line| taken.lines.push(line, feature(index), row))?,
                     Sorted::Missing if is_link() && wanted != Wanted::Sites => {
-                        taken.lines.push(Vec::new(), feature(index), row)
+                        taken.lines.push(Vec::new(), feature(index), row)?
                     }
                     Sorted::Site(at) => {
-                        sites.copy_row(row);
-                        places.push((Some(at), feature(index)));
+                        sites.copy_row(row)?;
+                        memory::push(&mut places, (Some(at), feature(index)))?;
                     }
                     Sorted::Missing if !is_of_lines && !is_link() && wanted != Wanted::Lines => {
-                        sites.copy_row(row);
-                        places.push((None, feature(index)));
+                        sites.copy_row(row)?;
+                        memory::push(&mut places, (None, feature(index)))?;
                     }
-                    Sorted::Missing | Sorted::Empty => empty.push(row.place()),
+                    Sorted::Missing | Sorted::Empty => {
+                        first_empty.get_or_insert_with(|| row.place());
+                        empty += 1;
+                    }
                     Sorted::Other => taken.others += 1,
                 }
             }
@@ -118,10 +123,9 @@ impl Network {
             }
             self.ground.geography.layers.push(attributes);
         }
-        if let Some(first) = empty.first() {
+        if let Some(first) = first_empty {
             notes.push(format!(
-                "features with an empty geometry were skipped: {}, the first at {first}",
-                empty.len()
+                "features with an empty geometry were skipped: {empty}, the first at {first}"
             ));
         }
         name_sites(&mut taken.sites, self.sites.len());
@@ -177,10 +181,10 @@ enum Sorted {
 }
 
 impl Lines {
-    fn push(&mut self, shape: Vec<Point>, feature: Feature, row: Row<'_>) {
+    fn push(&mut self, shape: Vec<Point>, feature: Feature, row: Row<'_>) -> Result<()> {
         self.shapes.push(shape);
         self.features.push(feature);
-        self.table.copy_row(row);
+        self.table.copy_row(row)
     }
 }
 
@@ -190,10 +194,13 @@ pub(super) fn untagged(table: &Table, tag: &str, features: &str) -> Option<Strin
     let column = table.titles().position(|title| title == tag)?;
     let mut lacking = table.rows().filter(|row| row.get(column).is_none());
     let (first, count) = (lacking.next()?, 1 + lacking.count());
-    (count < table.rows().len()).then(|| format!(
-        "features with no {tag:?} tag count as {features} too: {count}, the first at {}; delete those that are not",
-        first.place()
-    ))
+    (count < table.rows().len()).then(|| {
+        format!(
+            "features with no {tag:?} tag count as {features} too: {count}, the first at {}; \
+         delete those that are not",
+            first.place()
+        )
+    })
 }
 
 fn has(layer: &Layer, part: impl Fn(&Geometry) -> bool) -> bool {

@@ -1,7 +1,6 @@
 //! Matching the sites of another file to the network's: by a name that both give, else by place.
 
 use gsp_core::{NodeId, Surface};
-use gsp_geo::Locator;
 
 use super::systems::Extent;
 use crate::Reader;
@@ -85,7 +84,7 @@ impl Network {
         notes: &mut Vec<String>,
     ) -> Result<Vec<NodeId>> {
         let (ruler, snap) = (self.ruler()?, self.snap(&reader.ground, self.extent()));
-        let locator = Locator::of_points(&ruler, self.placed_sites());
+        let locator = self.site_locator()?;
         let (mut matches, mut apart, mut by_place) = (Vec::new(), None, 0);
         for site in &sites {
             let near = site.position.map_or(Vec::new(), |at| locator.within(at, snap));
@@ -111,7 +110,8 @@ impl Network {
                     Some(node)
                 }
                 (None, ..) => {
-                    by_place += usize::from(touched.is_some_and(|node| !site.anonymous && !self.sites[node].anonymous));
+                    let has_name = |node: NodeId| !self.sites[node].anonymous;
+by_place += usize::from(!site.anonymous && touched.is_some_and(has_name));
                     touched
                 }
             });
@@ -125,6 +125,7 @@ impl Network {
         if !may_grow {
             self.refuse_strays(&sites, &matches)?;
         }
+        self.warn_of_merged(&matches);
         let pairs = sites.into_iter().zip(matches);
         Ok(pairs
             .map(|(site, node)| match node {
@@ -132,6 +133,21 @@ impl Network {
                 None => self.sites.push(site),
             })
             .collect())
+    }
+
+    /// Two features that match one node become one site, with only one of their prizes.
+    fn warn_of_merged(&mut self, matches: &[Option<NodeId>]) {
+        let mut is_taken = vec![false; self.sites.len()];
+        let mut repeats = Vec::from_iter(matches.iter().flatten().copied());
+        repeats.retain(|node| std::mem::replace(&mut is_taken[node.index()], true));
+        if let Some(&first) = repeats.first() {
+            self.warnings.push(format!(
+                "sites that match the same site as an earlier one were merged with it: {}, such \
+                 as at {}; the highest level and the last prize count",
+                repeats.len(),
+                quoted(&self.sites[first].name)
+            ));
+        }
     }
 
     fn merge_site(&mut self, node: NodeId, new: Site) -> NodeId {

@@ -1,14 +1,14 @@
 //! The part of a network that lies on the ground: coordinate systems, drawn lines and streets.
 
 mod built;
-mod dirt;
+mod defects;
 mod drawn;
 mod ends;
 mod features;
-mod feeds;
 mod graph_layer;
 mod matching;
 mod options;
+mod placed_sources;
 mod street_links;
 mod streets;
 mod systems;
@@ -17,6 +17,7 @@ mod trenches;
 use std::sync::Arc;
 
 use gsp_core::{NodeId, Point};
+use gsp_geo::{Locator, Polylines};
 pub(crate) use options::GroundOptions;
 
 use self::built::Built;
@@ -26,7 +27,7 @@ use crate::error::Result;
 use crate::geography::Stretch;
 use crate::layers::Attributes;
 use crate::table::Table;
-use crate::{Feature, Geography, LinkKind};
+use crate::{Feature, Geography, LinkKind, memory};
 
 /// What reading has learnt of the ground so far.
 #[derive(Default)]
@@ -36,14 +37,14 @@ pub(crate) struct Ground {
     /// The name of a layer that is on the Earth, in a system that is still unknown.
     unplaced: Option<String>,
     /// Lines that are sources, and links that are built, until the candidates are known.
-    feeds: Option<Lines>,
+    source_lines: Option<Lines>,
     built: Vec<Built>,
     options: GroundOptions,
 }
 
 impl Ground {
     pub(super) fn has_source_lines(&self) -> bool {
-        self.feeds.is_some()
+        self.source_lines.is_some()
     }
 
     /// Keeps a sheet's `properties` for GIS output, and returns the number of their layer.
@@ -72,9 +73,9 @@ impl Network {
             geography.stretches = kept.iter().map(|&link| geography.stretches[link]).collect();
         }
         self.add_built(links, is_any_pair, notes);
-        self.add_feeds(links, is_any_pair)?;
+        self.add_source_lines(links, is_any_pair)?;
         if let Some(indices) = indices {
-            // A merged twin has at most the place of twice the links that are left.
+            // Added links are numbered past all that the file lists, of which at least half remain.
             indices.extend((2 * links.len()..).take(links.len() - indices.len()));
         }
         self.find_trenches(links, is_any_pair, notes)?;
@@ -106,6 +107,18 @@ impl Network {
         stretches[place] =
             Some(Stretch { shape: shapes.len(), kind: LinkKind::Street, length, feature });
         shapes.push(first.into_iter().chain(shape.iter().copied()).chain(last));
+    }
+
+    fn line_locator(&self, lines: &Polylines) -> Result<Locator> {
+        memory::ensure(
+            (lines.vertices().len().saturating_sub(lines.len())) * memory::INDEXED_BYTES,
+        )?;
+        Ok(Locator::of_lines(&self.ruler()?, lines.iter()))
+    }
+
+    fn site_locator(&self) -> Result<Locator> {
+        memory::ensure(self.sites.len() * memory::INDEXED_BYTES)?;
+        Ok(Locator::of_points(&self.ruler()?, self.placed_sites()))
     }
 
     fn placed_sites(&self) -> impl Iterator<Item = (usize, Point)> + Clone {

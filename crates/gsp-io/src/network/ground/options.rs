@@ -28,7 +28,8 @@ impl GroundOptions {
         match text.parse() {
             Ok(crs) => Ok(Some(crs)),
             Err(_) => bail!(
-                "@[crs] knows no system {}; give a code such as EPSG:4326, WKT, a PROJ string, or plane",
+                "@[crs] knows no system {}; \
+                 give a code such as EPSG:4326, WKT, a PROJ string, or plane",
                 quoted(text)
             ),
         }

@@ -3,12 +3,12 @@
 use gsp_core::{Instance, NodeId};
 use gsp_geo::{Course, LineKind, StreetGraph};
 
-use super::streets::{Line, Survey};
-use crate::LinkKind;
+use super::streets::{Line, StreetLines};
 use crate::error::{Result, bail};
 use crate::geography::Stretch;
 use crate::network::geometry::Rounding;
 use crate::network::{Candidate, Links, Network, Site};
+use crate::{LinkKind, memory};
 
 impl Network {
     /// With streets and no other requirement, every site needs one path.
@@ -20,20 +20,26 @@ impl Network {
             self.sites.iter_mut().for_each(|site| site.terminal = is_left(site));
             let required = self.sites.iter().filter(|(_, site)| site.terminal).count();
             if required > 0 && self.sites.iter().any(|(_, site)| site.prize.is_some()) {
-                notes.push(format!("sites without a prize are required: {required}; a prize of 0 makes one optional"));
+                notes.push(format!(
+                    "sites without a prize are required: {required}; \
+                     a prize of 0 makes one optional"
+                ));
             }
             return;
         }
         let left = self.sites.iter().filter(|(_, site)| is_left(site)).count();
         if left > 0 && self.pairs.is_empty() {
-            notes.push(format!("sites that are not marked as terminals and ask for no paths need not be connected: {left}; give them 1 path if they should be"));
+            notes.push(format!(
+                "sites that are not marked as terminals and ask for no paths \
+                 need not be connected: {left}; give them 1 path if they should be"
+            ));
         }
     }
 
     pub(super) fn follow_streets(
         &mut self,
         graph: StreetGraph,
-        survey: Survey,
+        drawn: StreetLines,
         drop_rate: f64,
     ) -> Result<()> {
         if graph.links.len() > Instance::MAX_LINKS {
@@ -43,11 +49,14 @@ impl Network {
                 Instance::MAX_LINKS
             );
         }
-        self.add_junctions(&graph, &survey);
+        memory::ensure(
+            graph.junctions.len() * memory::SITE_BYTES + graph.links.len() * memory::LINK_BYTES,
+        )?;
+        self.add_junctions(&graph, &drawn);
         let mut links = Vec::with_capacity(graph.links.len());
         for (place, link) in graph.links.iter().enumerate() {
             let ends = link.ends.map(NodeId::new);
-            let lines = graph.lines(link.course).map(|line| (line, &survey.lines[line]));
+            let lines = graph.lines(link.course).map(|line| (line, &drawn.lines[line]));
             // Of lines drawn over one another, the built or else the cheapest one counts.
             let rank = |(number, line): &(usize, &Line)| (!line.existing, line.rate, *number);
             let best = lines
@@ -77,12 +86,12 @@ impl Network {
                 ends.into_iter().for_each(|end| self.sites[end].make_source());
             }
         }
-        if !survey.risks.is_empty() {
-            let mut stretches = vec![Vec::new(); survey.lines.len()];
+        if !drawn.risks.is_empty() {
+            let mut stretches = vec![Vec::new(); drawn.lines.len()];
             for (place, link) in graph.links.iter().enumerate() {
                 graph.lines(link.course).for_each(|line| stretches[line].push(place));
             }
-            self.risk_groups = survey.risks.spread(&stretches);
+            self.risk_groups = drawn.risks.spread(&stretches);
         }
         self.links = Links::Listed(links);
         // What was drawn twice is merged already.
@@ -94,13 +103,13 @@ impl Network {
     }
 
     /// A junction is called like `J12 (Mill Lane)`, so that every message says where it is.
-    fn add_junctions(&mut self, graph: &StreetGraph, survey: &Survey) {
+    fn add_junctions(&mut self, graph: &StreetGraph, drawn: &StreetLines) {
         let (prefix, sites) = (self.junction_prefix(), self.sites.len());
         let mut streets = vec![None; sites + graph.junctions.len()];
         for link in &graph.links {
             let name = graph
                 .lines(link.course)
-                .find_map(|line| self.ground.geography.name(survey.lines[line].feature));
+                .find_map(|line| self.ground.geography.name(drawn.lines[line].feature));
             link.ends.into_iter().for_each(|end| streets[end] = streets[end].or(name));
         }
         for ((number, &at), street) in (1..).zip(&graph.junctions).zip(&streets[sites..]) {

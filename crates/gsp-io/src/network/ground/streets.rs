@@ -1,26 +1,27 @@
 //! Reading streets, with what is built among them and the lines that are sources.
 
+use std::collections::HashMap;
 use std::path::Path;
 
-use gsp_core::{Cost, NodeId};
+use gsp_core::{Cost, NodeId, Point};
 use gsp_geo::{LineKind, Polylines, Streets};
 
 use super::features::{Lines, untagged};
 use super::systems::Extent;
+use crate::assemble::in_file;
 use crate::error::{Error, Result, bail, quoted};
 use crate::formats::{Contents, Wanted};
 use crate::network::links::status_note;
 use crate::network::{Candidate, Network, RiskGroups};
-use crate::reader::in_file;
 use crate::table::{Numbers, Role, Table, Unit, is_rate, words};
-use crate::{Feature, Pricing, Reader};
+use crate::{Feature, Pricing, Reader, memory};
 
 /// The metres within which an end joins another line, unless the user says otherwise.
 const SNAP: f64 = 1.0;
 
 /// The lines of all files, and what their attributes say.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct StreetLines {
     pub(super) lines: Vec<Line>,
     /// Groups of lines.
     pub(super) risks: RiskGroups,
@@ -35,6 +36,8 @@ pub(super) struct Line {
     pub(super) rate: f64,
     pub(super) existing: bool,
     pub(super) safe: bool,
+    /// Whether it only lists an earlier line in the other direction, as a directed graph does.
+    pub(super) is_way_back: bool,
 }
 
 impl Reader {
@@ -52,7 +55,8 @@ impl Reader {
     ) -> Result<()> {
         if !matches!(self.pricing, Pricing::Evident | Pricing::Distance) {
             bail!(
-                "with @[streets], a link costs its length times its rate; use @[rate COLUMN] for @[cost]"
+                "with @[streets], a link costs its length times its rate; \
+                 use @[rate COLUMN] for @[cost]"
             );
         }
         let unplaced = Vec::from_iter(
@@ -64,25 +68,33 @@ impl Reader {
                 network.sites.listed(&unplaced)
             );
         }
-        let mut survey = Survey::default();
+        let mut drawn = StreetLines::default();
         let rate = in_file(path, notes, |notes| {
-            let lines = self.read_streets(path, network, notes)?;
+            let (lines, is_directed) = self.read_streets(path, network, notes)?;
             let (rates, source) = self.rates(&lines.table, notes)?;
-            survey.add(lines, LineKind::Street, &rates, network, notes).map(|()| source)
+            drawn.add(lines, LineKind::Street, &rates, network, notes)?;
+            if is_directed {
+                drawn.find_ways_back()?;
+            }
+            Ok(source)
         })?;
         if let Some(path) = &self.ground.existing
             && let Some(lines) = self.read_existing(path, network, notes)?
         {
             in_file(path, notes, |notes| {
-                survey.add(lines, LineKind::Existing, &[], network, notes)
+                drawn.add(lines, LineKind::Existing, &[], network, notes)
             })?;
         }
-        if let Some(lines) = network.ground.feeds.take() {
-            survey.add(lines, LineKind::Source, &[], network, notes)?;
+        if let Some(lines) = network.ground.source_lines.take() {
+            drawn.add(lines, LineKind::Source, &[], network, notes)?;
         }
         let drop_rate = self.ground.drop_rate.unwrap_or(Cost::from(1));
         if self.ground.rate.is_some() && self.ground.drop_rate.is_none() {
-            notes.push("a metre of drop costs 1, whatever the streets' rate; set it with @[drop_rate NUMBER]".into());
+            notes.push(
+                "a metre of drop costs 1, whatever the streets' rate; \
+                 set it with @[drop_rate NUMBER]"
+                    .into(),
+            );
         }
         network.cost_source = Some(match rate {
             None if drop_rate == Cost::from(1) => "length in m of streets and drops".into(),
@@ -93,8 +105,8 @@ impl Reader {
         });
 
         let streets = Streets {
-            lines: std::mem::take(&mut survey.shapes),
-            kinds: survey.lines.iter().map(|line| line.kind).collect(),
+            lines: std::mem::take(&mut drawn.shapes),
+            kinds: drawn.lines.iter().map(|line| line.kind).collect(),
             sites: network.placed_sites().map(|(_, at)| at).collect(),
             sources: network
                 .sites
@@ -106,24 +118,31 @@ impl Reader {
             max_drop: self.ground.max_drop.unwrap_or(f64::INFINITY),
         };
         let ruler = network.ruler()?;
+        let vertices = streets.lines.vertices().len() + 2 * streets.sites.len();
+        memory::ensure(vertices * memory::STREET_BYTES)?;
         let graph = streets.connect(&ruler);
         network.ground.geography.ruler = Some(ruler);
         if graph.links.is_empty() {
             return Err(Error::new("the lines have no length").in_file(path));
         }
-        network.report_dirt(&graph, &survey, streets.snap, notes);
-        network.follow_streets(graph, survey, drop_rate.to_f64())
+        network.report_defects(&graph, &drawn, streets.snap, notes);
+        network.follow_streets(graph, drawn, drop_rate.to_f64())
     }
 
+    /// The lines, and whether they list a two-way street once for each direction.
     fn read_streets(
         &self,
         path: &Path,
         network: &mut Network,
         notes: &mut Vec<String>,
-    ) -> Result<Lines> {
+    ) -> Result<(Lines, bool)> {
+        let mut is_directed = false;
         let layers = match self.load(path, self.bytes_of(path)?, Wanted::Lines, notes)? {
             Contents::Layers(layers) => layers,
-            Contents::Document(document) => Vec::from_iter(self.graph_as_layer(*document, notes)?),
+            Contents::Document(document) => {
+                is_directed = document.directed;
+                Vec::from_iter(self.graph_as_layer(*document, notes)?)
+            }
             _ => Vec::new(),
         };
         let sites = network.extent();
@@ -133,11 +152,15 @@ impl Reader {
         };
         if sites.is_some_and(|sites| !sites.is_near(streets)) {
             network.warnings.push(
-                "the sites lie far from all streets; are x and y swapped, or is a coordinate system wrong?".into(),
+                "the sites lie far from all streets; \
+                 are x and y swapped, or is a coordinate system wrong?"
+                    .into(),
             );
         }
         network.warnings.extend(untagged(&taken.lines.table, "highway", "streets"));
-        Ok(taken.lines)
+        // OSMnx saves its directed edges as a layer too.
+        is_directed |= taken.lines.table.column_titled("osmid").is_some();
+        Ok((taken.lines, is_directed))
     }
 
     /// The cost of a metre of each line in `table`, and where that comes from unless it is 1.
@@ -148,7 +171,8 @@ impl Reader {
             }
             Some((title, _)) => match table.column_titled(title) {
                 None => bail!(
-                    "@[rate] must be a number of 0 or more, or a column; the streets have no column {}, but {}",
+                    "@[rate] must be a number of 0 or more, or a column; \
+                     the streets have no column {}, but {}",
                     quoted(title),
                     table.listed_titles()
                 ),
@@ -160,7 +184,11 @@ impl Reader {
             let unused = [Role::Rate, Role::Cost].into_iter().find_map(|role| table.column(role));
             let unused = unused.or_else(|| table.titles().position(is_rate));
             notes.extend(unused.map(|column| {
-                format!("column {} was not used; if it is a cost per metre, name it with @[rate COLUMN]", quoted(table.title(column)))
+                format!(
+                    "column {} was not used; \
+                     if it is a cost per metre, name it with @[rate COLUMN]",
+                    quoted(table.title(column))
+                )
             }));
             return Ok((vec![1.0; table.rows().len()], None));
         };
@@ -209,7 +237,23 @@ fn built_column(table: &Table, notes: &mut Vec<String>) -> Option<usize> {
     None
 }
 
-impl Survey {
+impl StreetLines {
+    fn find_ways_back(&mut self) -> Result<()> {
+        memory::ensure(self.shapes.len() * 200)?;
+        let mut by_ends = HashMap::new();
+        for (line, shape) in self.shapes.iter().enumerate().filter(|(_, shape)| shape.len() > 1) {
+            let [first, second, last_but_one, last] = [0, 1, shape.len() - 2, shape.len() - 1]
+                .map(|at| [shape[at].x, shape[at].y].map(f64::to_bits));
+            match by_ends.remove(&[last, last_but_one]) {
+                Some(earlier) => {
+                    self.lines[line].is_way_back = self.shapes[earlier].iter().rev().eq(shape)
+                }
+                None => _ = by_ends.insert([first, second], line),
+            }
+        }
+        Ok(())
+    }
+
     /// Adds the `lines` of one file. Those without `rates` are free.
     fn add(
         &mut self,
@@ -220,6 +264,7 @@ impl Survey {
         notes: &mut Vec<String>,
     ) -> Result<()> {
         let Lines { shapes, features, table } = lines;
+        memory::ensure(features.len() * 128 + shapes.vertices().len() * 2 * size_of::<Point>())?;
         // The columns are those of a table of links, with a line for a link.
         let mut rows = vec![Candidate::new(NodeId::new(0), NodeId::new(0), None); features.len()];
         let mut own = Network::default();
@@ -246,6 +291,7 @@ impl Survey {
                 feature: features[line],
                 rate: rates.get(line).copied().unwrap_or(0.0),
                 safe: link.safe || row.get(kinds) == Some("drop"),
+                is_way_back: false,
             });
         }
         let undrawn = shapes.iter().filter(|shape| shape.is_empty()).count();

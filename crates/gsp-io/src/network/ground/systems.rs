@@ -14,8 +14,9 @@ use crate::network::geometry::distance;
 pub(super) struct Extent {
     low: [f64; 2],
     high: [f64; 2],
-    /// Whether a coordinate has any decimals, and whether it has more than three.
-    decimals: [bool; 2],
+    has_decimals: bool,
+    /// Whether a coordinate has more than three decimals.
+    is_fine: bool,
 }
 
 impl Extent {
@@ -24,12 +25,13 @@ impl Extent {
             let has = |scale: f64| {
                 [x, y].iter().any(|part| (part * scale - (part * scale).round()).abs() > 1e-6)
             };
-            Self { low: [x, y], high: [x, y], decimals: [has(1.0), has(1000.0)] }
+            Self { low: [x, y], high: [x, y], has_decimals: has(1.0), is_fine: has(1000.0) }
         });
         each.reduce(|all, one| Self {
             low: [0, 1].map(|axis| all.low[axis].min(one.low[axis])),
             high: [0, 1].map(|axis| all.high[axis].max(one.high[axis])),
-            decimals: [0, 1].map(|at| all.decimals[at] || one.decimals[at]),
+            has_decimals: all.has_decimals || one.has_decimals,
+            is_fine: all.is_fine || one.is_fine,
         })
     }
 
@@ -41,11 +43,11 @@ impl Extent {
         [self.low, self.high].into_iter().all(|[x, y]| is_in_degrees(Point { x, y }))
     }
 
-    /// The origin of a plane is at a corner of the data or among it, and that of degrees at sea.
+    /// Plane coordinates usually start near (0, 0). In degrees that point is at sea, far from the data.
     fn looks_like_degrees(self) -> bool {
         let offset = [0, 1].map(|axis| self.low[axis].max(-self.high[axis]));
         self.may_be_degrees()
-            && self.decimals[0]
+            && self.has_decimals
             && offset[0].max(offset[1]) > (self.size() / 2.0).max(1.0)
     }
 
@@ -224,7 +226,9 @@ impl Network {
                     .into(),
             ),
             (false, true) => self.warnings.push(
-                "no file states a coordinate system, so coordinates were taken as metres; name it with @[crs CODE]".into(),
+                "no file states a coordinate system, so coordinates were taken as metres; \
+                 name it with @[crs CODE]"
+                    .into(),
             ),
             _ => {}
         }
@@ -298,8 +302,8 @@ fn layer_system(
         None if is_given => given,
         None => {
             let is_evident = match layer.unstated {
-                Unstated::OnEarth => extent.may_be_degrees() && extent.decimals[0],
-                Unstated::Anywhere => extent.looks_like_degrees() && extent.decimals[1],
+                Unstated::OnEarth => extent.may_be_degrees() && extent.has_decimals,
+                Unstated::Anywhere => extent.looks_like_degrees() && extent.is_fine,
                 Unstated::OnPlane => false,
             };
             is_evident.then(|| {

@@ -5,6 +5,7 @@ use gsp_geo::{Stretch, shared_trenches};
 
 use super::spelt;
 use crate::error::{Error, Result, bail, quoted};
+use crate::memory;
 use crate::network::{Candidate, Network};
 
 /// The metres within which lines are pointed out as running together, without the option.
@@ -31,6 +32,7 @@ impl Network {
             );
         }
         let geography = &self.ground.geography;
+        memory::ensure((links.len() + geography.shapes.vertices().len()) * memory::INDEXED_BYTES)?;
         let straight = |link: &Candidate| {
             Some([self.sites[link.from].position?, self.sites[link.to].position?])
         };
@@ -67,8 +69,8 @@ impl Network {
             let name = |end: NodeId| quoted(&self.sites[end].name);
             let Candidate { from, to, .. } = links[first.stretches[0]];
             self.warnings.push(format!(
-                "links overlap or share a trench ({} times, first that from {} to {} near {}), but count \
-                 as separate paths; with @[shared_within METRES] they fail together",
+                "links overlap or share a trench ({} times, first that from {} to {} near {}), \
+                 but count as separate paths; with @[shared_within METRES] they fail together",
                 trenches.len(),
                 name(from),
                 name(to),

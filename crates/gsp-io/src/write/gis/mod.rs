@@ -36,7 +36,7 @@ impl<'a> Layers<'a> {
         let in_metres = geography.and_then(Geography::unit) == Some("m");
         let mut spurs = Design::empty(view.instance().link_count());
         view.spurs.unwrap_or_default().iter().for_each(|&link| spurs.insert(link));
-        let drafter = Drafter {
+        let builder = FeatureBuilder {
             view,
             geography,
             merges: view.as_design && geography.is_some_and(Geography::follows_streets),
@@ -44,7 +44,7 @@ impl<'a> Layers<'a> {
             marks: Marks::new(view.instance()),
             ruler: in_metres.then_some(ruler),
         };
-        Ok(Self { crs, sites: drafter.sites(), links: drafter.links() })
+        Ok(Self { crs, sites: builder.sites(), links: builder.links() })
     }
 
     fn convert_to_wgs84(&mut self) -> Result<()> {
@@ -76,7 +76,7 @@ impl<'a> Layers<'a> {
 }
 
 /// Turns nodes and links into features.
-struct Drafter<'a> {
+struct FeatureBuilder<'a> {
     view: View<'a>,
     geography: Option<&'a Geography>,
     /// Whether the stretches of a street become one line, with no points at its junctions. An
@@ -88,7 +88,7 @@ struct Drafter<'a> {
     ruler: Option<Ruler>,
 }
 
-impl<'a> Drafter<'a> {
+impl<'a> FeatureBuilder<'a> {
     fn uses(&self, feature: Features) -> bool {
         self.view.instance().features().intersects(feature)
     }

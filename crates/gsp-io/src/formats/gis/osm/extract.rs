@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use gsp_geo::{Geometry, Point};
 
-use super::{Body, Element, Member};
-use crate::Value;
+use super::{Body, Element, Kind, Member};
 use crate::error::{Result, bail};
 use crate::formats::MAX_TREE_BYTES;
 use crate::formats::gis::shape::check_points;
 use crate::layers::Layer;
+use crate::{Value, memory};
 
 /// The tags that become attributes. Others, such as `level` and `length`, would be mistaken for
 /// columns that gsp gives a meaning.
@@ -25,17 +25,17 @@ pub(super) struct Kept {
 }
 
 impl Kept {
-    pub(super) fn add_to(&self, layer: &mut Layer, geometry: Geometry) {
+    pub(super) fn add_to(&self, layer: &mut Layer, geometry: Geometry) -> Result<()> {
         let kind = match self.body {
-            Body::Node(_) => "node",
-            Body::Way(_) => "way",
-            Body::Relation(_) => "relation",
+            Body::Node(_) => Kind::Node,
+            Body::Way(_) => Kind::Way,
+            Body::Relation(_) => Kind::Relation,
         };
-        layer.push_feature(self.id.unsigned_abs() as usize, Some(geometry));
-        layer.push_attribute("id", Value::Text(&format!("{kind}/{}", self.id)));
-        for (key, value) in &self.attributes {
-            layer.push_attribute(key, Value::Text(value));
-        }
+        layer.push_feature(self.id.unsigned_abs() as usize, Some(geometry))?;
+        layer.push_attribute("id", Value::Text(&format!("{}/{}", kind.name(), self.id)))?;
+        self.attributes
+            .iter()
+            .try_for_each(|(key, value)| layer.push_attribute(key, Value::Text(value)))
     }
 }
 
@@ -61,7 +61,9 @@ impl Extract {
         if let (None, Some(street), Some(number)) = (name, street, number) {
             attributes.insert(0, ("name", format!("{street} {number}")));
         }
-        self.bytes += size_of::<Kept>() + attributes.iter().map(|tag| tag.1.len()).sum::<usize>();
+        let bytes = attributes.iter().map(|tag| tag.1.len()).sum::<usize>();
+        memory::ensure(bytes + 200 * (1 + attributes.len()))?;
+        self.bytes += bytes;
         if self.bytes > MAX_TREE_BYTES {
             bail!("the tags are over the limit of 512 MiB; cut out a smaller area");
         }
@@ -70,20 +72,21 @@ impl Extract {
             Body::Way(nodes) => self.refer_to(nodes)?,
             Body::Relation(members) => {
                 self.count(members.len())?;
+                ensure_room(&self.members, members.len())?;
                 self.members.extend(members.iter().map(|member| (member.way, Vec::new())));
             }
         }
-        self.kept.push(Kept { id: element.id, attributes, body: element.body });
-        Ok(())
+        memory::push(&mut self.kept, Kept { id: element.id, attributes, body: element.body })
     }
 
     fn count(&mut self, references: usize) -> Result<()> {
         self.references += references;
-        check_points(self.references)
+        check_points(self.references).and_then(|()| memory::ensure(16 * references))
     }
 
     fn refer_to(&mut self, nodes: &[i64]) -> Result<()> {
         self.count(nodes.len())?;
+        ensure_room(&self.places, nodes.len())?;
         self.places.extend(nodes.iter().map(|&node| (node, None)));
         Ok(())
     }
@@ -124,6 +127,15 @@ impl Extract {
         }
         polygons
     }
+}
+
+/// Fails if `map` would have to grow for `more` entries, and could not.
+fn ensure_room<V>(map: &HashMap<i64, V>, more: usize) -> Result<()> {
+    let wanted = map.len() + more;
+    if wanted > map.capacity() {
+        memory::ensure(3 * wanted * size_of::<(i64, V)>())?;
+    }
+    Ok(())
 }
 
 /// Joins `ways` end to end, whichever way each runs, until they close or no other fits.

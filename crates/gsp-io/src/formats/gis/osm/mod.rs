@@ -13,7 +13,7 @@ pub(super) mod xml;
 use gsp_geo::{Crs, Geometry, Point};
 
 use self::extract::Extract;
-use super::choice::{Holds, Offer};
+use super::choice::{Kinds, LayerInfo};
 use super::shape::check_points;
 use crate::error::{Result, bail};
 use crate::layers::Layer;
@@ -27,6 +27,16 @@ pub(super) enum Kind {
     Node,
     Way,
     Relation,
+}
+
+impl Kind {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Node => "node",
+            Self::Way => "way",
+            Self::Relation => "relation",
+        }
+    }
 }
 
 pub(super) struct Element<'a> {
@@ -57,12 +67,12 @@ pub(super) type Visit<'v> = &'v mut dyn FnMut(Element<'_>) -> Result<()>;
 /// Shows a visitor every element of one kind.
 pub(super) type Scan<'s> = &'s dyn Fn(Kind, Visit<'_>) -> Result<()>;
 
-pub(super) fn offers() -> [Offer; 2] {
-    [("streets", Holds::LINES), ("buildings", Holds::POLYGONS)]
-        .map(|(name, holds)| Offer { name: name.into(), holds })
+pub(super) fn available() -> [LayerInfo; 2] {
+    [("streets", Kinds::LINES), ("buildings", Kinds::POLYGONS)]
+        .map(|(name, kinds)| LayerInfo { name: name.into(), kinds })
 }
 
-/// Reads the layer that has this place among the [`offers`].
+/// Reads the layer that has this place among those [`available`].
 pub(super) fn read(layer: usize, scan: Scan<'_>, notes: &mut Vec<String>) -> Result<Layer> {
     if layer == 0 { streets(scan, notes) } else { buildings(scan, notes) }
 }
@@ -90,7 +100,7 @@ fn streets(scan: Scan<'_>, notes: &mut Vec<String>) -> Result<Layer> {
         let runs = places.split(Option::is_none).filter(|run| run.len() > 1);
         let lines: Vec<_> = runs.map(|run| run.iter().flatten().copied().collect()).collect();
         if !lines.is_empty() {
-            way.add_to(&mut layer, Geometry { lines, ..Geometry::default() });
+            way.add_to(&mut layer, Geometry { lines, ..Geometry::default() })?;
         }
     }
     if layer.geometries.is_empty() {
@@ -140,7 +150,7 @@ fn buildings(scan: Scan<'_>, notes: &mut Vec<String>) -> Result<Layer> {
         }
         // All as points, since a network's polygons are skipped where it has any point.
         match parts.centroid().or(parts.points.pop()) {
-            Some(at) => building.add_to(&mut layer, Geometry::point(at)),
+            Some(at) => building.add_to(&mut layer, Geometry::point(at))?,
             None => outside += 1,
         }
     }

@@ -12,6 +12,7 @@ use super::protobuf::{byte_fields, deltas, number_field, numbers, repeated, sign
 use super::{Body, Element, Kind, Member, Visit};
 use crate::error::{Result, bail, quoted};
 use crate::formats::gis::bytes::{Bytes, cut_short, damaged};
+use crate::memory;
 
 /// The format's own limit on an unpacked block.
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
@@ -34,6 +35,8 @@ pub(in crate::formats::gis) fn scan(file: &[u8], kind: Kind, visit: Visit<'_>) -
                 bail!("the extract unpacks to over the limit of 2 GiB; cut out a smaller area")
             };
             room = left;
+            // Each of its bytes may be a number, or half a string.
+            memory::ensure(16 * block.len())?;
             match byte_fields(header, [1])? {
                 [b"OSMHeader"] => check_features(&block),
                 [b"OSMData"] => Block::new(&block)?.scan(kind, visit),

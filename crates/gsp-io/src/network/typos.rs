@@ -1,4 +1,4 @@
-//! What a table of links may well mean, but more often says by a slip of the hand.
+//! Likely typing mistakes in a table of links. They are pointed out, never corrected.
 
 use gsp_core::NodeId;
 
@@ -25,7 +25,7 @@ pub(super) fn misspelt_sites(sites: &Sites, links: &[Candidate], listed: usize) 
     let name = |site| quoted(&sites[NodeId::new(site)].name);
     let warning = |site: usize| {
         let mut others = (0..sites.len()).filter(|&other| other < site || !is_suspect(other));
-        let other = others.find(|&other| is_slip(&names[site], &names[other]))?;
+        let other = others.find(|&other| is_typo(&names[site], &names[other]))?;
         Some(format!(
             "{}, which only one link names, is not taken for {}; \
              if they are one site, spell them alike",
@@ -54,7 +54,7 @@ pub(super) fn placeholder_site(sites: &Sites, listed: usize) -> Option<String> {
 
 /// Whether two names differ only in accents, punctuation, or one keystroke inside a long word.
 /// Names that are meant to differ do so in a digit or at the edge of a word: Hub A, RouterB.
-fn is_slip(one: &[String], other: &[String]) -> bool {
+fn is_typo(one: &[String], other: &[String]) -> bool {
     let is_mistyped = |a: &str, b: &str| {
         let edges = |word: &str| (word.chars().next(), word.chars().next_back());
         a.len().max(b.len()) > 5

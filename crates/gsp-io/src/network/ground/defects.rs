@@ -4,7 +4,7 @@ use gsp_core::{LinkId, NodeId, Point};
 use gsp_geo::{Course, LineKind, StreetGraph};
 
 use super::spelt;
-use super::streets::Survey;
+use super::streets::StreetLines;
 use crate::error::quoted;
 use crate::network::Network;
 use crate::{Mark, MarkKind};
@@ -17,14 +17,14 @@ const LONG_DROP_RATIO: f64 = 5.0;
 const MUCH_LOOSE: f64 = 0.1;
 
 impl Network {
-    pub(super) fn report_dirt(
+    pub(super) fn report_defects(
         &mut self,
         graph: &StreetGraph,
-        survey: &Survey,
+        drawn: &StreetLines,
         snap: f64,
         notes: &mut Vec<String>,
     ) {
-        let marks = self.marks(graph, survey);
+        let marks = self.marks(graph, drawn);
         let of =
             |kind| Vec::from_iter(marks.iter().copied().filter(|mark: &Mark| mark.kind == kind));
         let total = |marks: &[Mark]| marks.iter().fold(0.0, |sum, mark| sum + mark.metres);
@@ -69,7 +69,8 @@ impl Network {
         if let Some(longest) = long.iter().max_by(|a, b| a.metres.total_cmp(&b.metres)) {
             let site = longest.link.map_or(0, |link| graph.links[link.index()].ends[0]);
             notes.push(format!(
-                "drops that are far longer than most: {}, up to {:.0} m at {}; @[max_drop METRES] sets a limit",
+                "drops that are far longer than most: {}, up to {:.0} m at {}; \
+                 @[max_drop METRES] sets a limit",
                 long.len(),
                 longest.metres,
                 quoted(&self.sites[NodeId::new(site)].name)
@@ -91,14 +92,16 @@ impl Network {
     fn report_unjoined(&mut self, graph: &StreetGraph, notes: &mut Vec<String>) {
         if let Some(&first) = graph.crossings.first() {
             notes.push(format!(
-                "lines cross without joining, as at a bridge: at least {}, such as at {}; give both a vertex where they do meet",
+                "lines cross without joining, as at a bridge: at least {}, such as at {}; \
+                 give both a vertex where they do meet",
                 graph.crossings.len(),
                 spelt(first)
             ));
         }
         if let Some(&(at, metres)) = graph.stranded.iter().min_by(|a, b| a.1.total_cmp(&b.1)) {
             self.warnings.push(format!(
-                "existing lines reach neither the streets nor a site, and so are of no use: {}; @[snap {}] joins that which ends at {}",
+                "existing lines reach neither the streets nor a site, and so are of no use: {}; \
+                 @[snap {}] joins that which ends at {}",
                 graph.stranded.len(),
                 metres.floor() + 1.0,
                 spelt(at)
@@ -122,13 +125,14 @@ impl Network {
             .parse()
             .unwrap_or(widest.metres);
         self.warnings.push(format!(
-            "lines end near others but leave a gap: {}, such as at {}; @[snap {snap}] closes such gaps",
+            "lines end near others but leave a gap: {}, such as at {}; \
+             @[snap {snap}] closes such gaps",
             misses.len(),
             spelt(widest.at)
         ));
     }
 
-    fn marks(&self, graph: &StreetGraph, survey: &Survey) -> Vec<Mark> {
+    fn marks(&self, graph: &StreetGraph, drawn: &StreetLines) -> Vec<Mark> {
         let mark = |kind, at: Point, link: Option<usize>, metres| Mark {
             kind,
             at,
@@ -145,7 +149,8 @@ impl Network {
         for (place, link) in graph.links.iter().enumerate() {
             let streets = graph
                 .lines(link.course)
-                .filter(|&line| survey.lines[line].kind == LineKind::Street);
+                .map(|line| drawn.lines[line])
+                .filter(|line| line.kind == LineKind::Street && !line.is_way_back);
             let kind = match link.course {
                 Course::Gap(_) => Some(MarkKind::Snapped),
                 Course::Along(_) => (streets.count() > 1).then_some(MarkKind::Duplicate),

@@ -3,17 +3,20 @@
 use std::path::Path;
 
 use gsp_core::{Cost, NodeId};
-use gsp_geo::Locator;
 
 use super::features::Features;
-use crate::Reader;
+use crate::assemble::in_file;
 use crate::error::{Result, bail};
 use crate::formats::{Contents, Wanted};
 use crate::network::geometry::Rounding;
 use crate::network::prices::HOPS;
+use crate::network::sources::is_list_file;
 use crate::network::{Candidate, Links, Network, Site};
-use crate::reader::in_file;
 use crate::table::{Role, Table};
+use crate::{Reader, memory};
+
+/// The most source lines that one site gets a candidate to.
+const MOST_TAPS: u32 = 8;
 
 impl Reader {
     /// The sources at the points of the file at `path`, if it has shapes or coordinates. The
@@ -25,8 +28,10 @@ impl Reader {
         notes: &mut Vec<String>,
     ) -> Result<Option<Vec<NodeId>>> {
         let mut said = Vec::new();
-        let Ok(contents) = self.load(path, self.bytes_of(path)?, Wanted::Network, &mut said) else {
-            return Ok(None);
+        let contents = match self.load(path, self.bytes_of(path)?, Wanted::Network, &mut said) {
+            // A bare list of names is no table.
+            Err(_) if is_list_file(path) => return Ok(None),
+            loaded => loaded?,
         };
         let has_positions = network.extent().is_some();
         in_file(path, notes, |notes| {
@@ -41,7 +46,7 @@ impl Reader {
                             "polygons beside its points or lines are no sources: {others}"
                         ));
                     }
-                    network.ground.feeds =
+                    network.ground.source_lines =
                         Some(lines).filter(|lines| !lines.shapes.vertices().is_empty());
                     sites
                 }
@@ -75,16 +80,16 @@ fn has_coordinates(table: &Table) -> bool {
 impl Network {
     /// Makes sources of the sites on the source lines. Where any straight link is a candidate, each
     /// other site gets one to the nearest spot, and to that of further lines if it needs more paths.
-    pub(super) fn add_feeds(
+    pub(super) fn add_source_lines(
         &mut self,
         links: &mut Vec<Candidate>,
         is_any_pair: bool,
     ) -> Result<()> {
-        let Some(lines) = self.ground.feeds.take() else { return Ok(()) };
-        let locator = Locator::of_lines(&self.ruler()?, lines.shapes.iter());
+        let Some(lines) = self.ground.source_lines.take() else { return Ok(()) };
+        let locator = self.line_locator(&lines.shapes)?;
         let (snap, rounding) =
             (self.snap(&self.ground.options, self.extent()), Rounding::for_sites(&self.sites));
-        let paths = self.needs().into_iter().max().unwrap_or(0).clamp(1, 8) as usize;
+        let paths = self.needs().into_iter().max().unwrap_or(0).clamp(1, MOST_TAPS) as usize;
         let is_hops = self.cost_source.as_deref() == Some(HOPS);
         for (node, at) in Vec::from_iter(self.placed_sites()) {
             let (node, mut tapped) = (NodeId::new(node), Vec::new());
@@ -99,6 +104,7 @@ impl Network {
                     break;
                 } else if !tapped.contains(&spot.item) {
                     tapped.push(spot.item);
+                    memory::ensure(memory::SITE_BYTES)?;
                     let name = format!("Tap {} of {}", tapped.len(), self.sites[node].name);
                     let feature = Some(lines.features[spot.item]);
                     let tap = self.sites.push(Site {
@@ -118,7 +124,8 @@ impl Network {
         }
         if !self.sites.iter().any(|(_, site)| site.source) {
             bail!(
-                "no site or end of a link lies on a line of @[sources]; widen @[snap METRES], or give the links as @[streets FILE]"
+                "no site or end of a link lies on a line of @[sources]; \
+                 widen @[snap METRES], or give the links as @[streets FILE]"
             );
         }
         lines
