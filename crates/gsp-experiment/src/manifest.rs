@@ -92,6 +92,7 @@ pub struct InstanceInfo {
 impl InstanceInfo {
     /// The objective that savings are measured from: the cost of every link or, with a budget,
     /// every prize forgone.
+    #[doc(hidden)]
     pub fn baseline(&self) -> Cost {
         self.budget.and(self.total_prizes).unwrap_or(self.total_cost)
     }
@@ -207,6 +208,7 @@ impl Manifest {
     }
 
     /// Whether the objective of some instance is more than its cost.
+    #[doc(hidden)]
     pub fn has_objectives(&self) -> bool {
         self.instances.iter().any(|instance| instance.total_prizes.is_some())
     }

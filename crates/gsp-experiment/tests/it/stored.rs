@@ -1,10 +1,12 @@
-//! The config and the folder that version 0.1.0 wrote, which every later version must open.
+//! The configs and the folders that version 0.1.0 wrote, which every later version must open.
 
 use std::fs;
 use std::path::Path;
 
-use gsp_experiment::{Plan, Results, Store};
+use gsp_experiment::{Plan, Results, Shard, Store};
 use gsp_solvers::Registry;
+
+use crate::{findings, run_shard};
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
 
@@ -35,4 +37,28 @@ fn the_stored_config_means_what_it_meant() {
         fs::copy(fixture.join("folder").join(file), copy.path().join(file)).unwrap();
     }
     assert_eq!(Store::update(&copy, &plan).unwrap().done(), if same_version { 12 } else { 0 });
+}
+
+#[test]
+fn a_folder_that_was_left_half_finished_ends_as_it_would_have() {
+    let fixture = Path::new(FIXTURE).with_file_name("half-finished");
+    let copy = tempfile::tempdir().unwrap();
+    for entry in fixture.join("folder").read_dir().unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), copy.path().join(entry.file_name())).unwrap();
+    }
+    let journal = || fs::read_to_string(copy.path().join("runs.jsonl")).unwrap();
+    let before = journal();
+
+    let plan = Plan::load(fixture.join("config.toml"), &Registry::standard()).unwrap();
+    // A later version repeats every run, and does so only when asked to update.
+    let same_version = plan.manifest().version == "0.1.0";
+    let store = if same_version { Store::open(&copy, &plan) } else { Store::update(&copy, &plan) };
+    let store = store.unwrap();
+    assert_eq!(store.done(), if same_version { before.lines().count() } else { 0 });
+    let resumed = run_shard(&plan, store, Shard::WHOLE, 2);
+
+    let released = Results::load(&[fixture.join("finished")]).unwrap();
+    assert_eq!(released.runs().len(), 24);
+    assert_eq!(findings(&resumed), findings(&released));
+    assert!(journal().starts_with(&before) && journal() != before);
 }
