@@ -2,6 +2,7 @@
 
 use gsp_core::Disjoint;
 use gsp_markup::geometry::Xy;
+use gsp_markup::html::{self, Scripts, paragraphs};
 use gsp_markup::svg::Svg;
 use gsp_markup::text::{amount, escape_line, fill};
 use serde::Serialize;
@@ -63,15 +64,11 @@ struct Data<'a> {
 }
 
 pub(crate) fn write(scene: &Scene) -> String {
-    let figure = |(caption, value): &(&str, String)| {
-        format!("<div><dt>{caption}</dt><dd>{}</dd></div>", escape_line(value))
-    };
-    fill(
-        include_str!("../web/map/page.html"),
+    let body = fill(
+        include_str!("../web/map/body.html"),
         &[
             ("title", &escape_line(&scene.title).to_string()),
-            ("style", include_str!("../web/map/style.css")),
-            ("figures", &scene.figures.iter().map(figure).collect::<String>()),
+            ("figures", &html::figures(&scene.figures)),
             ("summary", &scene.summary),
             ("warnings", &folded(&scene.warnings, OPEN_WARNINGS)),
             ("notes", &folded(&scene.notes, OPEN_NOTES)),
@@ -79,11 +76,8 @@ pub(crate) fn write(scene: &Scene) -> String {
             ("data", &data(scene)),
             ("script", &script()),
         ],
-    )
-}
-
-fn paragraphs(texts: &[String]) -> String {
-    texts.iter().map(|text| format!("<p>{}</p>", escape_line(text))).collect()
+    );
+    html::page(&scene.title, include_str!("../web/map/style.css"), &body, Scripts::Inline)
 }
 
 /// The first `open` of `texts`, and the rest to unfold.

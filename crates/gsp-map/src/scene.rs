@@ -124,9 +124,9 @@ impl Scene {
             .collect()
     }
 
-    /// The number of sites that have a dot, which tells how crowded the map is.
-    pub(crate) fn dot_count(&self) -> usize {
-        self.sites.iter().filter(|site| site.rank != Rank::Hidden).count()
+    /// The sites of `rank` and above.
+    pub(crate) fn sites_from(&self, rank: Rank) -> impl Iterator<Item = &Site> {
+        self.sites.iter().filter(move |site| site.rank >= rank)
     }
 }
 

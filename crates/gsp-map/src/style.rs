@@ -99,12 +99,6 @@ impl Rank {
         Self::Source,
     ];
 
-    /// The factor by which its dots shrink on a map of this `detail`. Sources are few, and must
-    /// be found in any crowd.
-    pub(crate) fn shrinkage(self, detail: f64) -> f64 {
-        if self == Self::Source { detail.max(0.7) } else { detail }
-    }
-
     pub(crate) fn style(self) -> Style {
         let (label, fill, rim, radius) = match self {
             Self::Hidden => ("", GROUND, GROUND, 0.0),

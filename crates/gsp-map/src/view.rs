@@ -29,6 +29,8 @@ pub(crate) struct View<'a> {
     scale: f64,
     /// Dots and lines shrink by this factor as the map gets crowded.
     detail: f64,
+    /// The same for sites that need paths or have prizes, which only crowd one another.
+    terminal_detail: f64,
 }
 
 impl<'a> View<'a> {
@@ -39,9 +41,28 @@ impl<'a> View<'a> {
         let scale = 1.0 / (size.x / LARGEST_NETWORK.x).max(size.y / LARGEST_NETWORK.y).max(1e-9);
         let height = (size.y * scale).max(160.0) + 2.0 * PADDING.y;
         let frame = Rect::new(xy(MARGIN, top), xy(WIDTH - 2.0 * MARGIN, height));
-        let spacing = LARGEST_NETWORK.y / (scene.dot_count() as f64).sqrt();
         let origin = frame.centre() - bounds.centre() * scale;
-        Self { scene, frame, origin, scale, detail: (spacing / 60.0).clamp(0.1, 1.0) }
+        let [detail, terminal_detail] = [Rank::Unused, Rank::Unserved].map(|rank| {
+            let spacing = LARGEST_NETWORK.y / (scene.sites_from(rank).count() as f64).sqrt();
+            (spacing / 60.0).clamp(0.1, 1.0)
+        });
+        Self { scene, frame, origin, scale, detail, terminal_detail }
+    }
+
+    /// The factor by which the dots of `rank` shrink. Sources must be found in any crowd.
+    fn shrinkage(&self, rank: Rank) -> f64 {
+        match rank {
+            Rank::Hidden | Rank::Unused | Rank::Junction => self.detail,
+            Rank::Source => self.terminal_detail.max(0.7),
+            _ => self.terminal_detail,
+        }
+    }
+
+    /// The lowest rank that gets names: all dots, else the terminals, else the sources, if any are
+    /// few enough.
+    fn lowest_named(&self) -> Option<Rank> {
+        let are_few = |&rank: &Rank| self.scene.sites_from(rank).count() <= MOST_NAMED_SITES;
+        [Rank::Unused, Rank::Unserved, Rank::Source].into_iter().find(are_few)
     }
 
     fn place(&self, site: &Site) -> Xy {
@@ -92,10 +113,10 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn draw_sites(&self, svg: &mut Svg) {
-        let is_named = self.scene.dot_count() <= MOST_NAMED_SITES;
+        let lowest_named = self.lowest_named();
         for rank in Rank::ALL.into_iter().filter(|&rank| rank != Rank::Hidden) {
-            let (Style { paint, radius, .. }, shrinkage) =
-                (rank.style(), rank.shrinkage(self.detail));
+            let (Style { paint, radius, .. }, shrinkage) = (rank.style(), self.shrinkage(rank));
+            let is_named = lowest_named.is_some_and(|lowest| rank >= lowest);
             let sites = self.scene.sites.iter().filter(|site| site.rank == rank);
             let dots = sites.map(|site| (self.place(site), is_named.then_some(site.name.as_str())));
             svg.circles(dots, radius * shrinkage, paint.scaled(shrinkage));
@@ -131,12 +152,9 @@ impl<'a> View<'a> {
 
     /// The sites that matter most choose first; a name with no room is left out.
     pub(crate) fn draw_names(&self, svg: &mut Svg, room: &mut Room) {
-        let mut sites =
-            Vec::from_iter(self.scene.sites.iter().filter(|it| it.rank != Rank::Hidden));
-        if sites.len() > MOST_NAMED_SITES {
-            return;
-        }
-        let radius = |site: &Site| site.rank.style().radius * site.rank.shrinkage(self.detail);
+        let Some(lowest) = self.lowest_named() else { return };
+        let mut sites = Vec::from_iter(self.scene.sites_from(lowest));
+        let radius = |site: &Site| site.rank.style().radius * self.shrinkage(site.rank);
         for link in self.scene.links.iter().filter(|link| link.role != Role::Candidate) {
             self.course(link).windows(2).for_each(|step| room.cross(step[0], step[1]));
         }

@@ -227,3 +227,14 @@ fn a_street_map_has_true_shapes_and_neither_idle_junctions_nor_their_names() {
         assert_eq!(texts.contains(&text.to_owned()), is_shown, "{text} in {texts:?}");
     }
 }
+
+#[test]
+fn a_few_terminals_are_named_in_a_crowd_of_other_nodes() {
+    let mut builder = ring(&["North", "South", "West"]);
+    builder.add_nodes(900);
+    for at in 0..903 {
+        builder.place(NodeId::new(at), Point { x: (at * 7 % 30) as f64, y: (at / 30) as f64 });
+    }
+    let texts = texts(&full_map(builder).to_svg());
+    assert!(texts.contains(&"South".to_owned()) && !texts.contains(&"500".to_owned()));
+}

@@ -11,5 +11,6 @@
 //! ```
 
 pub mod geometry;
+pub mod html;
 pub mod svg;
 pub mod text;

@@ -40,12 +40,19 @@ export class Painter {
       .slice(Rank.hidden + 1)
       .toReversed()
       .flat();
+    /** Those of them that need paths, have prizes or are sources. */
+    this.terminals = this.dotted.filter((site) => site.rank >= Rank.unserved);
     this.streets = loadStreets(look.streets);
   }
 
   /** Dots and lines shrink by this factor as the map gets crowded. */
   get detail() {
-    const spacing = this.camera.scale / Math.sqrt(this.dotted.length);
+    return this.#detailAmong(this.dotted);
+  }
+
+  /** @param {Site[]} crowd */
+  #detailAmong(crowd) {
+    const spacing = this.camera.scale / Math.sqrt(crowd.length);
     return Math.min(Math.max(spacing / 60, 0.12), 1);
   }
 
@@ -98,11 +105,12 @@ export class Painter {
   }
 
   /**
-   * Sources are few, and must be found in any crowd.
+   * Terminals only crowd one another, and sources must be found in any crowd.
    * @param {number} rank
    */
   #shrinkage(rank) {
-    return rank === Rank.source ? Math.max(this.detail, 0.7) : this.detail;
+    const detail = this.#detailAmong(rank >= Rank.unserved ? this.terminals : this.dotted);
+    return rank === Rank.source ? Math.max(detail, 0.7) : detail;
   }
 
   #ringFlaws() {
@@ -173,7 +181,8 @@ export class Painter {
       return seen.length <= most ? seen : [];
     };
     const first = new Set(inView(marked, FEW_MARKS));
-    const sites = new Set([...first, ...inView(this.dotted, MOST_NAMES)]);
+    const crowds = [this.byRank[Rank.source], this.terminals, this.dotted];
+    const sites = new Set([...first, ...crowds.flatMap((crowd) => inView(crowd, MOST_NAMES))]);
     const taken = [...sites].map((site) => {
       return { ...camera.toScreen(site), across: this.#radius(site), down: this.#radius(site) };
     });

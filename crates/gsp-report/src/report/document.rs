@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use gsp_markup::html::{self, Scripts};
 use gsp_markup::text::{counted, escape_line, fill};
 
 use crate::table::Table;
@@ -85,9 +86,6 @@ impl Document {
     }
 
     pub(super) fn to_html(&self) -> String {
-        let fact = |(caption, value): &(&str, String)| {
-            format!("<div><dt>{caption}</dt><dd>{}</dd></div>", escape_line(value))
-        };
         let (mut contents, mut sections) = (String::new(), String::new());
         for (index, section) in self.sections.iter().enumerate() {
             let title = escape_line(&section.title);
@@ -97,18 +95,19 @@ impl Document {
                 "<section id=\"section-{index}\">\n<h2>{title}</h2>\n{blocks}</section>\n"
             );
         }
-        fill(
-            include_str!("../../web/report/page.html"),
+        let body = fill(
+            include_str!("../../web/report/body.html"),
             &[
                 ("title", &escape_line(&self.title).to_string()),
-                ("style", include_str!("../../web/report/style.css")),
                 ("description", &escape_line(&self.description).to_string()),
-                ("facts", &self.facts.iter().map(fact).collect::<String>()),
-                ("warnings", &self.warnings.iter().map(|text| paragraph(text)).collect::<String>()),
+                ("facts", &html::figures(&self.facts)),
+                ("warnings", &html::paragraphs(&self.warnings)),
                 ("contents", &contents),
                 ("sections", &sections),
             ],
-        )
+        );
+        let style = include_str!("../../web/report/style.css");
+        html::page(&self.title, style, &body, Scripts::Forbidden)
     }
 }
 
@@ -124,7 +123,7 @@ impl Block {
             )
         };
         match self {
-            Self::Text(text) => paragraph(text),
+            Self::Text(text) => html::paragraphs([text]),
             Self::Remark(text) => format!("<p><small>{}</small></p>\n", escape_line(text)),
             Self::Table(table) => {
                 let caption = escape_line(&table.caption);
@@ -145,16 +144,11 @@ impl Block {
                 )
             }
             Self::Listing { title, text } => {
-                let lines: String =
-                    text.lines().map(|line| format!("{}\n", escape_line(line))).collect();
-                format!("<details><summary>{title}</summary><pre>{lines}</pre></details>\n")
+                let listing = html::preformatted(text);
+                format!("<details><summary>{title}</summary>{listing}</details>\n")
             }
         }
     }
-}
-
-fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escape_line(text))
 }
 
 fn claim(name: &mut String, taken: &mut HashSet<String>) {
