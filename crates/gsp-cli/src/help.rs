@@ -1,17 +1,74 @@
-//! The layout of the help: options under headings, and only the main ones for `-h`.
+//! The help of the input options: under headings, and only the main ones for `-h`.
 
 use std::ffi::OsString;
 
 use clap::error::ErrorKind;
 use clap::{Command, CommandFactory};
 
-/// The headings of the input options, in order. An option that is not listed is under the last.
-const HEADINGS: [(&str, &[&str]); 5] = [
-    ("Requirements", &["paths", "terminals", "requirements", "disjoint", "best_effort"]),
-    ("Protection", &["sources", "distinct_sources", "allow_spurs", "shared_within"]),
-    ("Costs and prizes", &["cost", "existing", "budget"]),
-    ("Streets", &["streets", "snap", "max_drop", "rate", "drop_rate"]),
-    ("Reading", &[]),
+pub(crate) const INPUT: &str = "\
+A file of links or sites: CSV, TSV, xlsx, GeoPackage (FILE or FILE:LAYER), Shapefile,
+GeoJSON, KML, OpenStreetMap, GraphML, GML, node-link JSON, STP, SNDlib or TSPLIB";
+
+/// An input option's flag, the name of its value, and its help.
+pub(crate) type Flag = (&'static str, &'static str, &'static str);
+
+/// Each of the library's input options, under its heading.
+pub(crate) const FLAGS: [(&str, &[Flag]); 5] = [
+    (
+        "Requirements",
+        &[
+            ("paths", "K", "Require K disjoint paths, in place of the input's requirements"),
+            ("terminals", "A,B,C", "The sites that need them [default: the input's, else all]"),
+            ("requirements", "FILE", "Add a table (from, to, paths) or a matrix of requirements"),
+            ("disjoint", "edge|node", "What paths may not share [default: the input's, else edge]"),
+            ("best-effort", "", "Lower each requirement to what the candidate links allow"),
+        ],
+    ),
+    (
+        "Protection",
+        &[
+            ("sources", "A,B|FILE", "Connect each site to any of these, not to the other sites"),
+            ("distinct-sources", "", "Make a site's paths end at different sources"),
+            ("allow-spurs", "", "Accept dead ends that nothing can bypass; protect the rest"),
+            ("shared-within", "METRES", "Let lines that run this close fail together"),
+        ],
+    ),
+    (
+        "Costs and prizes",
+        &[
+            (
+                "cost",
+                "COLUMN",
+                "A column, distance or hops [default: a cost column, else distance]",
+            ),
+            ("existing", "FILE", "What is already built, as lines or as a table of links"),
+            ("budget", "AMOUNT", "Spend at most this, and win the most of the sites' prizes"),
+        ],
+    ),
+    (
+        "Streets",
+        &[
+            ("streets", "FILE", "Route along these lines, with a drop to each site"),
+            ("rate", "NUMBER|COLUMN", "The cost of a metre of street [default: 1]"),
+            ("drop-rate", "NUMBER", "The cost of a metre of drop [default: 1]"),
+            ("max-drop", "METRES", "The longest drop [default: no limit]"),
+            ("snap", "METRES", "Close gaps between lines up to this wide [default: 1]"),
+        ],
+    ),
+    (
+        "Reading",
+        &[
+            ("sites", "FILE", "Take the sites' coordinates and levels from this file"),
+            (
+                "column",
+                "ROLE=TITLE",
+                "Name a column, as in prize=revenue; ROLE= for none. Repeatable",
+            ),
+            ("crs", "CODE", "The coordinate system of files that state none, as EPSG:4326"),
+            ("decimal", "point|comma", "The decimal mark, where 1,234 could be read in two ways"),
+            ("encoding", "NAME", "The code page of text that is not Unicode [default: a guess]"),
+        ],
+    ),
 ];
 
 /// The options under a heading that `-h` shows too.
@@ -26,13 +83,6 @@ const MAIN_OPTIONS: [&str; 9] = [
     "sites",
     "time_limit",
 ];
-
-/// The place and the text of the heading of the input option called `name`.
-pub(crate) fn heading(name: &str) -> (usize, &'static str) {
-    let place = HEADINGS.iter().position(|heading| heading.1.contains(&name));
-    let place = place.unwrap_or(HEADINGS.len() - 1);
-    (place, HEADINGS[place].0)
-}
 
 /// Shortens the help, if `usage` is help that `-h` asked for. Clap can hide options from `-h` too,
 /// but then spreads each one of `--help` over three lines.

@@ -9,75 +9,6 @@ use gsp_plan::{InputOptions, Kind, Problem, Value};
 
 use crate::{Result, console, help};
 
-const INPUT_HELP: &str = "Links or sites: CSV, TSV, xlsx, STP, GraphML, GML, node-link JSON, SNDlib, TSPLIB, GeoJSON, \
-     GeoPackage (FILE or FILE:LAYER), Shapefile, KML or OpenStreetMap";
-
-/// Each of the library's input options as a flag: its name, the name of its value, and its help.
-const FLAGS: &[(&str, &str, &str)] = &[
-    (
-        "paths",
-        "K",
-        "Require K disjoint paths between all terminals, in place of the input's requirements",
-    ),
-    (
-        "terminals",
-        "A,B,C",
-        "The sites that need the paths [default: the input's terminals, else every site]",
-    ),
-    (
-        "requirements",
-        "FILE",
-        "Add the requirements in a table (from, to, paths) or a square matrix",
-    ),
-    (
-        "sites",
-        "FILE",
-        "Take coordinates and levels from a table of sites (name, lat, lon or x, y, paths)",
-    ),
-    (
-        "cost",
-        "COLUMN|distance|hops",
-        "What a link costs [default: the evident column, else distance]",
-    ),
-    (
-        "column",
-        "ROLE=TITLE",
-        "The column that plays a role (from, to, paths, lat, ...); ROLE= for none. Repeatable",
-    ),
-    ("crs", "CODE", "The coordinate system of files that do not state one, such as EPSG:4326"),
-    ("streets", "FILE", "Route along these lines, with a drop from each site to the nearest"),
-    ("snap", "METRES", "Join the end of a line to what lies this close [default: 1]"),
-    ("max-drop", "METRES", "The longest drop from a site to its street [default: no limit]"),
-    ("rate", "NUMBER|COLUMN", "The cost of a metre of street [default: 1]"),
-    ("drop-rate", "NUMBER", "The cost of a metre of drop [default: 1]"),
-    ("existing", "FILE", "What is already built, as lines or as a table of links"),
-    ("shared-within", "METRES", "Let lines that run this close to one another fail together"),
-    (
-        "disjoint",
-        "MODE",
-        "What the paths of a pair may not share [default: the input's mode, else edge]",
-    ),
-    ("sources", "A,B|FILE", "Count each site's paths to any of these sites, not to one another"),
-    ("distinct-sources", "", "Let sources fail too, so that a site's paths end at different ones"),
-    ("allow-spurs", "", "Protect all of each route but what no candidate link can go around"),
-    ("budget", "AMOUNT", "Spend at most this on links, and win the most prizes"),
-    (
-        "best-effort",
-        "",
-        "Lower each requirement to what the candidate links allow, and list the shortfalls",
-    ),
-    (
-        "decimal",
-        "MARK",
-        "The decimal mark of tables, where a number such as 1,234 could be read in two ways",
-    ),
-    (
-        "encoding",
-        "NAME",
-        "The code page of text that is not Unicode, such as windows-1250 [default: a guess]",
-    ),
-];
-
 pub(crate) struct InputArgs {
     path: PathBuf,
     options: InputOptions,
@@ -105,10 +36,11 @@ impl InputArgs {
 impl clap::Args for InputArgs {
     fn augment_args(command: Command) -> Command {
         let path = Arg::new("input").value_name("INPUT").value_parser(value_parser!(PathBuf));
-        let path = path.required(true).help(INPUT_HELP).help_heading(None);
-        let mut options = Vec::from_iter(InputOptions::all());
-        options.sort_by_key(|option| help::heading(option.0));
-        command.arg(path).args(options.into_iter().map(flag))
+        let path = path.required(true).help(help::INPUT).help_heading(None);
+        let flags = help::FLAGS.iter().flat_map(|(heading, rows)| {
+            rows.iter().map(move |&row| flag(row).help_heading(heading))
+        });
+        command.arg(path).args(flags)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -134,10 +66,10 @@ impl clap::FromArgMatches for InputArgs {
     }
 }
 
-fn flag((name, kind): (&'static str, Kind)) -> Arg {
-    let row = FLAGS.iter().find(|row| row.0 == name.replace('_', "-"));
-    let &(long, value_name, help) = row.expect("every input option has a row in FLAGS");
-    let switch = Arg::new(name).long(long).help(help).help_heading(help::heading(name).1);
+fn flag((long, value_name, help): help::Flag) -> Arg {
+    let option = InputOptions::all().find(|option| option.0.replace('_', "-") == long);
+    let (name, kind) = option.expect("every row of FLAGS is an input option");
+    let switch = Arg::new(name).long(long).help(help);
     let flag = switch.clone().value_name(value_name);
     match kind {
         Kind::Switch => switch.action(ArgAction::SetTrue),
@@ -145,9 +77,10 @@ fn flag((name, kind): (&'static str, Kind)) -> Arg {
             flag.value_parser(value_parser!(u32).range(1..)).allow_negative_numbers(true)
         }
         Kind::Text => flag,
-        Kind::Choice(words) => {
-            flag.value_parser(PossibleValuesParser::new(words)).ignore_case(true)
-        }
+        Kind::Choice(words) => flag
+            .value_parser(PossibleValuesParser::new(words))
+            .ignore_case(true)
+            .hide_possible_values(true),
         Kind::List => flag.action(ArgAction::Append),
         Kind::File => flag.value_parser(value_parser!(PathBuf)),
     }

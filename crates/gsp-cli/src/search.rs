@@ -10,26 +10,26 @@ use crate::Result;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 pub(crate) struct SearchArgs {
-    /// The algorithm; `gsp algorithms` lists them
-    #[arg(short, long, value_name = "NAME", default_value = DEFAULT_ALGORITHM)]
-    pub(crate) algorithm: String,
-    /// Set a parameter of the algorithm; `gsp algorithms NAME` lists them
-    #[arg(long = "param", value_name = "KEY=VALUE", value_parser = parse_setting)]
-    pub(crate) settings: Vec<(String, String)>,
     /// End the whole command, reading included, within this time
     #[arg(short, long, value_name = "SECONDS", value_parser = parse_seconds)]
     #[arg(allow_negative_numbers = true)]
     time_limit: Option<Duration>,
-    /// Stop after this many iterations, in the algorithm's own unit
-    #[arg(long, value_name = "N")]
-    iterations: Option<u64>,
-    /// Stop after examining this many candidates: the same effort for any algorithm
-    #[arg(long, value_name = "N")]
-    evaluations: Option<u64>,
-    /// Stop once the design is proven to be within this much of the cheapest
+    /// Stop once the design is proven to be this near the best
     #[arg(long, value_name = "PERCENT", value_parser = parse_percent)]
     #[arg(allow_negative_numbers = true)]
     gap: Option<f64>,
+    /// The algorithm; `gsp algorithms` lists them
+    #[arg(short, long, value_name = "NAME", default_value = DEFAULT_ALGORITHM)]
+    pub(crate) algorithm: String,
+    /// Set a parameter; `gsp algorithms NAME` lists them
+    #[arg(long = "param", value_name = "KEY=VALUE", value_parser = parse_setting)]
+    pub(crate) settings: Vec<(String, String)>,
+    /// Stop after this many iterations, in the algorithm's own unit
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Stop after examining this many candidates, in any algorithm
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
     /// The same seed and --iterations give the same design
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,

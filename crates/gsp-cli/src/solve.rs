@@ -1,5 +1,6 @@
 //! `gsp solve`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -17,16 +18,19 @@ use crate::{Result, console, progress, signals};
 #[command(after_help = "\
 Examples:
   gsp solve links.csv --paths 2 --output design.html --output design.csv
+  gsp solve buildings.gpkg --streets roads.gpkg --output design.gpkg
   gsp solve sites.csv --paths 2 --terminals Melo,Salto,Durazno --disjoint node
   gsp solve links.csv --requirements needs.csv --best-effort
   gsp solve customers.csv --sources Plant --budget 90000
   gsp solve instance.stp --time-limit 60 --gap 0.5 --json
   gsp solve instance.stp --algorithm chc --param population=60 --seed 7
 
+With no limit, the default algorithm stops at a proof or after 10 seconds.
 Ctrl-C or SIGTERM ends the search with the best design so far.")]
 pub(crate) struct Args {
-    /// Also write the design to a file: .json, .csv, .stp, .graphml, .geojson, .gpkg, .dot, .svg or .html
-    #[arg(short, long, value_name = "FILE")]
+    /// Also write a map (.html, .svg) or the design (.csv, .json, .gpkg,
+    /// .geojson, .graphml, .stp, .dot). Repeatable
+    #[arg(short, long, value_name = "FILE", verbatim_doc_comment)]
     output: Vec<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -38,7 +42,7 @@ pub(crate) struct Args {
     /// Go on from a valid design: a JSON result or a table of links
     #[arg(help_heading = "Search", long, value_name = "DESIGN")]
     start: Option<PathBuf>,
-    /// Search on all ranks of `mpirun`; --threads then counts on each, and defaults to 1
+    /// Search on all ranks of `mpirun`, with --threads on each [default: 1]
     #[arg(help_heading = "Search", long)]
     mpi: bool,
 }
@@ -89,8 +93,10 @@ impl Args {
             if let Some(warning) = answer.warning() {
                 console::tell(format_args!("warning: {warning}"));
             }
-        } else {
+        } else if io::stdout().is_terminal() {
             console::print(answer.summary())?;
+        } else {
+            console::print(answer.long_summary())?;
         }
         saved
     }

@@ -26,7 +26,7 @@ pub(crate) struct Args {
     /// Print the table as JSON
     #[arg(long)]
     json: bool,
-    /// Try N budgets, from what is required up to --budget or the cost of serving all [default: 11]
+    /// Try N budgets, up to --budget or the cost of serving all [default: 11]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(2..=1000))]
     points: Option<u16>,
     /// Try these budgets

@@ -58,9 +58,15 @@ impl Answer {
         &self.outcome
     }
 
-    /// The links to build, what they cost and what is proven, for people to read.
+    /// The links to build, what they cost and what is proven, for people to read on one screen.
     pub fn summary(&self) -> String {
-        summary::answer(self)
+        summary::answer(self, summary::Room::Screen)
+    }
+
+    /// The summary as the command writes it to a file or a pipe, which may list more links.
+    #[doc(hidden)]
+    pub fn long_summary(&self) -> String {
+        summary::answer(self, summary::Room::Page)
     }
 
     /// Says so if the search was cut short before it had a real design, and fell back on all or

@@ -12,6 +12,8 @@ use crate::words::{counted, failure, listed, name};
 pub(crate) const MOST_CAUSES: usize = 12;
 /// In a summary that has more to say.
 pub(crate) const FEW_CAUSES: usize = 2;
+/// Between the longer heading and the longer cures of a problem that is not plain.
+const SOME_CAUSES: usize = 4;
 const MOST_NAMES: usize = 6;
 
 /// Why no design exists, and how to go on.
@@ -31,7 +33,7 @@ pub(crate) fn infeasible(instance: &Instance, violation: &Violation, spelling: S
     let cures = Vec::from_iter(cures.chain(offer_of_spurs(instance, violation)));
     format!(
         "infeasible: the requirements cannot be met, even with every candidate link\n\n{}\n{}\n",
-        shortfalls(instance, violation, MOST_CAUSES, spelling),
+        shortfalls(instance, violation, spelling),
         spelling.spell(&cures.join("\n"))
     )
 }
@@ -101,7 +103,7 @@ pub(crate) fn invalid_start(
     format!(
         "the design of {start} does not meet the requirements\n\n{}\n\
          Add links to it, leave out {start}, or mark its links as existing in the input.",
-        shortfalls(instance, violation, MOST_CAUSES, spelling)
+        shortfalls(instance, violation, spelling)
     )
 }
 
@@ -112,14 +114,19 @@ pub(crate) fn lowered(
     most_causes: usize,
     spelling: Spelling,
 ) -> String {
-    let causes = shortfalls(instance, violation, most_causes, spelling);
+    let causes = indented(instance, violation, most_causes, spelling);
     format!(
         "Best effort: these requirements were lowered to what the candidate links allow.\n{causes}"
     )
 }
 
 /// The causes, those with the most pairs first, as indented lines.
-pub(crate) fn shortfalls(
+pub(crate) fn shortfalls(instance: &Instance, violation: &Violation, spelling: Spelling) -> String {
+    let most_causes = if instance.features().is_empty() { MOST_CAUSES } else { SOME_CAUSES };
+    indented(instance, violation, most_causes, spelling)
+}
+
+fn indented(
     instance: &Instance,
     violation: &Violation,
     most_causes: usize,
@@ -148,16 +155,14 @@ pub(crate) fn causes(
     let others = groups.split_off(groups.len().min(most_causes));
     let pairs = counted(others.iter().map(Vec::len).sum(), "more pair");
     let bottlenecks = counted(others.len(), "other bottleneck");
+    let json = if spelling == Spelling::Flags { "--json" } else { "the JSON result" };
     let rest = match (others.is_empty(), violation.truncated) {
         (true, false) => None,
         (true, true) => Some("More pairs may fall short; the list stops here.".to_owned()),
-        (false, false) => Some(format!("And {pairs} at {bottlenecks}; @[json] lists them.")),
+        (false, false) => Some(format!("And {pairs} at {bottlenecks}; {json} lists them.")),
         (false, true) => Some(format!("And at least {pairs} at {bottlenecks}.")),
     };
-    (
-        groups.iter().map(|group| cause(instance, group)).collect(),
-        rest.map(|rest| spelling.spell(&rest)),
-    )
+    (groups.iter().map(|group| cause(instance, group)).collect(), rest)
 }
 
 fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {

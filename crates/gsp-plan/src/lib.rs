@@ -17,6 +17,7 @@
 //! ```
 //!
 //! Nothing here prints. Texts name options in the [`Spelling`] that the front end asks for.
+//! Items that these docs hide serve gsp's own front ends, and may change.
 
 mod answer;
 mod delivery;
@@ -34,6 +35,7 @@ mod tradeoff;
 mod tuning;
 mod value;
 mod verdict;
+#[doc(hidden)]
 pub mod words;
 
 pub use answer::Answer;

@@ -15,7 +15,7 @@ type Setter = fn(&mut InputOptions, &Value) -> Checked<()>;
 const MODES: &[&str] = &["edge", "node"];
 const MARKS: &[&str] = &["point", "comma"];
 
-/// A row here is a key of experiment configs too. The command needs a row in its `FLAGS`.
+/// A row here is a key of experiment configs too. The command needs a row in its `help::FLAGS`.
 const OPTIONS: &[(&str, Kind, Setter)] = &[
     ("paths", Kind::Count, |to, value| value.count().map(|paths| _ = to.reader.paths(paths))),
     ("terminals", Kind::List, |to, value| value.list().map(|all| _ = to.reader.terminals(all))),
@@ -102,6 +102,7 @@ impl InputOptions {
     }
 
     /// The name of each option, and what it takes.
+    #[doc(hidden)]
     pub fn all() -> impl Iterator<Item = (&'static str, Kind)> {
         OPTIONS.iter().map(|&(name, kind, _)| (name, kind))
     }
@@ -130,12 +131,14 @@ impl InputOptions {
 
     /// Takes `contents` for the file at `path`, be that the input, an option's file or a start.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_contents(mut self, path: impl Into<PathBuf>, contents: &[u8]) -> Self {
         self.reader.provide(path, contents);
         self
     }
 
     /// The files that the options name.
+    #[doc(hidden)]
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.values().map(PathBuf::as_path)
     }

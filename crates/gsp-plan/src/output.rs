@@ -41,54 +41,41 @@ impl Form {
 impl Output {
     /// Checks `path` for [`Answer::save`](crate::Answer::save).
     pub fn for_design(path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let form = Form::for_design(path)?;
-        Self::check_writable(path, inputs)?;
-        Ok(Self { path: path.to_owned(), form })
+        Self::new(path.as_ref(), Form::for_design(path.as_ref())?, inputs)
     }
 
     /// Checks `path` for [`Problem::save`](crate::Problem::save).
     pub fn for_instance(path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
-        let form = Format::of(&path).map(Form::Data);
-        Self::new(
-            path.as_ref(),
-            form,
-            ".stp, .graphml, .csv, .json, .geojson, .gpkg or .dot",
-            inputs,
-        )
+        let (path, known) = (path.as_ref(), ".stp, .graphml, .csv, .json, .geojson, .gpkg or .dot");
+        let format = Format::of(path).ok_or_else(|| unknown_extension(path, known))?;
+        Self::new(path, Form::Data(format), inputs)
     }
 
     /// Checks `path` for [`Tradeoff::save`](crate::Tradeoff::save).
     pub fn for_tradeoff(path: impl AsRef<Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
-        let fits = |form: &Form| {
-            matches!(form, Form::Data(Format::Csv | Format::Json) | Form::Svg | Form::Html)
-        };
-        Self::new(
-            path.as_ref(),
-            Form::of(path.as_ref()).filter(fits),
-            ".csv, .json, .svg or .html",
-            inputs,
-        )
+        let path = path.as_ref();
+        match Form::of(path) {
+            Some(form @ (Form::Data(Format::Csv | Format::Json) | Form::Svg | Form::Html)) => {
+                Self::new(path, form, inputs)
+            }
+            _ => Err(unknown_extension(path, ".csv, .json, .svg or .html")),
+        }
     }
 
-    fn new(
-        path: &Path,
-        form: Option<Form>,
-        known: &str,
-        inputs: &[PathBuf],
-    ) -> Result<Self, Error> {
-        let form = form.ok_or_else(|| unknown_extension(path, known))?;
+    fn new(path: &Path, form: Form, inputs: &[PathBuf]) -> Result<Self, Error> {
         Self::check_writable(path, inputs)?;
         Ok(Self { path: path.to_owned(), form })
     }
 
     /// Checks that `path`, whatever its extension, can be written, and is none of the `inputs`
     /// under any name.
+    #[doc(hidden)]
     pub fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
         probe(path, inputs).map_err(|fault| Error::about(path, fault))
     }
 
     /// Whether the format keeps all of an instance's requirements, coordinates and names.
+    #[doc(hidden)]
     pub fn is_lossless(&self) -> bool {
         matches!(self.form, Form::Data(Format::Stp | Format::GraphMl))
     }

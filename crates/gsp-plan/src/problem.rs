@@ -82,6 +82,7 @@ impl Problem {
 
     /// Refuses a problem that is silent on requirements: its answer, no links, would only mislead.
     /// Solving and verifying check this themselves.
+    #[doc(hidden)]
     pub fn check_required(&self) -> Result<(), Error> {
         if self.input.states_requirements() {
             return Ok(());

@@ -64,6 +64,7 @@ impl Search {
     /// Makes the time limit cover a whole job, which `began` before reading and ends with saving so
     /// many files.
     #[must_use]
+    #[doc(hidden)]
     pub fn within_job(self, began: Instant, files_to_save: usize) -> Self {
         Self { began: Some(began), files_to_save, ..self }
     }
@@ -124,10 +125,20 @@ impl Search {
     fn budget_left(&self, spent: Duration, reading_time: Duration) -> Budget {
         let budget = self.budget.clone();
         let Some(limit) = budget.time() else { return budget.or(&self.solver.default_budget()) };
+        budget.with_time(self.time_left(limit, spent, reading_time))
+    }
+
+    /// What searching may take of the job's `limit`.
+    pub(crate) fn time_left(
+        &self,
+        limit: Duration,
+        spent: Duration,
+        reading_time: Duration,
+    ) -> Duration {
         let left = limit.saturating_sub(spent);
         // Verifying and writing the design grow with the instance, as reading did.
         let reserve = spent.max(reading_time) * (2 + 2 * self.files_to_save as u32);
-        budget.with_time(left - reserve.min(left / 4))
+        left - reserve.min(left / 4)
     }
 }
 

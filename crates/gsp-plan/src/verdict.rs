@@ -89,7 +89,7 @@ impl Problem {
         if verdict.as_ref().err().is_none_or(|violation| violation.shortfalls.is_empty()) {
             let unserved = unserved(instance, &stored.design);
             let delivery = Delivery::new(self.input(), &stored.design, &unserved, None);
-            facts += &summary::delivery(instance, &delivery);
+            facts += &summary::delivery(self.input(), &delivery);
             cost_lines = summary::value(instance, cost, &unserved);
             objective = instance.objective(cost, &unserved);
         }
@@ -100,12 +100,7 @@ impl Problem {
                 Some(excess) => format!("invalid: the design {excess}\n"),
                 None => format!(
                     "invalid: the design does not meet the requirements\n\n{}",
-                    explain::shortfalls(
-                        instance,
-                        &violation,
-                        explain::MOST_CAUSES,
-                        self.spelling()
-                    )
+                    explain::shortfalls(instance, &violation, self.spelling())
                 ),
             }),
             (Ok(()), Some(claim)) => Err(format!("invalid: the result states {claim}\n")),

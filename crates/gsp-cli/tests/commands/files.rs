@@ -1,4 +1,3 @@
-use std::path::Path;
 use std::process::Command;
 
 use crate::{Desk, SQUARE, assert_says};
@@ -57,11 +56,7 @@ fn convert_keeps_the_options_in_the_file() {
 /// These files were written by version 0.1.0. Never change them: every later gsp must open them.
 #[test]
 fn stored_files_of_format_1_still_open() {
-    let desk = Desk::new();
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");
-    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
-        std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
-    }
+    let desk = Desk::with_files("tests/fixtures/format-1");
     for instance in ["instance.stp", "instance.graphml"] {
         for design in ["design.json", "design.csv"] {
             let told = desk.gsp(0, &format!("verify {instance} {design}")).out;
@@ -76,11 +71,7 @@ fn stored_files_of_format_1_still_open() {
 /// These use every feature that version 2 of the formats adds. Never change them either.
 #[test]
 fn stored_files_of_format_2_still_open() {
-    let desk = Desk::new();
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-2");
-    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
-        std::fs::copy(entry.path(), desk.0.path().join(entry.file_name())).unwrap();
-    }
+    let desk = Desk::with_files("tests/fixtures/format-2");
     for instance in ["instance.stp", "instance.graphml", "instance.json"] {
         desk.gsp(0, &format!("convert {instance} copy.stp"));
         assert_eq!(desk.read("copy.stp"), desk.read("instance.stp"), "{instance}");

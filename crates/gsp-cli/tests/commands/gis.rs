@@ -1,7 +1,5 @@
 //! From GIS files to a design, and back.
 
-use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use crate::{Desk, assert_says};
@@ -10,12 +8,7 @@ use crate::{Desk, assert_says};
 const TOWN: &str = "town.zip:houses --streets town.gpkg";
 
 fn town() -> Desk {
-    let desk = Desk::new();
-    let layers = Path::new(env!("CARGO_MANIFEST_DIR")).join("../gsp-io/tests/layers");
-    for file in fs::read_dir(layers).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap();
-    }
-    desk
+    Desk::with_files("../gsp-io/tests/layers")
 }
 
 #[test]
@@ -75,4 +68,28 @@ print(*pyogrio.raw.read('d.gpkg', layer='sites', columns=['name'])[3][0])";
         let expected = format!("{lines}\n{lines}\n{sites}\n");
         assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{output:?}");
     }
+}
+
+const VILLAGE: &str = "sites.csv --streets streets.csv --crs EPSG:32632 --sources Plant --paths 2";
+const RULES: &str = "--disjoint node --allow-spurs";
+
+/// The first designs and instances along streets that gsp stored. Never change them.
+#[test]
+fn stored_gis_files_still_open() {
+    let desk = Desk::with_files("tests/fixtures/streets");
+    for design in ["design.json", "design.geojson", "design.gpkg"] {
+        let told = desk.gsp(0, &format!("verify {VILLAGE} {design} {RULES}")).out;
+        assert_says(&told, &["1 of 2 optional sites; not Farm", "Objective     450"]);
+    }
+    for instance in ["instance.geojson", "instance.gpkg"] {
+        let told = desk.gsp(0, &format!("solve {instance} {RULES}")).out;
+        assert_says(&told, &["1 of 2 optional sites; not Farm", "Objective     450"]);
+    }
+}
+
+#[test]
+fn the_feet_of_drops_do_not_bury_a_real_spur() {
+    let desk = Desk::with_files("tests/fixtures/streets");
+    let told = desk.gsp(0, &format!("solve {VILLAGE} {RULES} --column prize=")).out;
+    assert_says(&told, &["300 m from J", "with Farm behind it\n  2 spots where a drop meets"]);
 }

@@ -10,6 +10,7 @@ mod shell;
 mod signals;
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -30,6 +31,15 @@ impl Desk {
     fn new() -> Self {
         let desk = Self(TempDir::new().unwrap());
         desk.write("links.csv", SQUARE);
+        desk
+    }
+
+    /// With a copy of the files in `folder` too, which is counted from this crate.
+    fn with_files(folder: &str) -> Self {
+        let (desk, folder) = (Self::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
+        for file in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+            fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap();
+        }
         desk
     }
 

@@ -10,6 +10,7 @@ fn help_and_completions_know_the_options() {
     assert_says(&brief, &["--paths", "--output", "--help lists every option"]);
     assert_says(&full, &["Protection:", "--encoding"]);
     assert!(brief.lines().count() < 30 && full.lines().count() < 80, "{brief}{full}");
+    assert!(full.lines().all(|line| line.len() <= 100), "{full}");
     assert_says(&desk.gsp(0, "algorithms chc").out, &["--param population="]);
     for shell in ["bash", "zsh", "fish", "powershell"] {
         assert_says(&desk.gsp(0, &format!("completions {shell}")).out, &["best-effort"]);

@@ -1,8 +1,10 @@
 //! The summary's lines on spurs and routes.
 
-use gsp_core::Instance;
+use gsp_core::{Instance, NodeId};
+use gsp_io::Input;
 
 use super::line;
+use super::streets::is_drop;
 use crate::delivery::{Delivery, Failure, Route, Spur};
 use crate::words::{counted, failure, length, listed, name};
 
@@ -10,13 +12,14 @@ use crate::words::{counted, failure, length, listed, name};
 const MOST_SPURS: usize = 4;
 const MOST_SITES: usize = 3;
 
-pub(crate) fn delivery(instance: &Instance, delivery: &Delivery) -> String {
-    let unit = delivery.unit.as_deref();
-    let spurs = instance.allows_spurs().then(|| spurs(instance, &delivery.spurs.0, unit));
+pub(crate) fn delivery(input: &Input, delivery: &Delivery) -> String {
+    let (instance, unit) = (input.instance(), delivery.unit.as_deref());
+    let spurs = instance.allows_spurs().then(|| spurs(input, &delivery.spurs.0, unit));
     spurs.unwrap_or_default() + &routes(instance, delivery)
 }
 
-fn spurs(instance: &Instance, spurs: &[Spur], unit: Option<&str>) -> String {
+fn spurs(input: &Input, spurs: &[Spur], unit: Option<&str>) -> String {
+    let instance = input.instance();
     if spurs.is_empty() {
         return line("Spurs", "none");
     }
@@ -38,9 +41,27 @@ fn spurs(instance: &Instance, spurs: &[Spur], unit: Option<&str>) -> String {
         false => String::new(),
     };
     let sites = counted(spurs.iter().map(|spur| spur.sites.len()).sum(), "site");
-    let largest = if spurs.len() > MOST_SPURS { "; the largest are" } else { "" };
+    let (feet, others): (Vec<_>, Vec<_>) = spurs.iter().partition(|it| is_foot_of_drops(input, it));
+    let largest = if others.len() > MOST_SPURS { "; the largest are" } else { "" };
+    let feet = match feet.len() {
+        0 => String::new(),
+        count => format!("  {} where a drop meets the street\n", counted(count, "spot")),
+    };
     line("Spurs", format_args!("{}{total}, exposing {sites}{largest}", spurs.len()))
-        + &spurs.iter().take(MOST_SPURS).map(row).collect::<String>()
+        + &others.into_iter().take(MOST_SPURS).map(row).collect::<String>()
+        + &feet
+}
+
+/// Where sites may fail, nearly every building has such a spur, and they would bury the others.
+fn is_foot_of_drops(input: &Input, spur: &Spur) -> bool {
+    let instance = input.instance();
+    let drops_here = |site: &NodeId| {
+        let mut links = instance.incident(*site).iter().map(|at| (at.link, instance.link(at.link)));
+        links.any(|(id, link)| is_drop(input, id) && [link.from, link.to].contains(&spur.foot))
+    };
+    spur.links().next().is_none()
+        && spur.sites_behind == spur.sites.len()
+        && spur.sites.iter().all(drops_here)
 }
 
 fn routes(instance: &Instance, delivery: &Delivery) -> String {

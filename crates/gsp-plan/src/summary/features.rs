@@ -1,9 +1,10 @@
 //! The summary's lines on what an instance has beyond links, levels and pairs.
 
 use gsp_core::{Cost, Instance, NodeId};
-use gsp_io::{Input, LinkKind};
+use gsp_io::Input;
 
 use super::line;
+use super::streets::is_drop;
 use crate::words::{counted, listed, name};
 
 const MOST_NAMES: usize = 4;
@@ -12,9 +13,7 @@ const MOST_NAMES: usize = 4;
 pub(super) fn stated(input: &Input) -> String {
     let instance = input.instance();
     // Every drop is safe, which says nothing about this input.
-    let route = |link| input.geography()?.route(link);
-    let is_drop = |link| route(link).is_some_and(|route| route.kind == LinkKind::Drop);
-    let safe_links = instance.safe_links().links().filter(|&link| !is_drop(link)).count();
+    let safe_links = instance.safe_links().links().filter(|&link| !is_drop(input, link)).count();
     let sources = instance.requirements().sources();
     let sources = (!sources.is_empty()).then(|| {
         let distinct = "; a site's paths end at different ones";

@@ -15,10 +15,18 @@ pub(crate) use streets::{flaws, totals};
 use crate::words::{counted, percent, printable};
 use crate::{Answer, explain};
 
-/// A longer list would scroll the result out of sight.
+/// The links that a summary lists on a page, if the problem is plain.
 const MOST_LINKS: usize = 60;
-/// The same, in a summary that has more to say.
+/// The links that any other lists. More would scroll its first lines out of sight.
 const FEW_LINKS: usize = 12;
+
+/// Where a summary is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Room {
+    Screen,
+    /// A file or a pipe, from which programs may take the links.
+    Page,
+}
 
 pub(crate) fn line(label: &str, value: impl std::fmt::Display) -> String {
     format!("{label:<14}{value}\n")
@@ -68,14 +76,14 @@ fn requirements(instance: &Instance) -> String {
 }
 
 /// The links to build, and then what they cost and what is proven, where the eye lands.
-pub(crate) fn answer(answer: &Answer) -> String {
+pub(crate) fn answer(answer: &Answer, room: Room) -> String {
     let (input, spelling) = (answer.problem().input(), answer.problem().spelling());
     let (instance, outcome) = (input.instance(), answer.outcome());
-    let (most_links, most_causes) =
-        match instance.features().is_empty() && !streets::follows_streets(input) {
-            true => (MOST_LINKS, explain::MOST_CAUSES),
-            false => (FEW_LINKS, explain::FEW_CAUSES),
-        };
+    let is_plain = instance.features().is_empty() && !streets::follows_streets(input);
+    let (most_links, most_causes) = match is_plain && room == Room::Page {
+        true => (MOST_LINKS, explain::MOST_CAUSES),
+        false => (FEW_LINKS, explain::FEW_CAUSES),
+    };
     let lowered = input.lowered().map(|it| explain::lowered(instance, it, most_causes, spelling));
     let ending = spelling.spell(match outcome.stop {
         Stop::Time => ", ended by the time limit",
@@ -92,7 +100,7 @@ pub(crate) fn answer(answer: &Answer) -> String {
         self::instance(input) + "\n",
         links_to_build(instance, &outcome.design, most_links, spelling),
         lowered.map(|lowered| lowered + "\n").unwrap_or_default(),
-        answer.delivery().map(|it| delivery(instance, it)).unwrap_or_default(),
+        answer.delivery().map(|it| delivery(input, it)).unwrap_or_default(),
         totals(input, &outcome.design),
         value(instance, outcome.cost, &outcome.unserved),
         line("Design", design(instance, &outcome.design) + ", verified"),
@@ -137,13 +145,15 @@ fn links_to_build(instance: &Instance, design: &Design, most: usize, spelling: S
         .take(most + 1)
         .map(|link| (name(link.from), name(link.to), link.cost().to_string()))
         .collect();
-    match rows.len() {
-        0 => return String::new(),
-        count if count <= most => {}
-        _ => {
-            return spelling
-                .spell("To list the links to build, use @[output design.csv] or @[json].\n\n");
-        }
+    if rows.is_empty() {
+        return String::new();
+    }
+    if rows.len() > most {
+        let means = match spelling {
+            Spelling::Flags => "use --output design.csv or --json",
+            _ => "save the design as .csv or .json",
+        };
+        return format!("To list the links to build, {means}.\n\n");
     }
     let (mut from_width, mut to_width, mut cost_width) = (0, 0, 0);
     for (from, to, cost) in &rows {

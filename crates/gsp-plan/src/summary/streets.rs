@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gsp_core::{Cost, Design};
+use gsp_core::{Cost, Design, LinkId};
 use gsp_io::{Geography, Input, LinkKind, MarkKind};
 
 use super::line;
@@ -10,6 +10,11 @@ use crate::words::length;
 
 pub(super) fn follows_streets(input: &Input) -> bool {
     input.geography().is_some_and(Geography::follows_streets)
+}
+
+pub(super) fn is_drop(input: &Input, link: LinkId) -> bool {
+    let route = input.geography().and_then(|geography| geography.route(link));
+    route.is_some_and(|route| route.kind == LinkKind::Drop)
 }
 
 /// The length and the cost of each kind of link in `design`.

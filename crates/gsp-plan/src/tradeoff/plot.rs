@@ -16,7 +16,7 @@ const MOST_LABELS: usize = 16;
 
 pub(super) fn draw(curve: &Tradeoff) -> String {
     let points = curve.points();
-    let costs = ticks(points.iter().map(|point| point.outcome.cost.to_f64()));
+    let costs = ticks(points.iter().map(|point| point.cost.to_f64()));
     let prizes = ticks(points.iter().map(|point| point.prize_bound.to_f64()));
     let left = 44.0 + prizes.iter().map(|tick| width(&tick.1, TICK.size)).fold(0.0, f64::max);
     let frame = Rect { min: xy(left, 76.0), max: SIZE - xy(40.0, 52.0) };
@@ -47,7 +47,7 @@ pub(super) fn draw(curve: &Tradeoff) -> String {
     svg.text(xy(frame.centre().x, SIZE.y - 14.0), "Cost", Font::new(13.0, INK).centred());
     svg.upright_text(xy(18.0, frame.centre().y), "Prizes won", Font::new(13.0, INK).centred());
 
-    let dot = |point: &TradeoffPoint| place(point.outcome.cost.to_f64(), point.prizes.to_f64());
+    let dot = |point: &TradeoffPoint| place(point.cost.to_f64(), point.prizes.to_f64());
     // Steps, since nothing is known to be won between two designs.
     let steps = points.windows(2).flat_map(|pair| {
         let [from, to] = [dot(&pair[0]), dot(&pair[1])];
@@ -55,7 +55,7 @@ pub(super) fn draw(curve: &Tradeoff) -> String {
     });
     svg.path(Path::default().through(steps), Paint::stroke(BLUE, 1.5));
     for point in points.iter().filter(|point| point.gap() > 0.0) {
-        let top = place(point.outcome.cost.to_f64(), point.prize_bound.to_f64());
+        let top = place(point.cost.to_f64(), point.prize_bound.to_f64());
         svg.line(dot(point), top, Paint::stroke(AMBER, 2.0));
         svg.line(top - xy(4.0, 0.0), top + xy(4.0, 0.0), Paint::stroke(AMBER, 2.0));
         if points.len() <= MOST_LABELS {
@@ -68,7 +68,7 @@ pub(super) fn draw(curve: &Tradeoff) -> String {
         }
     }
     let tips = Vec::from_iter(points.iter().map(|point| {
-        let (cost, won) = (amount(point.outcome.cost), amount(point.prizes));
+        let (cost, won) = (amount(point.cost), amount(point.prizes));
         format!("{won} won for {cost}, gap {}", percent(point.gap()))
     }));
     let dots = points.iter().zip(&tips).map(|(point, tip)| (dot(point), Some(tip.as_str())));

@@ -2,61 +2,81 @@
 
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Cost, Design, Instance, Options, Outcome};
+use gsp_core::{Budget, Cost, Instance, Options, Outcome, Stop};
 
+use super::findings::{Bound, Findings};
 use crate::tuning::TRADEOFF_TIME;
 use crate::{Error, Problem, Search};
 
-/// Searches that share one time limit. Each may use an equal part of what is left.
+/// Searches that share one time limit. Each gets one of so many equal `parts` of what is left.
 pub(super) struct Series<'a> {
     problem: &'a Problem,
     search: &'a Search,
-    budget: Budget,
+    limits: Budget,
     began: Instant,
-    /// The number of searches to come.
-    pub(super) left: usize,
+    is_interrupted: bool,
 }
 
 impl<'a> Series<'a> {
-    pub(super) fn new(problem: &'a Problem, search: &'a Search, count: usize) -> Self {
-        let budget = search.budget.clone().or(&Budget::new().with_time(TRADEOFF_TIME));
-        let began = search.began.unwrap_or_else(Instant::now);
-        Self { problem, search, budget, began, left: count }
+    pub(super) fn new(problem: &'a Problem, search: &'a Search) -> Self {
+        let limits = search.budget.clone().or(&Budget::new().with_time(TRADEOFF_TIME));
+        let spent = search.began.map_or(Duration::ZERO, |began| began.elapsed());
+        let left = limits.time().map(|limit| search.time_left(limit, spent, problem.reading_time));
+        let limits = left.into_iter().fold(limits, Budget::with_time);
+        Self { problem, search, limits, began: Instant::now(), is_interrupted: false }
     }
 
-    pub(super) fn solve(&mut self, instance: &Instance) -> Result<Outcome, Error> {
-        let budget = self.next_budget();
-        self.run(instance, None, budget)
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.is_interrupted
     }
 
-    /// A `start` that `wins_all` that can be won needs no search.
+    /// Whether there is a time limit, and this `share` of it has passed.
+    pub(super) fn has_spent(&self, share: f64) -> bool {
+        self.limits.time().is_some_and(|limit| self.began.elapsed() >= limit.mul_f64(share))
+    }
+
+    pub(super) fn solve(&mut self, instance: &Instance, parts: usize) -> Result<Outcome, Error> {
+        self.run(instance, &self.search.options(self.part_of_limits(parts)))
+    }
+
+    /// Searches within each of `budgets` that is open, from the best design that it pays for.
+    /// `on_budget` is told how many are done. Returns those for which the time ran out.
     pub(super) fn solve_within(
         &mut self,
-        most: Cost,
-        start: &Design,
-        wins_all: bool,
-    ) -> Result<Outcome, Error> {
-        let problem = self.problem.with_budget(most);
-        let budget = self.next_budget();
-        let budget = if wins_all { budget.with_target(Cost::MAX) } else { budget };
-        self.run(problem.instance(), Some(start), budget)
+        budgets: &[Cost],
+        findings: &mut Findings<'_>,
+        mut on_budget: impl FnMut(usize),
+    ) -> Result<Vec<Cost>, Error> {
+        let mut unfinished = Vec::new();
+        let open = Vec::from_iter(budgets.iter().copied().filter(|&it| findings.is_open(it)));
+        for (done, &budget) in open.iter().enumerate() {
+            let parts = open.len() - done;
+            on_budget(budgets.len() - parts);
+            if self.is_interrupted || !findings.is_open(budget) {
+                continue;
+            }
+            let limits = self.part_of_limits(parts).with_target(findings.least_forgone(budget));
+            let start = findings.point(budget).design;
+            let options = self.search.options(limits).with_start(&start);
+            let outcome = self.run(self.problem.with_budget(budget).instance(), &options)?;
+            unfinished.extend((outcome.stop == Stop::Time).then_some(budget));
+            let forgone = outcome.lower_bound.unwrap_or_default();
+            findings.add_bound(Bound::Direct { budget, forgone });
+            findings.add_design(outcome.design);
+        }
+        Ok(unfinished)
     }
 
-    fn next_budget(&mut self) -> Budget {
-        let searches = self.left.max(1) as f64;
-        self.left = self.left.saturating_sub(1);
-        let part = |limit: Duration| limit.saturating_sub(self.began.elapsed()).div_f64(searches);
-        self.budget.time().map(part).into_iter().fold(self.budget.clone(), Budget::with_time)
+    fn part_of_limits(&self, parts: usize) -> Budget {
+        let part =
+            |limit: Duration| limit.saturating_sub(self.began.elapsed()).div_f64(parts as f64);
+        self.limits.time().map(part).into_iter().fold(self.limits.clone(), Budget::with_time)
     }
 
-    fn run(
-        &self,
-        instance: &Instance,
-        start: Option<&Design>,
-        budget: Budget,
-    ) -> Result<Outcome, Error> {
-        let options = start.into_iter().fold(self.search.options(budget), Options::with_start);
-        let solved = self.search.solver.solve(instance, &options);
-        solved.map_err(|error| self.search.explain(error, self.problem.clone()))
+    fn run(&mut self, instance: &Instance, options: &Options<'_>) -> Result<Outcome, Error> {
+        let solved = self.search.solver.solve(instance, options);
+        let outcome = solved.map_err(|error| self.search.explain(error, self.problem.clone()))?;
+        self.is_interrupted |= outcome.stop == Stop::Interrupted;
+        Ok(outcome)
     }
 }

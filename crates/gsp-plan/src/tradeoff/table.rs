@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use gsp_markup::text::{escape_line, fill};
+use gsp_core::Cost;
+use gsp_markup::html::{self, Scripts};
+use gsp_markup::text::amount;
 use serde_json::Value;
 
-use super::{Tradeoff, TradeoffPoint, plot};
+use super::{Tradeoff, TradeoffPoint};
 use crate::words::percent;
 
 const TITLES: [&str; 6] = ["Budget", "Cost", "Served", "Prizes won", "At most", "Gap"];
@@ -14,8 +16,7 @@ const KEYS: [&str; 6] = ["budget", "cost", "served", "prizes", "prize_bound", "g
 impl Tradeoff {
     /// The table as CSV. The gap is a share of one.
     pub fn to_csv(&self) -> String {
-        let rows =
-            self.points.iter().map(|point| self.cells(point, |gap| gap.to_string()).join(","));
+        let rows = self.points.iter().map(|point| self.exact_cells(point).join(","));
         [KEYS.join(",")].into_iter().chain(rows).map(|row| row + "\n").collect()
     }
 
@@ -23,12 +24,11 @@ impl Tradeoff {
     pub fn to_json(&self) -> String {
         let (input, instance) = (self.problem.input(), self.problem.instance());
         let object = |point: &TradeoffPoint| {
-            let cells = KEYS.iter().zip(self.cells(point, |gap| gap.to_string()));
+            let cells = KEYS.iter().zip(self.exact_cells(point));
             let figures: String = cells.map(|(key, cell)| format!("\"{key}\": {cell}, ")).collect();
-            let outcome = &point.outcome;
             let unserved =
-                Value::from_iter(outcome.unserved.iter().map(|&it| instance.node_name(it)));
-            let links = Value::from_iter(outcome.design.links().map(|it| input.index_in_file(it)));
+                Value::from_iter(point.unserved.iter().map(|&it| instance.node_name(it)));
+            let links = Value::from_iter(point.design.links().map(|it| input.index_in_file(it)));
             format!("    {{ {figures}\"unserved\": {unserved}, \"links\": {links} }}")
         };
         let points = Vec::from_iter(self.points.iter().map(object)).join(",\n");
@@ -45,18 +45,22 @@ impl Tradeoff {
             let cells: String = cells.iter().map(|cell| format!("<{tag}>{cell}</{tag}>")).collect();
             format!("<tr>{cells}</tr>\n")
         };
-        let rows = self.points.iter().map(|point| row("td", &self.cells(point, percent)));
-        let notes = self.notes().map(|note| format!("<p>{}</p>\n", escape_line(&note)));
-        fill(
-            include_str!("page.html"),
-            &[
-                ("title", &escape_line(&self.title()).to_string()),
-                ("plot", &plot::draw(self)),
-                ("head", &row("th", &TITLES.map(String::from))),
-                ("rows", &rows.collect::<String>()),
-                ("notes", &notes.collect::<String>()),
-            ],
-        )
+        let input = self.problem.input();
+        let on_reading = |remarks: &[String]| {
+            html::paragraphs(remarks.iter().map(|remark| format!("On reading: {remark}.")))
+        };
+        let rows: String = self.aligned_rows(amount).iter().map(|it| row("td", it)).collect();
+        let head = row("th", &TITLES.map(String::from));
+        let body = [
+            format!("<div id=\"warnings\">{}</div>\n", on_reading(input.warnings())),
+            self.to_svg(),
+            format!("<table>\n<thead>{head}</thead>\n<tbody>\n{rows}</tbody>\n</table>\n"),
+            html::paragraphs(self.notes()),
+            html::preformatted(&self.problem.summary()),
+            html::preformatted(&self.problem.concessions().unwrap_or_default()),
+            on_reading(input.notes()),
+        ];
+        html::page(&self.title(), include_str!("style.css"), &body.concat(), Scripts::Forbidden)
     }
 
     pub(super) fn title(&self) -> String {
@@ -73,14 +77,36 @@ impl Tradeoff {
         [proof].into_iter().chain(self.remarks.iter().cloned())
     }
 
-    fn cells(&self, point: &TradeoffPoint, gap: impl Fn(f64) -> String) -> [String; 6] {
-        let served = self.problem.instance().prizes().len() - point.outcome.unserved.len();
+    fn exact_cells(&self, point: &TradeoffPoint) -> [String; 6] {
+        self.cells(point, |cost| cost.to_string(), |gap| gap.to_string())
+    }
+
+    /// Rows in which, set flush right, the decimal points of each column line up.
+    fn aligned_rows(&self, amount: fn(Cost) -> String) -> Vec<[String; 6]> {
+        let mut rows = Vec::from_iter(self.points.iter().map(|it| self.cells(it, amount, percent)));
+        let fraction = |cell: &str| cell.chars().skip_while(|&letter| letter != '.').count();
+        for column in 0..TITLES.len() {
+            let longest = rows.iter().map(|row| fraction(&row[column])).max().unwrap_or(0);
+            for cell in rows.iter_mut().map(|row| &mut row[column]) {
+                *cell += &" ".repeat(longest - fraction(cell));
+            }
+        }
+        rows
+    }
+
+    fn cells(
+        &self,
+        point: &TradeoffPoint,
+        amount: fn(Cost) -> String,
+        gap: fn(f64) -> String,
+    ) -> [String; 6] {
+        let served = self.problem.instance().prizes().len() - point.unserved.len();
         [
-            point.budget.to_string(),
-            point.outcome.cost.to_string(),
+            amount(point.budget),
+            amount(point.cost),
             served.to_string(),
-            point.prizes.to_string(),
-            point.prize_bound.to_string(),
+            amount(point.prizes),
+            amount(point.prize_bound),
             gap(point.gap()),
         ]
     }
@@ -88,8 +114,8 @@ impl Tradeoff {
 
 impl fmt::Display for Tradeoff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = self.points.iter().map(|point| self.cells(point, percent));
-        let rows = Vec::from_iter([TITLES.map(String::from)].into_iter().chain(rows));
+        let mut rows = self.aligned_rows(|cost| cost.to_string());
+        rows.insert(0, TITLES.map(String::from));
         writeln!(f, "{}", self.problem.summary())?;
         for row in &rows {
             for (column, cell) in row.iter().enumerate() {

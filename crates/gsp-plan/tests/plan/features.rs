@@ -123,6 +123,18 @@ fn a_summary_stays_on_one_screen() {
 }
 
 #[test]
+fn only_the_long_summary_lists_dozens_of_links() {
+    let mut builder = Instance::builder();
+    builder.add_nodes(41).require(NodeId::new(0), NodeId::new(40), 1);
+    for at in 0..40 {
+        builder.add_link(NodeId::new(at), NodeId::new(at + 1), Cost::from(1));
+    }
+    let answer = Problem::from(builder.build().unwrap()).solve(&brief()).unwrap();
+    assert_eq!(answer.long_summary().matches(" - ").count(), 40);
+    assert!(answer.summary().lines().count() <= 24, "{}", answer.summary());
+}
+
+#[test]
 fn a_budget_below_what_is_required_says_what_that_costs() {
     let problem = problem(DEAD_END, |it| {
         it.require(node('A'), node('E'), 1).budget(Some(Cost::from(12)));

@@ -1,7 +1,8 @@
 //! The curve of prizes against cost.
 
-use gsp_core::{Cost, Features, unserved, verify};
+use gsp_core::{Cost, Features, Run, Solver, unserved, verify};
 use gsp_plan::{Budget, Budgets, Error, Problem, Search, Tradeoff};
+use gsp_solvers::{Algorithm, Registry};
 use gsp_testkit::markup::{HOSTILE, assert_sound};
 use gsp_testkit::{MODES, best_objective, feasible_instance_with};
 use serde_json::{Value, json};
@@ -39,7 +40,7 @@ fn every_point_is_valid_and_its_bound_holds() {
         for point in curve(&instance.clone().into(), &Budgets::Spread(4)).unwrap().points() {
             let mut builder = instance.to_builder();
             builder.budget(Some(point.budget));
-            let (within, design) = (builder.build().unwrap(), &point.outcome.design);
+            let (within, design) = (builder.build().unwrap(), &point.design);
             assert_eq!(verify(&within, design), Ok(()), "seed {seed}");
             let forgone = within.objective(Cost::ZERO, &unserved(&within, design));
             assert_eq!(point.prizes + forgone, all, "seed {seed}");
@@ -86,4 +87,34 @@ fn the_plot_is_sound_whatever_the_name_and_however_few_the_points() {
         assert!(html.contains("<td>10</td>") && !html.contains("<script"), "{html}");
         assert_says(curve.save(folder.path().join("c.stp")).unwrap_err(), &[".csv, .json"]);
     }
+}
+
+/// A search under a budget proves nothing here, so every bound comes from those without one.
+#[test]
+fn bounds_without_a_budget_hold_for_every_budget() {
+    struct BlindToBudgets(Box<dyn Solver>);
+    impl Solver for BlindToBudgets {
+        fn default_budget(&self) -> Budget {
+            Budget::new()
+        }
+
+        fn supports(&self) -> Features {
+            self.0.supports()
+        }
+
+        fn search(&self, run: &Run<'_>) {
+            if run.instance().budget().is_none() {
+                self.0.search(run);
+            }
+        }
+    }
+    let mut registry = Registry::standard();
+    registry.register(Algorithm::new("blind", "", || {
+        BlindToBudgets(Registry::standard().build("auto", &[]).unwrap())
+    }));
+    let search = Search::by(&registry, "blind", &[]).unwrap().with_threads(1);
+    let curve = village().tradeoff(&search, &listed(&[70, 130, 205]), |_, _| ()).unwrap();
+    // The envelope runs through (10, 0), (160, 180) and (280, 310), and prizes come in tens.
+    let figures = curve.points().iter().map(|it| [it.prizes, it.prize_bound].map(Cost::to_f64));
+    assert_eq!(Vec::from_iter(figures), [[0.0, 70.0], [0.0, 140.0], [180.0, 220.0]]);
 }

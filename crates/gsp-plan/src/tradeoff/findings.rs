@@ -1,0 +1,97 @@
+//! The designs and the bounds that all searches of a curve have found. Every budget draws on all.
+
+use std::cmp::Reverse;
+
+use gsp_core::{Cost, Design, Instance, NodeId};
+
+use super::TradeoffPoint;
+use crate::summary::prizes_won;
+
+/// Far more than the relative error of the few float operations behind a Lagrangian bound.
+const ROUNDING_MARGIN: f64 = 1e-12;
+
+/// What a design costs and wins.
+#[derive(Clone, Copy)]
+pub(super) struct Score {
+    pub(super) cost: Cost,
+    pub(super) prizes: Cost,
+}
+
+/// A proof that some prizes must be forgone.
+pub(super) enum Bound {
+    /// Within this `budget`, and so within any lower one, at least so much is `forgone`.
+    Direct { budget: Cost, forgone: Cost },
+    /// Every design has `cost + forgone / slope >= objective`.
+    Lagrangian { objective: Cost, slope: f64 },
+}
+
+impl Bound {
+    /// The least that a design within `limit` forgoes, in attos.
+    fn forgone_within(&self, limit: Cost) -> u128 {
+        match *self {
+            Self::Direct { budget, forgone } if limit <= budget => forgone.attos(),
+            Self::Direct { .. } => 0,
+            Self::Lagrangian { objective, slope } => {
+                let excess = objective.attos().saturating_sub(limit.attos());
+                (excess as f64 * slope * (1.0 - ROUNDING_MARGIN)) as u128
+            }
+        }
+    }
+}
+
+pub(super) struct Findings<'a> {
+    instance: &'a Instance,
+    /// Each with the sites that it leaves unserved.
+    designs: Vec<(Score, Design, Vec<NodeId>)>,
+    bounds: Vec<Bound>,
+    all_prizes: Cost,
+    /// Every sum of prizes is a multiple of this many attos.
+    prize_step: u128,
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Self {
+        let step = instance.prizes().iter().fold(Cost::ZERO, |step, prize| step.gcd(prize.1));
+        Self {
+            instance,
+            designs: Vec::new(),
+            bounds: Vec::new(),
+            all_prizes: prizes_won(instance, &[]),
+            prize_step: step.attos().max(1),
+        }
+    }
+
+    /// Keeps a verified design.
+    pub(super) fn add_design(&mut self, design: Design) -> Score {
+        let unserved = gsp_core::unserved(self.instance, &design);
+        let (cost, prizes) = (self.instance.cost_of(&design), prizes_won(self.instance, &unserved));
+        self.designs.push((Score { cost, prizes }, design, unserved));
+        Score { cost, prizes }
+    }
+
+    pub(super) fn add_bound(&mut self, bound: Bound) {
+        self.bounds.push(bound);
+    }
+
+    /// The least that any design within `budget` forgoes.
+    pub(super) fn least_forgone(&self, budget: Cost) -> Cost {
+        let attos = self.bounds.iter().map(|bound| bound.forgone_within(budget)).max();
+        Cost::from_attos(attos.unwrap_or(0).next_multiple_of(self.prize_step))
+    }
+
+    /// The best design within `budget`, which must pay for one.
+    pub(super) fn point(&self, budget: Cost) -> TradeoffPoint {
+        let within = self.designs.iter().filter(|(score, ..)| score.cost <= budget);
+        let best = within.min_by_key(|(score, ..)| (Reverse(score.prizes), score.cost));
+        let (Score { cost, prizes }, design, unserved) = best.expect("one is affordable").clone();
+        let attos = self.all_prizes.attos().checked_sub(self.least_forgone(budget).attos());
+        let prize_bound = attos.map(Cost::from_attos).filter(|&bound| bound >= prizes);
+        let prize_bound = prize_bound.expect("no verified design beats a proven bound");
+        TradeoffPoint { budget, design, cost, unserved, prizes, prize_bound }
+    }
+
+    /// Whether a design within `budget` might win more than the best that is known.
+    pub(super) fn is_open(&self, budget: Cost) -> bool {
+        self.point(budget).gap() > 0.0
+    }
+}
