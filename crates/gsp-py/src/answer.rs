@@ -69,6 +69,10 @@ impl Curve {
         self.0.to_string()
     }
 
+    fn to_svg(&self) -> String {
+        self.0.to_svg()
+    }
+
     fn to_json(&self) -> String {
         self.0.to_json()
     }

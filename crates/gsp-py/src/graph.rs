@@ -1,16 +1,19 @@
 //! Python's nodes and edges, copied at a speed that Python itself could not reach.
 
-use std::fmt::Write;
-
 use gsp_core::NodeId;
-use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyInt, PyString, PyTuple};
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 use crate::errors::exception;
+use crate::places::Places;
+use crate::speller::Speller;
 
-/// The two ends, the key or None, and the attributes.
-type Edge = [Py<PyAny>; 4];
+/// An edge's ends, and the caller's own key and attributes.
+struct Edge {
+    ends: [NodeId; 2],
+    key: Option<Py<PyAny>>,
+    attributes: Py<PyAny>,
+}
 
 /// A graph to be read, and the caller's own objects for each edge.
 #[pyclass(module = "gsp._native")]
@@ -19,94 +22,148 @@ pub(crate) struct Graph {
     edges: Vec<Edge>,
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Traits {
+    name: String,
+    crs: Option<String>,
+    is_directed: bool,
+    is_keyed: bool,
+    /// Whether the edges come as NetworkX's `adjacency()` yields them.
+    is_adjacency: bool,
+}
+
 #[pymethods]
 impl Graph {
     /// `nodes` yields names with attributes, and `places` maps each node to its place among them.
-    /// `edges` yields `(u, v, attributes)` or `(u, v, key, attributes)`. `spell` turns any
-    /// attribute but a plain number or text into pairs of a title and a text.
+    /// `edges` is an adjacency, or yields `(u, v, attributes)` or `(u, v, key, attributes)`.
     #[new]
     fn new(
-        name: String,
-        directed: bool,
-        crs: Option<String>,
+        traits: Traits,
         nodes: &Bound<'_, PyAny>,
         places: &Bound<'_, PyDict>,
         edges: &Bound<'_, PyAny>,
         spell: &Bound<'_, PyAny>,
     ) -> PyResult<Self> {
-        let py = spell.py();
-        let mut graph = gsp_plan::Graph::new(name, directed, crs);
-        let mut speller = Speller { spell, text: String::new() };
+        let Traits { name, crs, is_directed, is_keyed, is_adjacency } = traits;
+        let mut graph = gsp_plan::Graph::new(name, is_directed, crs);
+        let (mut speller, places) = (Speller::new(spell), Places::new(places)?);
         for node in nodes.try_iter()? {
             let (name, attributes): (Bound<'_, PyString>, Bound<'_, PyAny>) = node?.extract()?;
             graph.add_node(&name.to_string_lossy()).map_err(exception)?;
             speller.each(&attributes, |title, text| graph.describe_node(title, text))?;
         }
-        let place = |node| places.as_any().get_item(node)?.extract().map(NodeId::new);
-        let mut kept = Vec::new();
+        let mut copier = Copier { py: spell.py(), graph, speller, edges: Vec::new(), copied: 0 };
+        match is_adjacency {
+            true => copier.add_adjacency(edges, &places, is_directed, is_keyed)?,
+            false => copier.add_list(edges, &places, is_keyed)?,
+        }
+        copier.copy_batch()?;
+        Ok(Self { unread: Some(copier.graph), edges: copier.edges })
+    }
+
+    /// The places of the ends, the key and the attributes, if there is such an edge.
+    fn edge(&self, index: usize) -> Option<(usize, usize, Option<&Py<PyAny>>, &Py<PyAny>)> {
+        let Edge { ends: [from, to], key, attributes } = self.edges.get(index)?;
+        Some((from.index(), to.index(), key.as_ref(), attributes))
+    }
+}
+
+/// The edges whose attributes are fetched together. They fit in the first-level cache.
+const BATCH: usize = 64;
+
+/// Copies edges into a graph. A large graph's dicts lie all over the memory, so the time goes to
+/// cache misses; tight loops over a batch let the processor wait for many at once.
+struct Copier<'a, 'py> {
+    py: Python<'py>,
+    graph: gsp_plan::Graph,
+    speller: Speller<'a, 'py>,
+    edges: Vec<Edge>,
+    /// How many of the edges are in the graph.
+    copied: usize,
+}
+
+impl Copier<'_, '_> {
+    fn add_list(
+        &mut self,
+        edges: &Bound<'_, PyAny>,
+        places: &Places<'_, '_>,
+        is_keyed: bool,
+    ) -> PyResult<()> {
         for edge in edges.try_iter()? {
-            py.check_signals()?;
             let edge = edge?.cast_into::<PyTuple>()?;
-            let (from, to) = (edge.get_item(0)?, edge.get_item(1)?);
-            let key = if edge.len() > 3 { edge.get_item(2)? } else { py.None().into_bound(py) };
-            let attributes = edge.get_item(edge.len() - 1)?;
-            graph.add_edge([place(from.clone())?, place(to.clone())?]).map_err(exception)?;
-            speller.each(&attributes, |title, text| graph.describe_edge(title, text))?;
-            kept.push([from, to, key, attributes].map(Bound::unbind));
+            let ends = [places.of(&edge.get_item(0)?)?, places.of(&edge.get_item(1)?)?];
+            let key = is_keyed.then(|| edge.get_item(2)).transpose()?;
+            self.add(ends, key, edge.get_item(edge.len() - 1)?)?;
         }
-        Ok(Self { unread: Some(graph), edges: kept })
+        Ok(())
     }
 
-    fn edge<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyTuple>> {
-        PyTuple::new(py, self.edges.get(index).ok_or_else(|| PyIndexError::new_err(index))?)
-    }
-}
-
-/// Turns attributes into texts.
-struct Speller<'a, 'py> {
-    spell: &'a Bound<'py, PyAny>,
-    /// Reused from one attribute to the next.
-    text: String,
-}
-
-impl Speller<'_, '_> {
-    /// `attributes` is a dict, or else a weight or None.
-    fn each(
+    /// Keeps NetworkX's order, in which an undirected edge stands with its earlier end.
+    fn add_adjacency(
         &mut self,
-        attributes: &Bound<'_, PyAny>,
-        mut take: impl FnMut(&str, &str),
+        adjacency: &Bound<'_, PyAny>,
+        places: &Places<'_, '_>,
+        is_directed: bool,
+        is_keyed: bool,
     ) -> PyResult<()> {
-        let Ok(attributes) = attributes.cast::<PyDict>() else {
-            return self.one(pyo3::intern!(attributes.py(), "weight"), attributes, &mut take);
-        };
-        attributes.iter().try_for_each(|(title, value)| self.one(&title.str()?, &value, &mut take))
+        let mut is_done = vec![false; places.len()];
+        for row in adjacency.try_iter()? {
+            let (node, neighbours): (Bound<'_, PyAny>, Bound<'_, PyAny>) = row?.extract()?;
+            let (from, neighbours) = (places.of(&node)?, as_dict(neighbours)?);
+            // Two tight loops, unlike one over the items.
+            for (neighbour, between) in neighbours.keys().iter().zip(neighbours.values()) {
+                let to = places.of(&neighbour)?;
+                if is_done[to.index()] {
+                    continue;
+                }
+                if is_keyed {
+                    for (key, attributes) in as_dict(between)? {
+                        self.add([from, to], Some(key), attributes)?;
+                    }
+                } else {
+                    self.add([from, to], None, between)?;
+                }
+            }
+            is_done[from.index()] = !is_directed;
+        }
+        Ok(())
     }
 
-    fn one(
+    fn add(
         &mut self,
-        title: &Bound<'_, PyString>,
-        value: &Bound<'_, PyAny>,
-        take: &mut impl FnMut(&str, &str),
+        ends: [NodeId; 2],
+        key: Option<Bound<'_, PyAny>>,
+        attributes: Bound<'_, PyAny>,
     ) -> PyResult<()> {
-        self.text.clear();
-        if let Ok(real) = value.cast::<PyFloat>() {
-            // Rust prints the shortest decimal that reads back as this float, as Python does.
-            let _ = write!(self.text, "{}", real.value());
-        } else if let Some(whole) = value.cast_exact::<PyInt>().ok().and_then(as_i64) {
-            let _ = write!(self.text, "{whole}");
-        } else if let Ok(text) = value.cast::<PyString>() {
-            self.text.push_str(text.to_string_lossy().trim());
-        } else if !value.is_none() {
-            let spelt: Vec<(String, String)> = self.spell.call1((title, value))?.extract()?;
-            spelt.iter().for_each(|(title, text)| take(title, text));
+        self.edges.push(Edge {
+            ends,
+            key: key.map(Bound::unbind),
+            attributes: attributes.unbind(),
+        });
+        if self.edges.len() - self.copied == BATCH { self.copy_batch() } else { Ok(()) }
+    }
+
+    fn copy_batch(&mut self) -> PyResult<()> {
+        self.py.check_signals()?;
+        let batch = &self.edges[self.copied..];
+        // Touching each dict's first entry brings it into the cache.
+        let dicts = batch.iter().filter_map(|it| it.attributes.bind(self.py).cast::<PyDict>().ok());
+        dicts.for_each(|dict| _ = dict.iter().next());
+        for edge in batch {
+            self.graph.add_edge(edge.ends).map_err(exception)?;
+            let describe = |title: &str, text: &str| self.graph.describe_edge(title, text);
+            self.speller.each(edge.attributes.bind(self.py), describe)?;
         }
-        if !self.text.is_empty() {
-            take(&title.to_string_lossy(), &self.text);
-        }
+        self.copied = self.edges.len();
         Ok(())
     }
 }
 
-fn as_i64(number: &Bound<'_, PyInt>) -> Option<i64> {
-    number.extract().ok()
+/// A view of a graph has mappings of its own in the place of dicts.
+fn as_dict(mapping: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyDict>> {
+    match mapping.cast_into_exact::<PyDict>() {
+        Ok(dict) => Ok(dict),
+        Err(other) => PyDict::from_sequence(&other.into_inner().call_method0("items")?),
+    }
 }

@@ -6,8 +6,10 @@ mod answer;
 mod errors;
 mod graph;
 mod options;
+mod places;
 mod problem;
 mod search;
+mod speller;
 
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -82,9 +82,28 @@ def test_a_graph_gives_streets_and_shapes_give_sources(houses: Any) -> None:
     assert design.cost == pytest.approx(90 + 2 * 15, abs=0.1)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_two_way_street_is_no_flaw_and_its_nodes_can_be_sources(houses: Any) -> None:
+    streets = nx.MultiDiGraph(crs=UTM)
+    streets.add_edge(70, 71, osmid=[5, 6], length=0.1 + 0.2, reversed=False)
+    streets.add_edge(71, 70, osmid=[6, 5], length=0.3, reversed=True)
+    for node, (x, y) in {70: at(0, 0), 71: at(100, 0)}.items():
+        streets.add_node(node, x=x, y=y)
+    for sources, street in [(70, 90), ([71], 90), (iter([70, 71]), 20)]:
+        design = gsp.solve(houses, streets=streets, sources=sources)
+        assert design.cost == pytest.approx(street + 12, abs=0.1)
+
+
+def test_a_shape_can_be_a_source(houses: Any, roads: Any) -> None:
+    design = gsp.solve(houses, streets=roads, sources=Point(at(0, 3)))
+    assert design.cost == pytest.approx(90 + 15, abs=0.1)
+
+
 def test_an_error_names_the_keyword(houses: Any) -> None:
     with pytest.raises(gsp.InputError, match="<streets>"):
         gsp.solve(houses, streets=houses)
+    with pytest.raises(gsp.InputError, match='no column "len" for `weight`'):
+        gsp.solve([(1, 2, 3)], paths=1, weight="len")
 
 
 def test_a_file_gives_what_the_command_gives() -> None:

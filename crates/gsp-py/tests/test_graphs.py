@@ -63,6 +63,18 @@ def test_the_two_directions_of_a_street_are_one_link() -> None:
     assert bend in list(frame.geometry)
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_indices_count_edges_as_networkx_does(kind: Any) -> None:
+    whole = kind()
+    whole.add_nodes_from([3, "a", 0, 2**70, 1, 9])
+    ends = [(1.0, 0), ("a", 3), (0, 0), (2**70, True), (0, "a"), (0, "a"), (9, 3), (3, 1)]
+    whole.add_weighted_edges_from((u, v, 20 - at) for at, (u, v) in enumerate(ends))
+    for graph in (whole, whole.subgraph(set(whole) - {9})):
+        design, edges = gsp.solve(graph, paths=1), list(graph.edges)
+        assert [edges[index] for index in design.indices] == design.edges
+        assert design.cost == nx.minimum_spanning_tree(nx.MultiGraph(graph)).size("weight")
+
+
 def test_attributes_state_the_model(square: Any) -> None:
     def cost(nodes: dict[int, Any], edges: dict[Any, Any], **options: Any) -> float:
         graph = square.copy()

@@ -87,6 +87,14 @@ def test_a_pickle_keeps_every_output(square: Any) -> None:
     assert gsp.solve(square, paths=2, start=copy, algorithm="sa", iterations=1).cost == 10
 
 
+def test_a_stored_pickle_still_opens() -> None:
+    """It holds `gsp.solve(square, paths=2)` of the first version. Never change it."""
+    design = pickle.loads(Path(__file__).with_name("design.pickle").read_bytes())
+    assert (design.cost, design.to_networkx().size("weight")) == (10, 10)
+    design.save("map.html")
+    assert "Proven optimal" in Path("map.html").read_text(encoding="utf-8")
+
+
 def test_exceptions_pickle(square: Any) -> None:
     with pytest.raises(gsp.Infeasible, match="best_effort") as raised:
         gsp.solve(square, paths=3)
@@ -112,3 +120,5 @@ def test_the_curve_of_prizes(square: Any) -> None:
     nx.set_node_attributes(square, {1: 5, 2: 7}, "prize")
     curve = gsp.tradeoff(square, sources=[0], budgets=[0, 1, 3.5], threads=1)
     assert [point["prizes"] for point in curve.points] == [0, 5, 12]
+    assert [point["unserved"] for point in curve.points] == [[1, 2], [2], []]
+    assert "12 won for 3" in curve._repr_svg_()

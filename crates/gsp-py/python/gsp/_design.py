@@ -147,7 +147,7 @@ class Design:
         shapes = gpd.GeoSeries([shape(feature["geometry"]) for feature in features], crs=crs)
         # GeoJSON cannot name every system.
         if crs is not None and (own_crs := self._part.attributes.get("crs")) is not None:
-            shapes = shapes.to_crs(own_crs)
+            shapes = shapes.to_crs(own_crs).set_crs(own_crs, allow_override=True)
         for place, row in enumerate(rows):
             if isinstance(drawn := row.pop("geometry", None), Geometry):
                 shapes[place] = drawn
@@ -170,7 +170,7 @@ class Design:
         return rows
 
     def __repr__(self) -> str:
-        figures = f"cost {self.exact_cost}, {len(self.edges)} edges"
+        figures = f"cost {self.cost:.12g}, {len(self.edges)} edges"
         gap = f", gap {self.gap:.2%}" if self.gap else ""
         return f"<gsp.Design: {self.status}, {figures}{gap}>"
 

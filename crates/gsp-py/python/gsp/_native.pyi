@@ -20,15 +20,13 @@ class Options:
 class Graph:
     def __new__(
         cls,
-        name: str,
-        directed: bool,
-        crs: str | None,
+        traits: dict[str, Any],
         nodes: Iterable[tuple[str, Any]],
         places: dict[Any, int],
         edges: Iterable[tuple[Any, ...]],
         spell: Callable[[str, Any], list[tuple[str, str]]],
     ) -> Graph: ...
-    def edge(self, index: int) -> tuple[Any, Any, Any, Any]: ...
+    def edge(self, index: int) -> tuple[int, int, Any, Any] | None: ...
 
 @final
 class Search:
@@ -59,5 +57,6 @@ class Answer:
 @final
 class Curve:
     def table(self) -> str: ...
+    def to_svg(self) -> str: ...
     def to_json(self) -> str: ...
     def save(self, path: _Path) -> None: ...

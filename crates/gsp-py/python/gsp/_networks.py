@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any
@@ -12,7 +12,7 @@ from . import _native, _tables
 from ._design import Link, Subgraph
 from ._errors import InputError
 from ._search import in_background
-from ._values import crs_text, has_shapes, is_frame, is_graph, is_path, spell, text
+from ._values import crs_text, edges_of, has_shapes, is_frame, is_graph, is_path, spell, text
 
 Weigh = Callable[[Any, Any, dict[Any, Any]], Any]
 
@@ -32,11 +32,14 @@ class Network:
     def name_of(self, node: Any) -> str:
         return text(node)
 
+    def nodes_called(self, names: set[str]) -> dict[str, Any]:
+        """The caller's own object for each of `names` that it has."""
+        return {}
+
     def subgraph(self, answer: _native.Answer, places: Iterable[int]) -> Subgraph:
         """The answer's links, their ends, and the nodes at `places`."""
         found = answer.links()
-        places = sorted({*places, *chain.from_iterable(map(itemgetter(1, 2), found))})
-        nodes = {place: answer.name(place) for place in places}
+        nodes = _names(answer, found, places)
         links = [
             Link(nodes[u], nodes[v], None, {"cost": cost}, index, cost, existing)
             for index, u, v, cost, existing in found
@@ -64,7 +67,7 @@ class Frame(Network):
 
     def subgraph(self, answer: _native.Answer, places: Iterable[int]) -> Subgraph:
         named, frame = super().subgraph(answer, places), self._frame
-        own = self._cells_called(set(named.nodes.values()))
+        own = self.nodes_called(set(named.nodes.values()))
         links = [
             link._replace(u=own.get(link.u, link.u), v=own.get(link.v, link.v), attributes=row)
             for link, row in zip(named.links, self._rows(named.links), strict=True)
@@ -72,8 +75,8 @@ class Frame(Network):
         nodes = {place: own.get(name, name) for place, name in named.nodes.items()}
         return Subgraph(nodes, {}, links, {"crs": frame.crs} if has_shapes(frame) else {})
 
-    def _cells_called(self, names: set[str]) -> dict[str, Any]:
-        """The caller's value for each name. The columns with the most names are believed first."""
+    def nodes_called(self, names: set[str]) -> dict[str, Any]:
+        # The columns with the most names are believed first.
         frame = self._frame
         columns = [] if frame.ndim == 1 else [it for _, it in frame.items() if not has_shapes(it)]
         columns += [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
@@ -103,7 +106,7 @@ class Graph(Network):
         if self._graph is not None:
             self._is_keyed = source.is_multigraph()
             self._nodes = list(source)
-            edges: Any = self._edges_of(source)
+            edges: Any = source.adjacency() if weigh is None else edges_of(source)
             attributes: Iterable[Any] = map(itemgetter(1), source.nodes(data=True))
         else:
             edges = _edge_list(source)
@@ -116,15 +119,15 @@ class Graph(Network):
         if weigh is not None:
             edges = (_weighed(edge, weigh) for edge in edges)
         facts = source.graph if self._graph is not None else {}
-        self._native = _native.Graph(
-            str(facts.get("name", "")),
-            self._graph is not None and source.is_directed(),
-            None if facts.get("crs") is None else crs_text(facts["crs"]),
-            zip(self._names, attributes, strict=False),
-            self._places,
-            edges,
-            spell,
-        )
+        traits = {
+            "name": str(facts.get("name", "")),
+            "crs": None if facts.get("crs") is None else crs_text(facts["crs"]),
+            "is_directed": self._graph is not None and source.is_directed(),
+            "is_keyed": self._is_keyed,
+            "is_adjacency": self._graph is not None and weigh is None,
+        }
+        nodes = zip(self._names, attributes, strict=False)
+        self._native = _native.Graph(traits, nodes, self._places, edges, spell)
 
     def read(self, options: _native.Options) -> _native.Problem:
         try:
@@ -144,56 +147,42 @@ class Graph(Network):
             raise InputError(f"{node!r} is not a node of the graph")
         return self._names[self._places[node]]
 
-    def subgraph(self, answer: _native.Answer, places: Iterable[int]) -> Subgraph:
-        named = super().subgraph(answer, places)
-        # Options such as `streets` and `existing` add nodes and links that are not the caller's.
-        own = {
-            name: self._nodes[place]
-            for place, name in named.nodes.items()
-            if self._names[place : place + 1] == [name]
+    def nodes_called(self, names: set[str]) -> dict[str, Any]:
+        return {
+            name: it for name, it in zip(self._names, self._nodes, strict=True) if name in names
         }
-        links = [self._own_link(it, own.get(it.u, it.u), own.get(it.v, it.v)) for it in named.links]
-        nodes = {place: own.get(name, name) for place, name in named.nodes.items()}
+
+    def subgraph(self, answer: _native.Answer, places: Iterable[int]) -> Subgraph:
+        found = answer.links()
+        names = _names(answer, found, places)
+        # Options such as `streets` and `existing` add nodes and links that are not the caller's.
+        own = {at: self._nodes[at] for at, it in names.items() if self._names[at : at + 1] == [it]}
+        nodes = names | own
+        links = [self._own_link(link, nodes) for link in found]
         if (graph := self._graph) is None:
             return Subgraph(nodes, {}, links, is_keyed=self._is_keyed)
         attributes = {node: dict(graph.nodes[node]) for node in own.values()}
         facts = dict(graph.graph)
         return Subgraph(nodes, attributes, links, facts, self._is_keyed, graph.is_directed())
 
-    def _edges_of(self, graph: Any) -> Iterator[tuple[Any, ...]]:
-        """The edges in NetworkX's order. Its own view of a plain graph is slower."""
-        if self._is_keyed:
-            yield from graph.edges(keys=True, data=True)
-        elif graph.is_directed():
-            yield from graph.edges(data=True)
-        else:
-            done = set()
-            for u, neighbours in graph.adjacency():
-                for v, data in neighbours.items():
-                    if v not in done:
-                        yield u, v, data
-                done.add(u)
-
-    def _own_link(self, link: Link, u: Any, v: Any) -> Link:
-        try:
-            *ends, key, data = self._native.edge(link.place)
-        except IndexError:
-            ends = []
-        if ends != [u, v]:
-            return link._replace(u=u, v=v)
-        attributes = _attributes(data)
+    def _own_link(self, found: tuple[int, int, int, float, bool], nodes: dict[int, Any]) -> Link:
+        index, u, v, cost, existing = found
+        edge = self._native.edge(index)
+        if edge is None or (self._nodes[edge[0]], self._nodes[edge[1]]) != (nodes[u], nodes[v]):
+            return Link(nodes[u], nodes[v], None, {"cost": cost}, index, cost, existing)
+        attributes = _attributes(edge[3])
         if self._is_weighed:
             del attributes[COMPUTED]
-        return link._replace(u=u, v=v, key=key, attributes=attributes)
+        return Link(nodes[u], nodes[v], edge[2], attributes, index, cost, existing)
 
     def _describe(self, place: re.Match[str]) -> str:
         """The reader's numbered node or edge as the caller knows it."""
         index, title = int(place[2]) - 1, place[3]
-        if place[1] == "node":
+        if place[1] == "node" or (edge := self._native.edge(index)) is None:
             item = self._nodes[index]
             data = {} if self._graph is None else self._graph.nodes[item]
         else:
-            u, v, key, data = self._native.edge(index)
+            u, v, key, data = self._nodes[edge[0]], self._nodes[edge[1]], edge[2], edge[3]
             item = (u, v, key) if self._is_keyed else (u, v)
         data = _attributes(data)
         value = f" = {data[title]}" if title in data else ""
@@ -206,6 +195,12 @@ def network_of(source: Any, weigh: Weigh | None) -> Network:
     if weigh is not None:
         raise InputError("`weight` can be a function only for a graph or a list of edges")
     return File(source) if is_path(source) else Frame(source)
+
+
+def _names(answer: _native.Answer, links: list[Any], places: Iterable[int]) -> dict[int, Any]:
+    """The names of the ends of `links` and of the nodes at `places`, by place and in order."""
+    places = sorted({*places, *chain.from_iterable(map(itemgetter(1, 2), links))})
+    return {place: answer.name(place) for place in places}
 
 
 def _edge_list(source: Any) -> list[tuple[Any, ...]]:

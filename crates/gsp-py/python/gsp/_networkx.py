@@ -8,6 +8,7 @@ from typing import Any
 
 from ._errors import Infeasible, InputError, InputWarning
 from ._solve import solve
+from ._values import edges_of
 
 Edge = tuple[Any, Any]
 
@@ -57,9 +58,8 @@ def steiner_tree(
         return G.edge_subgraph([])
 
     # Only the weights are handed over: to NetworkX, `existing` or `prize` mean nothing.
-    edges = G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True)
     weigh = weight if callable(weight) else lambda u, v, data: data.get(weight, 1)
-    links = [(*edge[:-1], weigh(edge[0], edge[1], edge[-1])) for edge in edges]
+    links = [(*edge[:-1], weigh(edge[0], edge[1], edge[-1])) for edge in edges_of(G)]
     # As in NetworkX's shortest paths, a function hides an edge by returning None.
     links = [link for link in links if link[-1] is not None or not callable(weight)]
     ends = {end for link in links for end in link[:2]}

@@ -1,13 +1,13 @@
 """Keywords as input options. Their names and meanings are the library's."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from . import _native, _tables
 from ._errors import InputError
 from ._networks import Network
-from ._values import crs_text, is_flag, is_frame, is_graph, is_path, text
+from ._values import crs_text, is_flag, is_frame, is_graph, is_path, is_shape, text
 
 _KINDS = dict(_native.Options.kinds())
 
@@ -18,7 +18,12 @@ def input_options(keywords: Mapping[str, Any], network: Network) -> _native.Opti
         kind = _KINDS.get(name)
         if value is None and kind is not None:
             continue
-        if kind in ("file", "list") and (contents := _contents(name, kind, value, network)):
+        if name == "sources":
+            value = list(value) if isinstance(value, Iterator) else value
+            contents = _places(value, keywords.get("streets"), network)
+        else:
+            contents = None
+        if contents := contents or _contents(name, kind, value, network):
             options.provide(f"<{name}>", contents)
             options.set(name, f"<{name}>")
         elif kind == "list":
@@ -32,9 +37,22 @@ def input_options(keywords: Mapping[str, Any], network: Network) -> _native.Opti
     return options
 
 
-def _contents(name: str, kind: str, value: Any, network: Network) -> bytes | None:
+def _places(sources: Any, streets: Any, network: Network) -> bytes | None:
+    """The file that `sources` stand for, if they are no sites but shapes or nodes of `streets`."""
+    if is_frame(sources) or is_path(sources):
+        return None
+    is_one = not _is_many(sources) or is_graph(streets) and sources in streets
+    items = [sources] if is_one else list(sources)
+    are_shapes = all(map(is_shape, items))
+    are_nodes = is_graph(streets) and all(item in streets for item in items)
+    if not items or not (are_shapes or are_nodes) or network.nodes_called(set(map(text, items))):
+        return None
+    return _tables.of_street_nodes(streets, items) if are_nodes else _tables.of_geometries(items)
+
+
+def _contents(name: str, kind: str | None, value: Any, network: Network) -> bytes | None:
     """The file that `value` stands for, if it is a table of some sort."""
-    if is_frame(value):
+    if kind in ("file", "list") and is_frame(value):
         return _tables.of_frame(value)
     if kind != "file" or is_path(value) or not isinstance(value, Iterable):
         return None

@@ -105,16 +105,20 @@ def solve(
 
 
 class Tradeoff:
-    """Prizes won against cost. It prints as a table.
+    """Prizes won against cost. It prints as a table, and shows as a plot in a notebook.
 
     Attributes:
         points: For each budget, the lowest first, a dict as in the command's JSON: `budget`,
-            `cost`, `served`, `prizes`, `prize_bound`, `gap`, `unserved` and `links`.
+            `cost`, `served`, `prizes`, `prize_bound`, `gap`, `unserved` and `links`. The unserved
+            are the caller's own nodes.
     """
 
-    def __init__(self, curve: _native.Curve) -> None:
+    def __init__(self, curve: _native.Curve, network: Network) -> None:
         self._curve = curve
         self.points: list[dict[str, Any]] = json.loads(curve.to_json())["points"]
+        own = network.nodes_called({name for point in self.points for name in point["unserved"]})
+        for point in self.points:
+            point["unserved"] = [own.get(name, name) for name in point["unserved"]]
 
     def save(self, path: Path) -> None:
         """Writes the table as .csv or .json, the plot as .svg, or both as .html."""
@@ -122,6 +126,9 @@ class Tradeoff:
 
     def __repr__(self) -> str:
         return self._curve.table().rstrip()
+
+    def _repr_svg_(self) -> str:
+        return self._curve.to_svg()
 
 
 def tradeoff(
@@ -147,11 +154,11 @@ def tradeoff(
     count = whole("points", points, 2, 1000)
     amounts = None if budgets is None else [text(budget) for budget in budgets]
     search = new_search(**{key: options.pop(key) for key in _SEARCH_KEYWORDS if key in options})
-    _, problem = _read(network, weight, options)
+    source, problem = _read(network, weight, options)
     curve, is_interrupted = watch(lambda: problem.tradeoff(search, count, amounts), search, None)
     if is_interrupted:
         warn("Ctrl-C ended the curve early", InputWarning)
-    return Tradeoff(curve)
+    return Tradeoff(curve, source)
 
 
 def _read(
@@ -168,7 +175,12 @@ def _read(
     options = input_options(keywords, source)
     if isinstance(start, Design):
         options.provide(_START, start.to_json().encode())
-    problem = source.read(options)
+    try:
+        problem = source.read(options)
+    except InputError as error:
+        if weight is None:
+            raise
+        raise InputError(str(error).replace("`cost`", "`weight`")) from None
     for note in problem.notes():
         warn(note, Note)
     for warning in problem.warnings():

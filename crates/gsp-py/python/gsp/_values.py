@@ -19,6 +19,11 @@ def is_graph(value: Any) -> bool:
     return hasattr(type(value), "is_multigraph")
 
 
+def edges_of(graph: Any) -> Any:
+    """Each edge as `(u, v, attributes)`, or of a multigraph as `(u, v, key, attributes)`."""
+    return graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+
+
 def is_frame(value: Any) -> bool:
     """Whether it is a DataFrame, a GeoDataFrame or a GeoSeries."""
     return hasattr(type(value), "itertuples") or has_shapes(value)
@@ -26,6 +31,11 @@ def is_frame(value: Any) -> bool:
 
 def has_shapes(value: Any) -> bool:
     return hasattr(type(value), "to_crs")
+
+
+def is_shape(value: Any) -> bool:
+    """Whether it is one of Shapely's geometries."""
+    return hasattr(type(value), "wkt")
 
 
 def is_flag(value: Any) -> bool:
