@@ -123,9 +123,13 @@ impl Part {
 
     /// One step of the reducer. Branch and cut gets what it leaves.
     fn reduce_tree(&mut self, mut reducer: Box<TreeReducer>, meter: &Meter<'_>) -> Stage {
-        self.edge_values = None;
         let mut incumbent = self.incumbent();
         let goes_on = reducer.step(incumbent.cutoff, meter);
+        self.edge_values = reducer.edge_values().map(|shares| {
+            let mut values = vec![0.0; self.reduced.problem.edge_count()];
+            shares.into_iter().for_each(|(edge, share)| values[edge] += share);
+            values
+        });
         if let Some((edges, cutoff)) = reducer.take_design() {
             (incumbent.cutoff, incumbent.found) = (cutoff, Some(edges));
         }

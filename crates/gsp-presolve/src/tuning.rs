@@ -67,6 +67,48 @@ pub(crate) const MOST_SUBTREE_NODES: usize = 20;
 /// changing moats means rebuilding one.
 pub(crate) const MOAT_LEAD_PARTS: usize = 4;
 
+// Trees: the flow relaxation. Costs and potentials are in typical costs.
+
+/// It follows the first rounds if they leave this many edges, and a gap of one part in this many. On
+/// real networks the gap is far smaller, and harder tests gain more.
+pub(crate) const EARLY_FLOW_EDGES: usize = 400;
+pub(crate) const EARLY_FLOW_GAP_PARTS: i64 = 100;
+/// Edges beyond which it follows the last rounds, as the simplex method would be slow.
+pub(crate) const LATE_FLOW_EDGES: usize = 6000;
+/// The mean degree beyond which every region would hold most of the graph.
+pub(crate) const MOST_FLOW_DEGREE: usize = 12;
+/// The edges that are cheaper than a typical one, in percent. A mean would follow a few dear ones.
+pub(crate) const TYPICAL_COST_PERCENTILE: usize = 65;
+/// Flow variables in all regions, which take 30 bytes each.
+pub(crate) const MOST_FLOW_VARIABLES: usize = 10_000_000;
+/// Iterations in the first step, and the flow that makes a region grow after it. With each step the
+/// first rises and the second falls by the third, so that regions are small while accuracy is low.
+pub(crate) const FIRST_ITERATIONS: f32 = 30.0;
+pub(crate) const FIRST_LEAST_FLOW: f32 = 0.25;
+pub(crate) const FLOW_STEP_GROWTH: f32 = 1.15;
+/// The hops by which a region grows, and the potential below which a node leaves it.
+pub(crate) const REGION_MARGIN: usize = 2;
+pub(crate) const LEAST_POTENTIAL: f32 = 0.003;
+/// A flow's step, were every node a terminal. Where they lie further apart, potentials are larger, and
+/// it is shorter in proportion.
+pub(crate) const PRIMAL_WEIGHT: f32 = 0.45;
+/// The factor on each move. It converges below 2, but oscillates more near that.
+pub(crate) const OVER_RELAXATION: f32 = 1.6;
+/// The weight of an iteration in the moving average of the potentials.
+pub(crate) const AVERAGING: f32 = 0.07;
+/// A guided tree pays this, less the share bought, times an edge's cost. It is above 1 so that costs
+/// still order the edges that are bought whole.
+pub(crate) const GUIDED_PRICE: f32 = 1.02;
+/// The search for trees gets one part in this many of a step's work, among edges bought this far.
+pub(crate) const ROUNDING_PARTS: Work = 3;
+pub(crate) const PROMISING_SHARE: f32 = 0.1;
+/// It ends once so many steps together close less than such a share of the gap.
+pub(crate) const FLOW_STALL: (usize, f64) = (4, 0.1);
+/// The edges left, in percent, at which it ends early, and at which it is later run again. A new run
+/// starts from nothing.
+pub(crate) const THINNED_PERCENT: usize = 40;
+pub(crate) const REPEAT_PERCENT: usize = 75;
+
 // Trees: the heuristics
 
 /// Divides the cost of a favoured edge, so that a repair keeps most of them.

@@ -14,6 +14,8 @@ use crate::tuning::MOAT_LEAD_PARTS;
 /// A tree's value is at least `bound`, the reduced costs of its arcs, the reduced prizes that it
 /// misses, and the surcharge of its root.
 pub(super) struct Dual {
+    /// The parts of a length in which all else here is counted.
+    pub(super) unit: Length,
     pub(super) bound: Length,
     /// By arc.
     pub(super) costs: Vec<Length>,
@@ -130,12 +132,18 @@ impl Dual {
         }
         let best_site = || graph.nodes().max_by_key(|&node| (covers[node], graph.prize(node)));
         Self {
+            unit: 1,
             bound: graph.offset + ascent.total - most_cover,
             costs: ascent.costs,
             prizes: ascent.prizes,
             root: root.or_else(best_site).unwrap_or(0),
             surcharges: root.is_none().then(|| covers.iter().map(|it| most_cover - it).collect()),
         }
+    }
+
+    /// The bound as a length.
+    pub(super) fn rounded_bound(&self) -> Length {
+        (self.bound + self.unit - 1).div_euclid(self.unit)
     }
 }
 

@@ -6,6 +6,7 @@ mod branch;
 mod copy;
 mod degree;
 mod extended;
+mod flows;
 mod graph;
 mod heuristic;
 mod history;
@@ -25,6 +26,7 @@ use gsp_graph::Meter;
 use rand::SeedableRng;
 
 use self::branch::Branching;
+use self::flows::Flows;
 use self::graph::{Edge, Graph, INFINITE, Length};
 use self::history::{History, Origin};
 use self::regions::Regions;
@@ -67,14 +69,32 @@ enum Stage {
     FirstTree,
     /// With the place of the next round's effort in [`tuning::EFFORTS`].
     Rounds(usize),
+    /// With that of the rounds before it.
+    Flows(Box<Flows>, usize),
     Regions(Regions),
     /// With the steps that it has left.
     Branching(Branching, usize),
 }
 
 impl Stage {
-    /// The regions come before the last effort, whose tests gain from their better tree.
     fn after_rounds(level: usize, graph: &mut Graph, meter: &Meter<'_>) -> Self {
+        graph.compact(meter);
+        let gap_parts = (graph.cutoff - graph.offset) / (graph.cutoff - graph.bound).max(1);
+        let is_due = match level {
+            0 => {
+                graph.edge_count > tuning::EARLY_FLOW_EDGES
+                    && gap_parts < tuning::EARLY_FLOW_GAP_PARTS
+            }
+            _ => graph.edge_count > tuning::LATE_FLOW_EDGES && level + 1 == tuning::EFFORTS.len(),
+        };
+        match is_due.then(|| Flows::new(graph, meter)).flatten() {
+            Some(flows) => Self::Flows(Box::new(flows), level),
+            None => Self::after_flows(level, graph, meter),
+        }
+    }
+
+    /// The regions come before the last effort, whose tests gain from their better tree.
+    fn after_flows(level: usize, graph: &mut Graph, meter: &Meter<'_>) -> Self {
         graph.compact(meter);
         match tuning::EFFORTS.len() - level {
             1 => {
@@ -84,7 +104,9 @@ impl Stage {
                 };
                 Self::Branching(Branching::new(graph.restricted(|_| true)), steps)
             }
-            2 => Regions::new(graph, meter).map_or(Self::Rounds(level + 1), Self::Regions),
+            2 if graph.edge_count > tuning::REGIONAL_EDGES => {
+                Regions::new(graph, meter).map_or(Self::Rounds(level + 1), Self::Regions)
+            }
             _ => Self::Rounds(level + 1),
         }
     }
@@ -123,8 +145,16 @@ impl TreeReducer {
                     self.stage = Stage::after_rounds(level, graph, meter);
                 }
             }
+            Stage::Flows(flows, level) => {
+                if !flows.step(graph, &mut self.rng, meter) {
+                    self.stage = match flows.finish(graph, meter) {
+                        true => Stage::Rounds(*level),
+                        false => Stage::after_flows(*level, graph, meter),
+                    };
+                }
+            }
             Stage::Regions(regions) => {
-                if !regions.step(graph, &mut self.rng, meter) {
+                if !regions.step(graph, |_| true, &mut self.rng, meter) {
                     self.stage = Stage::Rounds(tuning::EFFORTS.len() - 1);
                 }
             }
@@ -158,6 +188,18 @@ impl TreeReducer {
         let edges = graph.live_edges().map(|edge| graph.edges[edge].origin);
         let sites = graph.nodes().filter(|&node| graph.prize(node) > 0);
         expand(graph, edges.chain(sites.map(|site| graph.attached[site])).chain([graph.bought]))
+    }
+
+    /// The problem's edges that a relaxation buys, and how much of each, while one is being solved.
+    pub fn edge_values(&self) -> Option<Vec<(usize, f64)>> {
+        let (Stage::Flows(flows, _), graph) = (&self.stage, &self.graph) else { return None };
+        let shares = graph.live_edges().map(|edge| (graph.edges[edge].origin, flows.bought(edge)));
+        let shares =
+            shares.chain([(graph.bought, 1.0)]).filter(|it| it.1 > tuning::PROMISING_SHARE);
+        let edges = shares.flat_map(|(origin, share)| {
+            expand(graph, [origin]).into_iter().map(move |edge| (edge, f64::from(share)))
+        });
+        Some(edges.collect())
     }
 
     /// Reduces the subproblem that this was made from, once the last step has ended with no proof.

@@ -3,7 +3,7 @@
 use gsp_graph::{Meter, Queue};
 
 use super::ascent::Dual;
-use super::graph::{Graph, Length};
+use super::graph::{Graph, INFINITE, Length};
 
 /// Reduced costs, and the distances by them. All are cut off just above the gap.
 pub(super) struct ReducedCosts {
@@ -18,8 +18,8 @@ impl Graph {
     /// Deletes the nodes and edges whose cheapest way from the root to a leaf exceeds the gap, and
     /// requires the sites whose reduced prizes do. The dual's bound must be below the cutoff.
     pub(super) fn test_reduced_costs(&mut self, dual: Dual, meter: &Meter<'_>) -> ReducedCosts {
-        let Dual { bound, costs: mut of_arc, prizes, root, surcharges } = dual;
-        let gap = self.cutoff - 1 - bound;
+        let Dual { unit, bound, costs: mut of_arc, prizes, root, surcharges } = dual;
+        let gap = (self.cutoff - 1).saturating_mul(unit).min(INFINITE) - bound;
         let root = surcharges.is_none().then_some(root);
         for arc in root.iter().flat_map(|&root| self.arcs(root)) {
             of_arc[arc.id() ^ 1] = gap + 1;

@@ -8,6 +8,7 @@ use gsp_graph::{Meter, Work};
 use rand::seq::SliceRandom;
 
 use super::graph::{Graph, Length};
+use super::heuristic::Tree;
 use crate::tuning;
 
 pub(super) struct Regions {
@@ -23,11 +24,9 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    /// None if the graph is too small to have regions. It must not change while they are searched.
+    /// None if the graph has no terminal or no tree. From now on it may only lose edges.
     pub(super) fn new(graph: &mut Graph, meter: &Meter<'_>) -> Option<Self> {
-        let root =
-            graph.terminals().next().filter(|_| graph.edge_count > tuning::REGIONAL_EDGES)?;
-        let tree = graph.repair_favoured(root, meter)?;
+        let tree = graph.repair_favoured(graph.terminals().next()?, meter)?;
         graph.favour(&tree);
         Some(Self {
             value: tree.value,
@@ -39,8 +38,27 @@ impl Regions {
         })
     }
 
-    /// Searches one region. Returns false once a pass has gained nothing, or was the last.
-    pub(super) fn step(&mut self, graph: &mut Graph, rng: &mut Rng, meter: &Meter<'_>) -> bool {
+    /// Favours `tree` if it is better than the favoured one, or that has lost an edge.
+    pub(super) fn offer(&mut self, graph: &mut Graph, tree: &Tree, meter: &Meter<'_>) {
+        if graph.edges.iter().any(|edge| edge.is_favoured && !edge.is_alive) {
+            let repaired = graph.repair_favoured(tree.nodes[0], meter);
+            self.value = repaired.inspect(|it| graph.favour(it)).map_or(Length::MAX, |it| it.value);
+        }
+        if tree.value < self.value {
+            self.value = tree.value;
+            graph.favour(tree);
+        }
+    }
+
+    /// Searches one region of the promising edges. Returns false once a pass has gained nothing, or
+    /// was the last.
+    pub(super) fn step(
+        &mut self,
+        graph: &mut Graph,
+        is_promising: impl Fn(usize) -> bool,
+        rng: &mut Rng,
+        meter: &Meter<'_>,
+    ) -> bool {
         let Some(centre) = std::iter::from_fn(|| self.centres.pop()).find(|&it| !self.is_done[it])
         else {
             let goes_on = self.value < self.value_before && self.passes_left > 0;
@@ -48,6 +66,7 @@ impl Regions {
                 (self.value, self.passes_left.saturating_sub(1));
             self.centres.extend(graph.nodes().filter(|&node| graph.prize(node) > 0));
             self.centres.shuffle(rng);
+            meter.charge(2 * graph.nodes().len());
             self.is_done = vec![false; graph.nodes().len()];
             return goes_on;
         };
@@ -60,7 +79,8 @@ impl Regions {
             let Some(&node) = nodes.get(scanned) else { break };
             // The outer half is visited again, from a centre of its own.
             self.is_done[node] |= 2 * scanned < self.size;
-            for arc in graph.arcs(node) {
+            let is_open = |edge: usize| graph.edges[edge].is_favoured || is_promising(edge);
+            for arc in graph.arcs(node).iter().filter(|arc| is_open(arc.edge())) {
                 is_kept[arc.edge()] = true;
                 nodes.extend(
                     (!std::mem::replace(&mut is_seen[arc.head()], true)).then_some(arc.head()),

@@ -6,6 +6,7 @@ use gsp_graph::Meter;
 use rand::{RngExt, SeedableRng};
 
 use super::ascent::Dual;
+use super::flows::Flows;
 use super::graph::{Graph, INFINITE, Length};
 use super::voronoi::Voronoi;
 use super::{Branching, Effort, Regions, Stage, TreeReducer, graph_of};
@@ -99,7 +100,7 @@ type Test = fn(&mut Graph, &mut Rng, &Meter<'_>);
 
 const DEEP: Effort = Effort { ascents: 1, recombination: 0, cases: 100, close_arcs: 30 };
 
-const TESTS: [Test; 8] = [
+const TESTS: [Test; 9] = [
     |graph, _, meter| graph.test_degrees(meter),
     |graph, _, meter| graph.delete_long_edges(&Voronoi::new(graph, meter), meter),
     |graph, _, meter| graph.buy_short_links(&Voronoi::new(graph, meter), meter),
@@ -117,6 +118,15 @@ const TESTS: [Test; 8] = [
             let reduced = graph.test_reduced_costs(dual, meter);
             graph.run_extended_tests(DEEP, Some(reduced), meter);
         }
+    },
+    |graph, _, meter| {
+        graph.compact(meter);
+        // On a copy, as the tree that it starts with would end most tests.
+        let Some(mut flows) = Flows::new(&mut graph.clone(), meter) else { return };
+        let dual = flows.improve(graph, meter).unwrap();
+        assert!(dual.rounded_bound() <= optimum(graph));
+        let reduced = graph.test_reduced_costs(dual, meter);
+        graph.run_extended_tests(DEEP, Some(reduced), meter);
     },
     |graph, _, _| graph.delete_conflicting_edges(),
 ];
@@ -140,7 +150,7 @@ fn any_sequence_of_tests_keeps_the_optimum() {
             }
         }
     }
-    assert!(hits[..7].iter().all(|&count| count > 50), "{hits:?}");
+    assert!(hits[..8].iter().all(|&count| count > 15), "{hits:?}");
 }
 
 #[test]
@@ -205,9 +215,43 @@ fn regions_improve_a_tree_and_state_its_value() {
     let mut reducer = TreeReducer::new(problem, rng).unwrap();
     let mut regions = Regions::new(&mut reducer.graph, &meter).unwrap();
     let first = reducer.take_design().unwrap().1;
-    (0..3).for_each(|_| assert!(regions.step(&mut reducer.graph, rng, &meter)));
+    (0..3).for_each(|_| assert!(regions.step(&mut reducer.graph, |_| true, rng, &meter)));
     let (edges, value) = reducer.take_design().unwrap();
     assert!(objective(problem, &edges) <= value && value < first);
+}
+
+#[test]
+fn flows_bound_a_grid_far_better_than_an_ascent() {
+    let (meter, rng) = (Meter::new(|| false), &mut Rng::seed_from_u64(1));
+    let (mut ascent_gaps, mut flow_gaps) = (0, 0);
+    for seed in 0..3 {
+        let instance = grid(seed, 24, 40);
+        let whole = decompose(&instance, &Design::full(instance.link_count()));
+        let mut graph = graph(&whole.parts[0].problem);
+        let ascent = Dual::new(&graph, graph.terminals().next(), &[], &meter);
+        let mut flows = Flows::new(&mut graph, &meter).unwrap();
+        while flows.step(&mut graph, rng, &meter) {}
+        ascent_gaps += graph.cutoff - ascent.bound;
+        flow_gaps += graph.cutoff - graph.bound.min(graph.cutoff);
+    }
+    assert!(4 * flow_gaps < ascent_gaps, "{flow_gaps}, {ascent_gaps}");
+}
+
+#[test]
+fn the_bound_of_flows_reaches_the_optimum_of_small_grids_and_never_passes_it() {
+    let (meter, mut tight) = (Meter::new(|| false), 0);
+    for seed in 0..60 {
+        let instance = grid(seed, 8, 7);
+        let whole = decompose(&instance, &Design::full(instance.link_count()));
+        let mut graph = graph(&whole.parts[0].problem);
+        let best = optimum(&graph);
+        let mut flows = Flows::new(&mut graph, &meter).unwrap();
+        let bounds = (0..10).map(|_| flows.improve(&graph, &meter).unwrap().rounded_bound());
+        let bound = bounds.max().unwrap();
+        assert!(bound <= best, "seed {seed}");
+        tight += usize::from(bound == best);
+    }
+    assert!(tight > 45, "{tight}");
 }
 
 #[test]

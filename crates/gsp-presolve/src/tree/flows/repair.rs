@@ -1,0 +1,109 @@
+//! Rough potentials made into a dual solution that holds exactly.
+
+use std::collections::VecDeque;
+
+use gsp_graph::{Meter, Queue};
+
+use super::Order;
+use crate::tree::ascent::Dual;
+use crate::tree::graph::{Arc, Graph, INFINITE, Length};
+
+/// The nodes that have a potential in one terminal's flow. Each set of those above some level is a
+/// cut, so an arc pays what the potential drops along it.
+pub(super) type Moat = Vec<(u32, Length)>;
+
+/// Shares each arc's cost among the `moats` as they claim it. Then each in turn becomes that of the
+/// shortest paths over its own shares and all that is unclaimed, and starts with its terminal.
+///
+/// Lengths count in `unit` parts. None if time ran out, or a terminal is cut off.
+pub(super) fn repair(
+    graph: &Graph,
+    order: &Order,
+    moats: &mut [Moat],
+    unit: Length,
+    meter: &Meter<'_>,
+) -> Option<Dual> {
+    let mut levels = vec![0; graph.nodes().len()];
+    let costs: Vec<Length> = graph.edges.iter().flat_map(|edge| [edge.cost * unit; 2]).collect();
+    let mut claims = vec![0.0; costs.len()];
+    for moat in moats.iter() {
+        for_each_drop(graph, moat, &mut levels, |arc, drop| claims[arc.id()] += drop as f64);
+    }
+    let share = |arc: Arc, drop: Length| {
+        (drop as f64 * (costs[arc.id()] as f64 / claims[arc.id()]).min(1.0)) as Length
+    };
+    let mut left = costs.clone();
+    for moat in moats.iter() {
+        for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] -= share(arc, drop));
+    }
+    let (mut bound, mut distances) = (graph.offset * unit, vec![INFINITE; levels.len()]);
+    for (before, moat) in moats.iter_mut().enumerate().rev() {
+        for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] += share(arc, drop));
+        let is_sink = |node: usize| order.ranks[node] as usize <= before;
+        *moat = grow(graph, order.terminals[before + 1], is_sink, &left, &mut distances)?;
+        for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] -= drop);
+        bound += moat[0].1;
+        meter.charge(100 * moat.len());
+        (!meter.expired()).then_some(())?;
+    }
+    debug_assert!(left.iter().all(|&cost| cost >= 0));
+    // A tree's arcs run against the flows.
+    left.as_chunks_mut::<2>().0.iter_mut().for_each(|both| both.reverse());
+    let prizes = vec![0; levels.len()];
+    Some(Dual { unit, bound, costs: left, prizes, root: order.terminals[0], surcharges: None })
+}
+
+/// `levels` is all zero before and after.
+fn for_each_drop(
+    graph: &Graph,
+    moat: &Moat,
+    levels: &mut [Length],
+    mut visit: impl FnMut(Arc, Length),
+) {
+    moat.iter().for_each(|&(node, level)| levels[node as usize] = level);
+    for &(node, level) in moat {
+        let lower = graph.arcs(node as usize).iter().filter(|arc| levels[arc.head()] < level);
+        lower.for_each(|&arc| visit(arc, level - levels[arc.head()]));
+    }
+    moat.iter().for_each(|&(node, _)| levels[node as usize] = 0);
+}
+
+/// The nodes that are nearer to `source` than any sink is, and by how much. `distances` is all
+/// infinite before and after.
+fn grow(
+    graph: &Graph,
+    source: usize,
+    is_sink: impl Fn(usize) -> bool,
+    lengths: &[Length],
+    distances: &mut [Length],
+) -> Option<Moat> {
+    // Most arcs are free. Breadth first, a search over those stays near its source.
+    let (mut queue, mut level) = (Queue::<Length>::default(), VecDeque::from([(0, source)]));
+    let mut reached = vec![source];
+    distances[source] = 0;
+    let top = loop {
+        let (distance, node) = level.pop_front().or_else(|| queue.pop())?;
+        if is_sink(node) {
+            break distance;
+        } else if distance > distances[node] {
+            continue;
+        }
+        for arc in graph.arcs(node) {
+            // Rounding can leave the shares a little above the cost.
+            let (head, through) = (arc.head(), distance + lengths[arc.id()].max(0));
+            if through < distances[head] {
+                reached.extend((distances[head] == INFINITE).then_some(head));
+                distances[head] = through;
+                match through == distance {
+                    true => level.push_back((through, head)),
+                    false => queue.push(through, head),
+                }
+            }
+        }
+    };
+    let members = reached.into_iter().filter_map(|node| {
+        let level = top - std::mem::replace(&mut distances[node], INFINITE);
+        (level > 0 || node == source).then_some((node as u32, level))
+    });
+    Some(members.collect())
+}
