@@ -24,6 +24,8 @@ pub(crate) const START_UP: f64 = 2.0;
 pub(crate) const LOCAL_ROUNDS: u32 = 4;
 /// The most nodes that its searches cross for free at a stretch, which keeps each of them local.
 pub(crate) const SKETCH_FREE_NODES: usize = 1000;
+/// The nearest of those nodes from which a new path may start. More take a third longer, for 0.2%.
+pub(crate) const SKETCH_SOURCES: usize = 50;
 /// The most protected pairs times nodes for which it routes each pair, which takes about a second.
 /// With more, it serves them as levels.
 pub(crate) const MOST_PAIR_VISITS: usize = 30_000_000;

@@ -2,6 +2,7 @@
 
 mod risk;
 
+use gsp_graph::Adjacency;
 use risk::RiskGroups;
 
 use crate::{Design, Disjoint, Instance, LinkId, NodeId};
@@ -37,7 +38,7 @@ const UNLIMITED: u32 = 1 << 31;
 pub struct MaxFlow {
     /// Where nodes can fail, a node is two vertices: an entrance and an exit one arc apart.
     vertices_per_node: usize,
-    first_arc: Vec<u32>,
+    leaving: Adjacency,
     /// Arcs `2i` and `2i + 1` are each other's reverse.
     arcs: Vec<Arc>,
     /// For each pair of arcs, its link; none for the pair within a node, or to the super source.
@@ -54,7 +55,6 @@ pub struct MaxFlow {
 #[derive(Clone, Copy, Debug)]
 struct Arc {
     head: u32,
-    next: u32,
     residual: u32,
 }
 
@@ -71,7 +71,7 @@ impl MaxFlow {
         let vertex_count = (instance.node_count() + 1) * vertices_per_node;
         let mut flow = Self {
             vertices_per_node,
-            first_arc: vec![NONE; vertex_count],
+            leaving: Adjacency::default(),
             arcs: Vec::new(),
             links: Vec::new(),
             used_arcs: Vec::new(),
@@ -81,7 +81,6 @@ impl MaxFlow {
             risk_groups: RiskGroups::default(),
         };
         let capacity = |can_fail: bool| if can_fail { 1 } else { UNLIMITED };
-        // Node by node, so that the arcs of a node lie close together in memory.
         for node in instance.nodes() {
             flow.add_inner_arc(node, capacity(instance.can_fail(node)));
             for at in instance.incident(node).iter().filter(|at| design.contains(at.link)) {
@@ -96,7 +95,10 @@ impl MaxFlow {
                 flow.add_half_link(root, source, UNLIMITED, None);
             }
         }
-        Self { risk_groups: RiskGroups::new(instance, &flow.links), ..flow }
+        let pairs = flow.arcs.as_chunks::<2>().0.iter();
+        let ends = pairs.map(|[forth, back]| [back.head as usize, forth.head as usize]);
+        let leaving = Adjacency::of_edges(vertex_count, ends);
+        Self { leaving, risk_groups: RiskGroups::new(instance, &flow.links), ..flow }
     }
 
     /// The number of disjoint paths between two nodes, counted no further than `limit`.
@@ -156,17 +158,15 @@ impl MaxFlow {
         let mut bottleneck =
             Bottleneck { risk_group: self.risk_groups.failed(), ..Bottleneck::default() };
         for &vertex in &self.reached {
-            let mut id = self.first_arc[vertex as usize];
-            while let Some(arc) = self.arcs.get(id as usize) {
-                let has_capacity = id.is_multiple_of(2) || !self.has_failing_nodes();
-                if has_capacity && self.reached_by[arc.head as usize] == NONE {
-                    match self.links[id as usize / 2] {
-                        Some(_) if self.risk_groups.has_failed(id) => {}
+            for arc in &self.leaving[vertex as usize] {
+                let has_capacity = arc.id().is_multiple_of(2) || !self.has_failing_nodes();
+                if has_capacity && self.reached_by[arc.head()] == NONE {
+                    match self.links[arc.edge()] {
+                        Some(_) if self.risk_groups.has_failed(arc.id() as u32) => {}
                         Some(link) => bottleneck.links.push(link),
                         None => bottleneck.nodes.push(NodeId::new(vertex as usize / 2)),
                     }
                 }
-                id = arc.next;
             }
         }
         bottleneck.links.sort_unstable();
@@ -208,16 +208,15 @@ impl MaxFlow {
         let mut scanned = 0;
         while let Some(&vertex) = self.reached.get(scanned) {
             scanned += 1;
-            let mut id = self.first_arc[vertex as usize];
-            while let Some(arc) = self.arcs.get(id as usize) {
-                if arc.residual > 0 && self.reached_by[arc.head as usize] == NONE {
-                    self.reached_by[arc.head as usize] = id;
-                    self.reached.push(arc.head);
-                    if is_sink(arc.head) {
-                        return Some(arc.head);
+            for arc in self.leaving[vertex as usize].iter().rev() {
+                if self.reached_by[arc.head()] == NONE && self.arcs[arc.id()].residual > 0 {
+                    let head = arc.head() as u32;
+                    self.reached_by[arc.head()] = arc.id() as u32;
+                    self.reached.push(head);
+                    if is_sink(head) {
+                        return Some(head);
                     }
                 }
-                id = arc.next;
             }
         }
         None
@@ -239,11 +238,7 @@ impl MaxFlow {
     }
 
     fn add_arcs(&mut self, tail: u32, head: u32, [forth, back]: [u32; 2], link: Option<LinkId>) {
-        for (tail, head, residual) in [(tail, head, forth), (head, tail, back)] {
-            let id = self.arcs.len() as u32;
-            let next = std::mem::replace(&mut self.first_arc[tail as usize], id);
-            self.arcs.push(Arc { head, next, residual });
-        }
+        self.arcs.extend([Arc { head, residual: forth }, Arc { head: tail, residual: back }]);
         self.links.push(link);
     }
 

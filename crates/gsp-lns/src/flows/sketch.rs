@@ -12,7 +12,7 @@ use crate::engine::SearchSpace;
 use crate::network::links_in;
 use crate::scratch::Marks;
 use crate::solution::Solution;
-use crate::tuning::SKETCH_FREE_NODES;
+use crate::tuning::{SKETCH_FREE_NODES, SKETCH_SOURCES};
 
 /// The skeleton, and the links that the demands for several paths then lack.
 pub(crate) fn sketch(
@@ -31,7 +31,8 @@ pub(crate) fn sketch(
     let demands = &Demands::new(network, Order::Local, rng);
     let banned = &Marks::new(network.link_count());
     let unlimited = RepairPrices::plain(space.candidates, banned);
-    let near = RepairPrices { max_free: SKETCH_FREE_NODES, ..unlimited };
+    let near =
+        RepairPrices { max_free: SKETCH_FREE_NODES, max_sources: SKETCH_SOURCES, ..unlimited };
     let (mut certifier, mut certificate) = (Certifier::new(network), Certificate::default());
     for demand in demands.list.iter().filter(|demand| demand.paths > 1) {
         let mut certify = |prices| {
