@@ -92,10 +92,9 @@ impl<E: Evolution> Divisible for Islands<E> {
 
     fn search_share(&self, run: &Run<'_>, peers: &dyn Peers) {
         let Parameters { islands, migration_interval, migration_size } = self.parameters;
-        let anyone = |wish: bool| peers.exchange(&[wish.into()]).iter().any(|vote| vote[0] != 0);
         let mut archipelago = Archipelago::settle(&self.evolution, run, islands, peers);
         archipelago.confer(0);
-        while !anyone(run.should_stop()) {
+        while !peers.any(run.should_stop()) {
             let left = run.budget().iterations().map_or(u64::MAX, |all| all - run.iterations());
             // Evaluations are added up only at a conference, so a limit on them needs one each time.
             let stride = run.budget().evaluations().map_or(migration_interval, |_| 1).min(left);

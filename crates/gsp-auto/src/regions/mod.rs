@@ -61,7 +61,7 @@ pub(crate) fn search(run: &Run<'_>, peers: &dyn Peers) {
         let is_last = left < length.saturating_mul(tuning::PASS_GROWTH);
         let length_now = if is_last { left } else { length };
         let ends = run.elapsed() + length_now.mul_f64(1.0 - tuning::STITCHING_SHARE);
-        if anyone(peers, run.should_stop() || run.best_cost().is_none() || left < setup) {
+        if peers.any(run.should_stop() || run.best_cost().is_none() || left < setup) {
             return;
         }
         let partition = Partition::new(instance, count, pass);
@@ -96,7 +96,7 @@ fn solve_regions(
     let workers = peers.count() * run.threads();
     let waves = partition.count().div_ceil(workers);
     for wave in 0..waves {
-        let is_over = anyone(peers, run.must_abort());
+        let is_over = peers.any(run.must_abort());
         let time = ends.saturating_sub(run.elapsed()) / (waves - wave) as u32;
         let solve = |region: usize| {
             let nested = Nested::new(run, u64::from(pass) << 32 | region as u64, time);
@@ -115,13 +115,10 @@ fn solve_regions(
             bound += own_bound;
         }
     }
-    let halves = [(bound.attos() >> 64) as u64, bound.attos() as u64];
-    let mut sum = Cost::ZERO;
-    for message in peers.exchange(&[&halves, union.words()].concat()) {
-        sum += Cost::from_attos(u128::from(message[0]) << 64 | u128::from(message[1]));
-        union.edit_words(|words| words.iter_mut().zip(&message[2..]).for_each(|(a, b)| *a |= b));
+    for message in peers.exchange(union.words()) {
+        union.edit_words(|words| words.iter_mut().zip(&message).for_each(|(a, b)| *a |= b));
     }
-    (union, sum)
+    (union, peers.exchange_costs(Some(bound)).into_iter().flatten().sum())
 }
 
 /// Solves a band along the seams anew, with the links of `union` fixed elsewhere.
@@ -151,10 +148,6 @@ fn stitch(run: &Run<'_>, partition: &Partition<'_>, union: &Design, time: Durati
 
 fn time_left(run: &Run<'_>) -> Duration {
     run.budget().time().map_or(Duration::MAX, |limit| limit.saturating_sub(run.elapsed()))
-}
-
-fn anyone(peers: &dyn Peers, vote: bool) -> bool {
-    peers.exchange(&[vote.into()]).iter().any(|vote| vote[0] != 0)
 }
 
 /// Does each job on a thread of its own, or on this one if the system grants none.

@@ -1,7 +1,7 @@
 //! One search in several processes.
 
 use super::{Budget, Run};
-use crate::Instance;
+use crate::{Cost, Instance};
 
 /// The processes that share a search, as one of them sees them.
 pub trait Peers {
@@ -13,6 +13,23 @@ pub trait Peers {
 
     /// Waits until every process has called this, and gives each all the messages, in order.
     fn exchange(&self, message: &[u64]) -> Vec<Vec<u64>>;
+}
+
+impl dyn Peers + '_ {
+    /// Whether any process votes yes. All must call this.
+    pub fn any(&self, vote: bool) -> bool {
+        self.exchange(&[vote.into()]).iter().any(|vote| vote[0] != 0)
+    }
+
+    /// An [`exchange`](Peers::exchange) of one cost, or of none, from each process.
+    pub fn exchange_costs(&self, own: Option<Cost>) -> Vec<Option<Cost>> {
+        let halves = |cost: Cost| [(cost.attos() >> 64) as u64, cost.attos() as u64];
+        let whole = |halves: &Vec<u64>| match halves[..] {
+            [high, low] => Some(Cost::from_attos(u128::from(high) << 64 | u128::from(low))),
+            _ => None,
+        };
+        self.exchange(&Vec::from_iter(own.into_iter().flat_map(halves))).iter().map(whole).collect()
+    }
 }
 
 /// A process with no others.

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use gsp_core::{Cost, Design, Interrupt, Peers, Run, Solver};
+use gsp_core::{Design, Interrupt, Peers, Run, Solver};
 
 use super::world::LEADER;
 
@@ -48,8 +48,8 @@ pub(super) fn cooperate(
 /// Gives every run the highest bound and the cheapest design. Only its finder sends that design.
 fn pool_findings(peers: &dyn Peers, run: &Run<'_>) {
     let mut best = run.best().unwrap_or_else(|| Design::full(run.instance().link_count()));
-    let costs = exchange_costs(peers, run.best_cost());
-    if let Some(bound) = exchange_costs(peers, run.lower_bound()).into_iter().flatten().max() {
+    let costs = peers.exchange_costs(run.best_cost());
+    if let Some(bound) = peers.exchange_costs(run.lower_bound()).into_iter().flatten().max() {
         run.prove(bound);
     }
     let finder =
@@ -59,13 +59,4 @@ fn pool_findings(peers: &dyn Peers, run: &Run<'_>) {
         best.edit_words(|words| words.copy_from_slice(&designs[finder]));
         run.offer(&best);
     }
-}
-
-fn exchange_costs(peers: &dyn Peers, own: Option<Cost>) -> Vec<Option<Cost>> {
-    let halves = |cost: Cost| [(cost.attos() >> 64) as u64, cost.attos() as u64];
-    let whole = |halves: &Vec<u64>| match halves[..] {
-        [high, low] => Some(Cost::from_attos(u128::from(high) << 64 | u128::from(low))),
-        _ => None,
-    };
-    peers.exchange(&Vec::from_iter(own.into_iter().flat_map(halves))).iter().map(whole).collect()
 }
