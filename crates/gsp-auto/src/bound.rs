@@ -4,15 +4,17 @@ use gsp_core::Run;
 use gsp_exact::Prover;
 use gsp_graph::Work;
 
+use crate::budget::MultiplierSearch;
 use crate::shared::{Advice, SharedState};
 use crate::subproblem::SubproblemSearch;
-use crate::tuning::{ADVICE_INTERVAL, FIRST_SUBPROBLEM};
+use crate::tuning::{ADVICE_INTERVAL, FIRST_SUBPROBLEM, HEAD_START};
 
 pub(crate) struct BoundWorker<'a> {
     run: &'a Run<'a>,
     shared: &'a SharedState,
     /// Made at the first step, so that the searches need not wait for it.
     proof: Option<Prover<'a>>,
+    multipliers: Option<MultiplierSearch<'a>>,
     next_advice: Work,
     /// None if another thread searches them.
     pub(crate) subproblems: Option<SubproblemSearch<'a>>,
@@ -21,18 +23,23 @@ pub(crate) struct BoundWorker<'a> {
 impl<'a> BoundWorker<'a> {
     pub(crate) fn new(run: &'a Run<'a>, shared: &'a SharedState) -> Self {
         let subproblems = Some(SubproblemSearch::new(run, shared, FIRST_SUBPROBLEM));
-        Self { run, shared, proof: None, next_advice: 0, subproblems }
+        let multipliers = MultiplierSearch::new(run);
+        Self { run, shared, proof: None, multipliers, next_advice: 0, subproblems }
     }
 
     pub(crate) fn work(&self) -> Work {
         self.proof.as_ref().map_or(0, Prover::work)
+            + self.multipliers.as_ref().map_or(0, |search| search.work)
             + self.subproblems.as_ref().map_or(0, SubproblemSearch::work)
     }
 
     /// Returns whether anything is left to do.
     pub(crate) fn step(&mut self) -> bool {
         let proof = self.proof.get_or_insert_with(|| Prover::new(self.run));
-        if self.subproblems.as_mut().is_some_and(|search| search.step(proof.work())) {
+        let multipliers = self.multipliers.as_mut().filter(|_| proof.work() >= HEAD_START);
+        if multipliers.is_some_and(MultiplierSearch::step)
+            || self.subproblems.as_mut().is_some_and(|search| search.step(proof.work()))
+        {
             return true;
         }
         let goes_on = proof.step();

@@ -21,6 +21,7 @@
 //! ```
 
 mod bound;
+mod budget;
 mod primal;
 mod regions;
 mod shared;
@@ -136,13 +137,16 @@ fn take_turns(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>) {
 /// The proof's work before the search starts, and for each of its steps. The two get equal time,
 /// except for a tree: there the proof has strong heuristics of its own.
 fn pace(instance: &Instance) -> (Work, Work) {
-    let (requirements, links) = (instance.requirements(), instance.link_count());
-    let is_tree = requirements.max_need() <= 1 && requirements.pairs().is_empty();
-    if is_tree && instance.budget().is_none() && links <= tuning::TREE_LINKS {
+    let links = instance.link_count();
+    if asks_for_tree(instance) && instance.budget().is_none() && links <= tuning::TREE_LINKS {
         (tuning::TREE_HEAD_START_PER_LINK * links as Work, tuning::TREE_WORK_PER_STEP)
     } else {
         (0, tuning::WORK_PER_STEP)
     }
+}
+
+fn asks_for_tree(instance: &Instance) -> bool {
+    instance.requirements().max_need() <= 1 && instance.requirements().pairs().is_empty()
 }
 
 /// The proof keeps the calling thread, and turns to searching if it can do no more. The first

@@ -1,10 +1,11 @@
 //! Each direction of the exchange between the workers, with the test playing the other side.
 
-use gsp_core::{Budget, Cost, Design, Instance, Options, Outcome, Run, Solver, verify};
+use gsp_core::{Budget, Cost, Design, Features, Instance, Options, Outcome, Run, Solver, verify};
 use gsp_exact::Exact;
-use gsp_testkit::torus;
+use gsp_testkit::{MODES, best_objective, feasible_instance_with, torus};
 
 use crate::bound::BoundWorker;
+use crate::budget::MultiplierSearch;
 use crate::primal::PrimalWorker;
 use crate::shared::{Advice, SharedState};
 use crate::subproblem::SubproblemSearch;
@@ -95,4 +96,28 @@ fn a_subproblem_finds_the_optimum_among_elite_or_relaxed_links_and_proves_nothin
         });
         assert_eq!((outcome.cost, outcome.is_optimal()), (best.cost, false));
     }
+}
+
+#[test]
+fn multipliers_bound_a_tree_under_a_budget() {
+    let (mut bounds, mut optima) = (Cost::ZERO, Cost::ZERO);
+    for seed in 0..600 {
+        let features = Features::PRIZES | Features::BUDGET;
+        let features = if seed % 2 == 0 { features } else { features | Features::SOURCES };
+        let instance = feasible_instance_with(seed, MODES[0], features, 7, 10);
+        let Some(best) = best_objective(&instance) else { continue };
+        let Ok(start) =
+            Exact::new().solve(&instance.without(features - Features::SOURCES), &Options::new())
+        else {
+            continue;
+        };
+        let (_, bound) = Run::nested(&instance, &Options::new().with_start(&start.design), |run| {
+            MultiplierSearch::new(run).into_iter().for_each(|mut search| while search.step() {});
+        });
+        if let Some(bound) = bound {
+            assert!(bound <= best, "{instance:?}");
+            (bounds, optima) = (bounds + bound, optima + best);
+        }
+    }
+    assert!(bounds.to_f64() > 0.5 * optima.to_f64(), "{bounds} of {optima}");
 }

@@ -52,6 +52,13 @@ pub(crate) const FIRST_REGION: usize = 400;
 /// The value in the relaxation above which a link takes part. Lower ones are mostly noise.
 pub(crate) const LEAST_VALUE: f64 = 0.05;
 
+// Trees under a budget
+
+/// Multipliers tried. About ten find the best one.
+pub(crate) const MOST_MULTIPLIERS: usize = 14;
+/// The work on one for each link, which lets the reductions finish.
+pub(crate) const MULTIPLIER_WORK_PER_LINK: Work = 10_000;
+
 // Regions
 
 /// Links for each node from which reductions leave most of a graph with rings.
@@ -67,6 +74,8 @@ pub(crate) const REGION_NODES: usize = 60_000;
 /// A thread's time in the first pass, which brings the gap to about 4%, and its growth by pass.
 pub(crate) const FIRST_PASS_PER_NODE: Duration = Duration::from_micros(100);
 pub(crate) const PASS_GROWTH: u32 = 3;
+/// A thread's time for each node below which a relaxation proves little, and only designs are sought.
+pub(crate) const LEAST_RELAXATION_PER_NODE: Duration = Duration::from_micros(12);
 /// The share of a region's time for its relaxation, and of the rest for the search that it guides.
 pub(crate) const RELAXATION_SHARE: f64 = 0.55;
 pub(crate) const GUIDED_SHARE: f64 = 0.6;

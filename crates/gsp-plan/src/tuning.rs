@@ -26,7 +26,5 @@ pub(crate) const TRADEOFF_TIME: Duration = Duration::from_secs(30);
 pub(crate) const ENVELOPE_SEARCHES_PER_BUDGET: usize = 4;
 /// They stop at this share of the time limit, since they cannot close a gap where the curve sags.
 pub(crate) const ENVELOPE_TIME_SHARE: f64 = 0.4;
-/// The digits that weighted prizes keep of their sum: more would slow proofs, and fewer loosen them.
-pub(crate) const WEIGHTED_PRIZE_DIGITS: u32 = 8;
 /// Budgets that ran out of time are searched again if the others ended before this share of the limit.
 pub(crate) const SECOND_PASS_BEFORE: f64 = 0.9;

@@ -29,6 +29,7 @@
 
 mod blocks;
 mod failures;
+mod lagrangian;
 mod needs;
 mod paths;
 mod postsolve;
@@ -48,6 +49,7 @@ mod tuning;
 use gsp_core::{Cost, Design, Instance, LinkId};
 use gsp_graph::Meter;
 
+pub use lagrangian::{BudgetBound, Lagrangian};
 pub use needs::{Needs, Pair};
 pub use postsolve::Postsolve;
 pub use prizes::{Prizes, Site};

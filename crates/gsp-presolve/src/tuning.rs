@@ -20,6 +20,9 @@ pub(crate) const LEAST_COST_ARCS_PER_DEGREE: usize = 4;
 /// is quadratic in them.
 pub(crate) const SPECIAL_DISTANCE_TERMINALS: usize = 3;
 
+/// The digits that weighted prizes keep of their sum: more would slow proofs, and fewer loosen them.
+pub(crate) const WEIGHTED_PRIZE_DIGITS: u32 = 8;
+
 // Trees: the order of work
 
 /// Rounds keep one effort until they stall, and then take the next. More than this removes little

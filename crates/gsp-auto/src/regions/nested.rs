@@ -32,8 +32,11 @@ impl<'a> Nested<'a> {
     /// A design that is no dearer than the valid `start`, and a bound.
     pub(super) fn improve(&self, instance: &Instance, start: &Design, pass: u32) -> (Design, Cost) {
         let mut values = None;
+        let least = tuning::LEAST_RELAXATION_PER_NODE * instance.node_count() as u32;
         // A poor start is best left behind. From a good one the two usual searches get further.
-        let (design, lower_bound) = if pass == 0 && instance.requirements().max_need() > 1 {
+        let (design, lower_bound) = if self.ends < self.outer.elapsed() + least {
+            self.solve(instance, Some(start), 1.0, search_designs)
+        } else if pass == 0 && instance.requirements().max_need() > 1 {
             self.solve(instance, Some(start), tuning::RELAXATION_SHARE, |run| values = relax(run))
         } else {
             self.solve(instance, Some(start), 1.0, search_whole)

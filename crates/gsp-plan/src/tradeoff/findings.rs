@@ -3,12 +3,10 @@
 use std::cmp::Reverse;
 
 use gsp_core::{Cost, Design, Instance, NodeId};
+use gsp_presolve::BudgetBound;
 
 use super::TradeoffPoint;
 use crate::summary::prizes_won;
-
-/// Far more than the relative error of the few float operations behind a Lagrangian bound.
-const ROUNDING_MARGIN: f64 = 1e-12;
 
 /// What a design costs and wins.
 #[derive(Clone, Copy)]
@@ -20,9 +18,11 @@ pub(super) struct Score {
 /// A proof that some prizes must be forgone.
 pub(super) enum Bound {
     /// Within this `budget`, and so within any lower one, at least so much is `forgone`.
-    Direct { budget: Cost, forgone: Cost },
-    /// Every design has `cost + forgone / slope >= objective`.
-    Lagrangian { objective: Cost, slope: f64 },
+    Direct {
+        budget: Cost,
+        forgone: Cost,
+    },
+    Lagrangian(BudgetBound),
 }
 
 impl Bound {
@@ -31,10 +31,7 @@ impl Bound {
         match *self {
             Self::Direct { budget, forgone } if limit <= budget => forgone.attos(),
             Self::Direct { .. } => 0,
-            Self::Lagrangian { objective, slope } => {
-                let excess = objective.attos().saturating_sub(limit.attos());
-                (excess as f64 * slope * (1.0 - ROUNDING_MARGIN)) as u128
-            }
+            Self::Lagrangian(bound) => bound.forgone_within(limit).attos(),
         }
     }
 }

@@ -1,0 +1,77 @@
+//! Bounds and designs for a tree under a budget, from prize-collecting trees without one.
+//!
+//! Those have strong reductions, which a budget rules out. Each multiplier is the slope between the
+//! nearest designs on either side of the budget, as in Eisner and Severance, "Mathematical techniques
+//! for efficient record segmentation in large shared databases" (1976).
+
+use gsp_core::{Budget, Cost, Design, Instance, Options, Run, unserved};
+use gsp_exact::Prover;
+use gsp_graph::Work;
+use gsp_presolve::Lagrangian;
+
+use crate::tuning;
+
+/// What a design costs, and the prizes that it forgoes.
+#[derive(Clone, Copy)]
+struct Point {
+    cost: Cost,
+    forgone: Cost,
+}
+
+impl Point {
+    fn of(instance: &Instance, design: &Design) -> Self {
+        let cost = instance.cost_of(design);
+        Self { cost, forgone: instance.objective(cost, &unserved(instance, design)) }
+    }
+}
+
+pub(crate) struct MultiplierSearch<'a> {
+    run: &'a Run<'a>,
+    budget: Cost,
+    /// The dearest design found within the budget, and the cheapest beyond it.
+    within: Point,
+    beyond: Point,
+    probes_left: usize,
+    pub(crate) work: Work,
+}
+
+impl<'a> MultiplierSearch<'a> {
+    /// None unless the instance asks for a tree under a budget.
+    pub(crate) fn new(run: &'a Run<'a>) -> Option<Self> {
+        let instance = run.instance();
+        let budget = instance.budget().filter(|_| crate::asks_for_tree(instance))?;
+        let within = Point::of(instance, run.start()?);
+        let beyond = Point::of(instance, &Design::full(instance.link_count()));
+        Some(Self { run, budget, within, beyond, probes_left: tuning::MOST_MULTIPLIERS, work: 0 })
+    }
+
+    /// Tries the next multiplier, and returns whether there was one.
+    pub(crate) fn step(&mut self) -> bool {
+        let Some(probes_left) = self.probes_left.checked_sub(1) else { return false };
+        match self.probe().filter(|it| self.within.cost < it.cost && it.cost < self.beyond.cost) {
+            Some(point) if point.cost <= self.budget => self.within = point,
+            Some(point) => self.beyond = point,
+            None => return std::mem::take(&mut self.probes_left) > 0,
+        }
+        self.probes_left = probes_left;
+        true
+    }
+
+    fn probe(&mut self) -> Option<Point> {
+        let (run, instance) = (self.run, self.run.instance());
+        let rise = self.within.forgone.attos().checked_sub(self.beyond.forgone.attos())?;
+        let span = self.beyond.cost.attos().checked_sub(self.within.cost.attos())?;
+        let relaxed = Lagrangian::new(instance, span as f64 / rise.max(1) as f64)?;
+        let time = run.budget().time().map(|limit| limit.saturating_sub(run.elapsed()));
+        let options = Options::new().with_seed(run.seed()).with_threads(1);
+        let options = options.with_budget(time.into_iter().fold(Budget::new(), Budget::with_time));
+        let most_work = tuning::MULTIPLIER_WORK_PER_LINK * instance.link_count() as Work;
+        let (design, bound) = Run::nested(&relaxed.instance, &options, |nested| {
+            let mut prover = Prover::new(nested);
+            while prover.step() && prover.work() < most_work && !run.must_abort() {}
+            self.work += prover.work();
+        });
+        run.prove(relaxed.bound(bound?).forgone_within(self.budget));
+        design.inspect(|it| _ = run.offer(it)).map(|design| Point::of(instance, &design))
+    }
+}

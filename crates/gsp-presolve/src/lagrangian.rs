@@ -1,0 +1,64 @@
+//! The Lagrangian relaxation of a budget: prizes are weighed against cost instead.
+
+use gsp_core::{Cost, Instance};
+
+use crate::tuning::WEIGHTED_PRIZE_DIGITS;
+
+/// Far more than the relative error of the few float operations behind a bound.
+const ROUNDING_MARGIN: f64 = 1e-12;
+
+/// An instance without its budget, and with weighted prizes. That is far easier to solve, and a bound
+/// on it holds for every budget.
+#[derive(Clone, Debug)]
+pub struct Lagrangian {
+    /// It has the same valid designs, at any cost.
+    pub instance: Instance,
+    /// The least that a unit of any weighted prize was worth, whatever the rounding did.
+    slope: f64,
+    /// Every sum of the original prizes is a multiple of this many attos.
+    prize_step: u128,
+}
+
+/// What a bound on a [`Lagrangian`] says of the original instance.
+#[derive(Clone, Copy, Debug)]
+pub struct BudgetBound {
+    objective: Cost,
+    slope: f64,
+    prize_step: u128,
+}
+
+impl Lagrangian {
+    /// With each prize about `weight` times its own. None if all would be zero, or too large.
+    pub fn new(instance: &Instance, weight: f64) -> Option<Self> {
+        let weighted = |prize: Cost| prize.attos() as f64 * weight;
+        let all: f64 = instance.prizes().iter().map(|prize| weighted(prize.1)).sum();
+        let digits = (all < Cost::MAX.attos() as f64).then_some(all as u128)?.checked_ilog10()?;
+        let unit = 10u128.pow(digits.saturating_sub(WEIGHTED_PRIZE_DIGITS));
+        let (mut builder, mut slope, mut step) = (instance.to_builder(), f64::MAX, Cost::ZERO);
+        for &(site, prize) in instance.prizes() {
+            let rounded = weighted(prize) as u128 / unit * unit;
+            builder.prize(site, Cost::from_attos(rounded));
+            step = step.gcd(prize);
+            if rounded > 0 {
+                slope = slope.min(prize.attos() as f64 / rounded as f64);
+            }
+        }
+        builder.budget(None);
+        let instance = builder.build().ok().filter(|_| slope < f64::MAX)?;
+        Some(Self { instance, slope, prize_step: step.attos() })
+    }
+
+    /// Given that no design of the [`instance`](Self::instance) has a lower `objective`.
+    pub fn bound(&self, objective: Cost) -> BudgetBound {
+        BudgetBound { objective, slope: self.slope, prize_step: self.prize_step }
+    }
+}
+
+impl BudgetBound {
+    /// The least sum of prizes that a design within `budget` forgoes.
+    pub fn forgone_within(&self, budget: Cost) -> Cost {
+        let excess = self.objective.attos().saturating_sub(budget.attos());
+        let forgone = (excess as f64 * self.slope * (1.0 - ROUNDING_MARGIN)) as u128;
+        Cost::from_attos(forgone.next_multiple_of(self.prize_step))
+    }
+}
