@@ -236,10 +236,7 @@ impl Part {
             return Stage::Over;
         }
         let (model, rows) = relaxation.into_rows();
-        let (step, rng) = (model.step, Rng::from_rng(&mut self.rng));
-        let tree =
-            Tree::new(Rc::new(model), Ascent { dual, rows, moats: Vec::new() }, rng, cutoff, meter);
-        Stage::Searching(Box::new(Searches { step, tree, labelling: None, lead: 0 }))
+        self.searching(Rc::new(model), Ascent { dual, rows, moats: Vec::new() }, None, meter)
     }
 
     fn begin_search(&mut self, meter: &Meter<'_>) -> Stage {
@@ -263,9 +260,7 @@ impl Part {
         }
         let labelling =
             has_labelling.then(|| DijkstraSteiner::new(Rc::clone(&model), &ascent, meter));
-        let (step, rng) = (model.step, Rng::from_rng(&mut self.rng));
-        let tree = Tree::new(model, ascent, rng, self.incumbent().cutoff, meter);
-        Stage::Searching(Box::new(Searches { step, tree, labelling, lead: 0 }))
+        self.searching(model, ascent, labelling, meter)
     }
 
     /// Branch and cut, from a design that serves no site.
@@ -282,9 +277,19 @@ impl Part {
         }
         let seed_terms = tuning::SEED_TERMS + tuning::SEED_TERMS_PER_COLUMN * model.costs.len();
         let ascent = Ascent::new(&model, &model.domain(), (seed_terms, false), meter);
+        self.searching(model, ascent, None, meter)
+    }
+
+    fn searching(
+        &mut self,
+        model: Rc<Model>,
+        ascent: Ascent,
+        labelling: Option<DijkstraSteiner>,
+        meter: &Meter<'_>,
+    ) -> Stage {
         let (step, rng) = (model.step, Rng::from_rng(&mut self.rng));
         let tree = Tree::new(model, ascent, rng, self.incumbent().cutoff, meter);
-        Stage::Searching(Box::new(Searches { step, tree, labelling: None, lead: 0 }))
+        Stage::Searching(Box::new(Searches { step, tree, labelling, lead: 0 }))
     }
 
     fn search(&mut self, mut searches: Box<Searches>, meter: &Meter<'_>) -> Stage {

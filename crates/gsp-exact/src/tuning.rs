@@ -91,7 +91,7 @@ pub(crate) const MOST_LP_COLUMNS: usize = 1_500_000;
 pub(crate) const TOLERANCE: f64 = 1e-6;
 /// Violation that makes a row worth adding. Rough points violate even their own rows by the second.
 pub(crate) const VIOLATION: f64 = 1e-3;
-pub(crate) const ROOT_VIOLATION: f64 = 0.05;
+pub(crate) const ROOT_VIOLATION: f64 = 0.02;
 /// Capacity added to every edge, so that minimum cuts have few edges.
 pub(crate) const CREEP: f64 = 0.002;
 /// The same for optional sites, and for rings with so many nodes for each terminal. Their flows go
@@ -182,7 +182,7 @@ pub(crate) const PROXIMAL_STEPS: usize = 4;
 
 /// Initial rows beyond which they get further than the simplex method in the same time, and the
 /// rows that an optional site will bring.
-pub(crate) const ROUGH_ROWS: usize = 700;
+pub(crate) const ROUGH_ROWS: usize = 400;
 pub(crate) const ROWS_PER_SITE: usize = 4;
 /// Binding rows below which the simplex method is quick enough to take over early.
 pub(crate) const SIMPLEX_ROWS: usize = 2200;

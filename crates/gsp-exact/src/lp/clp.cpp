@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "ClpDualRowSteepest.hpp"
 #include "ClpEventHandler.hpp"
 #include "ClpSimplex.hpp"
 #include "CoinMessageHandler.hpp"
@@ -24,6 +25,7 @@ struct GspCall {
   const void *context;
   double objective; // In: the value at which to give up. Out: the value reached.
   int pivots;       // In: the most to make. Out: the number made.
+  bool exact_weights;
 };
 
 namespace {
@@ -88,6 +90,10 @@ GSP_ENTRY int gsp_lp_solve(GspLp *lp, GspCall *call) noexcept {
     simplex.setDualObjectiveLimit(call->objective);
     simplex.setMaximumIterations(call->pivots);
     simplex.setPerturbation(50);
+    if (call->exact_weights) {
+      ClpDualRowSteepest pricing(1); // Mode 1 computes the steepest-edge weights of the first basis.
+      simplex.setDualRowPivotAlgorithm(pricing);
+    }
     const Watch watch(*call);
     simplex.passInEventHandler(&watch);
 

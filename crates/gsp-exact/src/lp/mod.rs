@@ -8,6 +8,8 @@ use std::ptr::{self, NonNull};
 use clp_src as _;
 use gsp_graph::{Adjacency, Meter};
 
+use crate::tuning::STRONG_PIVOTS;
+
 /// Where a column or a row stands, in CLP's codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -57,6 +59,7 @@ struct Call {
     context: *const c_void,
     objective: f64,
     pivots: c_int,
+    exact_weights: bool,
 }
 
 unsafe extern "C" {
@@ -141,6 +144,8 @@ impl Lp {
             context: ptr::from_ref(meter).cast(),
             objective: most_objective,
             pivots: c_int::from(most_pivots),
+            // They save pivots, but not in a probe.
+            exact_weights: most_pivots > STRONG_PIVOTS,
         };
         // SAFETY: the handle is live, every array has the length that the matrix asks for, and
         // they and the meter outlive the call.
