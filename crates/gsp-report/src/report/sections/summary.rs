@@ -57,9 +57,16 @@ fn definition(scores: &Scores<'_>) -> String {
             counted(open, "instance")
         ),
     };
+    let objectives = match scores.manifest.has_objectives() {
+        true => {
+            " With prizes, the objective stands for the cost: the links' cost and the forgone \
+             prizes. With a budget it is those prizes alone, and total is the sum of all prizes."
+        }
+        false => "",
+    };
     format!(
         "Efficiency is optimum / cost, so 1 is optimal. Saving is (total - cost) / (total - \
-         optimum), where total is the cost of all links.{caveat}"
+         optimum), where total is the cost of all links.{objectives}{caveat}"
     )
 }
 
