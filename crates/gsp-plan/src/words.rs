@@ -40,9 +40,11 @@ pub(crate) fn failure(instance: &Instance, failure: Failure) -> String {
     }
 }
 
-/// `12.35 km` to about four digits, or with no unit at all `3 hops`.
+/// `12.35 km` or `350 m` to about four digits, or with no unit at all `3 hops`.
 pub(crate) fn length(length: f64, unit: Option<&str>) -> String {
     let Some(unit) = unit else { return counted(length as usize, "hop") };
+    let (length, unit) =
+        if unit == "km" && length < 1.0 { (1000.0 * length, "m") } else { (length, unit) };
     let places = (3.0 - length.log10().floor()).clamp(0.0, 9.0) as usize;
     let number: f64 = format!("{length:.places$}").parse().expect("it was just printed");
     format!("{number} {unit}").trim_end().to_owned()

@@ -15,6 +15,9 @@ struct Edge {
     attributes: Py<PyAny>,
 }
 
+/// An [`Edge`] for Python, with its ends as places.
+type EdgeView<'a> = (usize, usize, Option<&'a Py<PyAny>>, &'a Py<PyAny>);
+
 /// A graph to be read, and the caller's own objects for each edge.
 #[pyclass(module = "gsp._native")]
 pub(crate) struct Graph {
@@ -62,8 +65,7 @@ impl Graph {
         Ok(Self { unread: Some(copier.graph), edges: copier.edges })
     }
 
-    /// The places of the ends, the key and the attributes, if there is such an edge.
-    fn edge(&self, index: usize) -> Option<(usize, usize, Option<&Py<PyAny>>, &Py<PyAny>)> {
+    fn edge(&self, index: usize) -> Option<EdgeView<'_>> {
         let Edge { ends: [from, to], key, attributes } = self.edges.get(index)?;
         Some((from.index(), to.index(), key.as_ref(), attributes))
     }

@@ -81,7 +81,7 @@ impl Network {
             self.warnings.extend(typos::placeholder_site(&self.sites, listed_sites));
             notes.extend(typos::repeated_rows(table, &links));
         }
-        if table.dialect == Dialect::Graph && !is_drawn {
+        if table.dialect == Dialect::Graph && document.route_lengths.is_empty() {
             self.draw_edges(table, &links)?;
         }
         self.pair_arcs(table, document.directed, &mut links, notes)?;

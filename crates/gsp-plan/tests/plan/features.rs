@@ -183,8 +183,10 @@ fn a_search_with_no_time_admits_that_it_has_no_real_design() {
 #[test]
 fn routes_are_measured_by_a_column_of_lengths_if_it_is_complete() {
     let folder = TempDir::new().unwrap();
-    for (last, longest) in [("0.5", "Longest route 2.5 km,"), ("", "Longest route 2 hops,")] {
-        let links = format!("from,to,cost,length (km)\nA,B,70,2\nB,C,90,{last}\n");
+    for (last, longest) in
+        [("2.3", "route 2.5 km,"), ("0.1", "route 300 m,"), ("", "route 2 hops,")]
+    {
+        let links = format!("from,to,cost,length (km)\nA,B,70,0.2\nB,C,90,{last}\n");
         let options = gsp_plan::InputOptions::new().with("paths", 1).unwrap();
         let problem = Problem::read(file(&folder, "links.csv", &links), &options).unwrap();
         assert_says(problem.solve(&brief()).unwrap().summary(), &[longest]);

@@ -4,11 +4,11 @@ import csv
 import io
 import json
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ._errors import InputError
-from ._values import crs_text, has_shapes, is_graph, spell, text
+from ._values import crs_text, has_shapes, is_graph, text
 
 
 def of_frame(frame: Any, *, is_main: bool = False) -> bytes:
@@ -49,22 +49,16 @@ def of_needs(pairs: Any, name_of: Callable[[Any], str], is_node: Callable[[Any],
 
 def of_streets(graph: Any) -> bytes:
     """The edges of a graph such as OSMnx's, as lines in GeoJSON."""
-    features = []
-    awaited: set[tuple[Any, ...]] = set()
-    for u, v, data in graph.edges(data=True):
-        shape = getattr(data.get("geometry"), "__geo_interface__", None)
-        ends = [_position(graph, node) for node in (() if shape else (u, v))]
-        shape = shape or {"type": "LineString", "coordinates": ends}
+
+    def feature(u: Any, v: Any, data: dict[str, Any]) -> str:
+        shape = getattr(data.get("geometry"), "__geo_interface__", None) or {
+            "type": "LineString",
+            "coordinates": [_position(graph, u), _position(graph, v)],
+        }
         properties = {str(title): value for title, value in data.items() if title != "geometry"}
-        # The way back along a two-way street is not a line that was drawn twice.
-        if graph.is_directed() and shape["type"] == "LineString":
-            line = tuple(shape["coordinates"])
-            traits = frozenset(_traits(properties))
-            if (line, traits) in awaited:
-                continue
-            awaited.add((line[::-1], traits))
-        features.append(_feature(json.dumps(shape), properties))
-    return _collection(features, graph.graph.get("crs"))
+        return _feature(json.dumps(shape), properties)
+
+    return _collection((feature(*edge) for edge in graph.edges(data=True)), graph.graph.get("crs"))
 
 
 def of_street_nodes(graph: Any, nodes: Iterable[Any]) -> bytes:
@@ -87,15 +81,6 @@ def _position(graph: Any, node: Any) -> tuple[float, ...]:
         return tuple(map(float, data["pos"] if "pos" in data else (data["x"], data["y"])))
     except KeyError:
         raise InputError(f"the street node {node!r} has no x and y; add them") from None
-
-
-def _traits(properties: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    """The attributes that the two directions of a street have alike, up to rounding and order."""
-    for title, value in properties.items():
-        if isinstance(value, float):
-            yield title, f"{value:.9g}"
-        elif title != "reversed":
-            yield from spell(title, value) or [(title, text(value))]
 
 
 def _of_shapes(frame: Any, is_main: bool) -> bytes:

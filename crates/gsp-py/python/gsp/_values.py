@@ -58,9 +58,13 @@ def crs_text(crs: Any) -> str:
 
 
 def spell(title: str, value: Any) -> list[tuple[str, str]]:
-    """An attribute of a node or an edge as titles and texts. Shapes and the like give none."""
+    """An attribute of a node or an edge as titles and texts. Other objects give none."""
     if is_flag(value) or isinstance(value, numbers.Number | Decimal):
         return [(title, text(value))]
+    if is_shape(value):
+        return (
+            [(title, value.wkt)] if (title, value.geom_type) == ("geometry", "LineString") else []
+        )
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     elif hasattr(value, "tolist"):

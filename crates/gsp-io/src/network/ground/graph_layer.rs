@@ -79,7 +79,7 @@ impl Network {
             let (from, to) = self.sites[link.from].position.zip(self.sites[link.to].position)?;
             let Some(text) = text else { return Some(vec![from, to]) };
             let [mut line] = <[Vec<Point>; 1]>::try_from(wkt::geometry(text).ok()?.lines).ok()?;
-            if ruler.metres(line[0], from) > snap {
+            if ruler.metres(line[0], from) > ruler.metres(line[0], to) {
                 line.reverse();
             }
             let fits = ruler.metres(line[0], from) <= snap
