@@ -170,7 +170,7 @@ impl FromStr for Crs {
         let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\0'));
         let unknown = || Error::Unknown(wkt::name(text).unwrap_or(text).chars().take(60).collect());
         if text.contains('[') {
-            return Self::from_wkt(text).ok_or_else(unknown);
+            return Self::from_wkt(wkt::horizontal(text)).ok_or_else(unknown);
         }
         if text.contains("+proj=") {
             return Self::from_proj(text).ok_or_else(unknown);

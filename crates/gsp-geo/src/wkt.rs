@@ -13,6 +13,17 @@ pub(crate) fn name(text: &str) -> Option<&str> {
     text.split_once('[')?.1.split('"').nth(1)
 }
 
+/// `text` without a system of heights, which Esri lists after the horizontal one and OGC within a
+/// compound.
+pub(crate) fn horizontal(text: &str) -> &str {
+    let part = || {
+        let end = text.find("VERTCS[").or_else(|| text.find("VERT_CS["))?;
+        let start = text.find("PROJCS[").or_else(|| text.find("GEOGCS["))?;
+        text.get(start..end)?.trim_end().strip_suffix(',')
+    };
+    part().unwrap_or(text)
+}
+
 /// The EPSG code of the whole, which is its last element.
 pub(crate) fn epsg_code(text: &str) -> Option<u32> {
     let (before, last) = text.rsplit_once('[')?;

@@ -4,19 +4,21 @@
 //! `fuzz/limits.py` checks.
 
 use std::cell::Cell;
+use std::collections::HashMap;
+use std::hash::Hash;
 
-use crate::error::{Result, bail};
+use crate::error::{Error, Result};
 
 /// A site while a file is read, with its entries in the indices of names.
-pub(crate) const SITE_BYTES: usize = 700;
+pub(crate) const SITE_BYTES: usize = 550;
 /// A link while the instance is built.
-pub(crate) const LINK_BYTES: usize = 130;
+pub(crate) const LINK_BYTES: usize = 100;
 /// A node while the instance is built.
 pub(crate) const NODE_BYTES: usize = 160;
 /// A segment or a point in a spatial index.
-pub(crate) const INDEXED_BYTES: usize = 220;
-/// A vertex of the streets while they are joined.
-pub(crate) const STREET_BYTES: usize = 700;
+pub(crate) const INDEXED_BYTES: usize = 180;
+/// A segment of the streets while they are joined.
+pub(crate) const STREET_BYTES: usize = 400;
 /// Requests are added up until they come to this much, as each probe is a system call.
 const STEP: usize = 8 << 20;
 
@@ -32,19 +34,35 @@ pub(crate) fn ensure(bytes: usize) -> Result<()> {
     UNPROBED.set(0);
     let mut probe = Vec::<u8>::new();
     if probe.try_reserve_exact(bytes.saturating_add(5 * STEP)).is_err() {
-        bail!("the file needs more memory than the system gives; allow more, or cut the file down");
+        return Err(refusal());
     }
     // Or the optimiser may drop the allocation and assume that it succeeds.
     std::hint::black_box(probe);
     Ok(())
 }
 
-/// Adds `item` to a list that may grow long.
-pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    if list.len() == list.capacity() {
-        list.reserve_exact(growth(list.len(), 1, size_of::<T>())?);
+fn refusal() -> Error {
+    Error::new("the file needs more memory than the system gives; allow more, or cut the file down")
+}
+
+/// Makes room for `more` items in a list that may grow long.
+pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    if list.capacity() - list.len() < more {
+        list.reserve_exact(growth(list.len(), more, size_of::<T>())?);
     }
-    list.push(item);
+    Ok(())
+}
+
+pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
+    reserve(list, 1).map(|()| list.push(item))
+}
+
+/// Makes room for `more` entries in a map that may grow large.
+pub(crate) fn reserve_map<K: Eq + Hash, V>(map: &mut HashMap<K, V>, more: usize) -> Result<()> {
+    if map.capacity() - map.len() < more {
+        map.try_reserve(more).map_err(|_| refusal())?;
+        ensure(STEP)?;
+    }
     Ok(())
 }
 

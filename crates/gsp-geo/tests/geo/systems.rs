@@ -42,6 +42,8 @@ fn a_prj_without_code_or_datum_shift_does_too() {
         let (code, crs): (u32, Crs) = (code.parse().unwrap(), text.parse().unwrap());
         assert_places(&crs, code);
         assert_eq!(crs.epsg(), Some(code));
+        let with_heights = format!(r#"{text},VERTCS["NAP",VDATUM["NAP"],UNIT["Meter",1.0]]"#);
+        assert_eq!(with_heights.parse(), Ok(crs.clone()));
         assert_eq!(crs.distorts_lengths(), code == 3857);
         assert_eq!(crs.unit(), if code == 2263 { "ft" } else { "m" });
     }

@@ -24,7 +24,7 @@ impl Network {
         } else {
             (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))).collect()
         };
-        memory::ensure(pairs.len() * (size_of::<Candidate>() + memory::LINK_BYTES))?;
+        memory::ensure(pairs.len() * size_of::<Candidate>())?;
         let candidate = |(from, to)| Candidate::new(NodeId::new(from), NodeId::new(to), None);
         Ok(pairs.into_iter().map(candidate).collect())
     }

@@ -42,14 +42,12 @@ impl Network {
         let existing = table.existing_column();
         let mut prices = Prices::new(self, table, document, reader)?;
         let listed_sites = self.sites.len();
-        let (mut respelt, mut sites_with_room) = (None, listed_sites);
+        let mut respelt = None;
         memory::ensure(table.rows().len() * size_of::<Candidate>())?;
         let mut links = Vec::with_capacity(table.rows().len());
         for (index, row) in table.rows().enumerate() {
-            if self.sites.len() > sites_with_room {
-                // The list of sites and its indices are about to double.
-                memory::ensure(self.sites.len() * memory::SITE_BYTES)?;
-                sites_with_room = 2 * self.sites.len();
+            if self.sites.len() > listed_sites {
+                self.sites.reserve(2)?;
             }
             let [from, to] = match ends {
                 Some(columns) => {

@@ -5,9 +5,12 @@ use std::ops::{Index, IndexMut};
 
 use gsp_core::{Cost, NodeId, Point};
 
-use crate::Feature;
 use crate::error::{Error, Result, bail, quoted};
 use crate::table::fold;
+use crate::{Feature, memory};
+
+/// A site's name, and its copies in the maps.
+const NAME_BYTES: usize = 150;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Site {
@@ -71,6 +74,18 @@ impl Sites {
     pub(crate) fn push(&mut self, site: Site) -> NodeId {
         self.list.push(site);
         NodeId::new(self.list.len() - 1)
+    }
+
+    /// Makes room for `more` sites, in the list and in the maps that are in use.
+    pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
+        memory::reserve(&mut self.list, more)?;
+        // They may lag behind the list by the two ends of a link.
+        for map in
+            [&mut self.by_name, &mut self.by_folded].into_iter().filter(|map| !map.is_empty())
+        {
+            memory::reserve_map(map, more + 2)?;
+        }
+        memory::ensure(more * NAME_BYTES)
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -55,6 +55,7 @@ impl Network {
         }
         let mut ends = Vec::with_capacity(names.len());
         for (line, names) in names.into_iter().enumerate() {
+            self.sites.reserve(2)?;
             ends.push([0, 1].map(|side| {
                 let (name, spot) = (names[side], spots.of_lines[line].map(|spots| spots[side]));
                 let at = spot.map(|spot| spots.places[spot]);
@@ -210,7 +211,7 @@ impl Spots {
                 .iter()
                 .map(|shape| Some([number(*shape.first()?), number(*shape.last()?)])),
         );
-        memory::ensure(places.len() * (memory::INDEXED_BYTES + memory::SITE_BYTES))?;
+        memory::ensure(places.len() * memory::INDEXED_BYTES + of_lines.len() * 40)?;
         Ok(Self {
             joined: of_lines.iter().flatten().map(|&[a, b]| [a.min(b), a.max(b)]).collect(),
             junctions: vec![None; places.len()],

@@ -118,8 +118,8 @@ impl Reader {
             max_drop: self.ground.max_drop.unwrap_or(f64::INFINITY),
         };
         let ruler = network.ruler()?;
-        let vertices = streets.lines.vertices().len() + 2 * streets.sites.len();
-        memory::ensure(vertices * memory::STREET_BYTES)?;
+        let segments = streets.lines.vertices().len().saturating_sub(streets.lines.len());
+        memory::ensure((segments + 2 * streets.sites.len()) * memory::STREET_BYTES)?;
         let graph = streets.connect(&ruler);
         network.ground.geography.ruler = Some(ruler);
         if graph.links.is_empty() {

@@ -72,7 +72,7 @@ impl Extract {
             Body::Way(nodes) => self.refer_to(nodes)?,
             Body::Relation(members) => {
                 self.count(members.len())?;
-                ensure_room(&self.members, members.len())?;
+                memory::reserve_map(&mut self.members, members.len())?;
                 self.members.extend(members.iter().map(|member| (member.way, Vec::new())));
             }
         }
@@ -86,7 +86,7 @@ impl Extract {
 
     fn refer_to(&mut self, nodes: &[i64]) -> Result<()> {
         self.count(nodes.len())?;
-        ensure_room(&self.places, nodes.len())?;
+        memory::reserve_map(&mut self.places, nodes.len())?;
         self.places.extend(nodes.iter().map(|&node| (node, None)));
         Ok(())
     }
@@ -127,15 +127,6 @@ impl Extract {
         }
         polygons
     }
-}
-
-/// Fails if `map` would have to grow for `more` entries, and could not.
-fn ensure_room<V>(map: &HashMap<i64, V>, more: usize) -> Result<()> {
-    let wanted = map.len() + more;
-    if wanted > map.capacity() {
-        memory::ensure(3 * wanted * size_of::<(i64, V)>())?;
-    }
-    Ok(())
 }
 
 /// Joins `ways` end to end, whichever way each runs, until they close or no other fits.
