@@ -78,8 +78,10 @@ pub(crate) const EARLY_FLOW_EDGES: usize = 400;
 pub(crate) const EARLY_FLOW_GAP_PARTS: i64 = 100;
 /// Edges beyond which it follows the last rounds, as the simplex method would be slow.
 pub(crate) const LATE_FLOW_EDGES: usize = 6000;
-/// The mean degree beyond which every region would hold most of the graph.
+/// The mean degree beyond which every region would hold most of the graph, and the terminals times
+/// edges up to which that is still quick.
 pub(crate) const MOST_FLOW_DEGREE: usize = 12;
+pub(crate) const MOST_DENSE_FLOW_VARIABLES: usize = 4_000_000;
 /// The edges that are cheaper than a typical one, in percent. A mean would follow a few dear ones.
 pub(crate) const TYPICAL_COST_PERCENTILE: usize = 65;
 /// Flow variables in all regions, which take 30 bytes each.

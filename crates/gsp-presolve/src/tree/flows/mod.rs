@@ -46,10 +46,11 @@ struct Order {
 }
 
 impl Flows {
-    /// None if there are prizes, or the graph is too dense for its flows to stay local.
+    /// None if there are prizes, or the graph is large and too dense for its flows to stay local.
     pub(super) fn new(graph: &mut Graph, meter: &Meter<'_>) -> Option<Self> {
         let is_sparse = 2 * graph.edge_count <= tuning::MOST_FLOW_DEGREE * graph.nodes().len();
-        (is_sparse && graph.prize_sum == 0).then_some(())?;
+        let is_small = graph.terminal_count * graph.edge_count <= tuning::MOST_DENSE_FLOW_VARIABLES;
+        ((is_sparse || is_small) && graph.prize_sum == 0).then_some(())?;
         let regions = Regions::new(graph, meter)?;
         let mut costs: Vec<Length> = graph.live_edges().map(|it| graph.edges[it].cost).collect();
         let total = graph.offset + costs.iter().sum::<Length>();
