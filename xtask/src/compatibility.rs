@@ -105,8 +105,7 @@ fn describe(root: &Path, names: &[String], target: &Path) -> Result<()> {
     // Spares the release the whole of CLP, as it does today's crates.
     let patch = workspace::path("patches/coin-build-tools").display().to_string();
     doc.args(["--config", &format!("patch.crates-io.coin-build-tools.path={patch:?}")]);
-    let flags =
-        "-Zunstable-options --output-format=json --document-private-items --document-hidden-items";
+    let flags = "-Zunstable-options --output-format=json --document-private-items --document-hidden-items --cap-lints=allow";
     succeed(doc.env("RUSTC_BOOTSTRAP", "1").env("RUSTDOCFLAGS", flags).current_dir(root))
 }
 
