@@ -60,6 +60,17 @@ fn a_prj_that_differs_from_the_table_keeps_its_own_definition() {
 }
 
 #[test]
+fn an_unlisted_datum_is_not_taken_for_wgs_84_by_its_ellipsoid() {
+    let on = |datum: &str| {
+        let text = format!(
+            r#"GEOGCS["GCS_{datum}",DATUM["D_{datum}",SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#
+        );
+        text.parse::<Crs>().unwrap().has_known_datum()
+    };
+    assert_eq!([on("ETRS_1989"), on("Local")], [true, false]);
+}
+
+#[test]
 fn a_system_has_many_spellings() {
     let utm = Crs::from_epsg(25832).unwrap();
     for text in [
