@@ -33,7 +33,12 @@ def fill(template: str, rows: int) -> Iterator[bytes]:
     """One row's text for each row. @ and ^ stand for its number and the next, ~ and ` for their latitudes."""
     text = template.encode()
     for row in range(1, rows + 1):
-        values = {"@": str(row), "^": str(row + 1), "~": latitude(row), "`": latitude(row + 1)}
+        values = {
+            "@": str(row),
+            "^": str(row + 1),
+            "~": latitude(row),
+            "`": latitude(row + 1),
+        }
         filled = text
         for mark, value in values.items():
             filled = filled.replace(mark.encode(), value.encode())
@@ -72,8 +77,12 @@ def text(
 TEXTS = {
     "csv": text("from,to,cost\r\n", "", "", "{a},{b},{cost}\r\n", ""),
     "sites.csv": text("name,lon,lat\n", "{id},{x},{y}\n", "", "", ""),
-    "wkt.csv": text("cost,WKT\n", "", "", '{cost},"LINESTRING ({ax} {ay}, {bx} {by})"\n', ""),
-    "stp": text("SECTION Graph\nNodes NODES\n", "", "", "E {a} {b} {cost}\n", "END\nEOF\n"),
+    "wkt.csv": text(
+        "cost,WKT\n", "", "", '{cost},"LINESTRING ({ax} {ay}, {bx} {by})"\n', ""
+    ),
+    "stp": text(
+        "SECTION Graph\nNodes NODES\n", "", "", "E {a} {b} {cost}\n", "END\nEOF\n"
+    ),
     "json": text(
         '{"nodes":[',
         '{{"id":{id}}},',
@@ -139,24 +148,35 @@ def zipped_csv(path: Path, rows: int) -> None:
 
 def zipped_repeats(path: Path, rows: int) -> None:
     """One link over and over, which packs to almost nothing."""
-    save_zipped(path, {"links.csv": [b"from,to,cost\n"] + [b"a,b,1\n" * 2 * WIDTH] * rows})
+    save_zipped(
+        path, {"links.csv": [b"from,to,cost\n"] + [b"a,b,1\n" * 2 * WIDTH] * rows}
+    )
 
 
 def workbook(path: Path, rows: int) -> None:
-    titles = (f'<c t="inlineStr"><is><t>{title}</t></is></c>' for title in ["from", "to", "cost"])
+    titles = (
+        f'<c t="inlineStr"><is><t>{title}</t></is></c>'
+        for title in ["from", "to", "cost"]
+    )
     head = f"<worksheet><sheetData><row>{''.join(titles)}</row>"
     link = "<row><c><v>{a}</v></c><c><v>{b}</v></c><c><v>{cost}</v></c></row>"
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    relation = '<Relationships><Relationship Id="r" Type="{}/{}" Target="{}"/></Relationships>'
+    relation = (
+        '<Relationships><Relationship Id="r" Type="{}/{}" Target="{}"/></Relationships>'
+    )
     parts = {
         "[Content_Types].xml": "<Types/>",
         "_rels/.rels": relation.format(kind, "officeDocument", "xl/workbook.xml"),
-        "xl/_rels/workbook.xml.rels": relation.format(kind, "worksheet", "worksheets/1.xml"),
+        "xl/_rels/workbook.xml.rels": relation.format(
+            kind, "worksheet", "worksheets/1.xml"
+        ),
         "xl/workbook.xml": f'<workbook xmlns:r="{kind}"><sheets>'
         '<sheet name="Links" sheetId="1" r:id="r"/></sheets></workbook>',
     }
     sheet = text(head, "", "", link, "</sheetData></worksheet>")(rows)
-    files: dict[str, Iterable[bytes]] = {name: [part.encode()] for name, part in parts.items()}
+    files: dict[str, Iterable[bytes]] = {
+        name: [part.encode()] for name, part in parts.items()
+    }
     save_zipped(path, files | {"xl/worksheets/1.xml": sheet})
 
 
@@ -165,7 +185,9 @@ def binary_lines(prefix: bytes, rows: int) -> Iterator[bytes]:
     here, above = b"<-here->", b"<-above>"
     xs = [struct.pack("<d", 9 + c / 1000) for c in range(WIDTH)]
     pairs = zip(xs, xs[1:] + xs[:1], strict=True)
-    row = b"".join(prefix + x + here + e + here + prefix + x + here + x + above for x, e in pairs)
+    row = b"".join(
+        prefix + x + here + e + here + prefix + x + here + x + above for x, e in pairs
+    )
     for number in range(rows):
         y, next_y = (struct.pack("<d", float(latitude(number + up))) for up in (0, 1))
         yield row.replace(here, y).replace(above, next_y)
@@ -193,13 +215,19 @@ def geopackage(path: Path, rows: int) -> None:
             (VALUES (1) UNION ALL SELECT at + 49 FROM s LIMIT 2000) SELECT at FROM s;
     """)
     for row in binary_lines(b"GP\0\1" + struct.pack("<ibii", 4326, 1, 2, 2), rows):
-        database.execute("INSERT INTO links SELECT NULL, substr(?, at, 49), at FROM starts", [row])
+        database.execute(
+            "INSERT INTO links SELECT NULL, substr(?, at, 49), at FROM starts", [row]
+        )
     database.commit()
     database.close()
 
 
 def varint(number: int) -> bytes:
-    return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + varint(number >> 7)
+    return (
+        bytes([number])
+        if number < 128
+        else bytes([number & 127 | 128]) + varint(number >> 7)
+    )
 
 
 def field(number: int, value: int | bytes) -> bytes:
@@ -225,7 +253,10 @@ def osm_pbf(path: Path, rows: int) -> None:
     def pieces() -> Iterator[bytes]:
         yield pbf_block(b"OSMHeader", field(4, b"DenseNodes"))
         for row in range(rows + 1):
-            ids, ys = run(row * WIDTH, 1, WIDTH + 1), run(400_000_000 + 1000 * row, 0, WIDTH + 1)
+            ids, ys = (
+                run(row * WIDTH, 1, WIDTH + 1),
+                run(400_000_000 + 1000 * row, 0, WIDTH + 1),
+            )
             xs = run(90_000_000, 10_000, WIDTH + 1)
             yield block(field(2, field(1, ids) + field(8, ys) + field(9, xs)))
         # Numbers are padded to a fixed length, so that every way starts alike.
@@ -233,9 +264,14 @@ def osm_pbf(path: Path, rows: int) -> None:
         start = field(3, tags + field(8, bytes(7)))[:-7]
         for row in range(rows):
             firsts = (2 * node for node in range(row * WIDTH, (row + 1) * WIDTH))
-            padded = [bytes(n >> s & 127 | 128 for s in (0, 7, 14, 21)) + b"\0" for n in firsts]
+            padded = [
+                bytes(n >> s & 127 | 128 for s in (0, 7, 14, 21)) + b"\0"
+                for n in firsts
+            ]
             steps = [b"\x82\0", varint(2 * WIDTH)]
-            yield block(b"".join(start + first + step for first in padded for step in steps))
+            yield block(
+                b"".join(start + first + step for first in padded for step in steps)
+            )
 
     save(path, pieces())
 
@@ -254,13 +290,20 @@ def measure(gsp: str, case: str, gigabytes: float, options: list[str]) -> bool:
     """Prints what becomes of one file, and tells whether gsp ended in good order."""
     ending, millions = case.split(":")
     rows, cap = round(float(millions) * 1e6 / (2 * WIDTH)), int(gigabytes * 1e9)
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryFile("w+") as messages,
+    ):
         path = Path(folder, f"grid.{ending}")
         if ending in TEXTS:
             save(path, TEXTS[ending](rows))
         else:
             BINARIES[ending](path, rows)
-        command = [gsp, "info", *(option.replace("{}", str(path)) for option in options)]
+        command = [
+            gsp,
+            "info",
+            *(option.replace("{}", str(path)) for option in options),
+        ]
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
         resource.prlimit(child.pid, resource.RLIMIT_AS, (cap, cap))
         _, status, usage = os.wait4(child.pid, 0)
@@ -278,10 +321,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("gsp")
     parser.add_argument("--gigabytes", type=float, default=4)
-    parser.add_argument("--options", default="{}", help="those of gsp info; {} is the file")
-    parser.add_argument("cases", nargs="+", help=f"formats: {', '.join([*TEXTS, *BINARIES])}")
+    parser.add_argument(
+        "--options", default="{}", help="those of gsp info; {} is the file"
+    )
+    parser.add_argument(
+        "cases", nargs="+", help=f"formats: {', '.join([*TEXTS, *BINARIES])}"
+    )
     given = parser.parse_args()
-    results = [measure(given.gsp, it, given.gigabytes, given.options.split()) for it in given.cases]
+    results = [
+        measure(given.gsp, it, given.gigabytes, given.options.split())
+        for it in given.cases
+    ]
     sys.exit(not all(results))
 
 
