@@ -4,7 +4,7 @@
 //! nearest designs on either side of the budget, as in Eisner and Severance, "Mathematical techniques
 //! for efficient record segmentation in large shared databases" (1976).
 
-use gsp_core::{Budget, Cost, Design, Instance, Options, Run, unserved};
+use gsp_core::{Cost, Design, Instance, Options, Run, unserved};
 use gsp_exact::Prover;
 use gsp_graph::Work;
 use gsp_presolve::Lagrangian;
@@ -48,12 +48,12 @@ impl<'a> MultiplierSearch<'a> {
     /// Tries the next multiplier, and returns whether there was one.
     pub(crate) fn step(&mut self) -> bool {
         let Some(probes_left) = self.probes_left.checked_sub(1) else { return false };
+        self.probes_left = probes_left;
         match self.probe().filter(|it| self.within.cost < it.cost && it.cost < self.beyond.cost) {
             Some(point) if point.cost <= self.budget => self.within = point,
             Some(point) => self.beyond = point,
-            None => return std::mem::take(&mut self.probes_left) > 0,
+            None => self.probes_left = 0,
         }
-        self.probes_left = probes_left;
         true
     }
 
@@ -62,9 +62,13 @@ impl<'a> MultiplierSearch<'a> {
         let rise = self.within.forgone.attos().checked_sub(self.beyond.forgone.attos())?;
         let span = self.beyond.cost.attos().checked_sub(self.within.cost.attos())?;
         let relaxed = Lagrangian::new(instance, span as f64 / rise.max(1) as f64)?;
-        let time = run.budget().time().map(|limit| limit.saturating_sub(run.elapsed()));
-        let options = Options::new().with_seed(run.seed()).with_threads(1);
-        let options = options.with_budget(time.into_iter().fold(Budget::new(), Budget::with_time));
+        let mut budget = run.budget().clone();
+        if let Some(limit) = budget.time() {
+            let parts =
+                if budget.iterations().is_some() { 1 } else { tuning::MULTIPLIER_TIME_PARTS };
+            budget = budget.with_time(limit.saturating_sub(run.elapsed()) / parts);
+        }
+        let options = Options::new().with_budget(budget).with_seed(run.seed()).with_threads(1);
         let most_work = tuning::MULTIPLIER_WORK_PER_LINK * instance.link_count() as Work;
         let (design, bound) = Run::nested(&relaxed.instance, &options, |nested| {
             let mut prover = Prover::new(nested);

@@ -114,7 +114,8 @@ fn search_whole(run: &Run<'_>) {
 /// Alternates the two workers on the calling thread at their [`pace`].
 fn take_turns(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>) {
     let (head_start, work_per_step) = pace(run.instance());
-    while bound.work() < head_start && !run.should_stop() && bound.step() {}
+    let has_relaxation = || shared.advice.read().is_some_and(|advice| advice.values.is_some());
+    while bound.work() < head_start && !has_relaxation() && !run.should_stop() && bound.step() {}
     if run.best_cost().is_some() && run.should_stop() {
         return;
     }
@@ -124,6 +125,10 @@ fn take_turns(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>) {
         if !run.should_stop() && run.best_cost() == first_cost {
             primal.step();
         }
+    }
+    if head_start > 0 && has_relaxation() {
+        let steps = head_start.max(tuning::LEAST_SEARCH_HEAD_START) / tuning::WORK_PER_STEP;
+        (0..steps).take_while(|_| !run.should_stop()).for_each(|_| primal.step());
     }
     let mut credit = bound.work();
     while !run.should_stop() {

@@ -16,6 +16,9 @@ pub(crate) const WORK_PER_STEP: Work = 2_000_000;
 /// and the proof's work for a step of the search after that.
 pub(crate) const TREE_HEAD_START_PER_LINK: Work = 10_000;
 pub(crate) const TREE_WORK_PER_STEP: Work = 5 * WORK_PER_STEP;
+/// Where the reductions leave a relaxation to solve, the search has a head start too: as long as the
+/// proof's could have been, and at least this much.
+pub(crate) const LEAST_SEARCH_HEAD_START: Work = 100_000_000;
 /// The most links for that. Beyond them, the proof's first design takes over a second.
 pub(crate) const TREE_LINKS: usize = 150_000;
 /// Links for each step that the search may take first on one thread, until it improves its design.
@@ -58,6 +61,8 @@ pub(crate) const LEAST_VALUE: f64 = 0.05;
 pub(crate) const MOST_MULTIPLIERS: usize = 14;
 /// The work on one for each link, which lets the reductions finish.
 pub(crate) const MULTIPLIER_WORK_PER_LINK: Work = 10_000;
+/// One takes no more than one part in this many of the time left, so that the search gets its turn.
+pub(crate) const MULTIPLIER_TIME_PARTS: u32 = 4;
 
 // Regions
 

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use gsp_core::{Cost, Design, Features, Instance, LinkId, Rng, Run, unserved};
+use gsp_core::{Cost, Design, LinkId, Rng, Run};
 use gsp_graph::{Meter, Work};
-use gsp_presolve::{Decomposition, Subproblem, Ticks, decompose};
+use gsp_presolve::{Decomposition, Subproblem, Ticks, decompose, requiring_served};
 use rand::SeedableRng;
 
 use crate::construct::prune;
@@ -210,14 +210,4 @@ impl<'a> Prover<'a> {
         }
         kept
     }
-}
-
-/// `instance` without prizes, and with the sites that `design` serves as required ones.
-fn requiring_served(instance: &Instance, design: &Design) -> Instance {
-    let unserved = unserved(instance, design);
-    let mut builder = instance.without(Features::PRIZES).to_builder();
-    for &(site, _) in instance.prizes().iter().filter(|it| unserved.binary_search(&it.0).is_err()) {
-        builder.require_level(site, instance.requirements().level(site));
-    }
-    builder.build().expect("the instance has these levels already")
 }

@@ -33,7 +33,7 @@ macro_rules! key {
     )+};
 }
 
-key!(usize, u64, i64, i128, (i128, usize) => (Self, u32), |key, item| (key, item), |entry| entry);
+key!(usize, i64, i128, (i128, usize) => (Self, u32), |key, item| (key, item), |entry| entry);
 key!(u32 => u64, |key, item| u64::from(key) << 32 | u64::from(item), halves);
 // Floats that are not negative order as their bits do.
 key!(f32 => u64, |key: f32, item| key.to_bits().pack(item), |entry| {

@@ -46,7 +46,8 @@ mod tuning;
 
 use std::time::Duration;
 
-use gsp_core::{Budget, Design, Features, Instance, Rng, Run, Solver, Violation, unserved, verify};
+use gsp_core::{Budget, Design, Features, Instance, Rng, Run, Solver, Violation, verify};
+use gsp_presolve::requiring_served;
 use rand::SeedableRng;
 
 use candidates::Candidates;
@@ -108,14 +109,7 @@ impl Solver for Lns {
 pub fn minimal(instance: &Instance, design: &Design) -> Result<Design, Violation> {
     verify(instance, design)?;
     if !instance.prizes().is_empty() {
-        let unserved = unserved(instance, design);
-        let mut served = instance.without(Features::PRIZES | Features::BUDGET).to_builder();
-        for (node, _) in
-            instance.prizes().iter().filter(|it| unserved.binary_search(&it.0).is_err())
-        {
-            served.require_level(*node, instance.requirements().level(*node));
-        }
-        return minimal(&served.build().expect("the levels are the instance's own"), design);
+        return minimal(&requiring_served(instance, design), design);
     }
     let (mut whole, parts) = network::decompose(instance, design);
     let mut rng = Rng::seed_from_u64(0);

@@ -171,8 +171,8 @@ impl Part {
         self.elite.recombine(&mut *self.engine, &self.network, design, rng, &in_time)
     }
 
-    /// Ends the opening or any pass under way. Even while it is hot it is better than the best design in places,
-    /// which recombination keeps.
+    /// Ends the opening or any pass under way. Even a hot pass beats the best design in places, which
+    /// recombination keeps.
     pub(crate) fn wind_up(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
         if let Some(opening) = self.opening.take() {
             return self.recombine(&opening.finish(clock, rng), clock, rng);

@@ -52,7 +52,7 @@ use gsp_graph::Meter;
 pub use lagrangian::{BudgetBound, Lagrangian};
 pub use needs::{Needs, Pair};
 pub use postsolve::Postsolve;
-pub use prizes::{Prizes, Site};
+pub use prizes::{Prizes, Site, requiring_served};
 pub use problem::Problem;
 pub use rewriting::Rewriting;
 pub use subproblem::Subproblem;

@@ -1,6 +1,6 @@
 //! Optional sites and the budget.
 
-use gsp_core::{Cost, Disjoint, Instance, NodeId};
+use gsp_core::{Cost, Design, Disjoint, Features, Instance, NodeId, unserved};
 
 use crate::{Problem, Scale, Ticks};
 
@@ -99,8 +99,16 @@ impl Problem {
     }
 
     /// Whether this is the Steiner tree problem, with no prizes.
-    pub fn is_steiner_tree(&self) -> bool {
+    pub(crate) fn is_steiner_tree(&self) -> bool {
         self.prizes.is_none() && self.needs.is_tree()
+    }
+
+    /// Whether a minimal design is one tree, with or without prizes.
+    pub fn is_one_tree(&self) -> bool {
+        let Some(prizes) = &self.prizes else { return self.needs.is_tree() };
+        let holds_root = prizes.root.is_some_and(|root| self.needs.levels[root] > 0);
+        prizes.most_paths() == 1
+            && (self.needs.groups.is_empty() || self.needs.is_tree() && holds_root)
     }
 
     /// For each node, whether it is a Steiner node: one at which no path and no leg ever ends.
@@ -112,4 +120,14 @@ impl Problem {
         }
         is_steiner
     }
+}
+
+/// `instance` without prizes or a budget, and with the sites that `design` serves as required ones.
+pub fn requiring_served(instance: &Instance, design: &Design) -> Instance {
+    let unserved = unserved(instance, design);
+    let mut builder = instance.without(Features::PRIZES | Features::BUDGET).to_builder();
+    for &(site, _) in instance.prizes().iter().filter(|it| unserved.binary_search(&it.0).is_err()) {
+        builder.require_level(site, instance.requirements().level(site));
+    }
+    builder.build().expect("the instance has these levels already")
 }

@@ -66,6 +66,7 @@ pub(crate) const MOST_BRANCHES: usize = 4;
 pub(crate) const MOST_REPLACED_DEGREE: usize = 5;
 /// Nodes of a subtree that is still extended, at most 64. Each new one is held against all.
 pub(crate) const MOST_SUBTREE_NODES: usize = 20;
+const _: () = assert!(MOST_BRANCHES <= 4 && MOST_SUBTREE_NODES <= 64);
 /// A moat grows on until its cut is larger than the next smallest by one part in this many, as
 /// changing moats means rebuilding one.
 pub(crate) const MOAT_LEAD_PARTS: usize = 4;
@@ -78,21 +79,23 @@ pub(crate) const EARLY_FLOW_EDGES: usize = 400;
 pub(crate) const EARLY_FLOW_GAP_PARTS: i64 = 100;
 /// Edges beyond which it follows the last rounds, as the simplex method would be slow.
 pub(crate) const LATE_FLOW_EDGES: usize = 6000;
-/// The mean degree beyond which every region would hold most of the graph, and the terminals times
+/// The mean degree beyond which every support would hold most of the graph, and the terminals times
 /// edges up to which that is still quick.
 pub(crate) const MOST_FLOW_DEGREE: usize = 12;
 pub(crate) const MOST_DENSE_FLOW_VARIABLES: usize = 4_000_000;
+/// The work on the terminals' order, for each edge. It takes a twentieth of this where flows are local.
+pub(crate) const ORDER_WORK_PER_EDGE: Work = 5000;
 /// The edges that are cheaper than a typical one, in percent. A mean would follow a few dear ones.
 pub(crate) const TYPICAL_COST_PERCENTILE: usize = 65;
-/// Flow variables in all regions, which take 30 bytes each.
+/// Flow variables in all supports, which take 30 bytes each.
 pub(crate) const MOST_FLOW_VARIABLES: usize = 10_000_000;
-/// Iterations in the first step, and the flow that makes a region grow after it. With each step the
-/// first rises and the second falls by the third, so that regions are small while accuracy is low.
+/// Iterations in the first step, and the flow that makes a support grow after it. Each step multiplies
+/// the one and divides the other by the growth, so that supports are small while accuracy is low.
 pub(crate) const FIRST_ITERATIONS: f32 = 30.0;
 pub(crate) const FIRST_LEAST_FLOW: f32 = 0.25;
 pub(crate) const FLOW_STEP_GROWTH: f32 = 1.15;
-/// The hops by which a region grows, and the potential below which a node leaves it.
-pub(crate) const REGION_MARGIN: usize = 2;
+/// The hops by which a support grows, and the potential below which a node leaves it.
+pub(crate) const SUPPORT_MARGIN: usize = 2;
 pub(crate) const LEAST_POTENTIAL: f32 = 0.003;
 /// A flow's step, were every node a terminal. Where they lie further apart, potentials are larger, and
 /// it is shorter in proportion.

@@ -54,7 +54,8 @@ impl<'a> Nested<'a> {
     }
 
     /// A design near `values`: a search among the promising links, each the cheaper the higher its
-    /// value, and then one among all at their true costs. Those links must make a design. None if time ran out before any.
+    /// value, and then one among all at their true costs. Those links must make a design.
+    /// None if time ran out before any.
     pub(super) fn round(
         &self,
         instance: &Instance,

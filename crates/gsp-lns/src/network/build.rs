@@ -18,7 +18,7 @@ impl Network {
     ) -> Self {
         let (link_count, mut needs) = (problem.edge_count(), problem.needs.clone());
         let mut existing: Vec<usize> = postsolve.project(instance.existing()).collect();
-        let (is_tree, mut merged) = (asks_for_one_tree(&problem), UnionFind::new(needs.most.len()));
+        let (is_tree, mut merged) = (problem.is_one_tree(), UnionFind::new(needs.most.len()));
         for [a, b] in existing.extract_if(.., |_| is_tree).map(|edge| problem.ends(edge)) {
             merged.union(a as Node, b as Node);
         }
@@ -119,13 +119,6 @@ impl Network {
         };
         (network, links)
     }
-}
-
-fn asks_for_one_tree(problem: &Problem) -> bool {
-    let needs = &problem.needs;
-    let Some(prizes) = &problem.prizes else { return needs.is_tree() };
-    let holds_root = needs.is_tree() && prizes.root.is_some_and(|root| needs.levels[root] > 0);
-    prizes.most_paths() == 1 && (needs.groups.is_empty() || holds_root)
 }
 
 /// Moves the terminals of a tree to their `image`.

@@ -148,9 +148,10 @@ impl Graph {
         self.bound = INFINITE;
     }
 
-    /// Takes note of a tree, given as its edges and nodes, if it is below the cutoff.
+    /// Takes note of a tree, given as its edges and nodes, if it is below the cutoff. A solved graph
+    /// may have lost terminals, so its trees do not count.
     pub(super) fn offer(&mut self, value: Length, edges: &[usize], nodes: &[usize]) {
-        if value < self.cutoff {
+        if value < self.cutoff && !self.is_solved() {
             let edges = edges.iter().map(|&edge| self.edges[edge].origin);
             let origins = edges.chain(nodes.iter().map(|&node| self.attached[node]));
             self.best = Some(self.history.union(origins.chain([self.bought])));

@@ -223,14 +223,7 @@ fn expand(graph: &Graph, origins: impl IntoIterator<Item = Origin>) -> Vec<usize
 fn graph_of(problem: &Problem) -> Option<(Graph, Ticks)> {
     let (needs, prizes) = (&problem.needs, problem.prizes.as_ref());
     let root = prizes.and_then(|prizes| prizes.root);
-    let is_one_tree = match (prizes, needs.groups.len()) {
-        (None, groups) => groups == 1,
-        (Some(prizes), 0) => prizes.budget.is_none(),
-        (Some(prizes), groups) => {
-            groups == 1 && prizes.budget.is_none() && root.is_some_and(|it| needs.most[it] > 0)
-        }
-    };
-    if !is_one_tree || problem.most_paths() != 1 {
+    if !problem.is_one_tree() || prizes.is_some_and(|prizes| prizes.budget.is_some()) {
         return None;
     }
     let step = problem.cost_step();

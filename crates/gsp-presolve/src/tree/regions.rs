@@ -24,9 +24,10 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    /// None if the graph has no terminal or no tree. From now on it may only lose edges.
+    /// None if the graph is solved, or has no terminal or no tree. From now on it may only lose edges.
     pub(super) fn new(graph: &mut Graph, meter: &Meter<'_>) -> Option<Self> {
-        let tree = graph.repair_favoured(graph.terminals().next()?, meter)?;
+        let root = graph.terminals().next().filter(|_| !graph.is_solved())?;
+        let tree = graph.repair_favoured(root, meter)?;
         graph.favour(&tree);
         Some(Self {
             value: tree.value,

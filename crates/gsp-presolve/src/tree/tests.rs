@@ -284,6 +284,21 @@ fn what_is_left_for_other_methods_holds_an_optimal_design() {
 }
 
 #[test]
+fn terminals_that_were_cut_apart_give_no_tree() {
+    let (instance, meter) = (grid(1, 12, 30), Meter::new(|| false));
+    let whole = decompose(&instance, &Design::full(instance.link_count()));
+    let mut graph = graph(&whole.parts[0].problem);
+    let is_near = |node: usize| node < graph.nodes().len() / 2;
+    let crosses = |&edge: &usize| matches!(graph.edges[edge].ends().map(is_near), [a, b] if a != b);
+    Vec::from_iter(graph.live_edges().filter(crosses))
+        .into_iter()
+        .for_each(|it| graph.delete_edge(it));
+    graph.compact(&meter);
+    assert!(Regions::new(&mut graph, &meter).is_none());
+    assert!(graph.is_solved() && graph.best.is_none());
+}
+
+#[test]
 fn the_first_step_gives_a_design() {
     for seed in 0..100 {
         let problem = problem(seed);

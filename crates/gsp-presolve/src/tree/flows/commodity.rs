@@ -1,12 +1,12 @@
-//! One terminal's flow and potentials, within a region around it.
+//! One terminal's flow and potentials, within its *support*: some nodes around it.
 //!
-//! All that lies outside the region is one sink at potential zero, which only relaxes the problem.
+//! All that lies outside the support is one sink at potential zero, which only relaxes the problem.
 
 use super::repair::Moat;
 use crate::tree::graph::{Graph, Length};
 use crate::tuning;
 
-/// The places of the sink and of the terminal among a region's nodes.
+/// The places of the sink and of the terminal among a support's nodes.
 const SINK: u32 = 0;
 const SOURCE: usize = 1;
 
@@ -65,7 +65,7 @@ impl Scratch {
 
 #[derive(Default)]
 pub(super) struct Commodity {
-    /// By place in the region.
+    /// By place in the support.
     nodes: Vec<u32>,
     potentials: Vec<f32>,
     /// Moving averages of the potentials, which oscillate.
@@ -110,8 +110,8 @@ impl Commodity {
         self.flows.len()
     }
 
-    /// Makes the region the nodes with a potential, and the surroundings of those that over
-    /// `least_flow` reaches without one.
+    /// Keeps the nodes with a potential. Adds the ends of edges with more than `least_flow`, and a
+    /// margin around the nodes added.
     pub(super) fn fit(
         &mut self,
         graph: &Graph,
@@ -142,7 +142,7 @@ impl Commodity {
                 graph.edges[edge].ends().into_iter().for_each(|end| admit(end, nodes));
             }
         }
-        for _ in 0..tuning::REGION_MARGIN {
+        for _ in 0..tuning::SUPPORT_MARGIN {
             for place in std::mem::replace(&mut scanned, nodes.len())..scanned {
                 graph.arcs(nodes[place] as usize).iter().for_each(|arc| admit(arc.head(), nodes));
             }

@@ -21,7 +21,7 @@ use super::reduced_costs::ReducedCosts;
 use super::regions::Regions;
 use crate::tuning;
 
-/// The graph may lose edges between two steps, and must not change in any other way.
+/// The state of the method. The graph may lose edges between two steps, and must not change in any other way.
 pub(super) struct Flows {
     order: Order,
     /// One for each terminal but the root, in order.
@@ -46,7 +46,8 @@ struct Order {
 }
 
 impl Flows {
-    /// None if there are prizes, or the graph is large and too dense for its flows to stay local.
+    /// None if there are prizes, if the flows would not stay local in a large graph, or if the graph
+    /// has no tree or time ran out.
     pub(super) fn new(graph: &mut Graph, meter: &Meter<'_>) -> Option<Self> {
         let is_sparse = 2 * graph.edge_count <= tuning::MOST_FLOW_DEGREE * graph.nodes().len();
         let is_small = graph.terminal_count * graph.edge_count <= tuning::MOST_DENSE_FLOW_VARIABLES;
@@ -56,7 +57,7 @@ impl Flows {
         let total = graph.offset + costs.iter().sum::<Length>();
         let typical = costs.len().checked_sub(1)? * tuning::TYPICAL_COST_PERCENTILE / 100;
         let mut flows = Self {
-            order: Order::new(graph, meter),
+            order: Order::new(graph, meter)?,
             commodities: Vec::new(),
             capacities: vec![Capacity::default(); 2 * graph.edges.len()],
             typical_cost: *costs.select_nth_unstable(typical).1 as f32,
@@ -102,7 +103,7 @@ impl Flows {
         graph.edge_count < self.first_edge_count * tuning::REPEAT_PERCENT / 100
     }
 
-    /// None if the regions have grown too large, or time ran out.
+    /// None if the supports have grown too large, or time ran out.
     pub(super) fn improve(&mut self, graph: &Graph, meter: &Meter<'_>) -> Option<Dual> {
         self.iterate(graph, meter)?;
         let scale = self.typical_cost * self.unit as f32;
@@ -114,7 +115,7 @@ impl Flows {
         Some(dual)
     }
 
-    /// Fits the regions to the flows, and does one step's iterations.
+    /// Fits the supports to the flows, and does one step's iterations.
     fn iterate(&mut self, graph: &Graph, meter: &Meter<'_>) -> Option<()> {
         let step = self.bounds.len() as i32;
         let density = graph.terminal_count as f32 / graph.nodes().len() as f32;
@@ -167,11 +168,12 @@ impl Flows {
 }
 
 impl Order {
-    /// The farthest-first traversal of Gonzalez (1985).
-    fn new(graph: &Graph, meter: &Meter<'_>) -> Self {
+    /// The farthest-first traversal of Gonzalez (1985). None if its searches do not stay local.
+    fn new(graph: &Graph, meter: &Meter<'_>) -> Option<Self> {
+        let until = meter.work() + tuning::ORDER_WORK_PER_EDGE * graph.edge_count as Work;
         let mut order = Self { terminals: Vec::new(), ranks: vec![u32::MAX; graph.nodes().len()] };
         let mut search = Dijkstra::<Length>::new(graph.nodes().len());
-        // By how much nearer than infinity each was when last looked at.
+        // Keyed by `INFINITE - distance`, so that the farthest comes first. Keys are updated lazily.
         let mut farthest = Queue::<Length>::default();
         graph.terminals().for_each(|terminal| farthest.push(0, terminal));
         while let Some((known, terminal)) = farthest.pop() {
@@ -180,6 +182,7 @@ impl Order {
                 farthest.push(nearness, terminal);
                 continue;
             }
+            (meter.work() < until && !meter.expired()).then_some(())?;
             order.ranks[terminal] = order.terminals.len() as u32;
             order.terminals.push(terminal);
             search.relax(terminal, 0, ());
@@ -191,6 +194,6 @@ impl Order {
                     .for_each(|it| search.relax(it.head(), distance + it.cost, ()));
             }
         }
-        order
+        Some(order)
     }
 }

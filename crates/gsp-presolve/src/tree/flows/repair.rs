@@ -7,6 +7,7 @@ use gsp_graph::{Meter, Queue};
 use super::Order;
 use crate::tree::ascent::Dual;
 use crate::tree::graph::{Arc, Graph, INFINITE, Length};
+use crate::tuning::MOST_FLOW_VARIABLES;
 
 /// The nodes that have a potential in one terminal's flow. Each set of those above some level is a
 /// cut, so an arc pays what the potential drops along it.
@@ -15,7 +16,8 @@ pub(super) type Moat = Vec<(u32, Length)>;
 /// Shares each arc's cost among the `moats` as they claim it. Then each in turn becomes that of the
 /// shortest paths over its own shares and all that is unclaimed, and starts with its terminal.
 ///
-/// Lengths count in `unit` parts. None if time ran out, or a terminal is cut off.
+/// Lengths count in `unit` parts. None if the moats grow too large, time runs out, or a terminal is
+/// cut off.
 pub(super) fn repair(
     graph: &Graph,
     order: &Order,
@@ -37,6 +39,7 @@ pub(super) fn repair(
         for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] -= share(arc, drop));
     }
     let (mut bound, mut distances) = (graph.offset * unit, vec![INFINITE; levels.len()]);
+    let mut size = 0;
     for (before, moat) in moats.iter_mut().enumerate().rev() {
         for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] += share(arc, drop));
         let is_sink = |node: usize| order.ranks[node] as usize <= before;
@@ -44,7 +47,8 @@ pub(super) fn repair(
         for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] -= drop);
         bound += moat[0].1;
         meter.charge(100 * moat.len());
-        (!meter.expired()).then_some(())?;
+        size += moat.len();
+        (size <= MOST_FLOW_VARIABLES && !meter.expired()).then_some(())?;
     }
     debug_assert!(left.iter().all(|&cost| cost >= 0));
     // A tree's arcs run against the flows.
