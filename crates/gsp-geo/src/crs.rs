@@ -129,11 +129,8 @@ impl Crs {
     /// Whether the datum's offset from WGS 84 is known. If not, converted points may be off by
     /// some hundred metres.
     pub fn has_known_datum(&self) -> bool {
-        // Most datums on these ellipsoids lie within metres of it, and the table shifts the others.
-        let is_listed = |text| wkt::on_same_datum(text).next().is_some();
         ["towgs84", "datum", "nadgrids"].iter().any(|key| self.parameter(key).is_some())
             || matches!(self.parameter("ellps"), Some("GRS80" | "WGS84"))
-                && (self.epsg().is_some() || self.wkt().is_none_or(is_listed))
     }
 
     /// The conversion of points from this system to `target`.

@@ -40,8 +40,16 @@ pub(crate) fn to_proj(text: &str) -> Option<String> {
         return None;
     }
     let proj = proj4wkt::wkt_to_projstring(text).ok()?;
-    let shift = if proj.contains("+towgs84") { None } else { datum_shift(text) };
-    Some(shift.map_or(proj.clone(), |shift| format!("{proj} {shift}")))
+    if text.contains("TOWGS84") {
+        return Some(proj);
+    }
+    // proj4wkt takes any datum on the ellipsoid of WGS 84 for that one. The table must bear it out.
+    let unshifted = proj.replace(" +towgs84=0,0,0,0,0,0,0", "");
+    Some(match datum_shift(text) {
+        Some(shift) => format!("{unshifted} {shift}"),
+        None if on_same_datum(text).next().is_some() => proj,
+        None => unshifted,
+    })
 }
 
 /// A `.prj` only names its datum. The table knows where that lies, up to hundreds of metres away.

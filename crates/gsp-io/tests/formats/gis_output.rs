@@ -211,16 +211,21 @@ fn a_prj_is_written_with_the_code_of_its_system() {
 #[test]
 fn a_system_without_a_code_is_written_as_degrees_or_in_full() {
     let [shp, prj] = ["roads.shp", "roads.prj"].map(|name| std::fs::read(layer(name)).unwrap());
-    let local = String::from_utf8(prj).unwrap().replace("ETRS_1989", "Local");
-    let input = Reader::new().crs(local).parse("roads.shp", shp).unwrap();
-    for (format, name) in formats() {
-        let again = read(name, format.to_bytes(&input).unwrap());
-        assert_eq!(links(&again), links(&input), "{name}");
-        let crs = again.geography().unwrap().crs().unwrap();
-        assert_eq!(crs.is_geographic(), format == Format::GeoJson);
-        let corner = again.instance().nodes().find_map(|node| again.instance().position(node));
-        let corner = crs.to_wgs84().unwrap().apply(corner.unwrap()).unwrap();
-        assert_eq!(format!("{:.6} {:.6}", corner.x, corner.y), "9.000000 49.652543");
+    let prj = String::from_utf8(prj).unwrap();
+    // Only a known datum can be converted to degrees.
+    for (text, is_known) in
+        [(prj.replace("500000.0", "500000.1"), true), (prj.replace("ETRS_1989", "Local"), false)]
+    {
+        let input = Reader::new().crs(text).parse("roads.shp", shp.clone()).unwrap();
+        for (format, name) in formats() {
+            let again = read(name, format.to_bytes(&input).unwrap());
+            assert_eq!(links(&again), links(&input), "{name}");
+            let crs = again.geography().unwrap().crs().unwrap();
+            assert_eq!(crs.is_geographic(), is_known && format == Format::GeoJson);
+            let corner = again.instance().nodes().find_map(|node| again.instance().position(node));
+            let corner = crs.to_wgs84().unwrap().apply(corner.unwrap()).unwrap();
+            assert_eq!(format!("{:.5} {:.5}", corner.x, corner.y), "9.00000 49.65254");
+        }
     }
 }
 
