@@ -91,7 +91,7 @@ GSP_ENTRY int gsp_lp_solve(GspLp *lp, GspCall *call) noexcept {
     simplex.setMaximumIterations(call->pivots);
     simplex.setPerturbation(50);
     if (call->exact_weights) {
-      ClpDualRowSteepest pricing(1); // Mode 1 computes the steepest-edge weights of the first basis.
+      ClpDualRowSteepest pricing(1); // Mode 1 computes the weights of the first basis.
       simplex.setDualRowPivotAlgorithm(pricing);
     }
     const Watch watch(*call);
