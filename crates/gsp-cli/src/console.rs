@@ -51,6 +51,13 @@ pub(crate) fn save_each(
     Ok(ExitCode::SUCCESS)
 }
 
+/// Tells what `--best-effort` gave up, where the result itself does not.
+pub(crate) fn tell_concessions(problem: &Problem) {
+    if let Some(concessions) = problem.concessions() {
+        tell(concessions.trim_end());
+    }
+}
+
 pub(crate) fn tell_written(path: &Path) {
     tell(format_args!("wrote {}", path.display()));
 }

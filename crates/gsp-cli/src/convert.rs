@@ -30,9 +30,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let problem = args.input.read()?;
     let instance = problem.instance();
     problem.save(&output)?;
-    if let Some(concessions) = problem.concessions() {
-        console::tell(concessions.trim_end());
-    }
+    console::tell_concessions(&problem);
     if !output.is_lossless() {
         console::tell(
             "note: only .stp and .graphml keep all of the requirements, coordinates and names",

@@ -87,9 +87,7 @@ impl Args {
         let saved = console::save_each(&self.output, |path| answer.save(path));
         if self.json {
             console::print(answer.to_json())?;
-            if let Some(concessions) = answer.problem().concessions() {
-                console::tell(concessions.trim_end());
-            }
+            console::tell_concessions(answer.problem());
             if let Some(warning) = answer.warning() {
                 console::tell(format_args!("warning: {warning}"));
             }

@@ -59,6 +59,11 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         solved => solved?,
     };
     let saved = console::save_each(&args.output, |path| curve.save(path));
-    console::print(if args.json { curve.to_json() } else { curve.to_string() })?;
+    if args.json {
+        console::print(curve.to_json())?;
+        console::tell_concessions(&problem);
+    } else {
+        console::print(curve.to_string())?;
+    }
     saved
 }

@@ -53,7 +53,7 @@ const OPTIONS: &[(&str, Kind, Setter)] = &[
             _ => value.list()?.to_vec(),
         };
         if let [file] = &items[..]
-            && Path::new(file).is_file()
+            && gsp_io::files_of(file).iter().all(|file| file.is_file())
         {
             to.files.insert("sources", file.into());
         }

@@ -119,5 +119,8 @@ fn false_claim(stored: &StoredDesign, cost: Cost, objective: Cost) -> Option<Str
         return Some(format!("a cost of {stated}, but its links cost {cost}"));
     }
     let stated = wrong(stored.objective, objective)?;
-    Some(format!("an objective of {stated}, but its design has {objective}"))
+    Some(format!(
+        "an objective of {stated}, but its design has {objective}; \
+         give the prizes and the budget that it was solved with"
+    ))
 }

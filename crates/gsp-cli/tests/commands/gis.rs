@@ -29,6 +29,8 @@ fn no_file_behind_a_layer_is_overwritten() {
     let desk = town();
     assert_says(&desk.solve(2, &format!("{TOWN} -o town.gpkg")).err, &["never overwrites"]);
     assert_says(&desk.gsp(2, "convert town.gpkg:roads town.gpkg").err, &["never overwrites"]);
+    let fed = "town.zip:houses --streets roads.shp --sources town.gpkg:roads -o town.gpkg";
+    assert_says(&desk.solve(2, fed).err, &["never overwrites"]);
 }
 
 #[test]

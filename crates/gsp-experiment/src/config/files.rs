@@ -50,7 +50,7 @@ fn options(entry: &Table<'_>) -> Result<InputOptions, Error> {
     for (name, kind) in InputOptions::all() {
         let Some(value) = entry.get(name) else { continue };
         // Sources are names, or a file beside the config.
-        let is_file = name == "sources" && value.path().is_ok_and(|path| path.is_file());
+        let is_file = name == "sources" && value.path().is_ok_and(|path| exists(&path));
         let kind = if is_file { Kind::File } else { kind };
         options = options.with(name, typed(value, kind)?).map_err(|error| value.fault(error))?;
     }
@@ -77,7 +77,7 @@ fn matches(pattern: Value<'_>) -> Result<Vec<PathBuf>, Error> {
         let cure = Path::new(text).join("*.stp");
         return Err(pattern.fault(format!("`{text}` is a folder; write {cure:?} for its files")));
     }
-    if gsp_io::files_of(&literal).iter().all(|file| file.exists()) {
+    if exists(&literal) {
         return Ok(vec![literal]);
     }
     let folder = glob::Pattern::escape(&pattern.folder().to_string_lossy());
@@ -92,6 +92,11 @@ fn matches(pattern: Value<'_>) -> Result<Vec<PathBuf>, Error> {
     }
     paths.sort_by_cached_key(|path| natural_order(&path.to_string_lossy()));
     Ok(paths)
+}
+
+/// Whether there is a file at `path`, which may also name a layer, as `town.gpkg:roads` does.
+fn exists(path: &Path) -> bool {
+    gsp_io::files_of(path).iter().all(|file| file.exists() && !file.is_dir())
 }
 
 /// A key that sorts `x2` before `x10`.

@@ -10,12 +10,15 @@ use gsp_solvers::{Algorithm, Registry};
 
 const GRAPH: &str = "SECTION Graph\nNodes 3\nEdges 3\nE 1 2 4\nE 2 3 5\nE 1 3 20\nEND\n\
                      SECTION Terminals\nT 1\nT 2\nT 3\nEND\n";
+const TOWN: &str = "<kml><Folder><name>Feeds</name><Placemark><name>1</name>\
+                    <Point><coordinates>9,50</coordinates></Point></Placemark></Folder></kml>";
 
 /// The plan for one file with `lines` in its Gsp section, and `keys` in its entry.
 fn plan_with(lines: &str, keys: &str) -> Plan {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.stp"), format!("{GRAPH}SECTION Gsp\n{lines}\nEND")).unwrap();
     fs::write(folder.path().join("feeds.txt"), "1\n").unwrap();
+    fs::write(folder.path().join("town.kml"), TOWN).unwrap();
     let config =
         format!("iterations = 5\nalgorithms = ['lns']\n[[instances]]\npath = 'a.stp'\n{keys}");
     Plan::parse(&config, folder.path().join("test.toml"), &Registry::standard()).unwrap()
@@ -58,6 +61,12 @@ fn config_keys_say_what_a_file_can() {
         let keys = "distinct_sources = true\nallow_spurs = true\nbudget = 9.5";
         assert_eq!(hash(&plan_with("", &format!("sources = {sources}\n{keys}"))), stated);
     }
+}
+
+#[test]
+fn a_layer_of_sources_is_found_beside_the_config() {
+    let plan = plan_with("", "sources = 'town.kml:Feeds'");
+    assert_eq!(plan.instances()[0].requirements().sources(), [gsp_core::NodeId::new(0)]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use gsp_core::NodeId;
 use super::Network;
 use crate::error::{Result, bail};
 use crate::file::extension;
+use crate::formats::gis::split_layers;
 use crate::table::{Role, Table, fold, tidy};
 use crate::{Reader, Text};
 
@@ -68,7 +69,8 @@ impl Reader {
 /// Whether `text` is a file, or is at least meant as one.
 fn is_file_name(text: &str) -> bool {
     let extensions = ["csv", "tsv", "txt", "xlsx", "geojson", "gpkg", "shp", "kml", "kmz", "zip"];
-    crate::files_of(text)[0].is_file() || extensions.contains(&&*extension(Path::new(text)))
+    let (file, _) = split_layers(Path::new(text));
+    file.is_file() || extensions.contains(&&*extension(file))
 }
 
 pub(super) fn is_list_file(path: &Path) -> bool {

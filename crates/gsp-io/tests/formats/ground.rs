@@ -318,6 +318,10 @@ fn what_is_built_joins_the_candidates() {
         read_with(&utm(SITES), files, |reader, [roads, duct]| reader.streets(roads).existing(duct))
             .unwrap();
     assert_eq!(costs(&input), [50.0, 50.0, 0.0, 0.0, 50.0, 150.0, 50.0, 20.0, 10.0, 30.0]);
+    let files = [&*utm(ROADS), "from,to\nSchool,J1 (High Street)"];
+    let by_junction =
+        read_with(&utm(SITES), files, |reader, [roads, rows]| reader.streets(roads).existing(rows));
+    assert_fails(by_junction, "give what is built as lines");
 }
 
 #[test]
@@ -335,6 +339,9 @@ fn sources_are_points_or_lines_that_feed_anywhere() {
     };
     assert_eq!(sources(&fed(r#"50 20 | 10 -5 "name": "Exchange""#)), "Plant, Exchange");
     assert_eq!(sources(&fed("120 -50, 120 50")), "J3 (High Street), J8, J9");
+    assert_noted(&fed("50 20 | 120 -50, 120 50"), "its lines are sources as well");
+    let lost = Reader::new().sources(["lost.gpkg:plants"]).parse("a", utm(SITES));
+    assert_fails(lost, "cannot read the file");
 
     let villages = utm(r#"0 30 "name": "A" | 400 0 "name": "B""#);
     let input =
@@ -357,4 +364,18 @@ fn lines_in_one_trench_are_pointed_out_or_fail_together() {
         ),
         [[0, 1]]
     );
+}
+
+#[test]
+fn edges_of_a_graph_that_part_at_once_share_no_trench() {
+    let graph = r#"{"graph": {"crs": "epsg:25832"},
+        "nodes": [{"id": 1, "x": 0, "y": 0}, {"id": 2, "x": 90, "y": 0}, {"id": 3, "x": 6, "y": 50}],
+        "edges": [{"source": 1, "target": 2},
+            {"source": 1, "target": 3, "geometry": "LINESTRING (0 0, 6 0, 6 50)"}]}"#;
+    let groups = |metres| {
+        let input = Reader::new().paths(1).shared_within(metres).parse("a", graph).unwrap();
+        input.instance().risk_groups().len()
+    };
+    // They run together for 6 m, which must be over twice the width.
+    assert_eq!([2.0, 4.0].map(groups), [1, 0]);
 }

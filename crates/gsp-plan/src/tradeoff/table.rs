@@ -125,6 +125,7 @@ impl fmt::Display for Tradeoff {
             writeln!(f)?;
         }
         writeln!(f)?;
-        self.notes().try_for_each(|note| writeln!(f, "{note}"))
+        self.notes().try_for_each(|note| writeln!(f, "{note}"))?;
+        self.problem.concessions().map_or(Ok(()), |concessions| write!(f, "\n{concessions}"))
     }
 }

@@ -192,3 +192,18 @@ fn routes_are_measured_by_a_column_of_lengths_if_it_is_complete() {
         assert_says(problem.solve(&brief()).unwrap().summary(), &[longest]);
     }
 }
+
+#[test]
+fn a_result_that_is_verified_without_its_budget_asks_for_it() {
+    let within = |budget: Option<u32>| {
+        problem("AB4 BC9", |it| {
+            it.add_source(node('A')).budget(budget.map(Cost::from));
+            it.prize(node('B'), Cost::from(6)).prize(node('C'), Cost::from(7));
+        })
+    };
+    let folder = TempDir::new().unwrap();
+    let result = file(&folder, "d.json", &within(Some(5)).solve(&brief()).unwrap().to_json());
+    assert!(within(Some(5)).verify(&result).unwrap().passed());
+    let says = ["an objective of 7, but its design has 11", "the budget that it was solved with"];
+    assert_says(within(None).verify(&result).unwrap(), &says);
+}

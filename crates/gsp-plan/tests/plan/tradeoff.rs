@@ -1,7 +1,7 @@
 //! The curve of prizes against cost.
 
 use gsp_core::{Cost, Features, Run, Solver, unserved, verify};
-use gsp_plan::{Budget, Budgets, Error, Problem, Search, Tradeoff};
+use gsp_plan::{Budget, Budgets, Error, InputOptions, Problem, Search, Tradeoff};
 use gsp_solvers::{Algorithm, Registry};
 use gsp_testkit::markup::{HOSTILE, assert_sound};
 use gsp_testkit::{MODES, best_objective, feasible_instance_with};
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::features::{assert_says, node, problem};
+use crate::file;
 
 fn curve(problem: &Problem, budgets: &Budgets) -> Result<Tradeoff, Error> {
     let search = Search::new().with_budget(Budget::new().with_iterations(200)).with_threads(1);
@@ -72,6 +73,15 @@ fn budgets_below_what_is_required_are_pointed_out() {
 
     let plain = problem("AB1", |it| _ = it.require(node('A'), node('B'), 1));
     assert_says(curve(&plain, &Budgets::default()).unwrap_err(), &["no site has a prize"]);
+}
+
+#[test]
+fn the_table_tells_what_best_effort_gave_up() {
+    let folder = TempDir::new().unwrap();
+    let sites = file(&folder, "sites.csv", "name,x,y,paths,prize\nA,0,0,3,\nB,3,0,3,\nC,0,4,1,9\n");
+    let options = InputOptions::new().with("best_effort", true).unwrap();
+    let curve = curve(&Problem::read(sites, &options).unwrap(), &Budgets::Spread(2)).unwrap();
+    assert_says(curve, &["need 3 edge-disjoint paths and have 2."]);
 }
 
 #[test]

@@ -49,25 +49,32 @@ impl Reader {
                 Contents::Document(document) => {
                     let Some(table) = document.links else { bail!("{EXPECTED}") };
                     notes.extend(unbuilt_note(&table));
-                    let columns = end_columns(&table)?;
-                    for row in table.rows() {
-                        let [from, to] = columns.map(|column| {
-                            network
-                                .sites
-                                .expect(end_name(row, column)?)
-                                .map_err(|error| error.at(row.place()))
-                        });
-                        network.ground.built.push(Built {
-                            ends: [from?, to?],
-                            shape: Vec::new(),
-                            feature: None,
-                        });
-                    }
-                    Ok(None)
+                    self.add_built_rows(&table, network).map(|()| None)
                 }
                 _ => bail!("{EXPECTED}"),
             }
         })
+    }
+
+    fn add_built_rows(&self, table: &Table, network: &mut Network) -> Result<()> {
+        let mut site = |name: &str| {
+            if self.ground.streets.is_some() && network.sites.find(name)?.is_none() {
+                bail!(
+                    "there is no site {}, and a table cannot name the junctions of streets; \
+                     give what is built as lines, such as a design saved as .gpkg",
+                    quoted(name)
+                );
+            }
+            network.sites.expect(name)
+        };
+        let columns = end_columns(table)?;
+        for row in table.rows() {
+            let [from, to] = columns
+                .map(|column| site(end_name(row, column)?).map_err(|error| error.at(row.place())));
+            let built = Built { ends: [from?, to?], shape: Vec::new(), feature: None };
+            network.ground.built.push(built);
+        }
+        Ok(())
     }
 }
 
@@ -81,7 +88,7 @@ fn unbuilt_note(table: &Table) -> Option<String> {
     (count > 0).then(|| {
         format!(
             "all of its links count as built, though column {} says no for {count}; \
-         delete any that are only planned",
+             delete any that are only planned",
             quoted(table.title(column))
         )
     })

@@ -18,6 +18,9 @@ use crate::{Reader, memory};
 /// The most source lines that one site gets a candidate to.
 const MOST_TAPS: u32 = 8;
 
+const BOTH_KINDS: &str = "its lines are sources as well as its points, and feed anywhere along \
+                          their length; if they do not, give only the layer of points";
+
 impl Reader {
     /// The sources at the points of the file at `path`, if it has shapes or coordinates. The
     /// network keeps its lines.
@@ -39,15 +42,18 @@ impl Reader {
                 Contents::Layers(layers) => {
                     let Features { sites, lines, others } =
                         network.take_features(layers, Wanted::Network, self, &mut said)?;
-                    if sites.is_empty() && lines.shapes.vertices().is_empty() {
+                    let has_lines = !lines.shapes.vertices().is_empty();
+                    if sites.is_empty() && !has_lines {
                         bail!("the file has no points or lines to take as sources");
                     } else if others > 0 {
                         said.push(format!(
                             "polygons beside its points or lines are no sources: {others}"
                         ));
                     }
-                    network.ground.source_lines =
-                        Some(lines).filter(|lines| !lines.shapes.vertices().is_empty());
+                    if has_lines && !sites.is_empty() {
+                        said.push(BOTH_KINDS.into());
+                    }
+                    network.ground.source_lines = has_lines.then_some(lines);
                     sites
                 }
                 Contents::Document(document) => match document.sites.filter(has_coordinates) {

@@ -5,8 +5,8 @@ use gsp_geo::{Stretch, shared_trenches};
 
 use super::spelt;
 use crate::error::{Error, Result, bail, quoted};
-use crate::memory;
 use crate::network::{Candidate, Network};
+use crate::{Feature, memory};
 
 /// The metres within which lines are pointed out as running together, without the option.
 const CLOSE: f64 = 1.0;
@@ -40,10 +40,11 @@ impl Network {
         let stretch = |(place, link): (usize, &Candidate)| match geography.stretches.get(place) {
             _ if link.safe => Stretch { shape: &[], line: 0 },
             Some(Some(drawn)) => {
-                let line = drawn.feature.map_or(0, |feature| {
-                    feature.row as usize * geography.layers.len() + feature.layer as usize
+                // The stretches of one feature are one line. Any other link is a line of its own.
+                let line = drawn.feature.map_or(place, |Feature { layer, row }| {
+                    links.len() + row as usize * geography.layers.len() + layer as usize
                 });
-                Stretch { shape: &geography.shapes[drawn.shape], line: links.len() + line }
+                Stretch { shape: &geography.shapes[drawn.shape], line }
             }
             _ => Stretch { shape: straight[place].as_ref().map_or(&[], |ends| ends), line: place },
         };
