@@ -60,6 +60,17 @@ fn a_prj_that_differs_from_the_table_keeps_its_own_definition() {
 }
 
 #[test]
+fn only_a_shift_that_is_not_zero_overrides_the_table() {
+    let (_, grid) =
+        include_str!("esri-systems.txt").lines().next().unwrap().split_once(' ').unwrap();
+    let shifted = |by: &str| -> Crs {
+        grid.replace("]],PRIMEM", &format!("],TOWGS84[{by}]],PRIMEM")).parse().unwrap()
+    };
+    assert_eq!(shifted("0.0,0,0").epsg(), Some(27700));
+    assert_eq!(shifted("375,-111,431").epsg(), None);
+}
+
+#[test]
 fn an_unlisted_datum_is_not_taken_for_wgs_84_by_its_ellipsoid() {
     let on = |datum: &str| {
         let text = format!(
