@@ -26,12 +26,12 @@ pub(super) enum Bound {
 }
 
 impl Bound {
-    /// The least that a design within `limit` forgoes, in attos.
-    fn forgone_within(&self, limit: Cost) -> u128 {
+    /// The least that a design within `limit` forgoes.
+    fn forgone_within(&self, limit: Cost) -> Cost {
         match *self {
-            Self::Direct { budget, forgone } if limit <= budget => forgone.attos(),
-            Self::Direct { .. } => 0,
-            Self::Lagrangian(bound) => bound.forgone_within(limit).attos(),
+            Self::Direct { budget, forgone } if limit <= budget => forgone,
+            Self::Direct { .. } => Cost::ZERO,
+            Self::Lagrangian(bound) => bound.forgone_within(limit),
         }
     }
 }
@@ -42,19 +42,15 @@ pub(super) struct Findings<'a> {
     designs: Vec<(Score, Design, Vec<NodeId>)>,
     bounds: Vec<Bound>,
     all_prizes: Cost,
-    /// Every sum of prizes is a multiple of this many attos.
-    prize_step: u128,
 }
 
 impl<'a> Findings<'a> {
     pub(super) fn new(instance: &'a Instance) -> Self {
-        let step = instance.prizes().iter().fold(Cost::ZERO, |step, prize| step.gcd(prize.1));
         Self {
             instance,
             designs: Vec::new(),
             bounds: Vec::new(),
             all_prizes: prizes_won(instance, &[]),
-            prize_step: step.attos().max(1),
         }
     }
 
@@ -72,8 +68,7 @@ impl<'a> Findings<'a> {
 
     /// The least that any design within `budget` forgoes.
     pub(super) fn least_forgone(&self, budget: Cost) -> Cost {
-        let attos = self.bounds.iter().map(|bound| bound.forgone_within(budget)).max();
-        Cost::from_attos(attos.unwrap_or(0).next_multiple_of(self.prize_step))
+        self.bounds.iter().map(|bound| bound.forgone_within(budget)).max().unwrap_or_default()
     }
 
     /// The best design within `budget`, which must pay for one.
