@@ -1,5 +1,5 @@
 //! Coordinate systems, shapes, and the graph that [`Streets`] and sites make. This crate knows
-//! nothing of file formats or of solving.
+//! nothing of file formats or of solving. It is made for `gsp-io`, and changes with it.
 //!
 //! ```
 //! use gsp_geo::{Crs, Point, Ruler};

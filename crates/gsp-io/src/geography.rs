@@ -5,8 +5,8 @@ use gsp_geo::{Crs, Polylines, Ruler};
 
 use crate::layers::Attributes;
 
-/// The coordinate system, the links' true shapes, and the features that they came from.
-/// Every position is in [`crs`](Self::crs), as the instance's are.
+/// The links' true shapes, and the streets that they follow. Every position is in the coordinates
+/// of the instance.
 #[derive(Debug, Default)]
 pub struct Geography {
     pub(crate) crs: Option<Crs>,
@@ -22,7 +22,7 @@ pub struct Geography {
     pub(crate) layers: Vec<Attributes>,
     /// Lines that are no links.
     pub(crate) backdrop: Polylines,
-    pub(crate) marks: Vec<Mark>,
+    pub(crate) flaws: Vec<Flaw>,
 }
 
 /// A [`Route`], with the number of its shape.
@@ -46,7 +46,7 @@ pub struct Route<'g> {
     pub length: f64,
     /// The line that it is a stretch of; for a drop, the site that it serves. The stretches of
     /// one line are consecutive links, in the line's direction.
-    pub feature: Option<Feature>,
+    pub(crate) feature: Option<Feature>,
 }
 
 /// What a link is on the ground.
@@ -74,14 +74,14 @@ impl LinkKind {
 
 /// One feature of one of the layers that were read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Feature {
+pub(crate) struct Feature {
     pub(crate) layer: u32,
     pub(crate) row: u32,
 }
 
 /// The value of a feature's property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Value<'a> {
+pub(crate) enum Value<'a> {
     /// Text.
     Text(&'a str),
     /// A finite number, spelt as in JSON.
@@ -93,21 +93,21 @@ pub enum Value<'a> {
 /// A spot where the lines were mended, or look as if they should be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Mark {
+pub struct Flaw {
     /// What was found.
-    pub kind: MarkKind,
+    pub kind: FlawKind,
     /// Where.
     pub at: Point,
-    /// The link that it bears on, if one does: the mark matters to designs that have that link.
+    /// The link that it bears on, if one does: the flaw matters to designs that have that link.
     pub link: Option<LinkId>,
     /// The length of the gap, stretch, fragment or drop, in metres.
     pub metres: f64,
 }
 
-/// What a [`Mark`] marks.
+/// What is wrong at a [`Flaw`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum MarkKind {
+pub enum FlawKind {
     /// A line's end was joined to a line that it almost touched.
     Snapped,
     /// A line ends near another, but too far to be joined.
@@ -120,7 +120,7 @@ pub enum MarkKind {
     LongDrop,
 }
 
-impl MarkKind {
+impl FlawKind {
     /// A few words for a legend.
     pub fn name(self) -> &'static str {
         match self {
@@ -134,11 +134,6 @@ impl MarkKind {
 }
 
 impl Geography {
-    /// The coordinate system, if the files or the options name one.
-    pub fn crs(&self) -> Option<&Crs> {
-        self.crs.as_ref()
-    }
-
     /// The unit of lengths, such as `m`, `km` or `ft`, if it is known.
     pub fn unit(&self) -> Option<&'static str> {
         self.unit
@@ -156,7 +151,7 @@ impl Geography {
     }
 
     /// The point or polygon that `node` stands for.
-    pub fn site(&self, node: NodeId) -> Option<Feature> {
+    pub(crate) fn site(&self, node: NodeId) -> Option<Feature> {
         self.nodes.get(node.index())?.0
     }
 
@@ -170,7 +165,7 @@ impl Geography {
     }
 
     /// The titles and values of a feature's properties. Within a layer, a title has one type.
-    pub fn properties(&self, feature: Feature) -> impl Iterator<Item = (&str, Value<'_>)> {
+    pub(crate) fn properties(&self, feature: Feature) -> impl Iterator<Item = (&str, Value<'_>)> {
         self.layers[feature.layer as usize].of(feature.row as usize)
     }
 
@@ -182,7 +177,7 @@ impl Geography {
     }
 
     /// Where the lines were mended, or look as if they should be.
-    pub fn marks(&self) -> &[Mark] {
-        &self.marks
+    pub fn flaws(&self) -> &[Flaw] {
+        &self.flaws
     }
 }

@@ -54,7 +54,7 @@ impl Input {
         self.instance
     }
 
-    /// The coordinate system and the links' shapes, if the files or the options give any.
+    /// The links' shapes and the unit of their lengths, if the files or the options give any.
     pub fn geography(&self) -> Option<&Geography> {
         self.geography.as_deref()
     }
@@ -62,7 +62,7 @@ impl Input {
     /// The system of the positions. None for a plane that is not tied to the Earth.
     pub(crate) fn crs(&self) -> Option<Crs> {
         let on_earth = || (self.instance.surface() == Surface::Earth).then(Crs::wgs84);
-        self.geography().and_then(Geography::crs).cloned().or_else(on_earth)
+        self.geography().and_then(|all| all.crs.clone()).or_else(on_earth)
     }
 
     /// The line along `links`, each of which starts where the one before ends.

@@ -3,7 +3,7 @@
 //! A [`Reader`] takes STP, tables of links or sites, GraphML, GML, node-link JSON, SNDlib, TSPLIB,
 //! GeoJSON, Shapefiles and KML. The feature `xlsx` adds Excel workbooks, and `gis` GeoPackage,
 //! OpenStreetMap's `.osm.pbf` and zip archives. A [`Format`] writes an instance, and a
-//! [`Solution`] a design.
+//! [`Solution`] a design. Items that these docs hide serve gsp's own crates, and may change.
 //!
 //! ```
 //! use gsp_io::{Format, Reader};
@@ -45,10 +45,10 @@ pub use design::StoredDesign;
 pub use error::Error;
 pub use file::write_atomically;
 pub use formats::gis::files_of;
-pub use geography::{Feature, Geography, LinkKind, Mark, MarkKind, Route, Value};
+use geography::{Feature, Value};
+pub use geography::{Flaw, FlawKind, Geography, LinkKind, Route};
 pub use graph::Graph;
 use gsp_core::Instance;
-pub use gsp_geo::Crs;
 pub use input::Input;
 pub use reader::{Pricing, Reader};
 pub use spelling::Spelling;

@@ -13,8 +13,8 @@ pub struct Details<'a> {
     pub streets: Vec<&'a [Point]>,
     /// By node, whether it is only a place where lines meet, which gets no dot and no name.
     pub junctions: Vec<bool>,
-    /// Spots to look at, each with what was found there.
-    pub marks: Vec<(Point, String)>,
+    /// Where the streets are flawed, each spot with what was found there.
+    pub flaws: Vec<(Point, String)>,
     /// The links that stay exposed on spurs.
     pub spur_links: Vec<LinkId>,
     /// The nodes that do.

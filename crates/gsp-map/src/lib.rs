@@ -59,7 +59,7 @@ impl Map {
         Self::detailed(instance, outcome, &Details::default())
     }
 
-    /// Like [`new`](Self::new), with true shapes, streets, marks and spurs.
+    /// Like [`new`](Self::new), with true shapes, streets, flaws and spurs.
     ///
     /// # Panics
     ///

@@ -8,7 +8,7 @@ use gsp_markup::text::{amount, escape_line, fill};
 use serde::Serialize;
 
 use crate::scene::Scene;
-use crate::style::{Casing, GROUND, MARK, Rank, Role, STREET, Style};
+use crate::style::{Casing, FLAW, GROUND, Rank, Role, STREET, Style};
 
 /// Each module comes after those that it imports.
 const MODULES: [&str; 15] = [
@@ -47,7 +47,7 @@ struct Data<'a> {
     link_styles: [Style; 3],
     casing_styles: [Style; 2],
     street_style: Style,
-    mark_style: Style,
+    flaw_style: Style,
     sites: Vec<(&'a str, f32, f32, u8, u32, u32)>,
     links: Vec<(usize, usize, u8, String, f32)>,
     pairs: &'a [(usize, usize, u32)],
@@ -60,7 +60,7 @@ struct Data<'a> {
     groups: &'a [(String, Vec<usize>)],
     shapes: Vec<(usize, Vec<i64>)>,
     streets: Vec<Vec<i64>>,
-    marks: Vec<(f32, f32, &'a str)>,
+    flaws: Vec<(f32, f32, &'a str)>,
 }
 
 pub(crate) fn write(scene: &Scene) -> String {
@@ -114,7 +114,7 @@ fn data(scene: &Scene) -> String {
         link_styles: Role::ALL.map(Role::style),
         casing_styles: Casing::ALL.map(Casing::style),
         street_style: STREET,
-        mark_style: MARK,
+        flaw_style: FLAW,
         sites: sites.collect(),
         links: links.collect(),
         pairs: &scene.pairs,
@@ -127,7 +127,7 @@ fn data(scene: &Scene) -> String {
         groups: &scene.groups,
         shapes: shapes.map(|(at, link)| (at, steps(&link.bends))).collect(),
         streets: scene.streets.iter().map(|street| steps(street)).collect(),
-        marks: scene.marks.iter().map(|(at, text)| (at.x as f32, at.y as f32, &text[..])).collect(),
+        flaws: scene.flaws.iter().map(|(at, text)| (at.x as f32, at.y as f32, &text[..])).collect(),
     };
     // With no `<` in it, no name can end the script element or open a comment.
     serde_json::to_string(&data).expect("rows of numbers and text are JSON").replace('<', r"\u003c")

@@ -6,7 +6,7 @@ use gsp_markup::text::grouped;
 
 use crate::layout::Layout;
 use crate::line::{Line, lines, shown_links};
-use crate::style::{Casing, MARK, Rank, Role, STREET, Style};
+use crate::style::{Casing, FLAW, Rank, Role, STREET, Style};
 use crate::{Details, heading};
 
 /// Streets are kept as far around the network as it is wide.
@@ -31,7 +31,7 @@ pub(crate) struct Scene {
     /// The risk groups that the design touches, each with its places among the links.
     pub(crate) groups: Vec<(String, Vec<usize>)>,
     pub(crate) streets: Vec<Vec<Xy>>,
-    pub(crate) marks: Vec<(Xy, String)>,
+    pub(crate) flaws: Vec<(Xy, String)>,
     /// The length of one unit of the layout, where a scale bar would be true.
     pub(crate) kilometres: Option<f64>,
 }
@@ -81,8 +81,8 @@ impl Scene {
         let pairs = instance.requirements().pairs().iter();
         let pairs = pairs.map(|it| (site_of(it.from.index()), site_of(it.to.index()), it.paths));
         let streets = details.streets.iter().map(|street| layout.place_all(street));
-        let marks =
-            details.marks.iter().filter_map(|(at, text)| Some((layout.place(*at)?, text.clone())));
+        let flaws =
+            details.flaws.iter().filter_map(|(at, text)| Some((layout.place(*at)?, text.clone())));
 
         let mut notes = Vec::from_iter(layout.remark.clone());
         if !has_streets && shown.count() < instance.link_count() {
@@ -105,7 +105,7 @@ impl Scene {
             groups: groups(instance, &links[..design.count()]),
             links,
             streets: streets.filter(|it| it.iter().any(|&at| SURROUNDINGS.contains(at))).collect(),
-            marks: marks.collect(),
+            flaws: flaws.collect(),
             kilometres: layout.kilometres,
         }
     }
@@ -120,7 +120,7 @@ impl Scene {
             .chain(Casing::ALL.into_iter().rev().filter(has_casing).map(Casing::style))
             .chain((!self.streets.is_empty()).then_some(STREET))
             .chain(Rank::ALL.into_iter().rev().filter(has_rank).map(Rank::style))
-            .chain((!self.marks.is_empty()).then_some(MARK))
+            .chain((!self.flaws.is_empty()).then_some(FLAW))
             .collect()
     }
 

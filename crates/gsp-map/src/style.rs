@@ -10,7 +10,7 @@ pub(crate) const GROUND: &str = "#f6f8fb";
 
 pub(crate) const STREET: Style =
     Style { label: "Street", paint: Paint::stroke("#c9d0dc", 1.0), radius: 0.0 };
-pub(crate) const MARK: Style =
+pub(crate) const FLAW: Style =
     Style { label: "Flaw in the streets", paint: Paint::stroke("#e8710a", 2.0), radius: 7.0 };
 
 /// What a link is to the design, in the order of drawing.

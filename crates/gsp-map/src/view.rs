@@ -10,7 +10,7 @@ use crate::labels::Room;
 use crate::line::Line;
 use crate::picture::{MARGIN, WIDTH};
 use crate::scene::{Scene, Site};
-use crate::style::{Casing, GROUND, MARK, Rank, Role, STREET, Style};
+use crate::style::{Casing, FLAW, GROUND, Rank, Role, STREET, Style};
 
 /// The room that the network leaves within its frame, for the outermost names.
 const PADDING: Xy = xy(72.0, 36.0);
@@ -121,16 +121,16 @@ impl<'a> View<'a> {
             let dots = sites.map(|site| (self.place(site), is_named.then_some(site.name.as_str())));
             svg.circles(dots, radius * shrinkage, paint.scaled(shrinkage));
         }
-        let marks = self
+        let flaws = self
             .scene
-            .marks
+            .flaws
             .iter()
             .map(|(at, text)| (self.origin + *at * self.scale, Some(text.as_str())));
         let shrinkage = self.detail.sqrt();
         svg.circles(
-            marks.filter(|it| self.frame.contains(it.0)),
-            MARK.radius * shrinkage,
-            MARK.paint.scaled(shrinkage),
+            flaws.filter(|it| self.frame.contains(it.0)),
+            FLAW.radius * shrinkage,
+            FLAW.paint.scaled(shrinkage),
         );
     }
 

@@ -209,7 +209,7 @@ fn a_street_map_has_true_shapes_and_neither_idle_junctions_nor_their_names() {
     details.shapes = vec![&[], &[], &bent];
     details.streets = vec![&bent, &far];
     details.junctions = vec![true, false, true, false];
-    details.marks = vec![(at(50.0, 0.0), HOSTILE.concat())];
+    details.flaws = vec![(at(50.0, 0.0), HOSTILE.concat())];
     (details.spur_links, details.metres_per_unit) = (vec![links[2]], Some(1.0));
     let map = Map::detailed(&instance, &outcome, &details);
 

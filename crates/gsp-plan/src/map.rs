@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use gsp_core::{Design, Point, Surface};
-use gsp_io::{Geography, Input, Mark};
+use gsp_io::{Flaw, Geography, Input};
 use gsp_map::{Details, Map};
 
 use crate::delivery::Failure;
@@ -62,16 +62,16 @@ fn add_ground<'a>(
         details.streets = geography.streets().collect();
     }
     // A gap that stays open has no link, and any one may have forced a detour.
-    let open_gaps = geography.marks().iter().filter(|mark| mark.link.is_none()).count();
+    let open_gaps = geography.flaws().iter().filter(|flaw| flaw.link.is_none()).count();
     let ends = design.links().flat_map(|id| [instance.link(id).from, instance.link(id).to]);
     let bits = |at: Point| [at.x, at.y].map(f64::to_bits);
     let reached: HashSet<_> = ends.filter_map(|node| instance.position(node)).map(bits).collect();
-    let matters = |mark: &&Mark| match mark.link {
+    let matters = |flaw: &&Flaw| match flaw.link {
         Some(link) => design.contains(link),
-        None => open_gaps <= FEW_GAPS || reached.contains(&bits(mark.at)),
+        None => open_gaps <= FEW_GAPS || reached.contains(&bits(flaw.at)),
     };
-    let label = |mark: &Mark| format!("{}: {}", mark.kind.name(), length(mark.metres, Some("m")));
-    details.marks = geography.marks().iter().filter(matters).map(|it| (it.at, label(it))).collect();
+    let label = |flaw: &Flaw| format!("{}: {}", flaw.kind.name(), length(flaw.metres, Some("m")));
+    details.flaws = geography.flaws().iter().filter(matters).map(|it| (it.at, label(it))).collect();
     if instance.surface() == Surface::Plane {
         details.metres_per_unit = metres_per_unit(input, geography);
     }

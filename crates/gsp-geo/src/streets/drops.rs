@@ -48,13 +48,13 @@ impl Mesh<'_> {
             let at = self.chart.flatten(at);
             let Some(foot) = network.nearest(at).next() else { continue };
             let first = *firsts.entry(millimetres(at)).or_insert(site);
-            if foot.metres <= streets.max_drop && first != site {
-                stacked.push((site, first));
-                continue;
-            } else if foot.metres <= streets.max_drop {
+            if foot.metres > streets.max_drop {
+                result.out_of_reach.push((site, foot.metres));
+            } else if first == site {
                 drops.push((site, foot));
             } else {
-                result.out_of_reach.push((site, foot.metres));
+                stacked.push((site, first));
+                continue;
             }
             let nearer = loose.nearest(at).next().filter(|other| other.metres < foot.metres);
             result.passed_over.extend(nearer.map(|other| (site, foot.metres - other.metres)));
@@ -78,26 +78,37 @@ impl Mesh<'_> {
         for pair in feet.split_off(drops.len()).chunks(2) {
             self.graph.add_edge(pair[0], pair[1], Course::Drop);
         }
-        // A site on a street is that spot of it, unless another site is already.
-        let mut vertices = vec![None; streets.sites.len()];
-        let mut is_site = vec![false; self.graph.node_count()];
-        for (&(site, foot), &vertex) in drops.iter().zip(&feet) {
-            if foot.metres <= TOUCHING && vertices[site].is_none() && !is_site[vertex.index()] {
-                (vertices[site], is_site[vertex.index()]) = (Some(vertex), true);
-                self.graph[vertex].at = streets.sites[site];
-            }
-        }
-        let places = vertices.into_iter().zip(&streets.sites);
-        let vertices =
-            Vec::from_iter(places.map(|(on, &at)| on.unwrap_or_else(|| self.add_vertex(at))));
-        for (&(site, _), &foot) in
-            drops.iter().zip(&feet).filter(|(drop, foot)| vertices[drop.0] != **foot)
-        {
-            self.graph.add_edge(vertices[site], foot, Course::Drop);
-        }
+        let vertices = self.add_sites(&streets.sites, &drops, &feet);
         for (site, first) in stacked {
             self.graph.add_edge(vertices[site], vertices[first], Course::Drop);
             result.stacked.push(site);
+        }
+        vertices
+    }
+
+    /// Links each site to the `feet` of its `drops`, and returns the vertex of each site.
+    fn add_sites(
+        &mut self,
+        sites: &[Point],
+        drops: &[(usize, Foot)],
+        feet: &[NodeIndex],
+    ) -> Vec<NodeIndex> {
+        // A site on a street is that spot of it, unless another site is already.
+        let mut vertices = vec![None; sites.len()];
+        let mut is_site = vec![false; self.graph.node_count()];
+        for (&(site, foot), &vertex) in drops.iter().zip(feet) {
+            if foot.metres <= TOUCHING && vertices[site].is_none() && !is_site[vertex.index()] {
+                (vertices[site], is_site[vertex.index()]) = (Some(vertex), true);
+                self.graph[vertex].at = sites[site];
+            }
+        }
+        let places = vertices.into_iter().zip(sites);
+        let vertices =
+            Vec::from_iter(places.map(|(on, &at)| on.unwrap_or_else(|| self.add_vertex(at))));
+        for (&(site, _), &foot) in
+            drops.iter().zip(feet).filter(|(drop, foot)| vertices[drop.0] != **foot)
+        {
+            self.graph.add_edge(vertices[site], foot, Course::Drop);
         }
         vertices
     }

@@ -188,7 +188,7 @@ fn parse_stp(text: &str, notes: &mut Vec<String>) -> Result<Contents> {
     if is_all_mirrored(&input.instance) {
         input.warnings.push(
             "every link is listed in both directions at one cost, which in STP makes \
-                    two parallel links; if each exists once, delete the repeats"
+             two parallel links; if each exists once, delete the repeats"
                 .into(),
         );
     }

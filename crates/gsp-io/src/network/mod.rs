@@ -1,6 +1,7 @@
 //! A network on its way from files to an instance: sites, candidate links and requirements.
 
 mod arcs;
+mod axes;
 mod candidates;
 mod finish;
 mod geometry;

@@ -53,7 +53,7 @@ impl<'t> Namesakes<'t> {
         self.note.get_or_insert_with(|| {
             format!(
                 "{}: {} has the ids {} and {}, so it is two sites; \
-             if it is one, name the column of names with {}",
+                 if it is one, name the column of names with {}",
                 row.place(),
                 quoted(name),
                 quoted(first),

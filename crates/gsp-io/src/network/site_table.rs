@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use gsp_core::{Point, Surface};
+use gsp_core::Surface;
 
+use super::axes::Axes;
 use super::site_marks::SiteMarks;
 use super::{Network, Site};
 use crate::error::{Result, bail, quoted};
-use crate::table::{DecimalMark, Dialect, Numbers, Role, Row, Table, is_missing, unambiguous};
+use crate::table::{DecimalMark, Dialect, Numbers, Role, Row, Table};
 use crate::{Feature, memory};
 
 impl Network {
@@ -140,12 +141,6 @@ struct SiteColumns<'t> {
     marks: SiteMarks<'t>,
 }
 
-struct Axes<'t> {
-    surface: Surface,
-    columns: [usize; 2],
-    numbers: [Numbers<'t>; 2],
-}
-
 impl<'t> SiteColumns<'t> {
     fn find(table: &'t Table, mark: Option<DecimalMark>, are_features: bool) -> Result<Self> {
         let [id, terminal, level, longitude, latitude, x, y] = [
@@ -249,55 +244,4 @@ impl<'t> SiteColumns<'t> {
         notes.extend(x.note.or(y.note));
         Some(surface)
     }
-}
-
-impl<'t> Axes<'t> {
-    fn read(&mut self, row: Row<'t>) -> Result<Option<Point>> {
-        match [self.coordinate(row, 0)?, self.coordinate(row, 1)?] {
-            [Some(x), Some(y)] => Ok(Some(Point { x, y })),
-            [None, None] => Ok(None),
-            [x, _] => {
-                let empty = self.columns[usize::from(x.is_some())];
-                Err(row.fault_in(empty, "the coordinate is missing; fill it in"))
-            }
-        }
-    }
-
-    fn coordinate(&mut self, row: Row<'t>, axis: usize) -> Result<Option<f64>> {
-        if self.surface == Surface::Plane {
-            return self.numbers[axis].coordinate(row);
-        }
-        let column = self.columns[axis];
-        let Some(text) = row.get(column).filter(|text| !is_missing(text)) else { return Ok(None) };
-        let (what, limit, hemispheres) =
-            [("longitude", 360.0, ["E", "WO"]), ("latitude", 90.0, ["N", "S"])][axis];
-        degrees(text, hemispheres).filter(|value| value.abs() <= limit).map(Some).ok_or_else(|| {
-            let fault = format!("{} is not a {what} in degrees", quoted(text));
-            row.fault_in(
-                column,
-                format_args!("{fault}; are the columns swapped, or are they x and y?"),
-            )
-        })
-    }
-}
-
-/// Reads `-34.9`, `-34,9`, `34.9 S` or `34°54'0"S`. No angle has thousands, so any mark is decimal.
-fn degrees(text: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
-    let text = text.trim().replace(',', ".");
-    if let Some(plain) = unambiguous(&text) {
-        return plain.parse().ok();
-    }
-    let letters = text.replace(|c: char| !c.is_ascii_alphabetic(), "").to_ascii_uppercase();
-    let among = |hemisphere: &str| letters.len() == 1 && hemisphere.contains(&letters);
-    let unsigned = text.strip_prefix(['-', '−']);
-    let is_sign =
-        |c: char| c.is_ascii_alphabetic() || c.is_whitespace() || "°º'′’\"″”:".contains(c);
-    let parts = unsigned.unwrap_or(&text).split(is_sign).filter(|part| !part.is_empty());
-    let parts: Vec<f64> = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let (whole, rest) = parts.split_first()?;
-    let sound = rest.len() <= 2
-        && rest.iter().all(|part| (0.0..=60.0).contains(part))
-        && (letters.is_empty() || among(positive) || among(negative));
-    let value = whole + rest.iter().zip([60.0, 3600.0]).map(|(part, per)| part / per).sum::<f64>();
-    sound.then_some(if unsigned.is_some() || among(negative) { -value } else { value })
 }

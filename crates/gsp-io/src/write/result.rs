@@ -38,12 +38,14 @@ impl<'a> Solution<'a> {
 
     /// Adds these keys to the JSON result, each with its value in JSON.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_fields(self, fields: &'a [(&'a str, String)]) -> Self {
         Self { fields, ..self }
     }
 
     /// Marks these links as spurs in GeoJSON and GeoPackage.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_spurs(self, spurs: &'a [LinkId]) -> Self {
         Self { spurs: Some(spurs), ..self }
     }
@@ -111,6 +113,7 @@ pub fn infeasible_json(input: &Input, violation: &Violation) -> String {
 
 /// The JSON result for an `input` whose cheapest known design is over its budget, at `cost`. Unless
 /// the `lower_bound` is over it too, a design may yet exist.
+#[doc(hidden)]
 pub fn over_budget_json(input: &Input, cost: Cost, lower_bound: Option<Cost>) -> String {
     let budget = input.instance.budget();
     let mut json = Json::new(if lower_bound > budget { "infeasible" } else { "unknown" });
@@ -139,6 +142,7 @@ pub(super) fn disjoint_name(disjoint: Disjoint) -> &'static str {
 }
 
 /// The word for `stop` in the JSON result.
+#[doc(hidden)]
 pub fn stop_name(stop: Stop) -> &'static str {
     match stop {
         Stop::Proven => "proven",

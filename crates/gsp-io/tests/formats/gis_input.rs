@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::PathBuf;
 
-use gsp_core::LinkId;
-use gsp_io::{Input, Reader, Value};
+use gsp_io::{Input, Reader};
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::{assert_noted, assert_refused, links, read};
+use crate::{assert_noted, assert_refused, crs, links, properties, read};
 
 /// The roads and sites of the samples in UTM.
 const TOWN: &str = "Río-Mill 340, Mill-Port 400!, Port-Río 500";
@@ -28,9 +28,8 @@ fn metres(input: &Input) -> Vec<f64> {
     routes.map(|route| (route.length * scale).round()).collect()
 }
 
-fn properties(input: &Input, link: usize) -> Vec<(&str, Value<'_>)> {
-    let geography = input.geography().unwrap();
-    geography.properties(geography.route(LinkId::new(link)).unwrap().feature.unwrap()).collect()
+fn link_properties(input: &Input, link: usize) -> Value {
+    properties(input, input.instance().node_count() + link)
 }
 
 /// Each site's name and place.
@@ -64,21 +63,18 @@ fn edit(path: PathBuf, change: impl FnOnce(&mut Vec<u8>)) {
     fs::write(path, bytes).unwrap();
 }
 
-const SOUTH_ROAD: [(&str, Value<'_>); 4] = [
-    ("name", Value::Text("South Road")),
-    ("lanes", Value::Number("2")),
-    ("width", Value::Number("5.5")),
-    ("existing", Value::Flag(false)),
-];
+fn south_road() -> Value {
+    json!({ "name": "South Road", "lanes": 2, "width": 5.5, "existing": false })
+}
 
 #[test]
 fn a_shapefile_has_its_system_and_typed_attributes() {
     let input = open("roads.shp");
     assert_eq!(metres(&input), [340.0, 400.0, 500.0]);
-    assert_eq!(properties(&input, 0), SOUTH_ROAD);
-    assert_eq!(properties(&input, 2)[0].1, Value::Text("Calle Ñandú"));
-    assert_eq!(input.geography().unwrap().crs().unwrap().epsg(), Some(25832));
-    let to_degrees = input.geography().unwrap().crs().unwrap().to_wgs84().unwrap();
+    assert_eq!(link_properties(&input, 0), south_road());
+    assert_eq!(link_properties(&input, 2)["name"], "Calle Ñandú");
+    assert_eq!(crs(&input).epsg(), Some(25832));
+    let to_degrees = crs(&input).to_wgs84().unwrap();
     let corner = to_degrees.apply(gsp_core::Point { x: 500_000.0, y: 5_500_000.0 }).unwrap();
     assert_eq!(format!("{:.6} {:.6}", corner.x, corner.y), "9.000000 49.652543");
 }
@@ -93,7 +89,7 @@ fn a_shapefile_may_lack_its_side_files() {
 
     let (_folder, uncoded) = roads_with(&["prj", "dbf"]);
     let input = Reader::new().encoding("windows-1251").read(&uncoded).unwrap();
-    assert_eq!(properties(&input, 2)[0].1, Value::Text("Calle Сandъ"));
+    assert_eq!(link_properties(&input, 2)["name"], "Calle Сandъ");
     assert_noted(&Reader::new().read(&uncoded).unwrap(), "no .cpg");
 }
 
@@ -156,7 +152,7 @@ fn a_table_s_geometry_may_be_text_or_binary() {
     assert_eq!(sites(&input, 1), "A 1.0 2.0, B 4.0 6.0, C 7.0 8.0");
     let holed = "name;WKT\nD;POLYGON ((0 0, 6 0, 6 4, 0 4, 0 0), (3 1, 5 1, 5 3, 3 3, 3 1))\n";
     assert_eq!(sites(&read("plots.csv", holed), 1), "D 2.8 2.0");
-    assert_eq!(input.geography().unwrap().crs().unwrap().epsg(), Some(25832));
+    assert_eq!(crs(&input).epsg(), Some(25832));
 }
 
 #[test]
@@ -201,8 +197,10 @@ fn openstreetmap_gives_streets_and_buildings() {
     for name in packed.chain(["town.osm"]) {
         let streets = open(name);
         assert_eq!(metres(&streets), [222.0, 111.0], "{name}");
-        let tags = [("id", "way/1"), ("name", "High Street"), ("highway", "residential")];
-        assert_eq!(properties(&streets, 0), tags.map(|(key, value)| (key, Value::Text(value))));
+        assert_eq!(
+            link_properties(&streets, 0),
+            json!({ "id": "way/1", "name": "High Street", "highway": "residential", "existing": false })
+        );
         assert_noted(&streets, "were left out: 1");
         assert_noted(&streets, "cut at its edge: 1");
         assert_eq!(
@@ -271,7 +269,7 @@ mod packed {
         for name in ["town.gpkg", "town.zip", "town.gpkg:sites,Roads"] {
             let input = open(name);
             assert_eq!(links(&input), TOWN, "{name}");
-            assert_eq!(properties(&input, 0), SOUTH_ROAD);
+            assert_eq!(link_properties(&input, 0), south_road());
         }
         assert_eq!(links(&open("town.kmz")), links(&open("town.kml")));
         assert_eq!(links(&read("a.gpkg", altered("PRAGMA journal_mode = WAL"))), TOWN);

@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::PathBuf;
 
-use gsp_core::{Budget, Design, Features, LinkId, Options, Outcome, Run, Solver};
+use gsp_core::{Budget, Design, Features, LinkId, Options, Outcome, Point, Run, Solver, Surface};
 use gsp_io::{Format, Input, Reader, Solution};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::gis_input::layer;
-use crate::{links, read};
+use crate::{crs, geojson, links, read};
 
 /// High Street has four stretches: to the drop of Barn, to Side Lane, to that of Hall, and beyond.
 const STREETS: &str = "name,cost,WKT\n\
@@ -167,7 +167,7 @@ fn a_line_counts_by_its_course_whatever_its_properties_say() {
 #[test]
 fn a_design_may_come_back_in_another_system() {
     let town = Town::new();
-    let to_degrees = town.input.geography().unwrap().crs().unwrap().to_wgs84().unwrap();
+    let to_degrees = crs(&town.input).to_wgs84().unwrap();
     let mut table = String::from("WKT\n");
     for link in town.design.links() {
         let shape = town.input.geography().unwrap().route(link).unwrap().shape.iter();
@@ -204,7 +204,7 @@ fn a_prj_is_written_with_the_code_of_its_system() {
     let input = Reader::new().read(layer("roads.shp")).unwrap();
     for (format, name) in formats() {
         let again = read(name, format.to_bytes(&input).unwrap());
-        assert_eq!(again.geography().unwrap().crs().unwrap().epsg(), Some(25832), "{name}");
+        assert_eq!(crs(&again).epsg(), Some(25832), "{name}");
     }
 }
 
@@ -220,10 +220,11 @@ fn a_system_without_a_code_is_written_as_degrees_or_in_full() {
         for (format, name) in formats() {
             let again = read(name, format.to_bytes(&input).unwrap());
             assert_eq!(links(&again), links(&input), "{name}");
-            let crs = again.geography().unwrap().crs().unwrap();
-            assert_eq!(crs.is_geographic(), is_known && format == Format::GeoJson);
-            let corner = again.instance().nodes().find_map(|node| again.instance().position(node));
-            let corner = crs.to_wgs84().unwrap().apply(corner.unwrap()).unwrap();
+            let is_in_degrees = again.instance().surface() == Surface::Earth;
+            assert_eq!(is_in_degrees, is_known && format == Format::GeoJson);
+            let corner = geojson(&again)["features"][0]["geometry"]["coordinates"].take();
+            let [x, y] = serde_json::from_value(corner).unwrap();
+            let corner = crs(&again).to_wgs84().unwrap().apply(Point { x, y }).unwrap();
             assert_eq!(format!("{:.5} {:.5}", corner.x, corner.y), "9.00000 49.65254");
         }
     }

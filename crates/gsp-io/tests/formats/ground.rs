@@ -1,10 +1,11 @@
 //! Drawn lines, coordinate systems and streets.
 
 use gsp_core::{Cost, Surface};
-use gsp_io::{Error, Input, LinkKind, MarkKind, Reader, Value};
+use gsp_io::{Error, FlawKind, Input, LinkKind, Reader};
+use serde_json::json;
 use tempfile::TempDir;
 
-use super::{assert_noted, links, need, node};
+use super::{assert_noted, links, need, node, properties};
 
 /// GeoJSON in `crs` from features such as `0 0 "name": "A"` and `0 0, 5 0`, parted by `|`.
 fn layer(crs: &str, features: &str) -> String {
@@ -194,12 +195,12 @@ fn dirty_streets_are_noted_and_marked() {
     let roads =
         utm(&format!("{ROADS} | 300 0, 0 0 | 100 0.5, 100 50 | 150 2, 150 50 | 320 150, 325 150"));
     let input = read_with(&utm(SITES), [&roads], |reader, [path]| reader.streets(path)).unwrap();
-    let mut kinds = Vec::from_iter(input.geography().unwrap().marks().iter().map(|mark| mark.kind));
+    let mut kinds = Vec::from_iter(input.geography().unwrap().flaws().iter().map(|flaw| flaw.kind));
     kinds.sort_unstable();
     kinds.dedup();
     assert_eq!(
         kinds,
-        [MarkKind::Snapped, MarkKind::NearMiss, MarkKind::Duplicate, MarkKind::Fragment]
+        [FlawKind::Snapped, FlawKind::NearMiss, FlawKind::Duplicate, FlawKind::Fragment]
     );
     assert_noted(&input, "300 m of street are drawn more than once");
     assert_noted(&input, "left out: 2, of 53 m in all; that adds 25 m");
@@ -226,11 +227,11 @@ fn osmnx(there: &str, back: &str) -> String {
 }
 
 #[test]
-fn the_way_back_along_a_street_is_no_defect() {
+fn the_way_back_along_a_street_is_no_flaw() {
     let graph = osmnx("0 0, 30 0, 30 40", "30 40, 30 0, 0 0");
     let input = read_with(&utm("0 0"), [&graph], |reader, [path]| reader.streets(path)).unwrap();
     assert_eq!(costs(&input), [70.0, 60.0]);
-    assert_eq!(input.geography().unwrap().marks(), []);
+    assert_eq!(input.geography().unwrap().flaws(), []);
 }
 
 #[test]
@@ -298,12 +299,9 @@ fn the_other_columns_of_a_sheet_are_properties() {
     let homes = "name,x,y,zip,flats\nA,0,0,01234,3\nA,0,0,01234,3\nB,9,0,54321,12";
     let sources = "name,x,y,owner\nHub,5,5,City";
     let input = read_with(homes, [sources], |reader, [path]| reader.sources([path])).unwrap();
-    let geography = input.geography().unwrap();
-    let of = |name| {
-        Vec::from_iter(geography.properties(geography.site(node(input.instance(), name)).unwrap()))
-    };
-    assert_eq!(of("B"), [("zip", Value::Text("54321")), ("flats", Value::Number("12"))]);
-    assert_eq!(of("Hub"), [("owner", Value::Text("City"))]);
+    let of = |name| properties(&input, node(input.instance(), name).index());
+    assert_eq!(of("B"), json!({ "name": "B", "zip": "54321", "flats": 12 }));
+    assert_eq!(of("Hub"), json!({ "name": "Hub", "owner": "City" }));
 }
 
 #[test]

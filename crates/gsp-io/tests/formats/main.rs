@@ -20,7 +20,9 @@ mod workbooks;
 use std::path::PathBuf;
 
 use gsp_core::{Instance, NodeId};
-use gsp_io::{Input, Reader};
+use gsp_geo::Crs;
+use gsp_io::{Format, Input, Reader};
+use serde_json::Value;
 
 fn sample(name: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/samples").join(name)
@@ -38,6 +40,25 @@ fn links(input: &Input) -> String {
         format!("{from}-{to} {}{}", link.listed_cost, if link.existing { "!" } else { "" })
     });
     links.collect::<Vec<_>>().join(", ")
+}
+
+/// `input` as it is written in GeoJSON: the sites in order, and then the links.
+fn geojson(input: &Input) -> Value {
+    Format::GeoJson.render(input).unwrap().parse().unwrap()
+}
+
+/// The system that the GeoJSON of `input` is in.
+fn crs(input: &Input) -> Crs {
+    geojson(input)["crs"]["properties"]["name"].as_str().unwrap_or("EPSG:4326").parse().unwrap()
+}
+
+/// The properties of a feature in the GeoJSON of `input`, but for those that gsp adds to all.
+fn properties(input: &Input, feature: usize) -> Value {
+    let mut properties = geojson(input)["features"][feature]["properties"].take();
+    for own in ["from", "to", "cost", "kind", "length", "paths", "is_source"] {
+        properties.as_object_mut().unwrap().remove(own);
+    }
+    properties
 }
 
 fn node(instance: &Instance, name: &str) -> NodeId {

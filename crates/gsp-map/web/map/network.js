@@ -11,9 +11,9 @@
  * @property {Style[]} linkStyles By role.
  * @property {Style[]} casingStyles
  * @property {Style} streetStyle
- * @property {Style} markStyle
+ * @property {Style} flawStyle
  * @property {number[][]} streets Each as steps on the grid.
- * @property {[x: number, y: number, text: string][]} marks
+ * @property {[x: number, y: number, text: string][]} flaws
  *
  * @typedef {object} Plain
  * @property {boolean} nodeDisjoint

@@ -115,9 +115,9 @@ export class Painter {
 
   #ringFlaws() {
     const { pen, camera, look } = this;
-    const [{ stroke, width, radius }, shrinkage] = [look.markStyle, Math.sqrt(this.detail)];
+    const [{ stroke, width, radius }, shrinkage] = [look.flawStyle, Math.sqrt(this.detail)];
     Object.assign(pen, { strokeStyle: stroke, lineWidth: width * shrinkage });
-    for (const at of look.marks.map(([x, y]) => ({ x, y }))) {
+    for (const at of look.flaws.map(([x, y]) => ({ x, y }))) {
       if (!camera.sees(at, at, radius)) continue;
       const { x, y } = camera.toScreen(at);
       pen.beginPath();

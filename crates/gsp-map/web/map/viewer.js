@@ -43,7 +43,7 @@ export class Viewer {
   #rest = 0;
   #painter;
   #kilometres;
-  #marks;
+  #flaws;
   #partCount;
 
   /**
@@ -56,7 +56,7 @@ export class Viewer {
     this.network = network;
     this.#painter = new Painter(pen, this.#camera, network, data);
     this.#kilometres = data.kilometres;
-    this.#marks = data.marks;
+    this.#flaws = data.flaws;
     this.#partCount = network.sites.length + network.links.length + data.streets.length;
     this.#stage.style.background = data.ground;
     watchGestures(this.#stage, {
@@ -166,7 +166,7 @@ export class Viewer {
    */
   #flawAt(pixel) {
     const [at, reach] = [this.#camera.toLayout(pixel), FLAW_REACH / this.#camera.scale];
-    return this.#marks.find(([x, y]) => Math.hypot(x - at.x, y - at.y) < reach)?.[2];
+    return this.#flaws.find(([x, y]) => Math.hypot(x - at.x, y - at.y) < reach)?.[2];
   }
 }
 

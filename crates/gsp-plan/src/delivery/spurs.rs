@@ -1,7 +1,5 @@
 //! The links and sites that stay exposed because no design could bypass them.
 
-use std::cmp::Reverse;
-
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, LinkId, NodeId};
 use gsp_graph::{Adjacency, Blocks};
@@ -57,56 +55,15 @@ impl Spurs {
             (is_site[pair.from.index()], is_site[pair.to.index()]) = (true, true);
         }
         let tree = Tree::new(service, &is_site);
-        let sites_below = tree.sums(|node| usize::from(is_site[node]));
-        let exposed = tree.exposed_blocks(service);
+        let (exposures, is_cut_off) = tree.exposures(service, length);
+        let (mut spurs, spur_at) = join_touching(service, exposures);
 
-        // An exposed block is cut off with its top, or as a bridge with its link.
-        let (blocks, nodes) = (&tree.blocks, service.levels.len());
-        let mut in_group = Design::empty(instance.link_count());
-        instance.risk_groups().iter().flat_map(|it| &it.links).for_each(|&id| in_group.insert(id));
-        let can_fail = |link| !instance.safe_links().contains(link) || in_group.contains(link);
-        let mut is_passed = vec![false; nodes];
-        let mut is_cut_off = vec![false; blocks.count()];
-        let mut exposures: Vec<(usize, Exposure)> = Vec::new();
-        let mut touching = UnionFind::new(nodes);
-        for (block, is_cut_off) in is_cut_off.iter_mut().enumerate() {
-            let top = blocks.top(block);
-            let link = tree.bridge(block).filter(|&link| exposed.crossed[block] && can_fail(link));
-            if let Some(link) = link {
-                let failure = Failure::Link(link);
-                exposures.push((top, Exposure { failure, length: length(link) }));
-                blocks.members(block).for_each(|node| _ = touching.union(top, node));
-                *is_cut_off = true;
-            }
-            if exposed.passed[block] && instance.can_fail(NodeId::new(top)) {
-                is_passed[top] = true;
-                *is_cut_off = true;
-            }
-        }
-        for node in (0..nodes).filter(|&node| is_passed[node]) {
-            let failure = Failure::Node(NodeId::new(node));
-            exposures.push((node, Exposure { failure, length: 0.0 }));
-        }
-        exposures.sort_by_key(|&(node, _)| blocks.rank(node));
-
-        let (mut spurs, mut spur_at) = (Vec::<Spur>::new(), vec![None; nodes]);
-        for (node, exposure) in exposures {
-            let at = *spur_at[touching.find_mut(node)].get_or_insert(spurs.len());
-            if at == spurs.len() {
-                let foot = NodeId::new(node);
-                spurs.push(Spur {
-                    foot,
-                    exposures: Vec::new(),
-                    sites: Vec::new(),
-                    sites_behind: 0,
-                });
-            }
-            spurs[at].exposures.push(exposure);
-        }
-        let mut nearest: Vec<Option<usize>> = vec![None; nodes];
+        // From the roots down, each node inherits the nearest spur above it.
+        let (blocks, sites_below) = (&tree.blocks, tree.sums(|node| usize::from(is_site[node])));
+        let mut nearest: Vec<Option<usize>> = vec![None; is_site.len()];
         for block in (0..blocks.count()).rev() {
             let top = blocks.top(block);
-            let own = spur_at[touching.find_mut(top)].filter(|_| is_cut_off[block]);
+            let own = spur_at[top].filter(|_| is_cut_off[block]);
             for node in blocks.members(block) {
                 nearest[node] = own.or(nearest[top]);
                 if let Some(spur) = own.filter(|&spur| nearest[top] != Some(spur)) {
@@ -114,15 +71,39 @@ impl Spurs {
                 }
             }
         }
-        for node in (0..nodes).filter(|&node| is_site[node]) {
+        for node in (0..is_site.len()).filter(|&node| is_site[node]) {
             nearest[node].into_iter().for_each(|spur| spurs[spur].sites.push(NodeId::new(node)));
         }
         spurs.sort_by(|a, b| {
-            let by_sites = Reverse(a.sites_behind).cmp(&Reverse(b.sites_behind));
-            by_sites.then(b.length().total_cmp(&a.length()))
+            b.sites_behind.cmp(&a.sites_behind).then(b.length().total_cmp(&a.length()))
         });
         Self(spurs)
     }
+}
+
+/// The spurs that `exposures` make, as yet without their sites, and the spur of each node on one.
+fn join_touching(
+    service: &Service<'_>,
+    exposures: Vec<(usize, Exposure)>,
+) -> (Vec<Spur>, Vec<Option<usize>>) {
+    let nodes = service.levels.len();
+    let mut touching = UnionFind::new(nodes);
+    for (_, exposure) in &exposures {
+        if let Failure::Link(id) = exposure.failure {
+            let link = service.instance.link(id);
+            touching.union(link.from.index(), link.to.index());
+        }
+    }
+    let (mut spurs, mut spur_at) = (Vec::<Spur>::new(), vec![None; nodes]);
+    for (node, exposure) in exposures {
+        let at = *spur_at[touching.find_mut(node)].get_or_insert(spurs.len());
+        if at == spurs.len() {
+            let foot = NodeId::new(node);
+            spurs.push(Spur { foot, exposures: Vec::new(), sites: Vec::new(), sites_behind: 0 });
+        }
+        spurs[at].exposures.push(exposure);
+    }
+    (spurs, (0..nodes).map(|node| spur_at[touching.find_mut(node)]).collect())
 }
 
 /// The blocks of all candidates, hung from the sources or else from the middle of the sites.
@@ -180,6 +161,37 @@ impl Tree {
         let end = self.blocks.members(block).next().filter(|_| self.blocks.is_bridge(block))?;
         let arc = self.arcs[end].iter().find(|arc| arc.head() == self.blocks.top(block))?;
         (arc.edge() < self.link_count).then(|| LinkId::new(arc.edge()))
+    }
+
+    /// Each exposure with its node nearest to the root, from the roots down; and by block, whether
+    /// one cuts it off: its top or, of a bridge, its link.
+    fn exposures(
+        &self,
+        service: &Service<'_>,
+        length: impl Fn(LinkId) -> f64,
+    ) -> (Vec<(usize, Exposure)>, Vec<bool>) {
+        let (instance, blocks) = (service.instance, &self.blocks);
+        let exposed = self.exposed_blocks(service);
+        let grouped = instance.risk_groups().iter().flat_map(|group| &group.links);
+        let grouped = Design::from_links(self.link_count, grouped.copied());
+        let can_fail = |link| !instance.safe_links().contains(link) || grouped.contains(link);
+        let (mut exposures, mut is_cut_off) = (Vec::new(), Vec::new());
+        let mut is_exposed = vec![false; service.levels.len()];
+        for block in 0..blocks.count() {
+            let top = blocks.top(block);
+            let link = self.bridge(block).filter(|&link| exposed.crossed[block] && can_fail(link));
+            let exposure = |link| Exposure { failure: Failure::Link(link), length: length(link) };
+            exposures.extend(link.map(|link| (top, exposure(link))));
+            let is_top_exposed = exposed.passed[block] && instance.can_fail(NodeId::new(top));
+            is_exposed[top] |= is_top_exposed;
+            is_cut_off.push(link.is_some() || is_top_exposed);
+        }
+        for node in (0..is_exposed.len()).filter(|&node| is_exposed[node]) {
+            let failure = Failure::Node(NodeId::new(node));
+            exposures.push((node, Exposure { failure, length: 0.0 }));
+        }
+        exposures.sort_by_key(|&(node, _)| blocks.rank(node));
+        (exposures, is_cut_off)
     }
 
     fn exposed_blocks(&self, service: &Service<'_>) -> Exposed {

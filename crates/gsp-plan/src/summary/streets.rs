@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use gsp_core::{Cost, Design, LinkId};
-use gsp_io::{Geography, Input, LinkKind, MarkKind};
+use gsp_io::{FlawKind, Geography, Input, LinkKind};
 
 use super::line;
 use crate::words::length;
@@ -43,9 +43,9 @@ pub(crate) fn totals(input: &Input, design: &Design) -> String {
 
 /// How often the lines were mended, or look as if they should be.
 pub(crate) fn flaws(input: &Input) -> String {
-    let mut counts: BTreeMap<MarkKind, usize> = BTreeMap::new();
-    for mark in input.geography().map_or(&[][..], Geography::marks) {
-        *counts.entry(mark.kind).or_default() += 1;
+    let mut counts: BTreeMap<FlawKind, usize> = BTreeMap::new();
+    for flaw in input.geography().map_or(&[][..], Geography::flaws) {
+        *counts.entry(flaw.kind).or_default() += 1;
     }
     let counts = counts.into_iter().map(|(kind, count)| format!("{}: {count}", kind.name()));
     let counts = counts.reduce(|all, next| all + "; " + &next);

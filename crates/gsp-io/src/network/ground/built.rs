@@ -5,8 +5,8 @@ use std::path::Path;
 
 use gsp_core::{Cost, NodeId, Point};
 
+use super::extent::Extent;
 use super::features::Lines;
-use super::systems::Extent;
 use crate::assemble::in_file;
 use crate::error::{Result, bail, quoted};
 use crate::formats::{Contents, Wanted};

@@ -5,15 +5,15 @@ use std::path::Path;
 use gsp_core::{NodeId, Point};
 use gsp_geo::Polylines;
 
+use super::extent::Extent;
 use super::features::{Features, Lines};
 use super::spelt;
-use super::systems::Extent;
 use crate::error::{Result, bail, quoted};
 use crate::formats::Wanted;
 use crate::layers::Layer;
 use crate::network::{Document, Network, Site};
 use crate::table::CostColumns;
-use crate::{Mark, MarkKind, Pricing, Reader, memory};
+use crate::{Flaw, FlawKind, Pricing, Reader, memory};
 
 /// A dead end is a near miss within this many times the snap of another line.
 const NEAR_MISS: f64 = 3.0;
@@ -120,8 +120,8 @@ impl Network {
             match locator.within(at, NEAR_MISS * snap).into_iter().find(|spot| is_apart(spot.item))
             {
                 Some(spot) if spot.metres <= snap => touches.push(at),
-                Some(spot) if degrees[node] <= 1 => misses.push(Mark {
-                    kind: MarkKind::NearMiss,
+                Some(spot) if degrees[node] <= 1 => misses.push(Flaw {
+                    kind: FlawKind::NearMiss,
                     at,
                     link: None,
                     metres: spot.metres,
@@ -138,7 +138,7 @@ impl Network {
             ));
         }
         self.report_near_misses(&misses);
-        self.ground.geography.marks = misses;
+        self.ground.geography.flaws = misses;
         Ok(())
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use gsp_core::{NodeId, Point, Surface};
 use gsp_geo::{Locator, Ruler};
 
+use super::extent::Extent;
 use super::features::Lines;
-use super::systems::Extent;
 use super::{GroundOptions, spelt};
 use crate::error::{Result, quoted};
 use crate::memory;

@@ -197,7 +197,7 @@ pub(super) fn untagged(table: &Table, tag: &str, features: &str) -> Option<Strin
     (count < table.rows().len()).then(|| {
         format!(
             "features with no {tag:?} tag count as {features} too: {count}, the first at {}; \
-         delete those that are not",
+             delete those that are not",
             first.place()
         )
     })

@@ -2,7 +2,7 @@
 
 use gsp_core::{NodeId, Surface};
 
-use super::systems::Extent;
+use super::extent::Extent;
 use crate::Reader;
 use crate::error::{Error, Result, bail, quoted};
 use crate::formats::Wanted;
@@ -98,20 +98,24 @@ impl Network {
                 // Two files number their features independently.
                 (Some((_, text)), Some(_), _) if text.parse::<f64>().is_ok() => touched,
                 (Some((_, text)), Some(_), Some(other)) => bail!(
-                    "{} is the name of one site and lies at another, {}; mend the name or the place",
+                    "{} is the name of one site and lies at another, {}; \
+                     mend the name or the place",
                     quoted(text),
                     quoted(&self.sites[other].name)
                 ),
                 (Some((node, text)), Some(metres), None) => {
-                    apart.get_or_insert_with(|| format!(
-                        "sites were matched by name though they lie apart, such as {} by {metres:.0} m",
-                        quoted(text)
-                    ));
+                    apart.get_or_insert_with(|| {
+                        format!(
+                            "sites were matched by name though they lie apart, \
+                             such as {} by {metres:.0} m",
+                            quoted(text)
+                        )
+                    });
                     Some(node)
                 }
                 (None, ..) => {
                     let has_name = |node: NodeId| !self.sites[node].anonymous;
-by_place += usize::from(!site.anonymous && touched.is_some_and(has_name));
+                    by_place += usize::from(!site.anonymous && touched.is_some_and(has_name));
                     touched
                 }
             });

@@ -1,15 +1,17 @@
 //! The part of a network that lies on the ground: coordinate systems, drawn lines and streets.
 
 mod built;
-mod defects;
 mod drawn;
 mod ends;
+mod extent;
 mod features;
+mod flaws;
 mod graph_layer;
 mod matching;
 mod options;
 mod placed_sources;
 mod street_links;
+mod street_rates;
 mod streets;
 mod systems;
 mod trenches;

@@ -3,66 +3,12 @@
 use gsp_core::{Point, Surface};
 use gsp_geo::{Crs, Ruler, Transform};
 
+use super::extent::{Extent, is_in_degrees};
 use super::{GroundOptions, spelt};
 use crate::error::{Error, Result, bail, quoted};
 use crate::layers::{Layer, Unstated};
 use crate::network::Network;
 use crate::network::geometry::distance;
-
-/// The box around some points.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    low: [f64; 2],
-    high: [f64; 2],
-    has_decimals: bool,
-    /// Whether a coordinate has more than three decimals.
-    is_fine: bool,
-}
-
-impl Extent {
-    pub(super) fn of(points: impl Iterator<Item = Point>) -> Option<Self> {
-        let each = points.map(|Point { x, y }| {
-            let has = |scale: f64| {
-                [x, y].iter().any(|part| (part * scale - (part * scale).round()).abs() > 1e-6)
-            };
-            Self { low: [x, y], high: [x, y], has_decimals: has(1.0), is_fine: has(1000.0) }
-        });
-        each.reduce(|all, one| Self {
-            low: [0, 1].map(|axis| all.low[axis].min(one.low[axis])),
-            high: [0, 1].map(|axis| all.high[axis].max(one.high[axis])),
-            has_decimals: all.has_decimals || one.has_decimals,
-            is_fine: all.is_fine || one.is_fine,
-        })
-    }
-
-    pub(super) fn size(self) -> f64 {
-        (self.high[0] - self.low[0]).max(self.high[1] - self.low[1])
-    }
-
-    fn may_be_degrees(self) -> bool {
-        [self.low, self.high].into_iter().all(|[x, y]| is_in_degrees(Point { x, y }))
-    }
-
-    /// Plane coordinates usually start near (0, 0). In degrees that point is at sea, far from the data.
-    fn looks_like_degrees(self) -> bool {
-        let offset = [0, 1].map(|axis| self.low[axis].max(-self.high[axis]));
-        self.may_be_degrees()
-            && self.has_decimals
-            && offset[0].max(offset[1]) > (self.size() / 2.0).max(1.0)
-    }
-
-    /// Whether the two are so close that they can hardly be in different systems.
-    pub(super) fn is_near(self, other: Self) -> bool {
-        let gap = [0, 1]
-            .map(|axis| (self.low[axis] - other.high[axis]).max(other.low[axis] - self.high[axis]));
-        let reach = self.size().max(other.size()).max(1e-3 * self.high[1].abs());
-        gap[0].max(gap[1]) <= reach && self.may_be_degrees() == other.may_be_degrees()
-    }
-}
-
-fn is_in_degrees(at: Point) -> bool {
-    at.x.abs() <= 360.0 && at.y.abs() <= 90.0
-}
 
 impl Network {
     /// The system of the positions, if it is known.

@@ -7,7 +7,7 @@ use super::spelt;
 use super::streets::StreetLines;
 use crate::error::quoted;
 use crate::network::Network;
-use crate::{Mark, MarkKind};
+use crate::{Flaw, FlawKind};
 
 /// A drop is long from this many metres, if it is also...
 const LONG_DROP: f64 = 100.0;
@@ -17,25 +17,25 @@ const LONG_DROP_RATIO: f64 = 5.0;
 const MUCH_LOOSE: f64 = 0.1;
 
 impl Network {
-    pub(super) fn report_defects(
+    pub(super) fn report_flaws(
         &mut self,
         graph: &StreetGraph,
         drawn: &StreetLines,
         snap: f64,
         notes: &mut Vec<String>,
     ) {
-        let marks = self.marks(graph, drawn);
+        let flaws = self.flaws(graph, drawn);
         let of =
-            |kind| Vec::from_iter(marks.iter().copied().filter(|mark: &Mark| mark.kind == kind));
-        let total = |marks: &[Mark]| marks.iter().fold(0.0, |sum, mark| sum + mark.metres);
-        let (snapped, twice) = (of(MarkKind::Snapped), of(MarkKind::Duplicate));
+            |kind| Vec::from_iter(flaws.iter().copied().filter(|flaw: &Flaw| flaw.kind == kind));
+        let total = |flaws: &[Flaw]| flaws.iter().fold(0.0, |sum, flaw| sum + flaw.metres);
+        let (snapped, twice) = (of(FlawKind::Snapped), of(FlawKind::Duplicate));
         if !snapped.is_empty() {
             notes.push(format!(
                 "gaps of up to {snap} m between lines were closed: {}",
                 snapped.len()
             ));
         }
-        self.report_near_misses(&of(MarkKind::NearMiss));
+        self.report_near_misses(&of(FlawKind::NearMiss));
         if !twice.is_empty() {
             notes.push(format!(
                 "{:.0} m of street are drawn more than once, and count once",
@@ -44,7 +44,7 @@ impl Network {
         }
         if graph.loose_pieces > 0 {
             let metres: f64 = graph.fragments.iter().map(|line| self.length(line)).sum();
-            let passed = of(MarkKind::Fragment);
+            let passed = of(FlawKind::Fragment);
             let effect = match passed.len() {
                 0 => String::new(),
                 count => format!(
@@ -65,7 +65,7 @@ impl Network {
             }
         }
         self.report_unjoined(graph, notes);
-        let long = of(MarkKind::LongDrop);
+        let long = of(FlawKind::LongDrop);
         if let Some(longest) = long.iter().max_by(|a, b| a.metres.total_cmp(&b.metres)) {
             let site = longest.link.map_or(0, |link| graph.links[link.index()].ends[0]);
             notes.push(format!(
@@ -85,7 +85,7 @@ impl Network {
                 furthest.ceil()
             ));
         }
-        self.ground.geography.marks = marks;
+        self.ground.geography.flaws = flaws;
     }
 
     /// Tells of what a user may have expected to be joined otherwise.
@@ -116,7 +116,7 @@ impl Network {
         }
     }
 
-    pub(super) fn report_near_misses(&mut self, misses: &[Mark]) {
+    pub(super) fn report_near_misses(&mut self, misses: &[Flaw]) {
         let Some(widest) = misses.iter().max_by(|a, b| a.metres.total_cmp(&b.metres)) else {
             return;
         };
@@ -132,18 +132,18 @@ impl Network {
         ));
     }
 
-    fn marks(&self, graph: &StreetGraph, drawn: &StreetLines) -> Vec<Mark> {
-        let mark = |kind, at: Point, link: Option<usize>, metres| Mark {
+    fn flaws(&self, graph: &StreetGraph, drawn: &StreetLines) -> Vec<Flaw> {
+        let flaw = |kind, at: Point, link: Option<usize>, metres| Flaw {
             kind,
             at,
             link: link.map(LinkId::new),
             metres,
         };
-        let mut marks = Vec::from_iter(
+        let mut flaws = Vec::from_iter(
             graph
                 .near_misses
                 .iter()
-                .map(|&(at, metres)| mark(MarkKind::NearMiss, at, None, metres)),
+                .map(|&(at, metres)| flaw(FlawKind::NearMiss, at, None, metres)),
         );
         let mut drops = vec![None; self.sites.len()];
         for (place, link) in graph.links.iter().enumerate() {
@@ -152,8 +152,8 @@ impl Network {
                 .map(|line| drawn.lines[line])
                 .filter(|line| line.kind == LineKind::Street && !line.is_way_back);
             let kind = match link.course {
-                Course::Gap(_) => Some(MarkKind::Snapped),
-                Course::Along(_) => (streets.count() > 1).then_some(MarkKind::Duplicate),
+                Course::Gap(_) => Some(FlawKind::Snapped),
+                Course::Along(_) => (streets.count() > 1).then_some(FlawKind::Duplicate),
                 Course::Drop => {
                     drops
                         .get_mut(link.ends[0])
@@ -162,14 +162,14 @@ impl Network {
                     None
                 }
             };
-            marks.extend(
-                kind.map(|kind| mark(kind, graph.shapes[place][0], Some(place), link.metres)),
+            flaws.extend(
+                kind.map(|kind| flaw(kind, graph.shapes[place][0], Some(place), link.metres)),
             );
         }
         for &(site, metres) in &graph.passed_over {
-            marks.extend(
+            flaws.extend(
                 drops[site].map(|drop| {
-                    mark(MarkKind::Fragment, graph.shapes[drop][0], Some(drop), metres)
+                    flaw(FlawKind::Fragment, graph.shapes[drop][0], Some(drop), metres)
                 }),
             );
         }
@@ -180,9 +180,9 @@ impl Network {
         let median = lengths.get(lengths.len().saturating_sub(1) / 2).map_or(0.0, |drop| drop.0);
         let long =
             lengths.into_iter().filter(|drop| drop.0 > LONG_DROP.max(LONG_DROP_RATIO * median));
-        marks.extend(long.map(|(metres, drop)| {
-            mark(MarkKind::LongDrop, graph.shapes[drop][0], Some(drop), metres)
+        flaws.extend(long.map(|(metres, drop)| {
+            flaw(FlawKind::LongDrop, graph.shapes[drop][0], Some(drop), metres)
         }));
-        marks
+        flaws
     }
 }
