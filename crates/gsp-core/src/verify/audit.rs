@@ -5,14 +5,14 @@ use std::collections::{HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::Shortfall;
 use super::block_tree::BlockTree;
+use super::{Shortfall, is_mesh};
 use crate::flow::super_source;
 use crate::{Bottleneck, Demand, Design, Instance, LinkId, MaxFlow, NodeId};
 
-/// The terminals from which their order decides the time, and the visits to each node, for each
-/// path, after which a graph is no mesh after all.
+/// The fewest terminals that are admitted in breadth-first order. With fewer, any order is quick.
 const SWEPT_TERMINALS: usize = 2000;
+/// The visits for each node and path after which that order is given up: the graph is no mesh.
 const SWEEP_VISITS: usize = 10;
 
 /// A site that needs paths, and the node from which they are counted: the site itself or, where
@@ -85,7 +85,7 @@ impl<'a> Audit<'a> {
         // A spur need only be there. Every other block on the way owes all the paths.
         let connected = self.admit(root, &terminals, 1);
         let Some(&leader) = root.as_ref().or(terminals.first()) else { return };
-        let blocks = BlockTree::new(self.instance, [leader.site]);
+        let blocks = BlockTree::new(self.instance, |_| true, [leader.site]);
         for (top, mut ports) in blocks.ports(&connected) {
             let top = Terminal { port: top, ..leader };
             ports.sort_by_key(admission_key);
@@ -113,7 +113,7 @@ impl<'a> Audit<'a> {
     /// core. So the terminals are put in breadth-first order, up to the effort that this returns.
     fn sort_for_sweep(&self, terminals: &mut [Terminal]) -> Option<usize> {
         let (instance, node_count) = (self.instance, self.instance.node_count());
-        if terminals.len() < SWEPT_TERMINALS || self.design.count() < 2 * node_count {
+        if terminals.len() < SWEPT_TERMINALS || !is_mesh(instance, self.design) {
             return None;
         }
         let mut ranks = vec![u32::MAX; node_count + 1];
@@ -220,7 +220,7 @@ impl<'a> Audit<'a> {
         pairs.sort_by_key(|pair| Reverse(pair.paths));
         let components = self.components(|_| true);
         let spurs = self.instance.allows_spurs();
-        let blocks = spurs.then(|| BlockTree::new(self.instance, self.instance.nodes()));
+        let blocks = spurs.then(|| BlockTree::new(self.instance, |_| true, self.instance.nodes()));
         let mut joined = UnionFind::<usize>::new(self.instance.node_count() + 1);
         let mut met = HashSet::new();
         for Demand { from, to, paths } in pairs {
@@ -275,6 +275,6 @@ impl<'a> Audit<'a> {
 }
 
 /// By level. Within one, scattered, so that the core soon has a member near every node.
-fn admission_key(terminal: &Terminal) -> (Reverse<u32>, u32) {
+pub(super) fn admission_key(terminal: &Terminal) -> (Reverse<u32>, u32) {
     (Reverse(terminal.level), (terminal.port.index() as u32).wrapping_mul(0x9E37_79B9))
 }

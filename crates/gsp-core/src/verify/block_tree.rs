@@ -1,5 +1,5 @@
-//! The blocks of the candidate graph, for spurs: what alone separates a pair is a bridge, or a
-//! node between two blocks of its way.
+//! The blocks of a graph: what alone separates a pair is a bridge, or a node between two blocks of
+//! its way. Those of the candidates define spurs, and those of a design show up to two paths.
 //!
 //! Presolve finds blocks with `gsp_graph::Blocks`. The verifier does not, so that a fault there
 //! cannot hide itself.
@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::audit::Terminal;
-use crate::{Instance, NodeId};
+use crate::{Instance, LinkId, NodeId};
 
 const NONE: usize = usize::MAX;
 
@@ -26,12 +26,16 @@ pub(super) struct BlockTree {
 }
 
 impl BlockTree {
-    /// Covers what can be reached from `roots`, by Hopcroft and Tarjan's low points.
-    pub(super) fn new(instance: &Instance, roots: impl IntoIterator<Item = NodeId>) -> Self {
+    /// Covers what the links that `is_built` reach from `roots`, by Hopcroft and Tarjan's low points.
+    pub(super) fn new(
+        instance: &Instance,
+        is_built: impl Fn(LinkId) -> bool,
+        roots: impl IntoIterator<Item = NodeId>,
+    ) -> Self {
         let unset = || vec![NONE; instance.node_count() + 1];
         let (rank, parent, home, depth, low) = (unset(), unset(), unset(), unset(), unset());
         let mut tree = Self { preorder: Vec::new(), rank, parent, home, depth, low };
-        roots.into_iter().for_each(|root| tree.explore(instance, root.index()));
+        roots.into_iter().for_each(|root| tree.explore(instance, &is_built, root.index()));
         for &node in &tree.preorder {
             let parent = tree.parent[node];
             (tree.home[node], tree.depth[node]) = match parent {
@@ -43,12 +47,12 @@ impl BlockTree {
         tree
     }
 
-    fn explore(&mut self, instance: &Instance, root: usize) {
+    fn explore(&mut self, instance: &Instance, is_built: impl Fn(LinkId) -> bool, root: usize) {
         // Each entry is a node, the number of its neighbours seen, and whether its parent was one.
         let mut path = Vec::from_iter(self.visit(root, NONE).then_some((root, 0, false)));
         while let Some((node, seen, met_parent)) = path.last_mut() {
             let (node, parent) = (*node, self.parent[*node]);
-            let Some(next) = neighbor(instance, node, *seen) else {
+            let Some((next, link)) = neighbor(instance, node, *seen) else {
                 path.pop();
                 if parent != NONE {
                     self.low[parent] = self.low[parent].min(self.low[node]);
@@ -56,7 +60,9 @@ impl BlockTree {
                 continue;
             };
             *seen += 1;
-            if next == parent && !*met_parent {
+            if link.is_some_and(|link| !is_built(link)) {
+                continue;
+            } else if next == parent && !*met_parent {
                 *met_parent = true;
             } else if self.visit(next, node) {
                 path.push((next, 0, false));
@@ -80,6 +86,18 @@ impl BlockTree {
     pub(super) fn tops(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         let below_a_root = self.preorder.iter().filter(|&&node| self.home[node] != NONE);
         below_a_root.map(|&node| (node, self.parent[self.home[node]]))
+    }
+
+    /// For each node, its disjoint paths to the only root, counted up to 2. Any link may fail.
+    pub(super) fn paths_to_root(&self, instance: &Instance) -> Vec<u8> {
+        let (mut paths, root) = (vec![0; self.rank.len()], self.preorder[0]);
+        paths[root] = 2;
+        for (node, top) in self.tops() {
+            let is_cut_node = top != root && instance.can_fail(NodeId::new(top));
+            let is_bridge = top != instance.node_count() && self.is_bridge(self.home[node]);
+            paths[node] = if is_cut_node || is_bridge { 1 } else { paths[top] };
+        }
+        paths
     }
 
     /// The block that two nodes share.
@@ -134,16 +152,17 @@ impl BlockTree {
     }
 }
 
-/// The `nth` neighbour of `node`, where the super source is linked to every source.
-fn neighbor(instance: &Instance, node: usize, nth: usize) -> Option<usize> {
+/// The `nth` neighbour of `node` and the link to it. The super source is joined to every source,
+/// by no link.
+fn neighbor(instance: &Instance, node: usize, nth: usize) -> Option<(usize, Option<LinkId>)> {
     let (requirements, super_source) = (instance.requirements(), instance.node_count());
     if node == super_source {
-        return requirements.sources().get(nth).map(|source| source.index());
+        return requirements.sources().get(nth).map(|source| (source.index(), None));
     }
     let incident = instance.incident(NodeId::new(node));
     match incident.get(nth) {
-        Some(at) => Some(at.neighbor.index()),
+        Some(at) => Some((at.neighbor.index(), Some(at.link))),
         None => (nth == incident.len() && requirements.is_source(NodeId::new(node)))
-            .then_some(super_source),
+            .then_some((super_source, None)),
     }
 }

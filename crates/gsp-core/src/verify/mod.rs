@@ -1,13 +1,20 @@
-//! The referee. It rests on plain max-flow, judges the instance as it was given, and shares nothing
-//! with presolve or with the searches' own checks.
+//! The verifier. It rests on a depth-first search and on plain max-flow, judges the instance as it
+//! was given, and shares nothing with presolve or with the searches' own checks.
+//!
+//! An `audit` can judge any design, and explains what fails. For levels that are met, `sparse` and
+//! `mesh` have quicker proofs, which are tried first.
 
 mod audit;
 mod block_tree;
+mod mesh;
 mod service;
+mod sparse;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
-use audit::Audit;
+use audit::{Audit, Terminal, admission_key};
 pub(crate) use service::paths_to_sources;
 pub use service::unserved;
 
@@ -86,17 +93,51 @@ fn verify_within(
     budget: Option<Cost>,
 ) -> Result<(), Violation> {
     assert_eq!(design.bit_len(), instance.link_count(), "a design of another instance");
-    let mut audit = Audit::new(instance, design);
-    audit.restart((EXPLANATION_EFFORT / (design.count() + 1)).clamp(5, 10_000));
-    audit.check_levels(super_source(instance), service::required_levels(instance));
-    audit.check_pairs();
+    let (shortfalls, truncated) = shortfalls(instance, design);
     let missing_existing: Vec<LinkId> =
         instance.existing().links().filter(|&link| !design.contains(link)).collect();
     let over_budget =
         budget.and_then(|budget| Some(instance.cost_of(design)).filter(|&c| c > budget));
-    if audit.failures().is_empty() && missing_existing.is_empty() && over_budget.is_none() {
+    if shortfalls.is_empty() && missing_existing.is_empty() && over_budget.is_none() {
         return Ok(());
     }
-    let shortfalls = audit.failures().iter().map(|failure| failure.shortfall.clone()).collect();
-    Err(Violation { truncated: audit.is_full(), shortfalls, missing_existing, over_budget })
+    Err(Violation { shortfalls, truncated, missing_existing, over_budget })
+}
+
+/// The shortfalls, and whether the list was cut short.
+fn shortfalls(instance: &Instance, design: &Design) -> (Vec<Shortfall>, bool) {
+    let mut terminals = service::required_levels(instance);
+    if levels_hold_quickly(instance, design, terminals.clone()) {
+        terminals.clear();
+    }
+    if terminals.is_empty() && instance.requirements().pairs().is_empty() {
+        return (Vec::new(), false);
+    }
+    let mut audit = Audit::new(instance, design);
+    audit.restart((EXPLANATION_EFFORT / (design.count() + 1)).clamp(5, 10_000));
+    audit.check_levels(super_source(instance), terminals);
+    audit.check_pairs();
+    (audit.failures().iter().map(|failure| failure.shortfall.clone()).collect(), audit.is_full())
+}
+
+/// True only if all `terminals` have their paths. This is several times faster than an audit, but
+/// explains nothing, and may miss a design that leans on spurs or safe links.
+fn levels_hold_quickly(instance: &Instance, design: &Design, mut terminals: Vec<Terminal>) -> bool {
+    terminals.sort_unstable_by_key(admission_key);
+    let lacks_links = |it: &Terminal| {
+        instance.incident(it.site).len() < instance.requirements().need(it.site) as usize
+    };
+    match terminals.first() {
+        None => true,
+        Some(_) if terminals.iter().any(lacks_links) => false,
+        Some(top) if top.level > 1 && !instance.risk_groups().is_empty() => false,
+        Some(top) if top.level > 2 && is_mesh(instance, design) => {
+            mesh::proves(instance, design, &terminals)
+        }
+        Some(_) => sparse::proves(instance, design, &terminals),
+    }
+}
+
+fn is_mesh(instance: &Instance, design: &Design) -> bool {
+    design.count() >= 2 * instance.node_count()
 }
