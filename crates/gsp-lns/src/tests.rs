@@ -1,8 +1,7 @@
 //! The components alone: the moves, the annealer, the elite pool and recombination.
 
 use gsp_core::{
-    Budget, Cost, Design, Features, Instance, NodeId, Options, Rng, Run, Solver, Weight, unserved,
-    verify,
+    Budget, Cost, Design, Features, Instance, NodeId, Options, Rng, Run, Weight, unserved, verify,
 };
 use gsp_testkit::{MODES, PROTECTION, feasible_instance, feasible_instance_with, subsets, torus};
 use rand::{RngExt, SeedableRng};
@@ -15,7 +14,7 @@ use crate::engine::{Engine, Move, SearchSpace};
 use crate::flows::FlowEngine;
 use crate::network::{Link, Network, Node, decompose, expand, links_in};
 use crate::solution::Solution;
-use crate::tree::TreeEngine;
+use crate::tree::{Plan, TreeEngine};
 use crate::tuning::POOL_SIZE;
 
 /// Each engine that can hold a design of `network`, built from `links`.
@@ -151,6 +150,27 @@ fn moves_serve_the_sites_that_they_claim_to() {
     assert!(changes > 300, "only {changes} changes of sites were checked");
 }
 
+/// Sites that need more paths than any required node leave the network without a root.
+#[test]
+fn a_plan_keeps_the_sites_between_required_nodes() {
+    let mut builder = Instance::builder();
+    builder.add_nodes(8);
+    for node in (0..8).map(NodeId::new) {
+        builder.add_link(node, NodeId::new((node.index() + 1) % 8), Cost::from(1));
+        match node.index() {
+            0 | 4 => builder.require_level(node, 1),
+            _ => builder.require_level(node, 2).prize(node, Cost::from(100)),
+        };
+    }
+    let network = &decompose(&builder.build().unwrap(), &Design::full(8)).1.remove(0).0;
+    let space = SearchSpace { network, candidates: &Candidates::of(network, network.links()) };
+    assert_eq!((network.sites.root, network.sites.list.len()), (None, 6));
+    for seed in 0..10 {
+        let plan = Plan::new(space, &mut Rng::seed_from_u64(seed), &|| true).unwrap();
+        assert_eq!(plan.waivers.count(), 0);
+    }
+}
+
 /// A ring of 8 terminals that need one path. Each side is a pair of links, of weights 1 and 2.
 fn doubled_ring() -> Network {
     let mut builder = Instance::builder();
@@ -249,15 +269,10 @@ impl Engine for Recorder {
     }
 }
 
-/// A [`Clock`] needs a run, which only a solver gets.
-struct OnePass;
-
-impl Solver for OnePass {
-    fn default_budget(&self) -> Budget {
-        Budget::new().with_iterations(1)
-    }
-
-    fn search(&self, run: &Run<'_>) {
+#[test]
+fn annealing_accepts_rises_by_metropolis_rule_and_cools() {
+    let options = Options::new().with_budget(Budget::new().with_iterations(1));
+    Run::nested(&torus(8, 1), &options, |run| {
         let (network, clock, mut rng) = (&doubled_ring(), Clock::new(run), run.rng(0));
         let space = SearchSpace { network, candidates: &Candidates::of(network, 0..0) };
         let mut engine = Recorder(path(network, &[]), Vec::new());
@@ -283,10 +298,5 @@ impl Solver for OnePass {
         }
         assert!(batches.iter().step_by(4).is_sorted_by(|a, b| share(a, 500) > share(b, 500)));
         assert_eq!((batches.len(), share(batches[19], 500)), (20, 0.0));
-    }
-}
-
-#[test]
-fn annealing_accepts_rises_by_metropolis_rule_and_cools() {
-    OnePass.solve(&torus(8, 1), &Options::new()).unwrap();
+    });
 }

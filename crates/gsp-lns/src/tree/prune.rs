@@ -32,7 +32,8 @@ pub(super) struct Subtree {
 }
 
 impl Pruning {
-    /// A prize is multiplied by `discount` for each path beyond the first that its site needs.
+    /// `root` is a terminal if there is any. A prize is multiplied by `discount` for each path
+    /// beyond the first that its site needs.
     pub(super) fn new(network: &Network, forest: &Forest, root: Node, discount: f64) -> Self {
         let prize = |site: &Site| site.prize as f64 * discount.powi(site.level as i32 - 1);
         let entry = |node, parent, link| Entry {
@@ -49,7 +50,7 @@ impl Pruning {
             entries.extend(below.map(|hop| entry(hop.head, index as u32, link_of(hop.arc))));
             index += 1;
         }
-        Self { entries, is_rooted: network.sites.root.is_some() }
+        Self { entries, is_rooted: network.need(root) > 0 }
     }
 
     /// The best subtree if a prize is worth `rate` times as much as a cost.
@@ -59,7 +60,7 @@ impl Pruning {
         for (index, entry) in self.entries.iter().enumerate().skip(1).rev() {
             worths[entry.parent as usize] += (worths[index] - entry.cost as f64).max(0.0);
         }
-        // Of equally good tops the lowest is taken, so that no free link leads up to nothing.
+        // Of equally good tops the deepest is taken, so that no link of zero cost is a dead end.
         let tops = 0..if self.is_rooted { 1 } else { worths.len() };
         let top = tops.max_by(|&a, &b| worths[a].total_cmp(&worths[b])).unwrap_or(0);
         let mut subtree = Subtree { is_kept: vec![false; worths.len()], cost: 0 };
