@@ -65,7 +65,8 @@ impl Anneal {
         (clock.spent() - window.start) / (window.end - window.start)
     }
 
-    /// Below 1 if the budget is ending the pass before it can come back to mend what heat has undone.
+    /// A factor on the temperature: below 1 if the budget leaves too few sweeps to make up for
+    /// uphill moves.
     fn damping(&self, clock: &Clock<'_>) -> f32 {
         let affordable = self.done as f32 / self.share_of_window(clock) as f32;
         let enough = (SWEEPS_TO_COOL * self.schedule.sweep as f32).min(self.schedule.moves as f32);

@@ -1,8 +1,8 @@
 //! Keeping to a budget by a Lagrangian price.
 //!
 //! Moves weigh a design by its cost plus a *rate* times the prizes that it forgoes. The rate is
-//! steered so that the cost hovers around the budget: sites are bought below it and sold above it,
-//! and each round trip may exchange poor sites for better ones. This is the method of multipliers
+//! steered so that the cost hovers around the budget: sites are added below it and given up above
+//! it, so each swing may exchange poor sites for better ones. This is the method of multipliers
 //! (Hestenes, "Multiplier and gradient methods", 1969), with one small step after each move.
 
 use gsp_core::Weight;
@@ -16,11 +16,12 @@ pub(crate) struct RateControl {
     budget: Weight,
     /// The rate at which the cost is thought to settle on the budget.
     pub(crate) rate: f64,
+    /// The least and the most that it may be.
     rates: [f64; 2],
     /// The mean weight of a key path, and the spread of the cost when all of them vary.
     step: f64,
     spread: f64,
-    /// The moves in which each center has one.
+    /// The moves of one sweep over all centers.
     sweep: f64,
 }
 

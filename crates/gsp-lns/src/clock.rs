@@ -9,6 +9,7 @@ use crate::tuning::{GRACE, GRACE_SHARE};
 
 pub(crate) struct Clock<'a> {
     run: &'a Run<'a>,
+    /// When the run was first seen to have ended.
     ended: Cell<Option<Duration>>,
 }
 
@@ -30,6 +31,7 @@ impl<'a> Clock<'a> {
         !self.run.must_abort()
     }
 
+    /// Whether the run goes on, or ended so lately that work under way may still be finished.
     pub(crate) fn is_within_grace(&self) -> bool {
         if self.ended.get().is_none() && !self.is_running() {
             self.ended.set(Some(self.run.elapsed()));

@@ -108,13 +108,13 @@ fn switch_to(
     let changes = difference(engine.solution().design(), design);
     let (added, dropped): (Vec<Link>, Vec<Link>) =
         links_in(&changes).partition(|&link| design.contains(id(link)));
-    let is_held = engine.exchange(network, &dropped, &added, keep_going)
+    let switched = engine.exchange(network, &dropped, &added, keep_going)
         || keep_going() && {
             debug_assert!(!network.sites.is_empty(), "only valid designs are kept");
             let candidates = &Candidates::of(network, 0..0);
             engine.build(SearchSpace { network, candidates }, design, rng, keep_going)
         };
-    is_held.then_some(())
+    switched.then_some(())
 }
 
 /// Takes each connected component of the difference in which `donor` is cheaper, and returns

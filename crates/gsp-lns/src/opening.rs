@@ -26,8 +26,9 @@ impl Opening {
         clock: &Clock<'_>,
         rng: &mut Rng,
     ) -> Option<Self> {
-        (network.needs.pairs.len() >= FEWEST_OPENING_PAIRS && network.sites.is_empty())
-            .then_some(())?;
+        if network.needs.pairs.len() < FEWEST_OPENING_PAIRS || !network.sites.is_empty() {
+            return None;
+        }
         let part = Part::new(network.with_pairs_as_levels(), None, clock, rng)?;
         let is_close = part.elite.best_score().cost as f64 <= OPENING_TOLERANCE * first.cost as f64;
         is_close.then_some(Self { part, improved: 0 })

@@ -47,7 +47,8 @@ impl Sites {
     /// The sites at `image` of each node, with waivers from `first_waiver` on. Those that fall on
     /// one node become one, so they must have the same level.
     pub(crate) fn new(
-        (instance, scale): (&Instance, Scale),
+        instance: &Instance,
+        scale: Scale,
         prizes: &Prizes,
         image: &[Node],
         first_waiver: Link,
@@ -117,8 +118,8 @@ impl Sites {
 
 /// One of `sites` to grow a design from, if nothing else ties it to a place: most likely a rich one.
 pub(crate) fn choose_anchor(sites: &[Site], rng: &mut Rng) -> Option<Site> {
-    let entrants = heavy_tailed(1.0, rng).min(tuning::MOST_ANCHOR_DRAWS) as usize;
-    (0..entrants).filter_map(|_| sites.choose(rng)).max_by_key(|site| site.prize).copied()
+    let draws = heavy_tailed(1.0, rng).min(tuning::MOST_ANCHOR_DRAWS) as usize;
+    (0..draws).filter_map(|_| sites.choose(rng)).max_by_key(|site| site.prize).copied()
 }
 
 /// Finds clusters of sites that a move can serve together: often none of them pays alone.

@@ -17,28 +17,29 @@ use crate::tuning::MOST_PAIR_VISITS;
 /// says no.
 pub fn first_design(instance: &Instance, keep_going: &dyn Fn() -> bool) -> Option<Design> {
     let mut rng = Rng::seed_from_u64(0);
-    let mut sketch = |network: &Network| {
-        let candidates = &keep_going().then(|| Candidates::of(network, network.links()))?;
-        let mut sketch = |network: &Network| {
-            flows::sketch(SearchSpace { network, candidates }, &mut rng, keep_going)
-        };
-        let protected = network.needs.pairs.iter().filter(|pair| pair.paths > 1).count();
-        let is_too_slow =
-            protected * network.node_count() > MOST_PAIR_VISITS && network.sites.is_empty();
-        is_too_slow
-            .then(|| sketch(&network.with_pairs_as_levels()))
-            .flatten()
-            .or_else(|| sketch(network))
-    };
     if instance.features().is_empty() {
         let (network, links) = Network::whole(instance);
         let mut whole = instance.existing().clone();
-        sketch(&network)?.links().for_each(|link| whole.insert(links[link.index()]));
+        let design = sketch(&network, &mut rng, keep_going)?;
+        design.links().for_each(|link| whole.insert(links[link.index()]));
         return Some(whole);
     }
     let (mut whole, parts) = decompose(instance, &Design::full(instance.link_count()));
     for (network, postsolve) in &parts {
-        expand(network, postsolve, &sketch(network)?, &mut whole);
+        expand(network, postsolve, &sketch(network, &mut rng, keep_going)?, &mut whole);
     }
     Some(whole)
+}
+
+/// Where routing each pair would take too long, they are served as levels if the links allow it.
+fn sketch(network: &Network, rng: &mut Rng, keep_going: &dyn Fn() -> bool) -> Option<Design> {
+    let candidates = &keep_going().then(|| Candidates::of(network, network.links()))?;
+    let protected = network.needs.pairs.iter().filter(|pair| pair.paths > 1).count();
+    if protected * network.node_count() > MOST_PAIR_VISITS && network.sites.is_empty() {
+        let space = SearchSpace { network: &network.with_pairs_as_levels(), candidates };
+        if let Some(design) = flows::sketch(space, rng, keep_going) {
+            return Some(design);
+        }
+    }
+    flows::sketch(SearchSpace { network, candidates }, rng, keep_going)
 }

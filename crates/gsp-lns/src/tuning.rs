@@ -18,9 +18,11 @@ pub(crate) const GRACE: [Duration; 2] = [Duration::from_millis(50), Duration::fr
 
 /// The fewest links for which a quick first design is offered before the search starts up.
 pub(crate) const SKETCH_LINKS: usize = 30_000;
-/// The time that starting up takes at least, in durations of that design. With less, it is the answer.
+/// The least time that the search takes to start up, in multiples of what that design took. With
+/// less time left, that design is the answer.
 pub(crate) const START_UP: f64 = 2.0;
-/// The samples in which its terminals join. Each takes as long as the others, and saves less.
+/// The random samples, each twice the last, in which its terminals get their paths. Each further
+/// one takes as long as the others, and lowers the cost less.
 pub(crate) const LOCAL_ROUNDS: u32 = 4;
 /// The most nodes that its searches cross for free at a stretch, which keeps each of them local.
 pub(crate) const SKETCH_FREE_NODES: usize = 1000;
@@ -65,8 +67,8 @@ pub(crate) const POLISH: PassSettings =
 pub(crate) const FIRST_SWEEPS: f32 = 5.0;
 /// The ratio of each round's length to the last's, so that long runs cool slowly.
 pub(crate) const ROUND_GROWTH: f32 = 1.03;
-/// The most doublings of a round's temperatures, and the range of halvings from there. They are
-/// drawn at random, as the best temperature differs between instances.
+/// A round's temperatures are multiplied by `2^(BOOST - SPREAD * u)`, with `u` uniform from 0 to 1,
+/// as the best temperature differs between instances.
 pub(crate) const TEMPERATURE_BOOST: f32 = 0.3;
 pub(crate) const TEMPERATURE_SPREAD: f32 = 1.5;
 /// The temperature falls as this power of the share of the pass that is left. Unlike geometric
@@ -105,7 +107,6 @@ pub(crate) const MOST_REMOVED: u32 = 4;
 pub(crate) const TAIL_CUTOFF: f32 = 1e5;
 /// The most arcs that a search for nearby nodes scans at each: this bounds it on dense graphs.
 pub(crate) const NEAR_ARCS: usize = 15;
-
 /// The least of a heavy-tailed limit on the tips of a star.
 pub(crate) const STAR_TIPS: f32 = 6.0;
 
@@ -198,7 +199,8 @@ pub(crate) const SWAP_SHARE: f32 = 0.25;
 pub(crate) const LARGEST_CLUSTER: f32 = 200.0;
 /// The nodes settled for each site that a cluster should have, so that sparse sites cost no more.
 pub(crate) const CLUSTER_SEARCH_NODES: usize = 12;
-/// The most sites of which an anchor is the richest. It is heavy-tailed, so that any site may be.
+/// The most random sites from which the richest becomes the anchor. Their number is heavy-tailed,
+/// so that any site may be chosen.
 pub(crate) const MOST_ANCHOR_DRAWS: f32 = 50.0;
 /// The share of new protected designs that serve the sites of a pruned tree.
 pub(crate) const PLAN_SHARE: f32 = 0.75;
@@ -210,16 +212,16 @@ pub(crate) const LEAST_TREE_SHARE: f64 = 0.6;
 pub(crate) const ALL_SITES_SHARE: f32 = 0.5;
 /// The share of its price that a link keeps in a tree's construction, whatever sites it leads to.
 pub(crate) const LEAST_PRICE_SHARE: f32 = 0.2;
-/// The nodes that a construction visits to serve its k-th site: the first, and the second times
-/// the number of nodes over k, which is about how far the nearest served one is.
+/// A construction may visit `SITE_VISITS + SITE_SWEEPS * nodes / k` nodes to serve its k-th site.
+/// About `nodes / k` lie nearer to it than any served site.
 pub(crate) const SITE_VISITS: i64 = 5000;
 pub(crate) const SITE_SWEEPS: i64 = 50;
 /// The fewest nodes of a detached tree that a repair looks at to see if it can be given up.
 pub(crate) const APPRAISED_NODES: f32 = 8.0;
-/// The share of repairs of a tree that give up sites that pay, and of those that are not greedy
-/// about them. Annealing needs such losses to swap sites under a budget.
+/// The share of a tree's repairs that give up a piece although it pays, and the share that leave
+/// pendants as they are. Annealing needs such losses to swap sites under a budget.
 pub(crate) const LOSS_SHARE: f32 = 0.15;
-/// The most that the prizes of a detached tree are overrated by, in the hope of others' help.
+/// The most that the prizes of a detached tree are overrated by, as others may share its new path.
 pub(crate) const MOST_OPTIMISM: f32 = 2.0;
 
 // Budgets

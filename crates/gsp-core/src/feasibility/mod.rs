@@ -64,7 +64,9 @@ pub struct Feasibility<'a> {
     known: Vec<u64>,
     homes: Vec<Home>,
     #[cfg(target_arch = "x86_64")]
-    sieves: (avx2::Sieve, avx512::Sieve),
+    avx2_sieve: avx2::Sieve,
+    #[cfg(target_arch = "x86_64")]
+    avx512_sieve: avx512::Sieve,
     small: SmallParts,
     large: Vec<LargePart>,
     /// The large parts in which the candidate lacks a known link. Some may come twice.
@@ -95,7 +97,9 @@ impl<'a> Feasibility<'a> {
             known: graph.words().to_vec(),
             homes,
             #[cfg(target_arch = "x86_64")]
-            sieves: (avx2::Sieve::new(&small), avx512::Sieve::new(&small)),
+            avx2_sieve: avx2::Sieve::new(&small),
+            #[cfg(target_arch = "x86_64")]
+            avx512_sieve: avx512::Sieve::new(&small),
             small: SmallParts::new(instance, small),
             large: large.into_iter().map(|part| LargePart::new(instance, part)).collect(),
             suspects: Vec::new(),
@@ -152,7 +156,7 @@ impl<'a> Feasibility<'a> {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx512f,avx512vbmi,avx512vpopcntdq,bmi1,bmi2,popcnt")]
     fn sift_with_avx512(&mut self, words: &[u64]) -> bool {
-        !self.sieves.1.refutes(words) && self.learn_with_avx512(words)
+        !self.avx512_sieve.refutes(words) && self.learn_with_avx512(words)
     }
 
     /// Kept apart, so that a candidate that the sieve refutes saves no registers.
@@ -162,7 +166,7 @@ impl<'a> Feasibility<'a> {
     fn learn_with_avx512(&mut self, words: &[u64]) -> bool {
         let feasible = self.judge(words);
         if let Some(refutation) = self.small.take_refutation() {
-            self.sieves.1.learn(refutation);
+            self.avx512_sieve.learn(refutation);
         }
         feasible
     }
@@ -170,7 +174,7 @@ impl<'a> Feasibility<'a> {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
     fn sift_with_avx2(&mut self, words: &[u64]) -> bool {
-        !self.sieves.0.refutes(words) && self.learn_with_avx2(words)
+        !self.avx2_sieve.refutes(words) && self.learn_with_avx2(words)
     }
 
     #[inline(never)]
@@ -179,7 +183,7 @@ impl<'a> Feasibility<'a> {
     fn learn_with_avx2(&mut self, words: &[u64]) -> bool {
         let feasible = self.judge(words);
         if let Some(refutation) = self.small.take_refutation() {
-            self.sieves.0.learn(refutation);
+            self.avx2_sieve.learn(refutation);
         }
         feasible
     }

@@ -60,7 +60,8 @@ impl Budget {
         Self { interrupt, ..self }
     }
 
-    /// The limit on iterations. One on evaluations is one too, as each counts for one at least.
+    /// The most iterations that the limits allow. A limit on evaluations caps them too, since an
+    /// iteration counts as at least one evaluation.
     pub fn iterations(&self) -> Option<u64> {
         self.iterations.into_iter().chain(self.evaluations).min()
     }

@@ -246,7 +246,7 @@ impl<'a> Run<'a> {
             lower_bound: self.lower_bound(),
             stop: goal.or(limit).unwrap_or(Stop::Finished),
             iterations: self.iterations(),
-            evaluations: self.evaluations.load(Relaxed),
+            evaluations: self.evaluations(),
             elapsed: self.elapsed(),
         }
     }
@@ -276,7 +276,7 @@ impl<'a> Run<'a> {
         Progress {
             elapsed: self.elapsed(),
             iterations: self.iterations(),
-            evaluations: self.evaluations.load(Relaxed),
+            evaluations: self.evaluations(),
             cost: findings.objective(),
             lower_bound: findings.lower_bound,
         }

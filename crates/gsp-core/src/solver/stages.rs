@@ -40,6 +40,8 @@ fn checked_start(instance: &Instance, start: &Design) -> Result<Design, SolveErr
     Ok(start)
 }
 
+/// Refuses what the solver does not support, and searches. Under a budget, a first search serves
+/// the required nodes alone: its design is the start for the prizes, or shows that there is none.
 fn search(
     solver: &(impl Solver + ?Sized),
     instance: &Instance,
@@ -53,8 +55,8 @@ fn search(
     };
     // With no prizes, a budget only judges the cheapest design.
     let has_prizes = !instance.prizes().is_empty();
-    let idle = if has_prizes { Features::NONE } else { Features::BUDGET };
-    let unsupported = instance.features() - idle - solver.supports();
+    let handled_here = if has_prizes { Features::NONE } else { Features::BUDGET };
+    let unsupported = instance.features() - handled_here - solver.supports();
     if !unsupported.is_empty() {
         return Err(SolveError::Unsupported(unsupported));
     }

@@ -37,6 +37,7 @@ pub(crate) struct FlowEngine {
     destroyer: Destroyer,
     star: Star,
     visited: Marks,
+    /// The nodes at new links, whose sites may now be served for free.
     passed: Vec<Node>,
     /// Key paths that may be redundant: the weight and the first arc.
     droppable: Vec<(Weight, Arc)>,

@@ -26,7 +26,7 @@ impl Network {
         if is_tree {
             merge_terminals(&mut needs, &image);
         }
-        let sites = |prizes| Sites::new((instance, scale), prizes, &image, link_count as Link);
+        let sites = |prizes| Sites::new(instance, scale, prizes, &image, link_count as Link);
         let mut sites = problem.prizes.as_ref().map(sites).unwrap_or_default();
         for node in sites.required.iter().map(|required| required.0).chain(sites.root) {
             needs.most[node as usize] = needs.most[node as usize].max(1);

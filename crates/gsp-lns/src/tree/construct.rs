@@ -39,13 +39,14 @@ impl<'a> Construction<'a> {
         construction
     }
 
-    /// Joins the `first` of `terminals` in their order, and then the others, nearest first. Served
+    /// Joins the `first` few `terminals` in their order, and then the others, nearest first. Served
     /// sites count as terminals, but are given up if they are out of reach or the cost is above
     /// `limit`. Returns nothing if another terminal is out of reach or `keep_going` says no.
     pub(super) fn grow(
         mut self,
         forest: &mut Forest,
-        (terminals, first): (&[Node], usize),
+        terminals: &[Node],
+        first: usize,
         limit: Weight,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<()> {
@@ -69,6 +70,7 @@ impl<'a> Construction<'a> {
                 forest.waive(network, terminal);
             }
         }
+        // The limit does not hold for the required terminals.
         for terminal in network.terminals() {
             while self.is_outside(forest, terminal) {
                 keep_going().then(|| self.join_nearest(forest, None))??;
@@ -77,7 +79,7 @@ impl<'a> Construction<'a> {
         Some(())
     }
 
-    /// Joins `only` that terminal, or else the nearest.
+    /// Joins the terminal `only`, or with none the nearest.
     fn join_nearest(&mut self, forest: &mut Forest, only: Option<Node>) -> Option<()> {
         let is_wanted = |node| only.map_or(forest.solution.need(node) > 0, |only| only == node);
         let mut node = loop {

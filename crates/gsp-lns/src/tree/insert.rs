@@ -5,7 +5,7 @@
 use gsp_core::Weight;
 
 use super::forest::Forest;
-use crate::network::{Arc, Link, Network, Node, link_of};
+use crate::network::{Arc, Link, Network, Node, link_of, reverse};
 use crate::scratch::Marks;
 use crate::star::Star;
 use crate::tuning::{LONGEST_CYCLE, STAR_FAILURES};
@@ -55,6 +55,7 @@ impl Insertion {
         solution.spans(tip).then(|| self.climb(forest, [start, tip]))??;
 
         let [cost, _] = network.weigh(self.path.iter().map(|&arc| link_of(arc)));
+        // Each key path of the cycle, as the lower ends of its links. The hub counts as a key node.
         let key_paths = self.sides.iter().enumerate().flat_map(|(side, nodes)| {
             let below_top = &nodes[..nodes.len() - 1];
             let runs = below_top.chunk_by(|_, &upper| !solution.is_key(upper) && upper != star.hub);
@@ -69,16 +70,11 @@ impl Insertion {
             forest.detach(network, link_above(forest, node));
         }
         // The new path is laid from the end that is still attached.
-        if side == 0 {
-            self.path
-                .iter()
-                .for_each(|&arc| forest.attach(network, network.tail(arc), link_of(arc)));
-        } else {
-            self.path
-                .iter()
-                .rev()
-                .for_each(|&arc| forest.attach(network, network.head(arc), link_of(arc)));
+        if side == 1 {
+            self.path.reverse();
+            self.path.iter_mut().for_each(|arc| *arc = reverse(*arc));
         }
+        self.path.iter().for_each(|&arc| forest.attach(network, network.tail(arc), link_of(arc)));
         Some(())
     }
 

@@ -68,7 +68,7 @@ impl TreeEngine {
     }
 
     /// Starts over with a tree through the terminals and the sites that `links` does not waive.
-    /// Under a budget it stops at a random multiple of that.
+    /// Under a budget it stops at a random multiple of the budget, and leaves the choice to pruning.
     fn grow(
         &mut self,
         space: SearchSpace<'_>,
@@ -89,11 +89,12 @@ impl TreeEngine {
 
         let first = terminals.len().min(1 + rng.random_range(0..=RANDOM_TERMINALS));
         terminals.extend(wanted.iter().map(|site| site.node));
-        let limit = |budget| (heavy_tailed(1.0, rng) as f64 * budget as f64) as Weight;
-        let limit = sites.budget.map(limit).max(sites.budget).unwrap_or(Weight::MAX);
+        let limit = sites.budget.map_or(Weight::MAX, |budget| {
+            budget.max((f64::from(heavy_tailed(1.0, rng)) * budget as f64) as Weight)
+        });
         let noise = Noise::random(TREE_REPAIR, f32::INFINITY, rng);
         let construction = Construction::new(space, self.root, links, noise);
-        construction.grow(&mut self.forest, (&terminals, first), limit, keep_going)
+        construction.grow(&mut self.forest, &terminals, first, limit, keep_going)
     }
 
     /// Keeps only the subtree that pays best or, over a budget, one that about meets it.

@@ -61,7 +61,7 @@ impl SpecialDistances {
         if self.ranges[from].is_empty() {
             // Implied profits would not hold where a tree falls into more than two pieces.
             let prize = |node, _| graph.prize(node);
-            self.work += 12 * self.walks.search(graph, from, (INFINITE, self.most_arcs), prize);
+            self.work += 12 * self.walks.search(graph, from, INFINITE, self.most_arcs, prize);
             let start = self.close_nodes.len() as u32;
             self.close_nodes.extend(self.walks.reached().map(|(node, _)| node));
             self.close_distances.extend(self.walks.reached().map(|(_, distance)| distance));

@@ -13,7 +13,7 @@ use crate::tuning::{WALK_ARCS, WALK_ARCS_PER_DEGREE};
 #[derive(Clone, Copy, Default)]
 struct Label {
     bottleneck: Length,
-    /// The dearest stretch that ends here.
+    /// The cost, less profits, of the dearest stretch that ends here.
     stretch: Length,
     /// The edge by which the path arrives.
     edge: u32,
@@ -40,7 +40,8 @@ impl Walks {
         &mut self,
         graph: &Graph,
         source: usize,
-        (horizon, most_arcs): (Length, usize),
+        horizon: Length,
+        most_arcs: usize,
         profit: impl Fn(usize, [usize; 2]) -> Length,
     ) -> usize {
         self.reached.drain(..).for_each(|node| self.labels[node as usize] = Label::default());
@@ -90,7 +91,7 @@ impl Walks {
 /// saves at least the difference between the terminal's two cheapest edges.
 struct ImpliedProfits {
     of_node: Vec<Length>,
-    /// The share of each edge, which a path along that edge does not get.
+    /// What each edge adds to the profit of its end. A path along that edge does not get it.
     of_edge: Vec<Length>,
 }
 
@@ -121,8 +122,8 @@ impl Graph {
         for node in self.nodes().take_while(|_| !meter.expired()) {
             let Some(horizon) = self.arcs(node).iter().map(|arc| arc.cost).max() else { continue };
             let most_arcs = WALK_ARCS + WALK_ARCS_PER_DEGREE * self.arcs(node).len();
-            meter.charge(10 * walks.search(self, node, (horizon, most_arcs), profit));
-            // An edge with a share stays, as other paths count on it.
+            meter.charge(10 * walks.search(self, node, horizon, most_arcs, profit));
+            // An edge that adds to a profit stays, as other paths count on it.
             let is_bypassed = |arc: &&Arc| {
                 walks.labels[arc.head()].edge as usize != arc.edge()
                     && profits.of_edge[arc.edge()] == 0

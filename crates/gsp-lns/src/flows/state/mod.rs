@@ -84,7 +84,7 @@ impl State {
         let is_anchor =
             || network.is_waiver(link) && Some(network.tail(2 * link)) == self.service.anchor;
         if !self.solution.has(link) && !is_anchor() {
-            self.apply(network, Change::Added(link));
+            self.choose(network, link);
             self.journal.push(Change::Added(link));
         }
     }
@@ -97,23 +97,24 @@ impl State {
             false => network.exists(link),
         };
         if self.solution.has(link) && !is_fixed() {
-            self.apply(network, Change::Removed(link));
+            self.discard(network, link);
             self.journal.push(Change::Removed(link));
         }
     }
 
-    /// Adds or removes a link, or a waiver with the holds of its site.
-    fn apply(&mut self, network: &Network, change: Change) {
-        let needed = |link| match network.is_waiver(link) {
-            true => self.service.demands_of(network, link).iter(),
-            false => [].iter(),
-        };
-        if let Change::Added(link) = change {
-            self.solution.add(network, link);
-            needed(link).for_each(|&demand| self.demands.release(demand));
-        } else if let Change::Removed(link) = change {
-            self.solution.remove(network, link);
-            needed(link).for_each(|&demand| self.demands.hold(demand));
+    /// Adds a link, or a waiver, whose site then releases its demands.
+    fn choose(&mut self, network: &Network, link: Link) {
+        self.solution.add(network, link);
+        if network.is_waiver(link) {
+            self.service.demands_of(network, link).iter().for_each(|&it| self.demands.release(it));
+        }
+    }
+
+    /// Removes a link, or a waiver, whose site then holds its demands in force.
+    fn discard(&mut self, network: &Network, link: Link) {
+        self.solution.remove(network, link);
+        if network.is_waiver(link) {
+            self.service.demands_of(network, link).iter().for_each(|&it| self.demands.hold(it));
         }
     }
 
@@ -130,8 +131,8 @@ impl State {
             && let Some(change) = self.journal.pop()
         {
             match change {
-                Change::Added(link) => self.apply(network, Change::Removed(link)),
-                Change::Removed(link) => self.apply(network, Change::Added(link)),
+                Change::Added(link) => self.discard(network, link),
+                Change::Removed(link) => self.choose(network, link),
                 Change::Entered(link, demand) => {
                     remove_user(&mut self.users[link as usize], demand)
                 }

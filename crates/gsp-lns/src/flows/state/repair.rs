@@ -30,7 +30,8 @@ impl State {
         self.repair_broken(network, since, Some(prices), &|| true).is_ok()
     }
 
-    /// A [`repair`](Self::repair) that adds no link. Most fail, so the last cause goes first.
+    /// A [`repair`](Self::repair) that adds no link. Most fail, so the demand that failed when the
+    /// same link was last removed is tried first.
     pub(in crate::flows) fn reroute_for_free(
         &mut self,
         network: &Network,
@@ -94,9 +95,9 @@ impl State {
     ) -> Result<(), DemandId> {
         for index in 0..self.broken.len() {
             let demand = self.broken[index];
-            (keep_going() && self.reroute(network, demand, prices, false))
-                .then_some(())
-                .ok_or(demand)?;
+            if !(keep_going() && self.reroute(network, demand, prices, false)) {
+                return Err(demand);
+            }
         }
         self.remove_unused(network, since);
         Ok(())
