@@ -11,6 +11,9 @@ pub(crate) const ROUTE_WORK: Work = 2_000_000;
 pub(crate) const ROUTE_WORK_PER_SECOND: f64 = 500_000.0;
 /// However large the design, there is work for scanning it this many times.
 pub(crate) const ROUTE_SWEEPS: Work = 4;
+/// The most links of a design whose routes the summary shows. Beyond that, those few scans take a
+/// good part of a second, and sample only a site or two.
+pub(crate) const SUMMARY_ROUTE_LINKS: usize = 100_000;
 
 /// A search that was cut short with this share of the candidates has hardly begun to choose.
 pub(crate) const FALLBACK_SHARE: f64 = 0.9;

@@ -12,6 +12,7 @@ use gsp_core::{Design, Instance, Outcome, Stop};
 use gsp_io::{Input, Spelling};
 pub(crate) use streets::{flaws, totals};
 
+use crate::tuning::SUMMARY_ROUTE_LINKS;
 use crate::words::{counted, percent, printable};
 use crate::{Answer, explain};
 
@@ -96,11 +97,13 @@ pub(crate) fn answer(answer: &Answer, room: Room) -> String {
     let (evaluations, seconds) =
         (counted(outcome.evaluations as usize, "evaluation"), answer.elapsed.as_secs_f64());
     let algorithm = &answer.algorithm;
+    let is_studied = instance.allows_spurs() || outcome.design.count() <= SUMMARY_ROUTE_LINKS;
+    let delivered = is_studied.then(|| answer.delivery());
     [
         self::instance(input) + "\n",
         links_to_build(instance, &outcome.design, most_links, spelling),
         lowered.map(|lowered| lowered + "\n").unwrap_or_default(),
-        answer.delivery().map(|it| delivery(input, it)).unwrap_or_default(),
+        delivered.flatten().map(|it| delivery(input, it)).unwrap_or_default(),
         totals(input, &outcome.design),
         value(instance, outcome.cost, &outcome.unserved),
         line("Design", design(instance, &outcome.design) + ", verified"),

@@ -207,3 +207,17 @@ fn a_result_that_is_verified_without_its_budget_asks_for_it() {
     let says = ["an objective of 7, but its design has 11", "the budget that it was solved with"];
     assert_says(within(None).verify(&result).unwrap(), &says);
 }
+
+#[test]
+fn the_routes_of_a_huge_design_are_left_to_the_json_result() {
+    let (links, mut builder) = (100_001, Instance::builder());
+    builder.add_nodes(links + 1).require(NodeId::new(0), NodeId::new(links), 1);
+    for link in 0..links {
+        builder.add_link(NodeId::new(link), NodeId::new(link + 1), Cost::from(1));
+    }
+    let search = Search::by(&Registry::standard(), "lns", &[]).unwrap();
+    let answer = Problem::from(builder.build().unwrap()).solve(&search).unwrap();
+    assert!(!answer.summary().contains("Longest route"));
+    let result: Value = serde_json::from_str(&answer.to_json()).unwrap();
+    assert_eq!(result["routes"]["longest"]["length"].as_f64(), Some(100_001.0));
+}
