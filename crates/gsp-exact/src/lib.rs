@@ -26,6 +26,7 @@ mod cuts;
 mod dijkstra_steiner;
 mod exhaustive;
 mod flow;
+mod history;
 mod lp;
 mod model;
 mod part;

@@ -52,17 +52,17 @@ impl ProximalLp {
         self.rows.push(Row { end: self.terms.len(), rhs, multiplier });
     }
 
-    /// The step in a `round` of cuts for a column whose `cost` is given in typical costs.
-    pub(crate) fn step(round: usize, cost: f32) -> f32 {
-        let step = tuning::FIRST_STEP * tuning::STEP_GROWTH.powi(round as i32);
-        step.min(tuning::LONGEST_STEP) / cost.max(tuning::LEAST_STEP_COST)
+    /// For a `round` of cuts: a column's step, from its cost in typical costs.
+    pub(crate) fn steps(round: usize) -> impl Fn(f32) -> f32 {
+        let step = tuning::FIRST_STEP * tuning::STEP_GROWTH.powi(round.min(100) as i32);
+        move |cost| step.min(tuning::LONGEST_STEP) / cost.max(tuning::LEAST_STEP_COST)
     }
 
-    /// Moves the centre `steps` times.
-    pub(crate) fn improve(&mut self, steps: usize, meter: &Meter<'_>) {
+    /// Moves the centre `steps` times. Each Newton step is `overrelaxation` times as long.
+    pub(crate) fn improve(&mut self, steps: usize, overrelaxation: f32, meter: &Meter<'_>) {
         for _ in (0..steps).take_while(|_| !meter.expired()) {
             meter.charge(tuning::SWEEPS * (2 * self.terms.len() + 10 * self.rows.len()));
-            (0..tuning::SWEEPS).for_each(|_| self.sweep());
+            (0..tuning::SWEEPS).for_each(|sweep| self.sweep(overrelaxation, sweep > 0));
             for (column, centre) in self.columns.iter_mut().zip(&mut self.centre) {
                 let value = column.unclamped.clamp(0.0, 1.0);
                 column.unclamped += value - std::mem::replace(centre, value);
@@ -78,10 +78,14 @@ impl ProximalLp {
         self.rows.iter().map(|row| row.multiplier)
     }
 
-    fn sweep(&mut self) {
+    /// A row without a multiplier seldom gets one between two moves of the centre.
+    fn sweep(&mut self, overrelaxation: f32, skips_slack_rows: bool) {
         let mut start = 0;
         for row in &mut self.rows {
             let terms = &self.terms[std::mem::replace(&mut start, row.end)..row.end];
+            if skips_slack_rows && row.multiplier == 0.0 {
+                continue;
+            }
             let (mut activity, mut curvature, mut longest_step) = (0.0, 0.0, f32::MIN_POSITIVE);
             for &(at, factor) in terms {
                 let Column { unclamped, step } = self.columns[at as usize];
@@ -91,7 +95,8 @@ impl ProximalLp {
                 longest_step = if step > longest_step { step } else { longest_step };
             }
             // Columns that are at a bound now may leave it, so the step allows for two.
-            let rise = (row.rhs - activity) / f32::max(curvature, 2.0 * longest_step);
+            let rise =
+                overrelaxation * (row.rhs - activity) / f32::max(curvature, 2.0 * longest_step);
             let rise = rise.max(-row.multiplier);
             if rise != 0.0 && !terms.is_empty() {
                 row.multiplier += rise;

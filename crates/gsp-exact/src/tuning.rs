@@ -91,17 +91,19 @@ pub(crate) const MOST_LP_COLUMNS: usize = 1_500_000;
 pub(crate) const TOLERANCE: f64 = 1e-6;
 /// Violation that makes a row worth adding. Rough points violate even their own rows by the second.
 pub(crate) const VIOLATION: f64 = 1e-3;
-pub(crate) const ROOT_VIOLATION: f64 = 0.02;
+pub(crate) const ROUGH_POINT_VIOLATION: f64 = 0.02;
 /// Capacity added to every edge, so that minimum cuts have few edges.
 pub(crate) const CREEP: f64 = 0.002;
 /// The same for optional sites, and for rings with so many nodes for each terminal. Their flows go
 /// far, and take fewer augmentations with this.
 pub(crate) const WIDE_CREEP: f64 = 0.02;
 pub(crate) const WIDE_SPREAD: usize = 8;
+/// The reduced cost up to which an edge gets either, in mean costs of the point's edges.
+pub(crate) const CREEP_REDUCED_COST: f64 = 0.5;
 /// Spare capacity of the arcs that a creep flow uses first, which saves many tiny augmentations.
 pub(crate) const COARSE_CAPACITY: f64 = 0.05;
 /// One creep flow. Across a large graph it would take very long.
-pub(crate) const CREEP_FLOW: Work = 2_000_000;
+pub(crate) const CREEP_FLOW: Work = 8_000_000;
 /// The share of the nodes' capacity to which a site's flow may fall before that is set anew.
 pub(crate) const NODE_CAPACITY_STEP: f64 = 0.85;
 /// Nested cuts from one flow, each of which saves a round and enlarges the LP. Within this range,
@@ -133,10 +135,39 @@ pub(crate) const ZERO_HALF_TERMS_PER_NODE: usize = 30;
 /// Slack of a sum of rows. Its cut is violated by half of what this lacks to 1.
 pub(crate) const MOST_SLACK: f64 = 0.9;
 /// Distance from the point to a cut, within the point's support. Shallower cuts only slow the LP.
-pub(crate) const LEAST_EFFICACY: f64 = 0.05;
-/// Rows in the elimination, which is cubic, and candidates at which it has found enough.
+pub(crate) const LEAST_EFFICACY: f64 = 0.02;
+/// Rows in the elimination, which is cubic and useless on a part of them, and candidates at which it has found enough.
 pub(crate) const MOST_ELIMINATION_ROWS: usize = 6000;
 pub(crate) const MOST_CANDIDATES: usize = 20_000;
+
+// Partition inequalities. Slack and rises are in ring edges.
+
+/// Rounds at the root after which these and zero-half cuts are sought even if other rows abound.
+pub(crate) const EARLY_ROUNDS: usize = 10;
+/// Random laminar families in a round.
+pub(crate) const LAMINAR_FAMILIES: u32 = 2;
+/// The most that a cell starts behind others, in mean costs for each terminal, so that cells vary.
+pub(crate) const CELL_HANDICAP: f64 = 0.5;
+/// What a node may add to a cell's cut. Rough points are that inaccurate.
+pub(crate) const CELL_RISE: f32 = 0.05;
+/// The slack of a union of clusters. A slack one can be on the way to a tight one.
+pub(crate) const MOST_MERGED_SLACK: f32 = 4.0;
+/// Random slack added when the tightest union is chosen, so that families vary.
+pub(crate) const MERGING_NOISE: f32 = 0.4;
+/// The slack of a new partition that is worth tightening, and that of any.
+pub(crate) const MOST_SEED_SLACK: f32 = 1.3;
+pub(crate) const MOST_START_SLACK: f32 = 1.5;
+/// Partitions written out for each cut that is wanted, as their efficacy is only estimated.
+pub(crate) const PARTITIONS_PER_CUT: usize = 2;
+/// One for each sweep over the nodes at the sets' borders.
+pub(crate) const TIGHTENING_TEMPERATURES: [f32; 6] = [0.07, 0.05, 0.03, 0.015, 0.0, 0.0];
+/// A rise in slack that counts as none, so that a border can move along a path.
+pub(crate) const PLATEAU: f32 = 0.002;
+/// The share of its cost that an edge's length has beside its reduced cost, when sets are extended.
+pub(crate) const VORONOI_COST: std::ops::Range<f64> = 0.16..0.24;
+/// Nodes for each term up to which a row keeps its sets, so that they take no more than a bounded
+/// multiple of its memory.
+pub(crate) const MOST_MEMBERS_PER_TERM: usize = 20;
 
 // Tailing off: cutting ends once so many rounds together close less than such a share of the gap.
 
@@ -146,9 +177,10 @@ pub(crate) const ROOT_STALL: (usize, f64) = (5, 0.03);
 pub(crate) const PATIENT_ROOT_STALL: (usize, f64) = (25, 0.02);
 /// Below the root, where branching gains more.
 pub(crate) const NODE_STALL: (usize, f64) = (2, 0.1);
-/// For rough points when the simplex method can take over, and when that would be too slow.
+/// For rough points: at the root, at a large root, where nothing else gains more, and below the root.
 pub(crate) const ROUGH_STALL: (usize, f64) = (6, 0.03);
 pub(crate) const LARGE_ROUGH_STALL: (usize, f64) = (40, 0.01);
+pub(crate) const ROUGH_NODE_STALL: (usize, f64) = (3, 0.1);
 
 // The first-order relaxation. Costs are in mean edge costs.
 
@@ -157,9 +189,9 @@ pub(crate) const RELAXATION_TERMINALS: usize = 1000;
 /// Mean degrees at which it does. Street graphs need far deeper nests of cuts than it finds.
 pub(crate) const RELAXATION_DEGREES: std::ops::Range<usize> = 4..32;
 /// It ends once so many rounds together close less than such a share of the gap, which is taken to
-/// be no more than one part in so many of the bound.
+/// be no more than the following share of the bound.
 pub(crate) const RELAXATION_STALL: (usize, f64) = (4, 0.03);
-pub(crate) const LIKELY_GAP_PARTS: i128 = 50;
+pub(crate) const LIKELY_GAP: f64 = 0.02;
 /// Nested cuts for each terminal in a round. The first has no point to go by, and needs more.
 pub(crate) const MOATS: usize = 8;
 pub(crate) const FIRST_MOATS: usize = 14;
@@ -178,18 +210,26 @@ pub(crate) const FIRST_CORE_FACTOR: f32 = 3.0;
 /// Moves of the proximal centre in a round.
 pub(crate) const PROXIMAL_STEPS: usize = 4;
 
-// Rough solutions of the root
+// Rough solutions in the tree
 
 /// Initial rows beyond which they get further than the simplex method in the same time, and the
 /// rows that an optional site will bring.
 pub(crate) const ROUGH_ROWS: usize = 400;
 pub(crate) const ROWS_PER_SITE: usize = 4;
-/// Binding rows below which the simplex method is quick enough to take over early.
-pub(crate) const SIMPLEX_ROWS: usize = 2200;
+/// Binding rows from which a root is large.
+pub(crate) const LARGE_ROOT_ROWS: usize = 2200;
+/// Terms up to which the simplex method takes over a node with rings, whose cuts make pivots slow.
+/// Unit tests have only small nodes, and must reach rough branching too.
+pub(crate) const SIMPLEX_TERMS: usize = if cfg!(test) { 10 } else { 10_000 };
 /// Moves of the proximal centre between two rounds of cuts. A rough point is enough to separate.
-pub(crate) const ROOT_PROXIMAL_STEPS: usize = 10;
-/// Column values below this are noise, and would only slow separation down.
+pub(crate) const ROUGH_PROXIMAL_STEPS: usize = 10;
+/// The reduced cost up to which a column takes part, in mean costs of the point's edges.
+pub(crate) const ROUGH_REDUCED_COST: f64 = 0.25;
+/// The factor on each Newton step. The few steps of the first-order relaxation would not bear it.
+pub(crate) const OVERRELAXATION: f32 = 1.4;
+/// Column values below this are noise, and would only slow separation down. On streets far more is.
 pub(crate) const ROUGH_NOISE: f32 = 0.005;
+pub(crate) const WIDE_ROUGH_NOISE: f32 = 0.03;
 /// The root's rows are rewritten once one in this many of the free columns has been fixed.
 pub(crate) const SHORTENING_PARTS: usize = 3;
 
@@ -236,6 +276,10 @@ pub(crate) const ROOT_SHORTLIST: usize = 30;
 pub(crate) const LOOKAHEAD: usize = 6;
 /// Pivots for each side of a candidate: enough to rank it.
 pub(crate) const STRONG_PIVOTS: u16 = 40;
+/// Moves of the proximal centre for the same.
+pub(crate) const STRONG_PROXIMAL_STEPS: usize = 25;
+/// The share of the gap that a side is taken to gain at least, so that the other still counts.
+pub(crate) const LEAST_GAIN: f64 = 1e-3;
 /// Strong branching leaves out columns whose reduced cost is over one part in this many of the gap.
 pub(crate) const STRONG_GAP_PARTS: i128 = 3;
 /// Observations that a pseudocost averages, so that it follows the search down the tree.
@@ -244,5 +288,7 @@ pub(crate) const PSEUDOCOST_MEMORY: u32 = 8;
 pub(crate) const ASSIGNMENT_GAIN: f64 = 10.0;
 /// Distance from a whole number below which branching would hardly move the point.
 pub(crate) const LEAST_FRACTION: f64 = 1e-4;
+/// The same at a rough point. If nothing is so fractional, the simplex method soon finishes the node.
+pub(crate) const LEAST_ROUGH_FRACTION: f64 = 0.15;
 /// Bytes of open nodes beyond which the search goes depth first.
 pub(crate) const MOST_OPEN_BYTES: usize = 300 << 20;

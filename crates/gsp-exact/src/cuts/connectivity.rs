@@ -43,9 +43,13 @@ impl Model {
         if self.has_rings { self.problem.node_count() / terminals.max(1) } else { 0 }
     }
 
+    /// Whether there are rings through few of the nodes, as on streets.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.spread() >= tuning::WIDE_SPREAD
+    }
+
     pub(super) fn creep(&self) -> f64 {
-        let is_wide = self.spread() >= tuning::WIDE_SPREAD || !self.sites().is_empty();
-        if is_wide { tuning::WIDE_CREEP } else { tuning::CREEP }
+        if self.is_wide() || !self.sites().is_empty() { tuning::WIDE_CREEP } else { tuning::CREEP }
     }
 
     /// The most cuts from one flow.

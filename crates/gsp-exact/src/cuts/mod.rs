@@ -2,6 +2,7 @@
 
 mod connectivity;
 mod local;
+mod partition;
 mod pool;
 mod rings;
 mod roots;

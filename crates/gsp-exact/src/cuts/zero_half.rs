@@ -1,9 +1,10 @@
 //! Zero-half cuts: half the sum of some rows, rounded up.
 //!
-//! From cuts and degree rows this yields the partition inequalities for an odd total, the odd-cut
-//! (blossom) inequalities and combs, with Steiner nodes and bridges taken care of. The search is
-//! the Gaussian elimination modulo 2 of Koster, Zymolka and Kutschka, "Algorithms to separate
-//! {0, 1/2}-Chvátal-Gomory cuts", without their exact search by an integer programme.
+//! The search is the Gaussian elimination modulo 2 of Koster, Zymolka and Kutschka, "Algorithms to
+//! separate {0, 1/2}-Chvátal-Gomory cuts", without their exact search by an integer programme.
+//!
+//! [Partition inequalities](super::partition) are the stronger where they apply. These also take in
+//! node cuts, local rows, sites, and cuts that were rounded before.
 
 use fixedbitset::FixedBitSet;
 use gsp_graph::Meter;
@@ -62,8 +63,13 @@ impl Separator<'_> {
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut dense = vec![0; self.point.len()];
         found.truncate(tuning::CANDIDATES_PER_CUT * most);
-        let cuts = found.iter().take_while(|_| !self.meter.expired()).map(|(_, chosen)| {
-            let cut = self.halve(chosen.ones().map(|at| rows[at].0), &mut dense);
+        let found = found.iter().take_while(|_| !self.meter.expired());
+        self.deepest(found.map(|it| self.halve(it.1.ones().map(|at| rows[at].0), &mut dense)), most)
+    }
+
+    /// Up to `most` different ones of `cuts`: those furthest from the point.
+    pub(super) fn deepest(&self, cuts: impl Iterator<Item = Row>, most: usize) -> Vec<Row> {
+        let cuts = cuts.map(|cut| {
             let used = cut.terms().filter(|term| self.point[term.0] > TOLERANCE);
             let norm: f64 = used.map(|(_, factor)| f64::from(factor).powi(2)).sum();
             (cut.violation(self.point) / norm.sqrt().max(1.0), cut)
@@ -109,7 +115,7 @@ impl Separator<'_> {
 
     /// Adds `rows` up, makes each coefficient even with the column's nearer bound, and halves.
     /// `dense` is all zero before and after.
-    fn halve<'r>(&self, rows: impl Iterator<Item = &'r Row>, dense: &mut [i32]) -> Row {
+    pub(super) fn halve<'r>(&self, rows: impl Iterator<Item = &'r Row>, dense: &mut [i32]) -> Row {
         let (mut rhs, mut touched) = (0i32, Vec::new());
         for row in rows {
             self.meter.charge(4 * row.len());

@@ -8,7 +8,7 @@ use std::ptr::{self, NonNull};
 use clp_src as _;
 use gsp_graph::{Adjacency, Meter};
 
-use crate::tuning::STRONG_PIVOTS;
+use crate::tuning::{MOST_PIVOTS, STRONG_PIVOTS};
 
 /// Where a column or a row stands, in CLP's codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,13 @@ pub(crate) struct Vectors {
     pub(crate) lower: Vec<f64>,
     pub(crate) upper: Vec<f64>,
     pub(crate) basis: Vec<Status>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// A few pivots, for strong branching.
+    Probe,
+    Full,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +132,8 @@ impl Lp {
     pub(crate) fn solve(
         &mut self,
         vectors: &Vectors,
-        (most_objective, most_pivots): (f64, u16),
+        most_objective: f64,
+        effort: Effort,
         meter: &Meter<'_>,
     ) -> Option<Solution> {
         assert_eq!(vectors.costs.len(), self.columns);
@@ -143,9 +151,9 @@ impl Lp {
             must_stop,
             context: ptr::from_ref(meter).cast(),
             objective: most_objective,
-            pivots: c_int::from(most_pivots),
+            pivots: c_int::from(if effort == Effort::Probe { STRONG_PIVOTS } else { MOST_PIVOTS }),
             // They save pivots, but not in a probe.
-            exact_weights: most_pivots > STRONG_PIVOTS,
+            exact_weights: effort == Effort::Full,
         };
         // SAFETY: the handle is live, every array has the length that the matrix asks for, and
         // they and the meter outlive the call.

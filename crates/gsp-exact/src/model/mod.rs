@@ -19,33 +19,22 @@
 //!
 //! Every row must hold for every minimal design written in this way.
 
+mod cut;
+mod float;
 mod incumbent;
 mod row;
 mod sites;
 
 use std::ops::Range;
 
-use gsp_graph::Arc;
 use gsp_presolve::{Problem, Ticks};
 
+pub(crate) use self::cut::Crossing;
+pub(crate) use self::float::to_float;
 pub(crate) use self::incumbent::Incumbent;
-pub(crate) use self::row::{Fix, Row, mix};
+pub(crate) use self::row::{Fix, Partition, Row, mix};
 pub(crate) use self::sites::{budget, hub, sites};
 use crate::tuning;
-
-/// What must cross the cut around a set of nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Crossing {
-    /// This many ring edges, or a safe one and another, or a reliable bridge. If the model
-    /// [is anchored](Model::is_anchored), the root must be outside the set.
-    Rings(u32),
-    /// The same of what is left after some failures, where a safe ring edge may be alone.
-    Survivors(u32),
-    /// A bridge inwards, or two ring edges.
-    Entry,
-    /// A bridge in either direction, or two ring edges.
-    Either,
-}
 
 /// The columns of a problem that needs at least one path, or has prizes.
 #[derive(Clone, Debug)]
@@ -253,49 +242,22 @@ impl Model {
         domain
     }
 
-    /// What an arc out of a set adds to the row of the set's cut.
-    #[inline]
-    pub(crate) fn terms(
-        &self,
-        crossing: Crossing,
-        outwards: Arc,
-    ) -> impl Iterator<Item = (usize, i32)> + use<> {
-        let (edge, rhs) = (outwards.edge(), self.rhs(crossing));
-        let first = self.bridge(2 * edge, 0);
-        let inwards = (first + 1 - outwards.id() % 2, 2, self.layers);
-        let (start, stride, count) = match crossing {
-            Crossing::Entry => inwards,
-            Crossing::Rings(_) | Crossing::Survivors(_) if !self.is_reliable(edge) => (first, 0, 0),
-            Crossing::Rings(_) | Crossing::Survivors(_) if self.is_anchored => inwards,
-            _ => (first, 1, 2 * self.layers),
-        };
-        let factor = match crossing {
-            Crossing::Entry | Crossing::Either => 1,
-            _ if !self.problem.is_safe(edge) => 1,
-            Crossing::Rings(_) if !self.is_undirected => rhs - 1,
-            _ => rhs,
-        };
-        let ring = self.ring(edge).map(|column| (column, factor));
-        ring.into_iter().chain((0..count).map(move |at| (start + stride * at, rhs)))
-    }
-
-    pub(crate) fn rhs(&self, crossing: Crossing) -> i32 {
-        match crossing {
-            Crossing::Rings(paths) | Crossing::Survivors(paths) => paths as i32,
-            Crossing::Entry | Crossing::Either => self.unit(),
-        }
-    }
-
-    /// The row of a cut, given as the arcs out of the set.
-    pub(crate) fn cut(&self, crossing: Crossing, cut_arcs: &[Arc], domain: &[Fix]) -> Row {
-        let terms = cut_arcs.iter().flat_map(|&arc| self.terms(crossing, arc));
-        Row::new(terms, self.rhs(crossing), domain)
-    }
-
     /// For each edge, how much of it `point` buys.
     pub(crate) fn edge_values(&self, point: &[f64]) -> Vec<f64> {
         let edges = self.problem.edges();
         edges.map(|edge| point[self.columns(edge)].iter().sum::<f64>().clamp(0.0, 1.0)).collect()
+    }
+
+    /// What the edges that `point` buys cost, in ticks.
+    pub(crate) fn cost_of_edges(&self, point: &[f64]) -> f64 {
+        let bought = |edge| point[self.columns(edge)].iter().sum::<f64>();
+        self.problem.edges().map(|edge| bought(edge) * to_float(self.problem.cost(edge))).sum()
+    }
+
+    /// The mean cost of an edge that `point` buys.
+    pub(crate) fn mean_edge_cost(&self, point: &[f64]) -> f64 {
+        let bought: f64 = point[..self.problem.edge_count() * self.width].iter().sum();
+        self.cost_of_edges(point) / bought.max(1.0)
     }
 
     /// The most that a design can cost if it is cheaper than `cutoff`.

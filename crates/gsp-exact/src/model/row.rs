@@ -1,5 +1,7 @@
 //! Rows, and what is known about columns.
 
+use std::rc::Rc;
+
 use gsp_presolve::Ticks;
 
 /// What is known about a column.
@@ -17,6 +19,19 @@ pub(crate) struct Row {
     pub(crate) rhs: i32,
     /// Both sides count divided by 2 to this power.
     shift: u32,
+    /// The sets of a partition inequality, from which to find others like it.
+    pub(crate) partition: Option<Rc<Partition>>,
+}
+
+/// Some node sets.
+#[derive(Debug)]
+pub(crate) struct Partition {
+    /// Each node that is in any set, with a bit for each set that holds it.
+    pub(crate) members: Vec<(u32, u64)>,
+}
+
+impl Partition {
+    pub(crate) const MOST_SETS: usize = u64::BITS as usize;
 }
 
 impl Row {
@@ -34,7 +49,12 @@ impl Row {
                 _ => {}
             }
         }
-        Self { terms: free.into(), rhs, shift: 0 }
+        Self { terms: free.into(), rhs, shift: 0, partition: None }
+    }
+
+    /// The same without the columns that `domain` fixes. Its [`scale`](Self::scale) must be 1.
+    pub(crate) fn restricted(&self, domain: &[Fix]) -> Self {
+        Self { partition: self.partition.clone(), ..Self::new(self.terms(), self.rhs, domain) }
     }
 
     /// The same with a [`scale`](Self::scale) that brings its mean coefficient near 1.

@@ -11,7 +11,8 @@ use gsp_presolve::{Problem, Ticks};
 use rustc_hash::FxHashSet;
 
 use crate::bound::Dual;
-use crate::model::{Fix, Model, Row};
+use crate::history::History;
+use crate::model::{Fix, Model, Row, to_float};
 use crate::proximal::ProximalLp;
 use crate::tuning;
 
@@ -24,7 +25,7 @@ pub(crate) struct Relaxation {
     cuts: Vec<Cut>,
     keys: FxHashSet<u64>,
     /// The best bound after each round.
-    history: Vec<Ticks>,
+    history: History,
 }
 
 /// For each column, its cost, value and reduced cost. One that is fixed at zero costs infinitely much.
@@ -77,7 +78,7 @@ impl Relaxation {
             point,
             cuts: Vec::new(),
             keys: FxHashSet::default(),
-            history: Vec::new(),
+            history: History::default(),
         }
     }
 
@@ -97,18 +98,15 @@ impl Relaxation {
                 *reduced = (to_float(exact) / self.scale) as f32;
             }
         }
-        self.history.push(dual.bound.max(self.history.last().copied().unwrap_or(0)));
+        self.history.push(to_float(dual.bound).max(self.history.last()));
         Some(dual)
     }
 
     /// Whether further rounds gain too little of the gap to `cutoff`.
     pub(crate) fn has_stalled(&self, cutoff: Ticks) -> bool {
-        let (rounds, share) = tuning::RELAXATION_STALL;
-        let mut bounds = self.history.iter().rev();
-        let Some((&now, &then)) = bounds.next().zip(bounds.nth(rounds - 1)) else { return false };
         // A poor design says nothing of the true gap.
-        let gap = (cutoff - then).min(now / tuning::LIKELY_GAP_PARTS);
-        (now - then) as f64 <= share * gap as f64
+        let goal = to_float(cutoff).min(self.history.last() * (1.0 + tuning::LIKELY_GAP));
+        self.history.has_stalled(tuning::RELAXATION_STALL, goal)
     }
 
     pub(crate) fn point(&self) -> Vec<f64> {
@@ -161,11 +159,10 @@ impl Relaxation {
     }
 
     fn solve(&mut self, core: &[bool], meter: &Meter<'_>) {
-        let round = self.rounds() as usize;
+        let step = ProximalLp::steps(self.history.rounds());
         let Point { costs, values, reduced, is_used, .. } = &mut self.point;
-        let step = |at: usize| ProximalLp::step(round, costs[at]);
         let mut lp = ProximalLp::default();
-        let mut add = |at: usize| lp.add_column(values[at], reduced[at], step(at));
+        let mut add = |at: usize| lp.add_column(values[at], reduced[at], step(costs[at]));
         let places: Vec<Option<u32>> =
             (0..core.len()).map(|at| core[at].then(|| add(at))).collect();
         self.cuts.sort_by_key(|cut| cut.terminal);
@@ -174,7 +171,7 @@ impl Relaxation {
             let terms = row.terms().filter_map(|(at, factor)| Some((places[at]?, factor as f32)));
             lp.add_row(terms, row.rhs as f32, *multiplier);
         }
-        lp.improve(tuning::PROXIMAL_STEPS, meter);
+        lp.improve(tuning::PROXIMAL_STEPS, 1.0, meter);
 
         self.cuts.iter_mut().zip(lp.multipliers()).for_each(|(cut, new)| cut.multiplier = new);
         for (value, place) in values.iter_mut().zip(places) {
@@ -186,7 +183,7 @@ impl Relaxation {
     }
 
     fn rounds(&self) -> i32 {
-        self.history.len() as i32
+        self.history.rounds() as i32
     }
 
     fn ticks(&self, multiplier: f32) -> Ticks {
@@ -194,14 +191,4 @@ impl Relaxation {
         // Conversions of 64 bits are single instructions, and those of 128 are calls.
         if ticks < 9e18 { Ticks::from(ticks as i64) } else { ticks as Ticks }
     }
-}
-
-fn to_float(ticks: Ticks) -> f64 {
-    i64::try_from(ticks).map_or_else(|_| wide_to_float(ticks), |narrow| narrow as f64)
-}
-
-#[cold]
-#[inline(never)]
-fn wide_to_float(ticks: Ticks) -> f64 {
-    ticks as f64
 }

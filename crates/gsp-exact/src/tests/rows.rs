@@ -1,9 +1,9 @@
-use gsp_core::Rng;
+use gsp_core::{Cost, Instance, Rng};
 use rand::SeedableRng;
 
-use super::{admits, cases, meter};
+use super::{admits, cases, meter, problem_of};
 use crate::cuts::Separator;
-use crate::model::Row;
+use crate::model::{Model, Row};
 use crate::tuning::{TOLERANCE, VIOLATION};
 
 /// Checks that each row cuts off the point that it was made for, and no minimal design.
@@ -49,6 +49,48 @@ fn zero_half_cuts_are_valid() {
         rows.extend(at.connectivity_cuts(rng));
         at.zero_half_cuts(&Vec::from_iter(&rows), 20)
     });
+}
+
+#[test]
+fn partition_cuts_and_their_variants_are_valid() {
+    assert_valid(|at, rng| {
+        if !at.model.has_rings {
+            return Vec::new();
+        }
+        let mut rows = at.partition_cuts(&[], &at.model.costs, 20, rng);
+        rows.extend(at.partition_cuts(&Vec::from_iter(&rows), &at.model.costs, 20, rng));
+        rows
+    });
+}
+
+/// Two triangles of halves, joined by three whole edges, meet every cut. Each side of a triangle
+/// has a detour through a Steiner node, which must not count for more than the side.
+#[test]
+fn a_partition_cut_leaves_no_way_round_by_a_steiner_node() {
+    let mut builder = Instance::builder();
+    let corners = [0, 1, 2, 3, 4, 5].map(|at| builder.add_node(format!("corner {at}")));
+    corners.iter().for_each(|&corner| _ = builder.require_level(corner, 2));
+    let mut values = Vec::new();
+    for at in 0..6 {
+        let (corner, next) = (corners[at], corners[at / 3 * 3 + (at + 1) % 3]);
+        let aside = builder.add_node(format!("aside {at}"));
+        for (from, to, value) in [(corner, next, 0.5), (corner, aside, 0.0), (aside, next, 0.0)] {
+            builder.add_link(from, to, Cost::from(1));
+            values.push(value);
+        }
+    }
+    for at in 0..3 {
+        builder.add_link(corners[at], corners[at + 3], Cost::from(1));
+        values.push(1.0);
+    }
+    let (model, meter) = (Model::new(problem_of(&builder.build().unwrap()), 0), meter());
+    let (domain, mut rng) = (model.domain(), Rng::seed_from_u64(1));
+    let at = Separator::new(&model, &domain, &values, &meter);
+    assert!(at.connectivity_cuts(&mut rng).is_empty());
+    let cut = &at.partition_cuts(&[], &model.costs, 1, &mut rng)[0];
+    assert_eq!(cut.violation(&values), 0.5);
+    values[..18].chunks_mut(3).for_each(|side| side.copy_from_slice(&[0.0, 0.5, 0.5]));
+    assert_eq!(cut.violation(&values), 0.5);
 }
 
 #[test]

@@ -6,9 +6,9 @@ use gsp_presolve::Ticks;
 use rustc_hash::FxHashMap;
 
 use super::node::{LpRow, Node};
-use super::node_lp::{LpResult, NodeLp};
 use crate::cuts::Separator;
-use crate::model::{Crossing, Fix, Row};
+use crate::history::History;
+use crate::model::{Crossing, Fix, Row, to_float};
 use crate::tuning;
 
 /// A quantity that is a whole number in every design.
@@ -30,7 +30,8 @@ pub(super) enum Decision {
 
 impl Decision {
     pub(super) fn applied_to(self, parent: &Node) -> Option<Node> {
-        let mut node = Node { depth: parent.depth + 1, history: Vec::new(), ..parent.clone() };
+        let mut node =
+            Node { depth: parent.depth + 1, history: History::default(), ..parent.clone() };
         match self {
             Self::Impose(row) => node.rows.push(LpRow::new(row, true)),
             Self::Fix(columns, fix) => {
@@ -67,37 +68,29 @@ pub(super) struct Brancher {
 
 impl Brancher {
     /// The two sides of the best of `candidates`, the more promising first.
-    pub(super) fn choose(
+    ///
+    /// `prober` is given all sides that may be tried, and returns what estimates the bound of each
+    /// in turn. Without a decision that is `bound`.
+    pub(super) fn choose<P: FnMut(&Decision) -> Option<f64>>(
         &mut self,
         at: Separator<'_>,
-        (node, relaxed): (&Node, &LpResult),
-        candidates: &[Candidate],
-        cutoff: Ticks,
+        (candidates, depth): (&[Candidate], u32),
+        (bound, cutoff): (Ticks, Ticks),
+        prober: impl FnOnce(&[Decision]) -> P,
     ) -> Option<[Decision; 2]> {
-        let shortlist = self.shortlist(candidates, node.depth);
+        let shortlist = self.shortlist(candidates, depth);
         let splits: Vec<[Decision; 2]> = shortlist.iter().map(|one| one.split(at)).collect();
-        let rows = splits.iter().flatten().filter_map(|decision| match decision {
-            Decision::Impose(row) => Some(&**row),
-            Decision::Fix(..) => None,
-        });
-        let rows: Vec<&Row> = rows.collect();
-        let gap = cutoff - relaxed.dual.bound;
-        let is_near =
-            |column: usize| relaxed.dual.reduced[column] <= gap / tuning::STRONG_GAP_PARTS;
-        let mut lp = NodeLp::load(at.model, (node, &rows), is_near, cutoff, at.meter);
-        let (mut best, mut next_row, mut misses) = (None, node.rows.len(), 0);
+        let (mut probe, gap) = (prober(splits.as_flattened()), to_float(cutoff - bound));
+        let (mut best, mut misses) = (None, 0);
         for (candidate, split) in shortlist.iter().zip(&splits) {
-            let gains = split.each_ref().map(|decision| {
-                let value = probe(lp.as_mut()?, decision, &mut next_row, cutoff)?;
-                Some((value - relaxed.dual.bound as f64).clamp(1e-4 * gap as f64, gap as f64))
-            });
-            let gains = gains.map(|gain| gain.unwrap_or(0.0));
+            let gain = |value: f64| (value - to_float(bound)).clamp(tuning::LEAST_GAIN * gap, gap);
+            let gains = split.each_ref().map(|decision| probe(decision).map_or(0.0, gain));
             self.observe(candidate, gains);
             misses += 1;
             if best.is_none_or(|(score, _, _)| gains[0] * gains[1] > score) {
                 (best, misses) = (Some((gains[0] * gains[1], gains, split)), 0);
             }
-            let is_decisive = gains.iter().any(|&gain| gain >= gap as f64);
+            let is_decisive = gains.iter().any(|&gain| gain >= gap);
             if is_decisive || misses >= tuning::LOOKAHEAD || at.meter.must_abort() {
                 break;
             }
@@ -141,41 +134,15 @@ impl Brancher {
     }
 }
 
-/// Estimates the bound under `decision`. `next_row` is the LP's next inactive row, which is this
-/// decision's if it imposes one.
-fn probe(
-    lp: &mut NodeLp<'_>,
-    decision: &Decision,
-    next_row: &mut usize,
-    cutoff: Ticks,
-) -> Option<f64> {
-    let mut vectors = lp.vectors.clone();
-    match decision {
-        Decision::Impose(row) => {
-            vectors.lower[lp.first_row() + *next_row] = f64::from(row.rhs);
-            *next_row += 1;
-        }
-        Decision::Fix(columns, fix) => {
-            for place in columns.iter().filter_map(|&column| lp.places[column]) {
-                vectors.lower[place as usize] = f64::from(*fix == Fix::One);
-                vectors.upper[place as usize] = f64::from(*fix == Fix::One);
-            }
-        }
-    }
-    lp.probe(&vectors, cutoff, tuning::STRONG_PIVOTS)
-}
-
-/// Everything that is fractional at the point.
-pub(super) fn candidates(at: Separator<'_>) -> Vec<Candidate> {
+/// Everything that is further than `least` from a whole number at the point.
+pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
     let (model, problem) = (at.model, &at.model.problem);
     at.meter.charge(5 * at.point.len());
-    let values = model.edge_values(at.point);
-    let mean_cost = problem.edges().map(|it| values[it] * problem.cost(it) as f64).sum::<f64>()
-        / values.iter().sum::<f64>().max(1.0);
+    let mean_cost = model.mean_edge_cost(at.point);
     let mut candidates = Vec::new();
     let mut consider = |quantity, value: f64, [below, above]: [f64; 2], cost| {
         let moves = [value - below, above - value];
-        if moves.iter().all(|&distance| distance > tuning::LEAST_FRACTION) {
+        if moves.iter().all(|&distance| distance > least) {
             let moves = moves.map(|distance| distance / (above - below));
             candidates.push(Candidate { quantity, value, moves, cost });
         }
@@ -195,7 +162,7 @@ pub(super) fn candidates(at: Separator<'_>) -> Vec<Candidate> {
             let used: f64 = at.point[model.columns(arc.edge())].iter().sum();
             cost += used * problem.cost(arc.edge()) as f64;
         }
-        if model.most[node] == 0 && entries > tuning::LEAST_FRACTION {
+        if model.most[node] == 0 && entries > least {
             consider(Quantity::Visit(node), rings / 2.0 + entries, [0.0, 1.0], cost);
         }
         let skips_one = rings < 2.0 && !(model.is_undirected && model.most[node] > 0);

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use gsp_core::Rng;
 use gsp_graph::{Meter, Work};
-use gsp_presolve::Ticks;
+use gsp_presolve::{INFINITE, Ticks};
 use rand::{RngExt, SeedableRng};
 
 use self::branch::{Brancher, Decision};
@@ -21,7 +21,7 @@ use self::node::{LpRow, Node};
 use self::node_lp::{LpResult, NodeLp};
 use self::open::OpenNodes;
 use self::rough::RoughLp;
-use self::separation::{Accuracy, Separation};
+use self::separation::Separation;
 use crate::bound::{Ascent, Dual};
 use crate::construct::{construct_serving, prune_serving, wanted_sites};
 use crate::cuts::Separator;
@@ -46,8 +46,7 @@ pub(crate) struct Tree {
     /// The columns that were not fixed when the root's rows were last shortened.
     live: usize,
     open: OpenNodes,
-    /// Replaces the simplex method at a large root, until the bound stalls.
-    rough: Option<RoughLp>,
+    rough: RoughLp,
     separation: Separation,
     brancher: Brancher,
     rng: Rng,
@@ -69,9 +68,10 @@ impl Tree {
         let (domain, Ascent { dual, rows, .. }) = (model.domain(), ascent);
         let likely_rows = rows.len() + tuning::ROWS_PER_SITE * model.sites().len();
         let is_large = likely_rows > tuning::ROUGH_ROWS && !model.is_dense();
-        let rough = is_large.then(|| RoughLp::new(&model, &dual));
+        let rough = RoughLp::new(&model, &dual);
         let mut open = OpenNodes::default();
         let mut root = Node::root(domain.clone(), &dual, rows);
+        root.rough_point = is_large.then(|| vec![0.0; domain.len()].into());
         // As a local row it never ages.
         root.rows.extend(model.budget_row(&domain).map(|row| LpRow::new(Rc::new(row), true)));
         open.resume(root);
@@ -112,9 +112,8 @@ impl Tree {
         let Some(mut node) = self.open.pop() else { return };
         let verdict = if node.bound > ceiling || !node.restrict(&self.domain) {
             Verdict::Closed
-        } else if let Some(rough) = self.rough.take() {
-            self.rough = self.rough_round(rough, &mut node, incumbent, meter);
-            Verdict::Unfinished
+        } else if node.is_rough() {
+            self.rough_round(&mut node, incumbent, meter)
         } else {
             self.simplex_round(&mut node, incumbent, meter)
         };
@@ -142,40 +141,6 @@ impl Tree {
         }
     }
 
-    /// Solves roughly and adds cuts. Returns the solver if it should have another round.
-    fn rough_round(
-        &mut self,
-        mut rough: RoughLp,
-        root: &mut Node,
-        incumbent: &mut Incumbent,
-        meter: &Meter<'_>,
-    ) -> Option<RoughLp> {
-        if let Some((point, dual)) = rough.relax(&self.model, root, meter) {
-            root.bound = root.bound.max(dual.bound);
-            root.history.push(root.bound as f64);
-            if meter.must_abort() {
-                return None;
-            }
-            self.fix(root, &dual, self.model.ceiling(incumbent.cutoff), meter);
-            root.price(&dual.reduced, true);
-            self.construct_from(point, incumbent, meter);
-            let at = Separator::new(&self.model, &self.domain, point, meter);
-            let has_cuts = self.separation.cut(root, at, &dual, Accuracy::Rough);
-            let is_small =
-                root.rows.iter().filter(|entry| !entry.is_basic).count() < tuning::SIMPLEX_ROWS;
-            let stall =
-                if is_small || !has_cuts { tuning::ROUGH_STALL } else { tuning::LARGE_ROUGH_STALL };
-            if !root.has_stalled(stall, incumbent.cutoff) {
-                root.age_rows(tuning::SHORT_ROW_AGE, &mut self.separation.pool);
-                return Some(rough);
-            }
-        }
-        root.age_rows(0, &mut self.separation.pool);
-        root.history.clear();
-        root.forget_basis();
-        None
-    }
-
     /// Solves by the simplex method, and then adds cuts or branches.
     fn simplex_round(
         &mut self,
@@ -195,7 +160,8 @@ impl Tree {
         }
         self.fix(node, &relaxed.dual, ceiling, meter);
         let is_optimal = relaxed.termination == Termination::Optimal;
-        let pricing_loss = node.price(&relaxed.dual.reduced, is_optimal && node.tries == 0);
+        let pricing_loss =
+            node.price(&relaxed.dual.reduced, INFINITE, is_optimal && node.tries == 0);
         let is_rough = pricing_loss as f64
             > tuning::PRICING_LOSS * (incumbent.cutoff - relaxed.dual.bound) as f64;
         if (is_rough || !is_optimal) && node.tries < tuning::MOST_SOLVES {
@@ -258,8 +224,9 @@ impl Tree {
         incumbent: &mut Incumbent,
         meter: &Meter<'_>,
     ) -> Verdict {
+        let (dual, cutoff) = (&relaxed.dual, incumbent.cutoff);
         let at = Separator::new(&self.model, &self.domain, &relaxed.point, meter);
-        let candidates = branch::candidates(at);
+        let candidates = branch::candidates(at, tuning::LEAST_FRACTION);
         let stall = match node.depth {
             0 if !self.model.has_rings || self.separation.found_plenty => {
                 tuning::PATIENT_ROOT_STALL
@@ -267,15 +234,17 @@ impl Tree {
             0 => tuning::ROOT_STALL,
             _ => tuning::NODE_STALL,
         };
-        let has_stalled = !candidates.is_empty() && node.has_stalled(stall, incumbent.cutoff);
-        if !has_stalled && self.separation.cut(node, at, &relaxed.dual, Accuracy::Exact) {
+        let has_stalled = !candidates.is_empty() && node.history.has_stalled(stall, cutoff as f64);
+        if !has_stalled && self.separation.cut(node, at, &relaxed.dual) {
             // Dropping rows while the value stands still could go round in circles.
-            if !node.has_stalled((1, 1e-9), incumbent.cutoff) {
+            if !node.history.has_stalled((1, 1e-9), cutoff as f64) {
                 node.age_rows(tuning::ROW_AGE, &mut self.separation.pool);
             }
             return Verdict::Unfinished;
         }
-        match self.brancher.choose(at, (node, relaxed), &candidates, incumbent.cutoff) {
+        let prober =
+            |sides: &[Decision]| NodeLp::prober(at.model, (node, dual), sides, cutoff, meter);
+        match self.brancher.choose(at, (&candidates, node.depth), (dual.bound, cutoff), prober) {
             Some(sides) => Verdict::Branch(sides),
             None => self.branch_on_any_column(node, &relaxed.point, incumbent, meter),
         }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::bound::Dual;
 use crate::cuts::Pool;
+use crate::history::History;
 use crate::lp::Status;
 use crate::model::{Fix, Row};
 use crate::tuning;
@@ -38,8 +39,10 @@ pub(super) struct Node {
     /// The last basis, by column. Columns that are too dear to be in the LP have no status.
     pub(super) basis: Vec<Option<Status>>,
     pub(super) rows: Vec<LpRow>,
-    /// The LP's value after each round here, in ticks.
-    pub(super) history: Vec<f64>,
+    /// Where the last rough solution ended. None once the simplex method has taken over.
+    pub(super) rough_point: Option<Rc<[f32]>>,
+    /// The rounds at this node.
+    pub(super) history: History,
     /// The times that the LP of this round was left unfinished.
     pub(super) tries: u32,
 }
@@ -58,10 +61,11 @@ impl Node {
             domain,
             basis,
             rows,
-            history: Vec::new(),
+            rough_point: None,
+            history: History::default(),
             tries: 0,
         };
-        root.price(&dual.reduced, false);
+        root.price(&dual.reduced, INFINITE, false);
         root.add_columns_for_rows(root.rows.len(), &dual.reduced);
         root
     }
@@ -99,14 +103,17 @@ impl Node {
         self.rows.extract_if(.., |entry| entry.age > most_age).for_each(|s| pool.add(s.row));
     }
 
-    /// Pricing: chooses the columns for the next LP, those of low reduced cost. Returns how much
+    /// Pricing: chooses the columns for the next LP, those of low reduced cost, up to `most`. Returns how much
     /// the ones that were missing took off the bound.
-    pub(super) fn price(&mut self, reduced: &[Ticks], may_drop: bool) -> Ticks {
+    pub(super) fn price(&mut self, reduced: &[Ticks], most: Ticks, may_drop: bool) -> Ticks {
         let wanted = tuning::CORE_COLUMNS + tuning::CORE_COLUMNS_PER_ROW * self.rows.len();
         let free = reduced.iter().zip(&self.domain).filter(|(_, fix)| **fix == Fix::Free);
         let mut costs: Vec<Ticks> = free.map(|(&cost, _)| cost).collect();
-        let limit =
-            if wanted < costs.len() { *costs.select_nth_unstable(wanted).1 } else { INFINITE };
+        let limit = if wanted < costs.len() {
+            most.min(*costs.select_nth_unstable(wanted).1)
+        } else {
+            most
+        };
         let mut missed = 0;
         for ((status, &cost), &fix) in self.basis.iter_mut().zip(reduced).zip(&self.domain) {
             match (*status, fix) {
@@ -143,7 +150,7 @@ impl Node {
     /// Takes the fixed columns out of the rows. Only for the root, whose domain holds everywhere.
     pub(super) fn shorten_rows(&mut self) {
         for LpRow { row, .. } in self.rows.iter_mut().filter(|entry| !entry.is_local) {
-            *row = Rc::new(Row::new(row.terms(), row.rhs, &self.domain));
+            *row = Rc::new(row.restricted(&self.domain));
         }
     }
 
@@ -153,11 +160,8 @@ impl Node {
         self.rows.iter_mut().for_each(|entry| entry.is_basic = true);
     }
 
-    /// Whether the last `rounds` closed less than `share` of the gap to `cutoff`.
-    pub(super) fn has_stalled(&self, (rounds, share): (usize, f64), cutoff: Ticks) -> bool {
-        let mut values = self.history.iter().rev();
-        let (now, then) = (values.next(), values.nth(rounds - 1));
-        now.zip(then).is_some_and(|(now, then)| now - then < share * (cutoff as f64 - then))
+    pub(super) fn is_rough(&self) -> bool {
+        self.rough_point.is_some()
     }
 
     pub(super) fn terms(&self) -> usize {
@@ -167,6 +171,7 @@ impl Node {
     /// Roughly the bytes that it holds, with its share of the rows.
     pub(super) fn size(&self) -> usize {
         let own = |entry: &LpRow| 24 + 8 * entry.row.len() / Rc::strong_count(&entry.row);
-        200 + 2 * self.domain.len() + self.rows.iter().map(own).sum::<usize>()
+        let per_column = if self.is_rough() { 6 } else { 2 };
+        200 + per_column * self.domain.len() + self.rows.iter().map(own).sum::<usize>()
     }
 }

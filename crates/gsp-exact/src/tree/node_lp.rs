@@ -3,9 +3,10 @@
 use gsp_graph::Meter;
 use gsp_presolve::Ticks;
 
+use super::branch::Decision;
 use super::node::Node;
 use crate::bound::Dual;
-use crate::lp::{Lp, Solution, Status, Termination, Vectors};
+use crate::lp::{Effort, Lp, Solution, Status, Termination, Vectors};
 use crate::model::{Fix, Model, Row};
 use crate::tuning::{self, SCALED_CUTOFF};
 
@@ -30,10 +31,10 @@ pub(super) struct NodeLp<'a> {
     model: &'a Model,
     meter: &'a Meter<'a>,
     lp: Lp,
-    pub(super) vectors: Vectors,
+    vectors: Vectors,
     columns: Vec<usize>,
     /// For each column of the model, its place in the LP.
-    pub(super) places: Vec<Option<u32>>,
+    places: Vec<Option<u32>>,
     /// Ticks per unit of the LP's objective.
     scale: f64,
 }
@@ -90,15 +91,14 @@ impl<'a> NodeLp<'a> {
     /// and leaves the basis in the node.
     pub(super) fn relax(&mut self, node: &mut Node, ceiling: Ticks) -> Option<LpResult> {
         let limit = ceiling as f64 / self.scale + 1e-6 * SCALED_CUTOFF;
-        let mut solution =
-            self.lp.solve(&self.vectors, (limit, tuning::MOST_PIVOTS), self.meter)?;
+        let mut solution = self.lp.solve(&self.vectors, limit, Effort::Full, self.meter)?;
         let mut multipliers = scaled(&solution.duals, self.scale);
         let mut dual = self.prove(node, &multipliers)?;
         let is_missed = |at: usize| node.domain[at] == Fix::Free && self.places[at].is_none();
         let is_priced = (0..self.places.len()).all(|at| dual.reduced[at] >= 0 || !is_missed(at));
         if solution.termination == Termination::Exceeded && dual.bound <= ceiling && is_priced {
             self.vectors.basis = solution.basis;
-            solution = self.lp.solve(&self.vectors, (f64::MAX, tuning::MOST_PIVOTS), self.meter)?;
+            solution = self.lp.solve(&self.vectors, f64::MAX, Effort::Full, self.meter)?;
             multipliers = scaled(&solution.duals, self.scale);
             dual = self.prove(node, &multipliers)?;
         }
@@ -127,15 +127,45 @@ impl<'a> NodeLp<'a> {
         })
     }
 
-    /// An estimate of the bound under another `setting`, from a few pivots. It proves nothing.
-    pub(super) fn probe(&mut self, vectors: &Vectors, cutoff: Ticks, pivots: u16) -> Option<f64> {
-        let solution = self.lp.solve(vectors, (cutoff as f64 / self.scale, pivots), self.meter)?;
-        let is_cut_off = solution.termination == Termination::Exceeded;
-        Some(if is_cut_off { cutoff as f64 } else { solution.objective * self.scale })
+    /// What estimates the bound under each of `decisions`, from a few pivots. It must be given them
+    /// in their order, and proves nothing.
+    pub(super) fn prober(
+        model: &'a Model,
+        (node, dual): (&Node, &Dual),
+        decisions: &[Decision],
+        cutoff: Ticks,
+        meter: &'a Meter<'a>,
+    ) -> impl FnMut(&Decision) -> Option<f64> + use<'a> {
+        let rows = decisions.iter().filter_map(|decision| match decision {
+            Decision::Impose(row) => Some(&**row),
+            Decision::Fix(..) => None,
+        });
+        let most = (cutoff - dual.bound) / tuning::STRONG_GAP_PARTS;
+        let is_near = |column: usize| dual.reduced[column] <= most;
+        let mut lp = Self::load(model, (node, &Vec::from_iter(rows)), is_near, cutoff, meter);
+        let mut inactive_rows = node.rows.len()..;
+        move |decision| {
+            let lp = lp.as_mut()?;
+            let mut vectors = lp.vectors.clone();
+            match decision {
+                Decision::Impose(row) => {
+                    vectors.lower[lp.first_row() + inactive_rows.next()?] = f64::from(row.rhs);
+                }
+                Decision::Fix(columns, fix) => {
+                    for place in columns.iter().filter_map(|&column| lp.places[column]) {
+                        vectors.lower[place as usize] = f64::from(*fix == Fix::One);
+                        vectors.upper[place as usize] = f64::from(*fix == Fix::One);
+                    }
+                }
+            }
+            let solution = lp.lp.solve(&vectors, cutoff as f64 / lp.scale, Effort::Probe, meter)?;
+            let is_cut_off = solution.termination == Termination::Exceeded;
+            Some(if is_cut_off { cutoff as f64 } else { solution.objective * lp.scale })
+        }
     }
 
     /// Where the rows start in a [`Vectors`].
-    pub(super) fn first_row(&self) -> usize {
+    fn first_row(&self) -> usize {
         self.columns.len() + 1
     }
 
@@ -162,7 +192,7 @@ impl<'a> NodeLp<'a> {
         for (cost, &at) in vectors.costs.iter_mut().zip(&self.columns) {
             *cost = (left[at] as f64 / scale).clamp(-SCALED_CUTOFF, SCALED_CUTOFF);
         }
-        let fine = self.lp.solve(&vectors, (f64::MAX, tuning::MOST_PIVOTS), self.meter)?;
+        let fine = self.lp.solve(&vectors, f64::MAX, Effort::Full, self.meter)?;
         for (multiplier, correction) in multipliers.iter_mut().zip(scaled(&fine.duals, scale)) {
             *multiplier = multiplier.saturating_add(correction);
         }

@@ -1,21 +1,84 @@
-//! Rough solutions of a root that is too large for the simplex method to get far.
+//! Rough solutions of nodes that are too large for the simplex method to get far.
 //!
-//! Their multipliers prove a bound like any others, and the rows that they collect give the simplex
-//! method a good start.
+//! Their multipliers prove a bound like any others. Their points are good enough to separate and to
+//! branch on, and a round takes a tenth of the time.
+
+use std::rc::Rc;
 
 use gsp_graph::Meter;
 use gsp_presolve::Ticks;
 
+use super::branch::{self, Decision};
 use super::node::Node;
+use super::{Tree, Verdict};
 use crate::bound::Dual;
+use crate::cuts::Separator;
+use crate::history::History;
 use crate::lp::Status;
-use crate::model::{Fix, Model};
+use crate::model::{Fix, Incumbent, Model, to_float};
 use crate::proximal::ProximalLp;
 use crate::tuning;
 
+impl Tree {
+    /// Solves roughly, and then adds cuts, branches, or leaves the node to the simplex method.
+    pub(super) fn rough_round(
+        &mut self,
+        node: &mut Node,
+        incumbent: &mut Incumbent,
+        meter: &Meter<'_>,
+    ) -> Verdict {
+        let (model, lp) = (Rc::clone(&self.model), self.rough);
+        let Some((point, dual)) = lp.relax(&model, node, tuning::ROUGH_PROXIMAL_STEPS, meter)
+        else {
+            return self.leave_to_simplex(node);
+        };
+        node.bound = node.bound.max(dual.bound);
+        node.history.push(node.bound as f64);
+        if node.bound > model.ceiling(incumbent.cutoff) {
+            return Verdict::Closed;
+        } else if meter.must_abort() {
+            return Verdict::Unfinished;
+        }
+        self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
+        let dearest = tuning::ROUGH_REDUCED_COST * model.mean_edge_cost(&point);
+        node.price(&dual.reduced, dearest as Ticks, true);
+        self.construct_from(&point, incumbent, meter);
+        let at = Separator::new(&model, &self.domain, &point, meter);
+        let has_cuts = self.separation.cut(node, at, &dual);
+        let binding = node.rows.iter().filter(|entry| !entry.is_basic).count();
+        let stall = match node.depth {
+            0 if has_cuts && binding >= tuning::LARGE_ROOT_ROWS => tuning::LARGE_ROUGH_STALL,
+            0 => tuning::ROUGH_STALL,
+            _ => tuning::ROUGH_NODE_STALL,
+        };
+        if !node.history.has_stalled(stall, incumbent.cutoff as f64) {
+            node.age_rows(tuning::SHORT_ROW_AGE, &mut self.separation.pool);
+            return Verdict::Unfinished;
+        }
+        if !model.has_rings || node.terms() <= tuning::SIMPLEX_TERMS {
+            return self.leave_to_simplex(node);
+        }
+        let candidates = branch::candidates(at, tuning::LEAST_ROUGH_FRACTION);
+        let probe = |decision: &Decision| lp.probe(&model, node, decision, meter);
+        let bounds = (node.bound, incumbent.cutoff);
+        match self.brancher.choose(at, (&candidates, node.depth), bounds, |_| probe) {
+            Some(sides) => Verdict::Branch(sides),
+            None => self.leave_to_simplex(node),
+        }
+    }
+
+    /// The binding rows give the simplex method a good start.
+    fn leave_to_simplex(&mut self, node: &mut Node) -> Verdict {
+        node.age_rows(0, &mut self.separation.pool);
+        node.forget_basis();
+        (node.rough_point, node.history) = (None, History::default());
+        Verdict::Unfinished
+    }
+}
+
+/// The proximal method on the LP of any node.
+#[derive(Clone, Copy)]
 pub(super) struct RoughLp {
-    /// Where the last round ended.
-    point: Vec<f64>,
     /// The ticks of a typical prize, or else of a typical edge in a design.
     scale: f64,
 }
@@ -28,44 +91,66 @@ impl RoughLp {
             sites => sites.iter().map(|site| site.prize).collect(),
         };
         let mean = typical.iter().sum::<Ticks>() as f64 / typical.len() as f64;
-        Self { point: vec![0.0; model.costs.len()], scale: mean.max(1.0) }
+        Self { scale: mean.max(1.0) }
     }
 
-    /// Improves the point and the node's multipliers for a while.
-    pub(super) fn relax(
-        &mut self,
+    /// Improves the point and the multipliers of a rough node by some `steps`.
+    fn relax(
+        self,
         model: &Model,
         node: &mut Node,
+        steps: usize,
         meter: &Meter<'_>,
-    ) -> Option<(&[f64], Dual)> {
+    ) -> Option<(Vec<f64>, Dual)> {
         let is_in = |&at: &usize| node.basis[at].is_some() && node.domain[at] == Fix::Free;
         let columns: Vec<usize> = (0..model.costs.len()).filter(is_in).collect();
-        let mut lp = self.load(model, node, &columns, meter);
-        lp.improve(tuning::ROOT_PROXIMAL_STEPS, meter);
+        let mut lp = self.load(model, node, &columns, meter)?;
+        lp.improve(steps, tuning::OVERRELAXATION, meter);
 
-        for (value, &fix) in self.point.iter_mut().zip(&node.domain) {
-            *value = f64::from(fix == Fix::One);
-        }
-        for (&at, value) in
-            columns.iter().zip((0..).map(|place| lp.value(place)).take(columns.len()))
-        {
-            self.point[at] = if value > tuning::ROUGH_NOISE { f64::from(value) } else { 0.0 };
+        let mut point = Vec::from_iter(node.domain.iter().map(|&fix| f64::from(fix == Fix::One)));
+        let noise = if model.is_wide() { tuning::WIDE_ROUGH_NOISE } else { tuning::ROUGH_NOISE };
+        for (&at, place) in columns.iter().zip(0..) {
+            let value = lp.value(place);
+            point[at] = if value > noise { f64::from(value) } else { 0.0 };
             node.basis[at] = Some(if value > 0.0 { Status::Basic } else { Status::Lower });
         }
+        node.rough_point = Some(point.iter().map(|&value| value as f32).collect());
         for (entry, multiplier) in node.rows.iter_mut().zip(lp.multipliers()) {
             (entry.multiplier, entry.is_basic) =
                 (f64::from(multiplier) * self.scale, multiplier == 0.0);
         }
         let multipliers = node.rows.iter().map(|entry| (&*entry.row, entry.multiplier as Ticks));
-        Some((&self.point, Dual::new(model, &node.domain, multipliers, meter)?))
+        Some((point, Dual::new(model, &node.domain, multipliers, meter)?))
+    }
+
+    /// The bound under `decision`, after a few steps.
+    fn probe(
+        self,
+        model: &Model,
+        node: &Node,
+        decision: &Decision,
+        meter: &Meter<'_>,
+    ) -> Option<f64> {
+        let mut child = decision.clone().applied_to(node)?;
+        let (_, dual) = self.relax(model, &mut child, tuning::STRONG_PROXIMAL_STEPS, meter)?;
+        Some(to_float(dual.bound))
     }
 
     /// The node's rows over `columns`, with the fixed columns on the right-hand sides.
-    fn load(&self, model: &Model, node: &Node, columns: &[usize], meter: &Meter<'_>) -> ProximalLp {
+    fn load(
+        self,
+        model: &Model,
+        node: &Node,
+        columns: &[usize],
+        meter: &Meter<'_>,
+    ) -> Option<ProximalLp> {
+        let point = node.rough_point.as_ref()?;
+        let step =
+            ProximalLp::steps(if node.depth == 0 { node.history.rounds() } else { usize::MAX });
         let mut places = vec![None; node.domain.len()];
         columns.iter().enumerate().for_each(|(place, &at)| places[at] = Some(place as u32));
         let costs: Vec<f64> =
-            columns.iter().map(|&at| model.costs[at] as f64 / self.scale).collect();
+            columns.iter().map(|&at| to_float(model.costs[at]) / self.scale).collect();
         let (mut lp, mut reduced) = (ProximalLp::default(), costs.clone());
         for entry in &node.rows {
             meter.charge(6 * entry.row.len());
@@ -80,9 +165,8 @@ impl RoughLp {
             lp.add_row(terms, (rhs * scale) as f32, multiplier as f32);
         }
         for ((&at, cost), reduced) in columns.iter().zip(costs).zip(reduced) {
-            let step = ProximalLp::step(node.history.len(), cost as f32);
-            lp.add_column(self.point[at] as f32, reduced as f32, step);
+            lp.add_column(point[at], reduced as f32, step(cost as f32));
         }
-        lp
+        Some(lp)
     }
 }

@@ -7,15 +7,8 @@ use gsp_core::Rng;
 use super::node::Node;
 use crate::bound::Dual;
 use crate::cuts::{Pool, Separator};
-use crate::model::Row;
+use crate::model::{Row, to_float};
 use crate::tuning::{self, VIOLATION};
-
-/// How exactly a point meets the rows that it was computed for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Accuracy {
-    Exact,
-    Rough,
-}
 
 pub(super) struct Separation {
     pub(super) pool: Pool,
@@ -30,33 +23,19 @@ impl Separation {
     }
 
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
-    pub(super) fn cut(
-        &mut self,
-        node: &mut Node,
-        at: Separator<'_>,
-        dual: &Dual,
-        accuracy: Accuracy,
-    ) -> bool {
-        let least = if accuracy == Accuracy::Exact { VIOLATION } else { tuning::ROOT_VIOLATION };
+    pub(super) fn cut(&mut self, node: &mut Node, at: Separator<'_>, dual: &Dual) -> bool {
+        let least = if node.is_rough() { tuning::ROUGH_POINT_VIOLATION } else { VIOLATION };
         let terminals = at.model.problem.needs.terminals().count() + at.model.sites().len();
-        // In a dense graph a creep flow on all edges is slow, and is never blocked.
-        let statuses = if at.model.is_dense() { &node.basis[..] } else { &[] };
-        let core: Vec<bool> = statuses.iter().map(Option::is_some).collect();
-        let at = Separator { least, core: &core, ..at };
+        let at = Separator { least, core: &creep_columns(at, dual), ..at };
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
         rows.retain(|row| row.violation(at.point) > least);
         self.found_plenty = rows.len() >= tuning::PLENTY_OF_ROWS + terminals;
-        // Until those run short, the point changes too much for zero-half cuts to last.
-        if at.model.has_rings && !self.found_plenty && !at.meter.must_abort() {
-            let tight = at.local_rows(-least / 3.0);
-            let global = node.rows.iter().filter(|entry| !entry.is_local);
-            let global = global.filter(|entry| accuracy == Accuracy::Exact || !entry.is_basic);
-            let known: Vec<&Row> = global.map(|entry| &*entry.row).chain(&tight).collect();
-            rows.extend(at.zero_half_cuts(
-                &known,
-                tuning::ZERO_HALF_CUTS + terminals / tuning::TERMINALS_PER_ZERO_HALF_CUT,
-            ));
+        let is_early = node.depth == 0 && node.history.rounds() < tuning::EARLY_ROUNDS;
+        // Rounded cuts would not last while the point still changes much.
+        if at.model.has_rings && !(self.found_plenty && is_early) && !at.meter.must_abort() {
+            let most = tuning::ZERO_HALF_CUTS + terminals / tuning::TERMINALS_PER_ZERO_HALF_CUT;
+            rows.extend(self.rounded_cuts(node, at, dual, most));
         }
         let mut rows: Vec<Rc<Row>> = rows.into_iter().map(Rc::new).collect();
         rows.extend(self.pool.take_violated(at.point, least, at.meter));
@@ -70,4 +49,31 @@ impl Separation {
         node.add_columns_for_rows(added, &dual.reduced);
         added > 0
     }
+
+    /// Up to `most` partition inequalities, and as many zero-half cuts of the node's rows.
+    fn rounded_cuts(
+        &mut self,
+        node: &Node,
+        at: Separator<'_>,
+        dual: &Dual,
+        most: usize,
+    ) -> Vec<Row> {
+        let global = node.rows.iter().filter(|entry| !entry.is_local);
+        let global = global.filter(|entry| !(node.is_rough() && entry.is_basic));
+        let known: Vec<&Row> = global.map(|entry| &*entry.row).collect();
+        let mut cuts = at.partition_cuts(&known, &dual.reduced, most, &mut self.rng);
+        if known.len() <= tuning::MOST_ELIMINATION_ROWS {
+            let tight = at.local_rows(-at.least / 3.0);
+            cuts.extend(at.zero_half_cuts(&Vec::from_iter(known.into_iter().chain(&tight)), most));
+        }
+        cuts
+    }
+}
+
+/// For each column, whether creep flows may use it. A cut is the better the fewer columns it has
+/// that the next point could take cheaply. Dear ones do no harm, and would keep a flow from being
+/// blocked.
+fn creep_columns(at: Separator<'_>, dual: &Dual) -> Vec<bool> {
+    let most = tuning::CREEP_REDUCED_COST * at.model.mean_edge_cost(at.point);
+    dual.reduced.iter().map(|&reduced| to_float(reduced) <= most).collect()
 }

@@ -13,9 +13,10 @@ fn assert_solves(case: &Case, starts_roughly: bool) {
     let (model, meter, optimum) = (Rc::new(case.model.clone()), meter(), case.optimum());
     let ascent = Ascent::new(&model, &model.domain(), (0, false), &meter);
     let mut incumbent = Incumbent { cutoff: optimum + 3 * model.step, found: None };
-    let (rng, rough) = (Rng::seed_from_u64(1), RoughLp::new(&model, &ascent.dual));
-    let mut tree = Tree::new(model, ascent, rng, incumbent.cutoff, &meter);
-    tree.rough = starts_roughly.then_some(rough);
+    let mut tree = Tree::new(model, ascent, Rng::seed_from_u64(1), incumbent.cutoff, &meter);
+    let mut root = tree.open.pop().unwrap();
+    root.rough_point = starts_roughly.then(|| vec![0.0; root.domain.len()].into());
+    tree.open.resume(root);
     tree.heuristic_work = u64::MAX;
     while tree.bound() < INFINITE {
         tree.step(&mut incumbent, &meter);
@@ -54,7 +55,7 @@ fn every_split_cuts_off_the_point_and_loses_no_design() {
             &Dual { bound: 0, reduced: model.costs.clone() },
             Vec::new(),
         );
-        for candidate in candidates(at) {
+        for candidate in candidates(at, tuning::LEAST_FRACTION) {
             let sides = candidate.split(at).map(|side| side.applied_to(&root));
             let holds = |point: &[f64]| {
                 sides.iter().flatten().any(|side| {

@@ -1,0 +1,125 @@
+//! Which sets of a laminar family to add up.
+//!
+//! Take a vertex for each set, which stands for the nodes that are in no smaller one. Join it to its
+//! parent with the weight of its slack, and let each edge weigh its distance from a whole number. A
+//! cut of this graph chooses the sets that it parts from their parents, and its weight is the slack
+//! of their sum. So a violated inequality is a light cut with an odd right-hand side, as for the
+//! blossoms of Letchford, Reinelt and Theis, "Odd minimum cut sets and b-matchings revisited". In
+//! place of their cut tree, each vertex is cut from those before it, which keeps flows and cuts local.
+
+use gsp_core::Rng;
+use gsp_graph::Adjacency;
+use rand::seq::SliceRandom;
+use rustc_hash::FxHashSet;
+
+use super::laminar::{Family, WHOLE};
+use super::support::Support;
+use crate::flow::{ArcPair, Limits, Network, Pushed};
+use crate::model::Partition;
+use crate::tuning;
+
+#[derive(Clone, Copy)]
+struct Link {
+    ends: [usize; 2],
+    weight: f32,
+    is_odd: bool,
+    /// What it costs to change its parity. None for the link from a set to its parent.
+    flip_cost: Option<f32>,
+}
+
+impl Family {
+    /// Partitions whose inequalities are violated, or nearly so.
+    pub(super) fn odd_cuts(&self, support: &Support<'_>, rng: &mut Rng) -> Vec<Partition> {
+        let (count, links, meter) = (self.sets.len(), self.links(support), support.at.meter);
+        let around = links.iter().flat_map(|link| link.ends.map(|end| (end, link)));
+        let around = Adjacency::new(count, around);
+        let pair = |link: &Link| ArcPair {
+            ends: link.ends,
+            capacities: [link.weight.into(); 2],
+            edge: None,
+        };
+        let mut network = Network::new(count, &Vec::from_iter(links.iter().map(pair)), meter);
+        let mut order: Vec<usize> = (WHOLE + 1..count).collect();
+        order.shuffle(rng);
+        let mut is_earlier = vec![false; count];
+        is_earlier[WHOLE] = true;
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        for source in order {
+            network.clear();
+            let mut missing = f64::from(tuning::MOST_SEED_SLACK);
+            let is_sink = |vertex: usize| is_earlier[vertex];
+            if network.push(source, &mut missing, Limits::NONE, is_sink, meter) == Pushed::Blocked {
+                let is_cut = |link: &&Link| !link.ends.iter().all(|&end| network.has_reached(end));
+                let cut = network.reached().flat_map(|vertex| &around[vertex]).copied();
+                found.extend(chosen_sets(cut.filter(is_cut)).filter(|it| seen.insert(it.clone())));
+            }
+            is_earlier[source] = true;
+        }
+        self.partitions(&found, support)
+    }
+
+    fn links(&self, support: &Support<'_>) -> Vec<Link> {
+        let to_parents = self.sets.iter().enumerate().skip(WHOLE + 1).map(|(at, set)| Link {
+            ends: [at, set.parent],
+            weight: set.slack.max(0.0),
+            is_odd: set.has_odd_rhs,
+            flip_cost: None,
+        });
+        let edges = support.nodes.iter().flat_map(|&node| {
+            support.arcs[node].iter().map(move |&(arc, load)| Link {
+                ends: [node, arc.head()].map(|end| self.smallest[end]),
+                weight: load.fraction(),
+                is_odd: load.is_complemented(),
+                flip_cost: Some(load.flip_cost()),
+            })
+        });
+        to_parents.chain(edges.filter(|link| link.ends[0] < link.ends[1])).collect()
+    }
+
+    /// Writes each choice of sets out as nodes.
+    fn partitions(&self, choices: &[Vec<usize>], support: &Support<'_>) -> Vec<Partition> {
+        let count = self.sets.len();
+        let children = (WHOLE + 1..count).map(|at| (self.sets[at].parent, at));
+        let children = Adjacency::new(count, children);
+        let nodes = support.nodes.iter().map(|&node| (self.smallest[node], node as u32));
+        let nodes = Adjacency::new(count, nodes);
+        let mut patterns = vec![0u64; count];
+        let partition = |choice: &Vec<usize>| {
+            let mut inside = Vec::new();
+            for (bit, &set) in choice.iter().enumerate() {
+                let mut stack = vec![set];
+                while let Some(set) = stack.pop() {
+                    inside.extend((patterns[set] == 0).then_some(set));
+                    patterns[set] |= 1 << bit;
+                    stack.extend(&children[set]);
+                }
+            }
+            let mut members = Vec::new();
+            for set in inside {
+                let pattern = std::mem::take(&mut patterns[set]);
+                members.extend(nodes[set].iter().map(|&node| (node, pattern)));
+            }
+            support.at.meter.charge(10 * members.len());
+            Partition { members }
+        };
+        choices.iter().take_while(|_| !support.at.meter.expired()).map(partition).collect()
+    }
+}
+
+/// The sets that a cut chooses, if their sum is worth tightening.
+fn chosen_sets<'a>(cut: impl Iterator<Item = &'a Link>) -> Option<Vec<usize>> {
+    let (mut sets, mut slack, mut is_odd, mut cheapest_flip) = (Vec::new(), 0.0, false, f32::MAX);
+    for link in cut {
+        slack += link.weight;
+        is_odd ^= link.is_odd;
+        match link.flip_cost {
+            Some(cost) => cheapest_flip = cheapest_flip.min(cost),
+            None => sets.push(link.ends[0]),
+        }
+    }
+    slack += if is_odd { 0.0 } else { cheapest_flip };
+    // Sums of one or two sets are mostly tight, and stay so whatever nodes they are given.
+    let most = if sets.len() > 2 { tuning::MOST_SEED_SLACK } else { tuning::MOST_SLACK as f32 };
+    sets.sort_unstable();
+    (slack < most && (1..=Partition::MOST_SETS).contains(&sets.len())).then_some(sets)
+}

@@ -1,0 +1,253 @@
+//! Moving nodes between the sets of a partition, so that the point violates its inequality more.
+//!
+//! After the routine "tighten" of Applegate, Bixby, Chvátal and Cook, "The Traveling Salesman
+//! Problem", chapter 10, here by simulated annealing. A move gives a node the sets of a neighbour.
+//!
+//! The *slack* of a partition is that of the sum of its sets' rows, with a bound added for each ring
+//! edge that an odd number of them cross. The right-hand side must be odd. Then a slack below 1
+//! means that the halved sum is violated.
+
+use std::rc::Rc;
+
+use gsp_core::Rng;
+use gsp_graph::Arc;
+use rand::RngExt;
+
+use super::signature::Signature;
+use super::support::{Load, Support};
+use crate::model::{Crossing, Partition, Row};
+use crate::tuning;
+
+/// Works on one partition at a time.
+pub(super) struct Tightener<'a> {
+    support: &'a Support<'a>,
+    /// For each node of the support, a bit for each set that holds it.
+    patterns: Vec<u64>,
+    /// The nodes that were in any set at first.
+    members: Vec<usize>,
+    /// The ends of the edges that have crossed a set's cut. Only these are moved.
+    border: Vec<usize>,
+    is_on_border: Vec<bool>,
+    /// The edges that take their further bound, to make the right-hand side odd.
+    is_flipped: Vec<bool>,
+    sets: Vec<(Crossing, Signature)>,
+    /// The sets that count bridges inwards, and those that count them outwards.
+    counting: [u64; 2],
+    dense: Vec<i32>,
+}
+
+/// What some edges add to the slack, each with its nearer bound.
+#[derive(Default)]
+struct Share {
+    slack: f32,
+    is_odd: bool,
+    /// The cheapest edge to flip, with the cost of that.
+    flip: Option<(usize, f32)>,
+}
+
+impl<'a> Tightener<'a> {
+    pub(super) fn new(support: &'a Support<'a>) -> Self {
+        let problem = &support.at.model.problem;
+        Self {
+            support,
+            patterns: vec![0; problem.node_count()],
+            members: Vec::new(),
+            border: Vec::new(),
+            is_on_border: vec![false; problem.node_count()],
+            is_flipped: vec![false; problem.edge_count()],
+            sets: Vec::new(),
+            counting: [0; 2],
+            dense: vec![0; support.at.point.len()],
+        }
+    }
+
+    /// A partition near `partition` whose inequality is violated, with a guess at its efficacy.
+    pub(super) fn tighten(
+        &mut self,
+        partition: &Partition,
+        rng: &mut Rng,
+    ) -> Option<(f32, Partition)> {
+        let slack = self.load(partition).filter(|&slack| slack < tuning::MOST_START_SLACK)?;
+        let slack = slack + self.anneal(rng);
+        (slack < tuning::MOST_SLACK as f32).then(|| {
+            let inner = self.members.iter().filter(|&&node| !self.is_on_border[node]);
+            let members = inner.chain(&self.border).map(|&node| (node as u32, self.patterns[node]));
+            let members = members.filter(|member| member.1 != 0).collect();
+            ((1.0 - slack) / (self.border.len() as f32).sqrt(), Partition { members })
+        })
+    }
+
+    /// Extends the sets to the nodes outside the support, and halves the sum of their rows.
+    pub(super) fn row(&mut self, partition: &Partition) -> Option<Row> {
+        self.load(partition)?;
+        let (support, at) = (self.support, self.support.at);
+        let (model, problem) = (at.model, &at.model.problem);
+        let mut members = Vec::new();
+        for &node in &self.members {
+            members.extend(support.followers[node].iter().map(|&it| (it, self.patterns[node])));
+        }
+        members.iter().for_each(|&(node, pattern)| self.patterns[node as usize] = pattern);
+        self.members = members.iter().map(|member| member.0 as usize).collect();
+        let mut cuts = vec![Vec::new(); self.sets.len()];
+        for &(node, pattern) in &members {
+            at.meter.charge(10 + 3 * problem.arcs(node as usize).len());
+            for &arc in problem.arcs(node as usize) {
+                bits(pattern & !self.patterns[arc.head()]).for_each(|set| cuts[set].push(arc));
+            }
+        }
+        let cuts = self.sets.iter().zip(&cuts).map(|(set, arcs)| model.cut(set.0, arcs, at.domain));
+        let arcs = self.border.iter().flat_map(|&node| &support.arcs[node]);
+        let flipped = arcs.filter(|(arc, _)| arc.id() % 2 == 0 && self.is_flipped[arc.edge()]);
+        let bounds = flipped.map(|(arc, load)| {
+            let (factor, rhs) = if load.is_complemented() { (1, 0) } else { (-1, -1) };
+            Row::new(model.ring(arc.edge()).map(|column| (column, factor)), rhs, at.domain)
+        });
+        let mut row = at.halve(Vec::from_iter(cuts.chain(bounds)).iter(), &mut self.dense);
+        if members.len() <= tuning::MOST_MEMBERS_PER_TERM * row.len() {
+            row.partition = Some(Rc::new(Partition { members }));
+        }
+        Some(row)
+    }
+
+    fn clear(&mut self) {
+        for node in self.border.drain(..) {
+            (self.patterns[node], self.is_on_border[node]) = (0, false);
+            self.support.arcs[node].iter().for_each(|it| self.is_flipped[it.0.edge()] = false);
+        }
+        self.members.drain(..).for_each(|node| self.patterns[node] = 0);
+    }
+
+    /// Returns the slack. None if a set has no row, or the right-hand side cannot be made odd.
+    fn load(&mut self, partition: &Partition) -> Option<f32> {
+        let (support, model) = (self.support, self.support.at.model);
+        self.clear();
+        support.at.meter.charge(200 + 10 * partition.members.len());
+        let (mut signatures, mut all) = ([Signature::default(); Partition::MOST_SETS], 0);
+        for &(node, pattern) in &partition.members {
+            let node = node as usize;
+            if !support.followers[node].is_empty() {
+                self.members.push(node);
+                self.patterns[node] = pattern;
+                all |= pattern;
+                bits(pattern).for_each(|set| signatures[set] ^= support.signatures[node]);
+            }
+        }
+        let sets = signatures.into_iter().take(all.checked_ilog2()? as usize + 1);
+        self.sets = sets.map(|it| Some((it.crossing(model)?, it))).collect::<Option<_>>()?;
+        let mask = |crossing| {
+            let alike = self.sets.iter().enumerate().filter(|(_, set)| set.0 == crossing);
+            alike.fold(0, |mask, (bit, _)| mask | 1 << bit)
+        };
+        self.counting = [mask(Crossing::Entry) | mask(Crossing::Either), mask(Crossing::Either)];
+
+        let rhs: i32 = self.sets.iter().map(|set| model.rhs(set.0)).sum();
+        let mut sum = Share { slack: -rhs as f32, is_odd: rhs % 2 == 1, flip: None };
+        for at in 0..self.members.len() {
+            let node = self.members[at];
+            for &(arc, load) in &support.arcs[node] {
+                if self.patterns[node] > self.patterns[arc.head()] {
+                    self.add_edge(&mut sum, self.patterns[node], arc, load);
+                    [node, arc.head()].into_iter().for_each(|end| self.put_on_border(end));
+                }
+            }
+        }
+        if !sum.is_odd {
+            let (edge, cost) = sum.flip?;
+            self.is_flipped[edge] = true;
+            sum.slack += cost;
+        }
+        Some(sum.slack)
+    }
+
+    /// Returns the change in the slack.
+    fn anneal(&mut self, rng: &mut Rng) -> f32 {
+        let mut change = 0.0;
+        for temperature in tuning::TIGHTENING_TEMPERATURES {
+            self.support.at.meter.charge(40 * self.border.len());
+            for at in 0..self.border.len() {
+                let node = self.border[at];
+                let around = self.support.arcs[node].iter().map(|it| self.patterns[it.0.head()]);
+                let mut others = around.filter(|&it| it != self.patterns[node]);
+                let count = others.clone().count();
+                if let Some(pattern) = others.nth(rng.random_range(0..count.max(1))) {
+                    let allowed = tuning::PLATEAU - temperature * (1.0 - rng.random::<f32>()).ln();
+                    change += self.try_move(node, pattern, allowed).unwrap_or(0.0);
+                }
+            }
+        }
+        change
+    }
+
+    /// Gives `node` another pattern if that keeps every set's kind of row, and adds no more than
+    /// `allowed` to the slack. Returns what it adds.
+    fn try_move(&mut self, node: usize, pattern: u64, allowed: f32) -> Option<f32> {
+        let (support, model) = (self.support, self.support.at.model);
+        let (toggled, signature) = (self.patterns[node] ^ pattern, support.signatures[node]);
+        let keeps_row = |set: usize| {
+            let (crossing, before) = self.sets[set];
+            (before ^ signature).crossing(model) == Some(crossing)
+        };
+        if model.most[node] > 0 && !bits(toggled).all(keeps_row) {
+            return None;
+        }
+        let (mut before, mut after) = (Share::default(), Share::default());
+        for &(arc, load) in &support.arcs[node] {
+            self.add_edge(&mut before, self.patterns[node], arc, load);
+            self.add_edge(&mut after, pattern, arc, load);
+            if self.is_flipped[arc.edge()] {
+                before.slack += load.flip_cost();
+                before.is_odd ^= true;
+            }
+        }
+        let flip = if before.is_odd == after.is_odd { None } else { Some(after.flip?) };
+        let change = after.slack + flip.map_or(0.0, |flip| flip.1) - before.slack;
+        if change > allowed {
+            return None;
+        }
+        self.patterns[node] = pattern;
+        bits(toggled).for_each(|set| self.sets[set].1 ^= signature);
+        for &(arc, _) in &support.arcs[node] {
+            self.is_flipped[arc.edge()] = flip.is_some_and(|flip| flip.0 == arc.edge());
+            self.put_on_border(arc.head());
+        }
+        Some(change)
+    }
+
+    /// Adds an arc out of a node with the pattern `own`.
+    #[inline]
+    fn add_edge(&self, share: &mut Share, own: u64, arc: Arc, load: Load) {
+        let other = self.patterns[arc.head()];
+        if own == other {
+            return;
+        }
+        let (left, entered, [inwards, outwards]) = (own & !other, other & !own, self.counting);
+        let crossed = (own ^ other).count_ones();
+        share.slack += load.rings * crossed as f32;
+        if load.inwards + load.outwards > 0.0 {
+            share.slack += load.inwards * (left & inwards | entered & outwards).count_ones() as f32
+                + load.outwards * (left & outwards | entered & inwards).count_ones() as f32;
+        }
+        if crossed % 2 == 1 {
+            share.slack += load.fraction();
+            share.is_odd ^= load.is_complemented();
+            if share.flip.is_none_or(|flip| load.flip_cost() < flip.1) {
+                share.flip = Some((arc.edge(), load.flip_cost()));
+            }
+        }
+    }
+
+    fn put_on_border(&mut self, node: usize) {
+        if !std::mem::replace(&mut self.is_on_border[node], true) {
+            self.border.push(node);
+        }
+    }
+}
+
+/// The places of the ones.
+fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(place)
+    })
+}
