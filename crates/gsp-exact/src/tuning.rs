@@ -180,7 +180,7 @@ pub(crate) const NODE_STALL: (usize, f64) = (2, 0.1);
 /// For rough points: at the root, at a large root, where nothing else gains more, and below the root.
 pub(crate) const ROUGH_STALL: (usize, f64) = (6, 0.03);
 pub(crate) const LARGE_ROUGH_STALL: (usize, f64) = (40, 0.01);
-pub(crate) const ROUGH_NODE_STALL: (usize, f64) = (3, 0.1);
+pub(crate) const ROUGH_NODE_STALL: (usize, f64) = (2, 0.15);
 
 // The first-order relaxation. Costs are in mean edge costs.
 
@@ -212,9 +212,11 @@ pub(crate) const PROXIMAL_STEPS: usize = 4;
 
 // Rough solutions in the tree
 
-/// Initial rows beyond which they get further than the simplex method in the same time, and the
-/// rows that an optional site will bring.
+/// Initial rows beyond which they get further than the simplex method in the same time. Rings
+/// bring many more later.
 pub(crate) const ROUGH_ROWS: usize = 400;
+pub(crate) const ROUGH_RING_ROWS: usize = 150;
+/// The rows that an optional site will bring.
 pub(crate) const ROWS_PER_SITE: usize = 4;
 /// Binding rows from which a root is large.
 pub(crate) const LARGE_ROOT_ROWS: usize = 2200;

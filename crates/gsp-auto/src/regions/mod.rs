@@ -56,9 +56,11 @@ pub(crate) fn search(run: &Run<'_>, peers: &dyn Peers) {
     let setup =
         (run.elapsed() - began).max(tuning::LEAST_SETUP_PER_NODE * instance.node_count() as u32);
     let mut length = tuning::FIRST_PASS_PER_NODE * (instance.node_count() / count) as u32 * waves;
+    // A longer last pass proves more, but a gap to stop at is only seen to be met after a pass.
+    let stretch = if run.budget().gap().is_some() { 1 } else { tuning::PASS_GROWTH };
     for pass in 0.. {
         let left = time_left(run).saturating_sub(setup.mul_f64(tuning::STITCHING_SETUP));
-        let is_last = left < length.saturating_mul(tuning::PASS_GROWTH);
+        let is_last = left < length.saturating_mul(stretch);
         let length_now = if is_last { left } else { length };
         let ends = run.elapsed() + length_now.mul_f64(1.0 - tuning::STITCHING_SHARE);
         if peers.any(run.should_stop() || run.best_cost().is_none() || left < setup) {

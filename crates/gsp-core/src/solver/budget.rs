@@ -76,6 +76,11 @@ impl Budget {
         self.time
     }
 
+    /// The gap at which to stop.
+    pub fn gap(&self) -> Option<f64> {
+        self.gap
+    }
+
     /// This budget, with the counts and the time of `default` if it limits none of them.
     #[must_use]
     pub fn or(self, default: &Self) -> Self {

@@ -67,7 +67,8 @@ impl Tree {
     ) -> Self {
         let (domain, Ascent { dual, rows, .. }) = (model.domain(), ascent);
         let likely_rows = rows.len() + tuning::ROWS_PER_SITE * model.sites().len();
-        let is_large = likely_rows > tuning::ROUGH_ROWS && !model.is_dense();
+        let most_rows = if model.has_rings { tuning::ROUGH_RING_ROWS } else { tuning::ROUGH_ROWS };
+        let is_large = likely_rows > most_rows && !model.is_dense();
         let rough = RoughLp::new(&model, &dual);
         let mut open = OpenNodes::default();
         let mut root = Node::root(domain.clone(), &dual, rows);
