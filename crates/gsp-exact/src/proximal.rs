@@ -53,7 +53,7 @@ impl ProximalLp {
     }
 
     /// For a `round` of cuts: a column's step, from its cost in typical costs.
-    pub(crate) fn steps(round: usize) -> impl Fn(f32) -> f32 {
+    pub(crate) fn step_lengths(round: usize) -> impl Fn(f32) -> f32 {
         let step = tuning::FIRST_STEP * tuning::STEP_GROWTH.powi(round.min(100) as i32);
         move |cost| step.min(tuning::LONGEST_STEP) / cost.max(tuning::LEAST_STEP_COST)
     }

@@ -91,14 +91,14 @@ pub(crate) const MOST_LP_COLUMNS: usize = 1_500_000;
 pub(crate) const TOLERANCE: f64 = 1e-6;
 /// Violation that makes a row worth adding. Rough points violate even their own rows by the second.
 pub(crate) const VIOLATION: f64 = 1e-3;
-pub(crate) const ROUGH_POINT_VIOLATION: f64 = 0.02;
+pub(crate) const ROUGH_VIOLATION: f64 = 0.02;
 /// Capacity added to every edge, so that minimum cuts have few edges.
 pub(crate) const CREEP: f64 = 0.002;
 /// The same for optional sites, and for rings with so many nodes for each terminal. Their flows go
 /// far, and take fewer augmentations with this.
 pub(crate) const WIDE_CREEP: f64 = 0.02;
 pub(crate) const WIDE_SPREAD: usize = 8;
-/// The reduced cost up to which an edge gets either, in mean costs of the point's edges.
+/// The reduced cost up to which an edge gets any creep, in mean costs of the point's edges.
 pub(crate) const CREEP_REDUCED_COST: f64 = 0.5;
 /// Spare capacity of the arcs that a creep flow uses first, which saves many tiny augmentations.
 pub(crate) const COARSE_CAPACITY: f64 = 0.05;
@@ -123,9 +123,9 @@ pub(crate) const SHORT_ROW_AGE: u8 = 2;
 /// Terms in the cut pool, all of which are read in every round.
 pub(crate) const MOST_POOL_TERMS: usize = 400_000;
 
-// Zero-half cuts
+// Zero-half cuts. Their number, slack and efficacy hold for partition inequalities too.
 
-/// Cuts that a round adds, and one more for so many terminals. They are dense.
+/// Cuts of each kind that a round adds, and one more for so many terminals. They are dense.
 pub(crate) const ZERO_HALF_CUTS: usize = 30;
 pub(crate) const TERMINALS_PER_ZERO_HALF_CUT: usize = 6;
 /// Candidates written out for each cut that is wanted, as their score only estimates efficacy.
@@ -136,7 +136,8 @@ pub(crate) const ZERO_HALF_TERMS_PER_NODE: usize = 30;
 pub(crate) const MOST_SLACK: f64 = 0.9;
 /// Distance from the point to a cut, within the point's support. Shallower cuts only slow the LP.
 pub(crate) const LEAST_EFFICACY: f64 = 0.02;
-/// Rows in the elimination, which is cubic and useless on a part of them, and candidates at which it has found enough.
+/// Rows in the elimination, which is cubic, and candidates at which it has found enough. A node with
+/// more binding rows gets no such cuts, as a part of its rows seldom gives any.
 pub(crate) const MOST_ELIMINATION_ROWS: usize = 6000;
 pub(crate) const MOST_CANDIDATES: usize = 20_000;
 
@@ -154,16 +155,20 @@ pub(crate) const CELL_RISE: f32 = 0.05;
 pub(crate) const MOST_MERGED_SLACK: f32 = 4.0;
 /// Random slack added when the tightest union is chosen, so that families vary.
 pub(crate) const MERGING_NOISE: f32 = 0.4;
-/// The slack of a new partition that is worth tightening, and that of any.
+/// Merging, for each arc of the support. Only a cluster with very many neighbours takes this much.
+pub(crate) const MERGING_PER_ARC: Work = 1500;
+/// The slack up to which a new partition is kept, and the nodes of all that one family gives.
 pub(crate) const MOST_SEED_SLACK: f32 = 1.3;
+pub(crate) const MOST_SEED_MEMBERS: usize = 2_000_000;
+/// The slack up to which a partition is worth tightening.
 pub(crate) const MOST_START_SLACK: f32 = 1.5;
 /// Partitions written out for each cut that is wanted, as their efficacy is only estimated.
 pub(crate) const PARTITIONS_PER_CUT: usize = 2;
-/// One for each sweep over the nodes at the sets' borders.
+/// The annealing's temperature in each sweep over the nodes at the sets' borders.
 pub(crate) const TIGHTENING_TEMPERATURES: [f32; 6] = [0.07, 0.05, 0.03, 0.015, 0.0, 0.0];
 /// A rise in slack that counts as none, so that a border can move along a path.
 pub(crate) const PLATEAU: f32 = 0.002;
-/// The share of its cost that an edge's length has beside its reduced cost, when sets are extended.
+/// When sets are extended, an edge is as long as its reduced cost plus this random share of its cost.
 pub(crate) const VORONOI_COST: std::ops::Range<f64> = 0.16..0.24;
 /// Nodes for each term up to which a row keeps its sets, so that they take no more than a bounded
 /// multiple of its memory.
@@ -202,7 +207,7 @@ pub(crate) const REACH_GROWTH: f32 = 1.1;
 pub(crate) const OPENING_MARGIN: f32 = 0.15;
 /// Residual capacity that counts as none, and the violation that makes a cut worth adding.
 pub(crate) const LEAST_FLOW: f32 = 0.03;
-pub(crate) const ROUGH_VIOLATION: f32 = 0.1;
+pub(crate) const MOAT_VIOLATION: f32 = 0.1;
 /// Reduced cost up to which a column takes part in a round, and its factor in the first, when
 /// every multiplier has yet to rise.
 pub(crate) const CORE_MARGIN: f32 = 0.25;
@@ -220,16 +225,24 @@ pub(crate) const ROUGH_RING_ROWS: usize = 150;
 pub(crate) const ROWS_PER_SITE: usize = 4;
 /// Binding rows from which a root is large.
 pub(crate) const LARGE_ROOT_ROWS: usize = 2200;
-/// Terms up to which the simplex method takes over a node with rings, whose cuts make pivots slow.
+/// Nodes for each terminal from which rings are branched on roughly. Steiner nodes make their cuts
+/// many and dense, and so pivots slow.
+pub(crate) const ROUGH_BRANCHING_SPREAD: usize = 2;
+/// The depth at which that ends. A rough point may not meet a decision, which would then recur.
+pub(crate) const MOST_ROUGH_DEPTH: u32 = 50;
+/// Terms up to which the simplex method takes over all the same.
 /// Unit tests have only small nodes, and must reach rough branching too.
 pub(crate) const SIMPLEX_TERMS: usize = if cfg!(test) { 10 } else { 10_000 };
 /// Moves of the proximal centre between two rounds of cuts. A rough point is enough to separate.
 pub(crate) const ROUGH_PROXIMAL_STEPS: usize = 10;
 /// The reduced cost up to which a column takes part, in mean costs of the point's edges.
 pub(crate) const ROUGH_REDUCED_COST: f64 = 0.25;
+/// Violation that shows a row to lack columns.
+pub(crate) const STUCK_VIOLATION: f64 = 0.5;
 /// The factor on each Newton step. The few steps of the first-order relaxation would not bear it.
 pub(crate) const OVERRELAXATION: f32 = 1.4;
-/// Column values below this are noise, and would only slow separation down. On streets far more is.
+/// Column values below this are noise, and would only slow separation down. The second is for
+/// rings through few nodes, where a path spreads thinly over many streets.
 pub(crate) const ROUGH_NOISE: f32 = 0.005;
 pub(crate) const WIDE_ROUGH_NOISE: f32 = 0.03;
 /// The root's rows are rewritten once one in this many of the free columns has been fixed.
@@ -278,7 +291,7 @@ pub(crate) const ROOT_SHORTLIST: usize = 30;
 pub(crate) const LOOKAHEAD: usize = 6;
 /// Pivots for each side of a candidate: enough to rank it.
 pub(crate) const STRONG_PIVOTS: u16 = 40;
-/// Moves of the proximal centre for the same.
+/// Moves of the proximal centre for each side of a candidate at a rough node.
 pub(crate) const STRONG_PROXIMAL_STEPS: usize = 25;
 /// The share of the gap that a side is taken to gain at least, so that the other still counts.
 pub(crate) const LEAST_GAIN: f64 = 1e-3;

@@ -37,7 +37,7 @@ impl Cuts {
 
 impl Model {
     /// The nodes for each terminal or site, if there are rings. Cuts must cross that many nodes.
-    fn spread(&self) -> usize {
+    pub(crate) fn spread(&self) -> usize {
         let terminals =
             self.problem.needs.groups.iter().map(Vec::len).sum::<usize>() + self.sites().len();
         if self.has_rings { self.problem.node_count() / terminals.max(1) } else { 0 }

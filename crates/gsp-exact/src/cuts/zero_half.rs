@@ -8,6 +8,7 @@
 
 use fixedbitset::FixedBitSet;
 use gsp_graph::Meter;
+use rustc_hash::FxHashSet;
 
 use super::Separator;
 use crate::model::{Fix, Row};
@@ -63,12 +64,20 @@ impl Separator<'_> {
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut dense = vec![0; self.point.len()];
         found.truncate(tuning::CANDIDATES_PER_CUT * most);
-        let found = found.iter().take_while(|_| !self.meter.expired());
-        self.deepest(found.map(|it| self.halve(it.1.ones().map(|at| rows[at].0), &mut dense)), most)
+        self.deepest(
+            found.iter().map(|it| self.halve(it.1.ones().map(|at| rows[at].0), &mut dense)),
+            most,
+        )
     }
 
-    /// Up to `most` different ones of `cuts`: those furthest from the point.
+    /// Up to `most` different ones of `cuts`: those furthest from the point. It draws no more
+    /// of them than time and memory allow.
     pub(super) fn deepest(&self, cuts: impl Iterator<Item = Row>, most: usize) -> Vec<Row> {
+        let mut terms = 0;
+        let cuts = cuts.take_while(|cut| {
+            terms += cut.len();
+            terms <= tuning::MOST_ROUND_TERMS && !self.meter.expired()
+        });
         let cuts = cuts.map(|cut| {
             let used = cut.terms().filter(|term| self.point[term.0] > TOLERANCE);
             let norm: f64 = used.map(|(_, factor)| f64::from(factor).powi(2)).sum();
@@ -76,7 +85,8 @@ impl Separator<'_> {
         });
         let mut cuts: Vec<_> = cuts.filter(|cut| cut.0 > tuning::LEAST_EFFICACY).collect();
         cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
-        cuts.dedup_by_key(|cut| cut.1.fingerprint());
+        let mut seen = FxHashSet::default();
+        cuts.retain(|cut| seen.insert(cut.1.fingerprint()));
         cuts.into_iter().take(most).map(|cut| cut.1).collect()
     }
 

@@ -84,6 +84,22 @@ impl Row {
         self.terms.len()
     }
 
+    /// The memory that it holds, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.terms)
+            + self.partition.as_ref().map_or(0, |it| size_of_val(&*it.members))
+    }
+
+    /// Whether any point of `domain` meets it.
+    pub(crate) fn can_be_met(&self, domain: &[Fix]) -> bool {
+        let most = self.terms().map(|(at, factor)| match domain[at] {
+            Fix::Free => factor.max(0),
+            Fix::Zero => 0,
+            Fix::One => factor,
+        });
+        most.map(i64::from).sum::<i64>() >= i64::from(self.rhs)
+    }
+
     /// By how much `point` falls short of the right-hand side; negative if the row is slack.
     pub(crate) fn violation(&self, point: &[f64]) -> f64 {
         let activity: f64 = self.terms().map(|(at, factor)| f64::from(factor) * point[at]).sum();

@@ -138,7 +138,7 @@ impl<'a> Flow<'a> {
         (mut depth, reach): (usize, usize),
         found: &mut impl FnMut(Moat<'_>),
     ) {
-        let enough = self.model.rhs(self.crossing) as f32 - tuning::ROUGH_VIOLATION;
+        let enough = self.model.rhs(self.crossing) as f32 - tuning::MOAT_VIOLATION;
         let (mut sent, mut arcs) = (0.0, Vec::new());
         self.restart(terminal);
         while sent < enough && depth > 0 {

@@ -159,7 +159,7 @@ impl Relaxation {
     }
 
     fn solve(&mut self, core: &[bool], meter: &Meter<'_>) {
-        let step = ProximalLp::steps(self.history.rounds());
+        let step = ProximalLp::step_lengths(self.history.rounds());
         let Point { costs, values, reduced, is_used, .. } = &mut self.point;
         let mut lp = ProximalLp::default();
         let mut add = |at: usize| lp.add_column(values[at], reduced[at], step(costs[at]));

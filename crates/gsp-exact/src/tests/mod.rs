@@ -49,7 +49,7 @@ pub(crate) fn instances(seeds: u64) -> impl Iterator<Item = Instance> {
     })
 }
 
-fn problem_of(instance: &Instance) -> Problem {
+pub(crate) fn problem_of(instance: &Instance) -> Problem {
     let links: Vec<LinkId> = instance.links().map(|(id, _)| id).collect();
     Problem::of(instance, &links, Scale::of(instance))
 }

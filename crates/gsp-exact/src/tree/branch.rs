@@ -70,7 +70,7 @@ impl Brancher {
     /// The two sides of the best of `candidates`, the more promising first.
     ///
     /// `prober` is given all sides that may be tried, and returns what estimates the bound of each
-    /// in turn. Without a decision that is `bound`.
+    /// in turn. `bound` is the node's own, and must be below `cutoff`.
     pub(super) fn choose<P: FnMut(&Decision) -> Option<f64>>(
         &mut self,
         at: Separator<'_>,

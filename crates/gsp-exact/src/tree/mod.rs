@@ -73,7 +73,7 @@ impl Tree {
         let mut open = OpenNodes::default();
         let mut root = Node::root(domain.clone(), &dual, rows);
         root.rough_point = is_large.then(|| vec![0.0; domain.len()].into());
-        // As a local row it never ages.
+        // As a branching row it never ages.
         root.rows.extend(model.budget_row(&domain).map(|row| LpRow::new(Rc::new(row), true)));
         open.resume(root);
         Self {
@@ -163,15 +163,18 @@ impl Tree {
         let is_optimal = relaxed.termination == Termination::Optimal;
         let pricing_loss =
             node.price(&relaxed.dual.reduced, INFINITE, is_optimal && node.tries == 0);
-        let is_rough = pricing_loss as f64
+        let lacks_columns = pricing_loss as f64
             > tuning::PRICING_LOSS * (incumbent.cutoff - relaxed.dual.bound) as f64;
-        if (is_rough || !is_optimal) && node.tries < tuning::MOST_SOLVES {
+        if (lacks_columns || !is_optimal) && node.tries < tuning::MOST_SOLVES {
             node.tries += 1;
             return Verdict::Unfinished;
         }
         node.tries = 0;
         node.history.push(relaxed.value);
         self.construct_from(&relaxed.point, incumbent, meter);
+        if node.bound > self.model.ceiling(incumbent.cutoff) {
+            return Verdict::Closed;
+        }
         self.cut_or_branch(node, &relaxed, incumbent, meter)
     }
 

@@ -22,12 +22,12 @@ pub(super) struct LpRow {
     /// The rounds since it was last binding.
     pub(super) age: u8,
     /// Whether it is a branching decision, which holds only from here down.
-    pub(super) is_local: bool,
+    pub(super) is_branching: bool,
 }
 
 impl LpRow {
-    pub(super) fn new(row: Rc<Row>, is_local: bool) -> Self {
-        Self { row, is_basic: true, multiplier: 0.0, age: 0, is_local }
+    pub(super) fn new(row: Rc<Row>, is_branching: bool) -> Self {
+        Self { row, is_basic: true, multiplier: 0.0, age: 0, is_branching }
     }
 }
 
@@ -66,7 +66,7 @@ impl Node {
             tries: 0,
         };
         root.price(&dual.reduced, INFINITE, false);
-        root.add_columns_for_rows(root.rows.len(), &dual.reduced);
+        root.add_columns_for_rows(|_, _| true, &dual.reduced);
         root
     }
 
@@ -98,21 +98,22 @@ impl Node {
     /// Ages the slack rows, and moves those that are older than `most_age` to the pool.
     pub(super) fn age_rows(&mut self, most_age: u8, pool: &mut Pool) {
         for entry in &mut self.rows {
-            entry.age = if entry.is_basic && !entry.is_local { entry.age + 1 } else { 0 };
+            entry.age = if entry.is_basic && !entry.is_branching { entry.age + 1 } else { 0 };
         }
         self.rows.extract_if(.., |entry| entry.age > most_age).for_each(|s| pool.add(s.row));
     }
 
-    /// Pricing: chooses the columns for the next LP, those of low reduced cost, up to `most`. Returns how much
+    /// Pricing: chooses the columns for the next LP, those of lowest reduced cost, and none above
+    /// `dearest`. Returns how much
     /// the ones that were missing took off the bound.
-    pub(super) fn price(&mut self, reduced: &[Ticks], most: Ticks, may_drop: bool) -> Ticks {
+    pub(super) fn price(&mut self, reduced: &[Ticks], dearest: Ticks, may_drop: bool) -> Ticks {
         let wanted = tuning::CORE_COLUMNS + tuning::CORE_COLUMNS_PER_ROW * self.rows.len();
         let free = reduced.iter().zip(&self.domain).filter(|(_, fix)| **fix == Fix::Free);
         let mut costs: Vec<Ticks> = free.map(|(&cost, _)| cost).collect();
         let limit = if wanted < costs.len() {
-            most.min(*costs.select_nth_unstable(wanted).1)
+            dearest.min(*costs.select_nth_unstable(wanted).1)
         } else {
-            most
+            dearest
         };
         let mut missed = 0;
         for ((status, &cost), &fix) in self.basis.iter_mut().zip(reduced).zip(&self.domain) {
@@ -130,10 +131,16 @@ impl Node {
         missed
     }
 
-    /// Brings in the columns of least reduced cost that count towards each of the last `count` rows.
-    pub(super) fn add_columns_for_rows(&mut self, count: usize, reduced: &[Ticks]) {
+    /// Brings in the columns of least reduced cost that count towards each row that `is_wanted`,
+    /// which is given the row's place too.
+    pub(super) fn add_columns_for_rows(
+        &mut self,
+        is_wanted: impl Fn(usize, &Row) -> bool,
+        reduced: &[Ticks],
+    ) {
         let mut columns = Vec::new();
-        for LpRow { row, .. } in &self.rows[self.rows.len() - count..] {
+        let rows = self.rows.iter().map(|entry| &*entry.row).enumerate();
+        for (_, row) in rows.filter(|&(place, row)| is_wanted(place, row)) {
             let positive =
                 row.terms().filter(|&(at, factor)| factor > 0 && self.domain[at] == Fix::Free);
             columns.extend(positive.map(|(at, _)| (reduced[at], at)));
@@ -149,7 +156,7 @@ impl Node {
 
     /// Takes the fixed columns out of the rows. Only for the root, whose domain holds everywhere.
     pub(super) fn shorten_rows(&mut self) {
-        for LpRow { row, .. } in self.rows.iter_mut().filter(|entry| !entry.is_local) {
+        for LpRow { row, .. } in self.rows.iter_mut().filter(|entry| !entry.is_branching) {
             *row = Rc::new(row.restricted(&self.domain));
         }
     }
@@ -158,6 +165,11 @@ impl Node {
     pub(super) fn forget_basis(&mut self) {
         self.basis.iter_mut().flatten().for_each(|status| *status = Status::Lower);
         self.rows.iter_mut().for_each(|entry| entry.is_basic = true);
+    }
+
+    /// Whether no point of the domain meets some row. Rough solutions cannot tell.
+    pub(super) fn has_impossible_row(&self) -> bool {
+        self.rows.iter().any(|entry| !entry.row.can_be_met(&self.domain))
     }
 
     pub(super) fn is_rough(&self) -> bool {
@@ -170,7 +182,7 @@ impl Node {
 
     /// Roughly the bytes that it holds, with its share of the rows.
     pub(super) fn size(&self) -> usize {
-        let own = |entry: &LpRow| 24 + 8 * entry.row.len() / Rc::strong_count(&entry.row);
+        let own = |entry: &LpRow| 24 + entry.row.bytes() / Rc::strong_count(&entry.row);
         let per_column = if self.is_rough() { 6 } else { 2 };
         200 + per_column * self.domain.len() + self.rows.iter().map(own).sum::<usize>()
     }

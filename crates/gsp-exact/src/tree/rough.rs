@@ -34,15 +34,20 @@ impl Tree {
         };
         node.bound = node.bound.max(dual.bound);
         node.history.push(node.bound as f64);
-        if node.bound > model.ceiling(incumbent.cutoff) {
-            return Verdict::Closed;
-        } else if meter.must_abort() {
+        if meter.must_abort() {
             return Verdict::Unfinished;
+        }
+        self.construct_from(&point, incumbent, meter);
+        if node.bound > model.ceiling(incumbent.cutoff) || node.has_impossible_row() {
+            return Verdict::Closed;
         }
         self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
         let dearest = tuning::ROUGH_REDUCED_COST * model.mean_edge_cost(&point);
         node.price(&dual.reduced, dearest as Ticks, true);
-        self.construct_from(&point, incumbent, meter);
+        node.add_columns_for_rows(
+            |_, row| row.violation(&point) > tuning::STUCK_VIOLATION,
+            &dual.reduced,
+        );
         let at = Separator::new(&model, &self.domain, &point, meter);
         let has_cuts = self.separation.cut(node, at, &dual);
         let binding = node.rows.iter().filter(|entry| !entry.is_basic).count();
@@ -55,7 +60,10 @@ impl Tree {
             node.age_rows(tuning::SHORT_ROW_AGE, &mut self.separation.pool);
             return Verdict::Unfinished;
         }
-        if !model.has_rings || node.terms() <= tuning::SIMPLEX_TERMS {
+        if model.spread() < tuning::ROUGH_BRANCHING_SPREAD
+            || node.terms() <= tuning::SIMPLEX_TERMS
+            || node.depth >= tuning::MOST_ROUGH_DEPTH
+        {
             return self.leave_to_simplex(node);
         }
         let candidates = branch::candidates(at, tuning::LEAST_ROUGH_FRACTION);
@@ -131,7 +139,10 @@ impl RoughLp {
         decision: &Decision,
         meter: &Meter<'_>,
     ) -> Option<f64> {
-        let mut child = decision.clone().applied_to(node)?;
+        let child = decision.clone().applied_to(node);
+        let Some(mut child) = child.filter(|child| !child.has_impossible_row()) else {
+            return Some(f64::INFINITY);
+        };
         let (_, dual) = self.relax(model, &mut child, tuning::STRONG_PROXIMAL_STEPS, meter)?;
         Some(to_float(dual.bound))
     }
@@ -145,8 +156,11 @@ impl RoughLp {
         meter: &Meter<'_>,
     ) -> Option<ProximalLp> {
         let point = node.rough_point.as_ref()?;
-        let step =
-            ProximalLp::steps(if node.depth == 0 { node.history.rounds() } else { usize::MAX });
+        let step = ProximalLp::step_lengths(if node.depth == 0 {
+            node.history.rounds()
+        } else {
+            usize::MAX
+        });
         let mut places = vec![None; node.domain.len()];
         columns.iter().enumerate().for_each(|(place, &at)| places[at] = Some(place as u32));
         let costs: Vec<f64> =

@@ -24,7 +24,7 @@ impl Separation {
 
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
     pub(super) fn cut(&mut self, node: &mut Node, at: Separator<'_>, dual: &Dual) -> bool {
-        let least = if node.is_rough() { tuning::ROUGH_POINT_VIOLATION } else { VIOLATION };
+        let least = if node.is_rough() { tuning::ROUGH_VIOLATION } else { VIOLATION };
         let terminals = at.model.problem.needs.terminals().count() + at.model.sites().len();
         let at = Separator { least, core: &creep_columns(at, dual), ..at };
         let mut rows = at.local_rows(least);
@@ -46,11 +46,12 @@ impl Separation {
             tuning::ROUND_ROWS
                 + tuning::ROUND_ROWS_PER_TERMINAL.max(at.model.nested_cuts()) * terminals,
         );
-        node.add_columns_for_rows(added, &dual.reduced);
+        let first_added = node.rows.len() - added;
+        node.add_columns_for_rows(|place, _| place >= first_added, &dual.reduced);
         added > 0
     }
 
-    /// Up to `most` partition inequalities, and as many zero-half cuts of the node's rows.
+    /// Up to `most` partition inequalities, and as many zero-half cuts unless the node has too many rows.
     fn rounded_cuts(
         &mut self,
         node: &Node,
@@ -58,7 +59,7 @@ impl Separation {
         dual: &Dual,
         most: usize,
     ) -> Vec<Row> {
-        let global = node.rows.iter().filter(|entry| !entry.is_local);
+        let global = node.rows.iter().filter(|entry| !entry.is_branching);
         let global = global.filter(|entry| !(node.is_rough() && entry.is_basic));
         let known: Vec<&Row> = global.map(|entry| &*entry.row).collect();
         let mut cuts = at.partition_cuts(&known, &dual.reduced, most, &mut self.rng);

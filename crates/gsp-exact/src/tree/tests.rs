@@ -1,23 +1,30 @@
 use std::rc::Rc;
 
 use gsp_core::Rng;
-use gsp_presolve::INFINITE;
+use gsp_generate::{Generator, Profile, Topology};
 use rand::SeedableRng;
 
 use super::branch::candidates;
 use super::*;
-use crate::tests::{Case, LP_IS_DOWN, cases, meter};
+use crate::tests::{Case, LP_IS_DOWN, cases, meter, problem_of};
 
-/// Searches with no heuristic and no rows to start from, and checks every bound on the way.
-fn assert_solves(case: &Case, starts_roughly: bool) {
-    let (model, meter, optimum) = (Rc::new(case.model.clone()), meter(), case.optimum());
-    let ascent = Ascent::new(&model, &model.domain(), (0, false), &meter);
-    let mut incumbent = Incumbent { cutoff: optimum + 3 * model.step, found: None };
-    let mut tree = Tree::new(model, ascent, Rng::seed_from_u64(1), incumbent.cutoff, &meter);
+/// A tree with no heuristic and no rows to start from.
+fn tree_of(model: &Model, cutoff: Ticks, starts_roughly: bool) -> Tree {
+    let ascent = Ascent::new(model, &model.domain(), (0, false), &meter());
+    let mut tree =
+        Tree::new(Rc::new(model.clone()), ascent, Rng::seed_from_u64(1), cutoff, &meter());
     let mut root = tree.open.pop().unwrap();
     root.rough_point = starts_roughly.then(|| vec![0.0; root.domain.len()].into());
     tree.open.resume(root);
     tree.heuristic_work = u64::MAX;
+    tree
+}
+
+/// Checks every bound on the way.
+fn assert_solves(case: &Case, starts_roughly: bool) {
+    let (meter, optimum) = (meter(), case.optimum());
+    let mut incumbent = Incumbent { cutoff: optimum + 3 * case.model.step, found: None };
+    let mut tree = tree_of(&case.model, incumbent.cutoff, starts_roughly);
     while tree.bound() < INFINITE {
         tree.step(&mut incumbent, &meter);
         assert!(tree.bound().min(incumbent.cutoff) <= optimum, "{:?}", case.model);
@@ -33,6 +40,31 @@ fn the_tree_alone_finds_the_optimum() {
 #[test]
 fn rough_solutions_keep_the_optimum() {
     cases(50).for_each(|case| assert_solves(&case, true));
+}
+
+#[test]
+fn rough_branching_proves_the_optimum_of_the_simplex_method() {
+    let mut branched = 0;
+    for seed in 0..6 {
+        let instance = Generator::new(Topology::Geometric, 40).with_profile(Profile::High);
+        let problem = problem_of(&instance.with_seed(seed).generate().unwrap());
+        let model = Model::new(problem.clone(), problem.needs.ranked()[0]);
+        let all = problem.edges().map(|edge| problem.cost(edge)).sum();
+        let [exact, rough] = [false, true].map(|starts_roughly| {
+            let (mut tree, meter) = (tree_of(&model, all, starts_roughly), meter());
+            let mut incumbent = Incumbent { cutoff: all, found: None };
+            while tree.bound() < INFINITE {
+                tree.step(&mut incumbent, &meter);
+                if let Some(next) = tree.open.pop() {
+                    branched += usize::from(next.depth > 0 && next.is_rough());
+                    tree.open.resume(next);
+                }
+            }
+            incumbent.cutoff
+        });
+        assert_eq!(rough, exact, "seed {seed}");
+    }
+    assert!(branched > 0);
 }
 
 #[test]

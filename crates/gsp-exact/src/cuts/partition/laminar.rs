@@ -1,7 +1,7 @@
 //! A random laminar family of sets whose cuts are nearly tight.
 
 use gsp_core::Rng;
-use gsp_graph::Queue;
+use gsp_graph::{Meter, Queue, Work};
 use rand::RngExt;
 
 use super::signature::Signature;
@@ -115,14 +115,15 @@ fn grow_cells(support: &Support<'_>, rng: &mut Rng) -> (Vec<usize>, usize) {
     (cells, terminals.len() + left.len())
 }
 
-/// Appends unions of neighbouring clusters.
+/// Appends unions of neighbouring clusters, as many as a limited amount of work allows.
 fn merge(clusters: &mut Vec<Cluster>, support: &Support<'_>, rng: &mut Rng) {
     let (mut queue, mut pairs) = (Queue::<f64>::default(), Vec::new());
     let mut settled = 0;
-    while !support.at.meter.expired() {
+    let meter = support.at.meter;
+    let until = meter.work() + tuning::MERGING_PER_ARC * support.arcs.entries().len() as Work;
+    while meter.work() < until && !meter.expired() {
         for at in std::mem::replace(&mut settled, clusters.len())..settled {
-            support.at.meter.charge(100 + 40 * clusters[at].neighbours.len());
-            gather_neighbours(clusters, at);
+            gather_neighbours(clusters, at, meter);
             let own = &clusters[at];
             for &(other, between) in own.neighbours.iter().filter(|it| it.0 < at) {
                 let load = own.load + clusters[other].load - between - between.reversed();
@@ -152,10 +153,12 @@ fn merge(clusters: &mut Vec<Cluster>, support: &Support<'_>, rng: &mut Rng) {
 }
 
 /// Leaves the cluster one entry for each unmerged neighbour, and sums up its load.
-fn gather_neighbours(clusters: &mut [Cluster], at: usize) {
+fn gather_neighbours(clusters: &mut [Cluster], at: usize, meter: &Meter<'_>) {
     let mut entries = std::mem::take(&mut clusters[at].neighbours);
+    meter.charge(100 + 40 * entries.len());
     for (other, _) in &mut entries {
         while let Some(parent) = clusters[*other].parent {
+            meter.charge(2);
             *other = parent;
         }
     }

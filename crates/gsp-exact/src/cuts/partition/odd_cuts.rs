@@ -102,7 +102,12 @@ impl Family {
             support.at.meter.charge(10 * members.len());
             Partition { members }
         };
-        choices.iter().take_while(|_| !support.at.meter.expired()).map(partition).collect()
+        let mut members = 0;
+        let fits = |partition: &Partition| {
+            members += partition.members.len();
+            members <= tuning::MOST_SEED_MEMBERS && !support.at.meter.expired()
+        };
+        choices.iter().map(partition).take_while(fits).collect()
     }
 }
 

@@ -39,7 +39,7 @@ impl Signature {
         signatures
     }
 
-    /// None if the set splits no pair.
+    /// None if the set splits no pair, or if its row would need the root outside.
     pub(super) fn crossing(self, model: &Model) -> Option<Crossing> {
         let has_root = self.0 & 1 == 1;
         match (self.0 >> 1).checked_ilog2()? / WIDTH {

@@ -67,7 +67,7 @@ impl<'a> Tightener<'a> {
         partition: &Partition,
         rng: &mut Rng,
     ) -> Option<(f32, Partition)> {
-        let slack = self.load(partition).filter(|&slack| slack < tuning::MOST_START_SLACK)?;
+        let slack = self.start_from(partition).filter(|&slack| slack < tuning::MOST_START_SLACK)?;
         let slack = slack + self.anneal(rng);
         (slack < tuning::MOST_SLACK as f32).then(|| {
             let inner = self.members.iter().filter(|&&node| !self.is_on_border[node]);
@@ -79,7 +79,7 @@ impl<'a> Tightener<'a> {
 
     /// Extends the sets to the nodes outside the support, and halves the sum of their rows.
     pub(super) fn row(&mut self, partition: &Partition) -> Option<Row> {
-        self.load(partition)?;
+        self.start_from(partition)?;
         let (support, at) = (self.support, self.support.at);
         let (model, problem) = (at.model, &at.model.problem);
         let mut members = Vec::new();
@@ -118,7 +118,7 @@ impl<'a> Tightener<'a> {
     }
 
     /// Returns the slack. None if a set has no row, or the right-hand side cannot be made odd.
-    fn load(&mut self, partition: &Partition) -> Option<f32> {
+    fn start_from(&mut self, partition: &Partition) -> Option<f32> {
         let (support, model) = (self.support, self.support.at.model);
         self.clear();
         support.at.meter.charge(200 + 10 * partition.members.len());
