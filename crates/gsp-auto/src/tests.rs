@@ -65,7 +65,7 @@ fn the_search_follows_the_relaxation_and_avoids_needless_links() {
 
 #[test]
 fn the_proof_posts_advice_that_keeps_the_optimum() {
-    let instance = &torus(14, 3);
+    let instance = &torus(20, 3);
     let best = optimal(instance);
     play(instance, |run, shared| {
         let mut bound = BoundWorker::new(run, shared);
