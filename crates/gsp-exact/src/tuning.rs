@@ -99,11 +99,13 @@ pub(crate) const CREEP: f64 = 0.002;
 pub(crate) const WIDE_CREEP: f64 = 0.02;
 pub(crate) const WIDE_SPREAD: usize = 8;
 /// The reduced cost up to which an edge gets any creep, in mean costs of the point's edges.
-pub(crate) const CREEP_REDUCED_COST: f64 = 0.5;
+pub(crate) const CREEP_REDUCED_COST: f64 = 0.6;
 /// Spare capacity of the arcs that a creep flow uses first, which saves many tiny augmentations.
 pub(crate) const COARSE_CAPACITY: f64 = 0.05;
-/// One creep flow. Across a large graph it would take very long.
-pub(crate) const CREEP_FLOW: Work = 8_000_000;
+/// The creep flows of a round, which the terminals share, and the range for one. Across a large graph
+/// it would take very long.
+pub(crate) const CREEP_FLOWS: Work = 800_000_000;
+pub(crate) const CREEP_FLOW: (Work, Work) = (1_500_000, 8_000_000);
 /// The share of the nodes' capacity to which a site's flow may fall before that is set anew.
 pub(crate) const NODE_CAPACITY_STEP: f64 = 0.85;
 /// Nested cuts from one flow, each of which saves a round and enlarges the LP. Within this range,

@@ -10,6 +10,7 @@ use std::cmp::Reverse;
 use std::ops::DerefMut;
 
 use gsp_core::Rng;
+use gsp_graph::Work;
 use rand::seq::SliceRandom;
 
 use super::Separator;
@@ -38,9 +39,18 @@ impl Cuts {
 impl Model {
     /// The nodes for each terminal or site, if there are rings. Cuts must cross that many nodes.
     pub(crate) fn spread(&self) -> usize {
-        let terminals =
-            self.problem.needs.groups.iter().map(Vec::len).sum::<usize>() + self.sites().len();
-        if self.has_rings { self.problem.node_count() / terminals.max(1) } else { 0 }
+        if self.has_rings { self.problem.node_count() / self.terminal_count().max(1) } else { 0 }
+    }
+
+    /// With the optional sites.
+    pub(crate) fn terminal_count(&self) -> usize {
+        self.problem.needs.groups.iter().map(Vec::len).sum::<usize>() + self.sites().len()
+    }
+
+    /// The work after which a creep flow gives up.
+    fn creep_work(&self) -> Work {
+        let (least, most) = tuning::CREEP_FLOW;
+        (tuning::CREEP_FLOWS / self.terminal_count().max(1) as Work).clamp(least, most)
     }
 
     /// Whether there are rings through few of the nodes, as on streets.
@@ -194,7 +204,7 @@ impl Separator<'_> {
         };
         let (before, fine) = (
             rows.rows.len(),
-            Limits { until: self.meter.work() + tuning::CREEP_FLOW, ..Limits::NONE },
+            Limits { until: self.meter.work() + self.model.creep_work(), ..Limits::NONE },
         );
         for _ in 0..self.model.nested_cuts() {
             let limits = [Limits { least: tuning::COARSE_CAPACITY, ..fine }, fine];

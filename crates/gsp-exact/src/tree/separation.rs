@@ -25,7 +25,7 @@ impl Separation {
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
     pub(super) fn cut(&mut self, node: &mut Node, at: Separator<'_>, dual: &Dual) -> bool {
         let least = if node.is_rough() { tuning::ROUGH_VIOLATION } else { VIOLATION };
-        let terminals = at.model.problem.needs.terminals().count() + at.model.sites().len();
+        let terminals = at.model.terminal_count();
         let at = Separator { least, core: &creep_columns(at, dual), ..at };
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
