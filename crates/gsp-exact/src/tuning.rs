@@ -98,7 +98,7 @@ pub(crate) const CREEP: f64 = 0.002;
 /// far, and take fewer augmentations with this.
 pub(crate) const WIDE_CREEP: f64 = 0.02;
 pub(crate) const WIDE_SPREAD: usize = 8;
-/// The reduced cost up to which an edge gets any creep, in mean costs of the point's edges.
+/// The reduced cost up to which an edge gets any creep, as a share of `Model::edge_worth`.
 pub(crate) const CREEP_REDUCED_COST: f64 = 0.6;
 /// Spare capacity of the arcs that a creep flow uses first, which saves many tiny augmentations.
 pub(crate) const COARSE_CAPACITY: f64 = 0.05;
@@ -237,7 +237,7 @@ pub(crate) const MOST_ROUGH_DEPTH: u32 = 50;
 pub(crate) const SIMPLEX_TERMS: usize = if cfg!(test) { 10 } else { 10_000 };
 /// Moves of the proximal centre between two rounds of cuts. A rough point is enough to separate.
 pub(crate) const ROUGH_PROXIMAL_STEPS: usize = 10;
-/// The reduced cost up to which a column takes part, in mean costs of the point's edges.
+/// The reduced cost up to which a column takes part, as a share of `Model::edge_worth`.
 pub(crate) const ROUGH_REDUCED_COST: f64 = 0.25;
 /// Violation that shows a row to lack columns.
 pub(crate) const STUCK_VIOLATION: f64 = 0.5;

@@ -27,7 +27,7 @@ mod sites;
 
 use std::ops::Range;
 
-use gsp_presolve::{Problem, Ticks};
+use gsp_presolve::{Problem, Site, Ticks};
 
 pub(crate) use self::cut::Crossing;
 pub(crate) use self::float::to_float;
@@ -254,10 +254,18 @@ impl Model {
         self.problem.edges().map(|edge| bought(edge) * to_float(self.problem.cost(edge))).sum()
     }
 
-    /// The mean cost of an edge that `point` buys.
-    pub(crate) fn mean_edge_cost(&self, point: &[f64]) -> f64 {
-        let bought: f64 = point[..self.problem.edge_count() * self.width].iter().sum();
-        self.cost_of_edges(point) / bought.max(1.0)
+    /// What a typical edge of `point` is worth in the objective: the mean cost of those that are not
+    /// free. Under a budget, costs are not in the objective, and it is their share of the prizes won.
+    pub(crate) fn edge_worth(&self, point: &[f64]) -> f64 {
+        let priced = self.problem.edges().filter(|&edge| self.problem.cost(edge) > 0);
+        let bought: f64 = priced.flat_map(|edge| &point[self.columns(edge)]).sum();
+        let won =
+            |(at, site): (usize, &Site)| (1.0 - point[self.forgone(at)]) * to_float(site.prize);
+        let total = match budget(&self.problem) {
+            Some(_) => self.sites().iter().enumerate().map(won).sum(),
+            None => self.cost_of_edges(point),
+        };
+        total / bought.max(1.0)
     }
 
     /// The most that a design can cost if it is cheaper than `cutoff`.

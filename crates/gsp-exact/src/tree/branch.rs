@@ -138,7 +138,8 @@ impl Brancher {
 pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
     let (model, problem) = (at.model, &at.model.problem);
     at.meter.charge(5 * at.point.len());
-    let mean_cost = model.mean_edge_cost(at.point);
+    let mean_cost =
+        model.cost_of_edges(at.point) / model.edge_values(at.point).iter().sum::<f64>().max(1.0);
     let mut candidates = Vec::new();
     let mut consider = |quantity, value: f64, [below, above]: [f64; 2], cost| {
         let moves = [value - below, above - value];

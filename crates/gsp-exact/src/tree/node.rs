@@ -104,8 +104,7 @@ impl Node {
     }
 
     /// Pricing: chooses the columns for the next LP, those of lowest reduced cost, and none above
-    /// `dearest`. Returns how much
-    /// the ones that were missing took off the bound.
+    /// `dearest`. Returns how much the ones that were missing took off the bound.
     pub(super) fn price(&mut self, reduced: &[Ticks], dearest: Ticks, may_drop: bool) -> Ticks {
         let wanted = tuning::CORE_COLUMNS + tuning::CORE_COLUMNS_PER_ROW * self.rows.len();
         let free = reduced.iter().zip(&self.domain).filter(|(_, fix)| **fix == Fix::Free);

@@ -42,7 +42,7 @@ impl Tree {
             return Verdict::Closed;
         }
         self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
-        let dearest = tuning::ROUGH_REDUCED_COST * model.mean_edge_cost(&point);
+        let dearest = tuning::ROUGH_REDUCED_COST * model.edge_worth(&point);
         node.price(&dual.reduced, dearest as Ticks, true);
         node.add_columns_for_rows(
             |_, row| row.violation(&point) > tuning::STUCK_VIOLATION,
@@ -156,11 +156,9 @@ impl RoughLp {
         meter: &Meter<'_>,
     ) -> Option<ProximalLp> {
         let point = node.rough_point.as_ref()?;
-        let step = ProximalLp::step_lengths(if node.depth == 0 {
-            node.history.rounds()
-        } else {
-            usize::MAX
-        });
+        // Only the root starts with short steps.
+        let round = if node.depth == 0 { node.history.rounds() } else { usize::MAX };
+        let step = ProximalLp::step_lengths(round);
         let mut places = vec![None; node.domain.len()];
         columns.iter().enumerate().for_each(|(place, &at)| places[at] = Some(place as u32));
         let costs: Vec<f64> =

@@ -51,7 +51,7 @@ impl Separation {
         added > 0
     }
 
-    /// Up to `most` partition inequalities, and as many zero-half cuts unless the node has too many rows.
+    /// Up to `most` partition inequalities, and as many zero-half cuts if the rows are few enough.
     fn rounded_cuts(
         &mut self,
         node: &Node,
@@ -75,6 +75,6 @@ impl Separation {
 /// that the next point could take cheaply. Dear ones do no harm, and would keep a flow from being
 /// blocked.
 fn creep_columns(at: Separator<'_>, dual: &Dual) -> Vec<bool> {
-    let most = tuning::CREEP_REDUCED_COST * at.model.mean_edge_cost(at.point);
+    let most = tuning::CREEP_REDUCED_COST * at.model.edge_worth(at.point);
     dual.reduced.iter().map(|&reduced| to_float(reduced) <= most).collect()
 }
