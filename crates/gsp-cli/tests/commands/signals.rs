@@ -67,9 +67,9 @@ fn a_signal_ends_with_the_best_design_so_far() {
 #[test]
 fn sigterm_during_an_lp_keeps_the_design_and_the_bound() {
     let desk = Desk::new();
-    desk.gsp(0, "generate grid --nodes 900 --profile low -o hard.stp");
+    desk.gsp(0, "generate geometric --nodes 900 --profile all-2 -o hard.stp");
     let gsp = Process::start(&desk, "solve hard.stp -a exact --threads 1 -t 600 -o d.json");
-    // The first LP begins after about a second. From then on CLP has four fifths of the time.
+    // By then CLP has about half of the time, and a proof is far off.
     gsp.wait_until(|| gsp.ticks() >= 300);
     let output = gsp.end_with(&[SIGTERM]);
     assert!(output.status.success(), "{output:?}");
