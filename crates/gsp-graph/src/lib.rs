@@ -14,10 +14,13 @@ mod adjacency;
 mod blocks;
 mod dijkstra;
 mod queue;
+mod trend;
+mod tuning;
 mod work;
 
 pub use adjacency::{Adjacency, Arc};
 pub use blocks::Blocks;
 pub use dijkstra::Dijkstra;
 pub use queue::{Key, Queue};
+pub use trend::{Stall, Trend};
 pub use work::{Meter, Work};
