@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-Demand = tuple[int, int, int]
+Pair = tuple[int, int, int]
 """Two nodes, and the paths that they need."""
 
 
@@ -19,9 +19,9 @@ NOT_APPLICABLE = "n/a"
 class Task:
     nodes: int
     links: list[tuple[int, int, float]]
-    demands: list[Demand]
+    demands: list[Pair]
     """A maximum spanning forest of the requirements, the largest first."""
-    node_disjoint: list[Demand]
+    node_disjoint: list[Pair]
     """The pairs whose paths, two or more, may share no node."""
     prizes: list[tuple[int, float]]
     """If there are any, the task is a prize-collecting tree and has no demands."""
@@ -37,11 +37,11 @@ class Task:
         return sum(self.links[link][2] for link in links) + forgone
 
 
-def terminals(demands: list[Demand]) -> list[int]:
+def terminals(demands: list[Pair]) -> list[int]:
     return sorted({node for a, b, _ in demands for node in (a, b)})
 
 
-def is_connected(forest: list[Demand]) -> bool:
+def is_connected(forest: list[Pair]) -> bool:
     return len(terminals(forest)) == len(forest) + 1
 
 

@@ -191,7 +191,8 @@ fn side_by_side(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>)
 /// that the caller started from.
 fn prune_zero_cost_links(run: &Run<'_>) {
     let instance = run.instance();
-    let is_free = |link| !instance.link(link).existing && instance.link(link).cost() == Cost::ZERO;
+    let is_free =
+        |link| !instance.link(link).is_existing() && instance.link(link).cost() == Cost::ZERO;
     if let Some(best) = run.best().filter(|best| best.links().any(is_free))
         && let Ok(minimal) = gsp_lns::minimal(instance, &best)
     {

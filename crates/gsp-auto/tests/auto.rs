@@ -21,7 +21,8 @@ fn sites(seed: u64, count: usize) -> Instance {
     let distance =
         |a: usize, b: usize| (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1]);
     let mut builder = Instance::builder();
-    builder.add_nodes(count).disjoint(MODES[seed as usize % 2]);
+    builder.rules.disjoint = MODES[seed as usize % 2];
+    builder.add_nodes(count);
     for from in 0..count {
         let mut others: Vec<usize> = (0..from).collect();
         others.sort_by(|&a, &b| distance(from, a).total_cmp(&distance(from, b)));
@@ -48,7 +49,7 @@ fn solve(instance: &Instance, budget: Budget, threads: usize) -> Outcome {
 }
 
 fn assert_minimal(instance: &Instance, design: &Design) {
-    for link in design.links().filter(|&link| !instance.link(link).existing) {
+    for link in design.links().filter(|&link| !instance.link(link).is_existing()) {
         let mut rest = design.clone();
         rest.remove(link);
         assert!(verify(instance, &rest).is_err(), "{link:?} is idle in {instance:?}");

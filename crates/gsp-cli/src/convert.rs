@@ -36,7 +36,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
             "note: only .stp and .graphml keep all of the requirements, coordinates and names",
         );
     }
-    let lost = Format::of(&output).map_or(Features::NONE, |format| format.loses(instance));
+    let lost = Format::of(&output).map_or(Features::empty(), |format| format.loses(instance));
     if !lost.is_empty() {
         console::tell(format_args!(
             "warning: this format cannot hold {lost}, so the file states another problem"

@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::iter::Sum;
-use std::ops::{Add, AddAssign};
+use std::ops::{Add, AddAssign, Mul};
 use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A non-negative decimal with 18 places, so that totals are exact as typed.
 ///
@@ -18,6 +20,9 @@ use std::str::FromStr;
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cost(u128);
+
+/// What a site draws or a link carries, in any unit. It is as exact as a cost.
+pub type Load = Cost;
 
 /// Why a text or a float is not a [`Cost`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +45,8 @@ const ONE: u128 = 10u128.pow(PLACES);
 impl Cost {
     /// Nothing.
     pub const ZERO: Self = Self(0);
+    /// One whole unit.
+    pub const ONE: Self = Self(ONE);
     /// The limit on a cost and on the total of an instance: 10^20.
     pub const MAX: Self = Self(10u128.pow(20) * ONE);
 
@@ -140,6 +147,30 @@ impl fmt::Debug for Cost {
     }
 }
 
+/// As its text, which no format rounds.
+impl Serialize for Cost {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Cost {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}
+
+/// Rounds up to 18 places, and saturates as a sum does.
+impl Mul for Cost {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let (whole, fraction) = (self.0 / ONE, self.0 % ONE);
+        let of_fraction = fraction * (other.0 / ONE) + (fraction * (other.0 % ONE)).div_ceil(ONE);
+        Self(whole.saturating_mul(other.0).saturating_add(of_fraction))
+    }
+}
+
 /// Saturates far above [`Cost::MAX`], which no total within one instance passes.
 impl Add for Cost {
     type Output = Self;
@@ -194,6 +225,15 @@ mod tests {
         assert_eq!("1.1e20".parse::<Cost>(), Err(CostError::TooLarge));
         assert_eq!("1e2000000000".parse::<Cost>(), Err(CostError::TooLarge));
         assert_eq!(Cost::try_from(f64::NAN), Err(CostError::NotANumber));
+    }
+
+    #[test]
+    fn products_are_exact_to_18_places() {
+        let product = |a: &str, b: &str| a.parse::<Cost>().unwrap() * b.parse().unwrap();
+        assert_eq!(product("120.5", "0.03").to_string(), "3.615");
+        assert_eq!(product("0.5", "1e20").to_string(), "50000000000000000000");
+        assert_eq!(product("1e-10", "1e-10"), Cost::from_attos(1));
+        assert!(product("1e20", "1e20") > Cost::MAX);
     }
 
     #[test]

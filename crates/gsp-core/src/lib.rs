@@ -36,18 +36,18 @@ mod solver;
 mod verify;
 
 pub use best_effort::best_effort;
-pub use cost::{Cost, CostError};
+pub use cost::{Cost, CostError, Load};
 pub use design::Design;
 pub use feasibility::Feasibility;
 pub use flow::{Bottleneck, MaxFlow};
 pub use ids::{LinkId, NodeId};
 pub use instance::{
-    Demand, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Link, Point,
-    Requirements, RiskGroup, Surface, Weight,
+    Cable, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Link, Node,
+    Pair, Point, Requirements, RiskGroup, Rules, Source, Surface, Use, Weight,
 };
 pub use petgraph;
 pub use solver::{
     Budget, Divisible, Interrupt, Observer, Options, Outcome, ParameterError, Peers, Progress, Rng,
     Run, SolveError, Solver, Stop,
 };
-pub use verify::{Shortfall, Violation, unserved, verify, verify_candidates};
+pub use verify::{Shortfall, Target, Violation, unserved, verify, verify_candidates};

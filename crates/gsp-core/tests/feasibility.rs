@@ -85,7 +85,8 @@ fn side_by_side(parts: &[Instance], shuffle: Option<&mut Rng>) -> Instance {
     let (mut links, mut offset) = (Vec::new(), 0);
     for part in parts {
         let shift = |node: NodeId| NodeId::new(offset + node.index());
-        builder.disjoint(part.disjoint()).add_nodes(part.node_count());
+        builder.rules.disjoint = part.disjoint();
+        builder.add_nodes(part.node_count());
         links.extend(part.links().map(|(_, link)| (shift(link.from), shift(link.to))));
         for (a, b) in part.nodes().flat_map(|a| part.nodes().map(move |b| (a, b))) {
             builder.require(shift(a), shift(b), part.requirements().between(a, b));
@@ -170,7 +171,8 @@ fn high_levels_with_node_disjoint_paths_agree_with_the_verifier() {
     let rng = &mut Rng::seed_from_u64(6);
     assert_both_verdicts_are_common((0..40).map(|_| {
         let mut builder = Instance::builder();
-        builder.disjoint(Disjoint::Node).add_nodes(NODES);
+        builder.rules.disjoint = Disjoint::Node;
+        builder.add_nodes(NODES);
         for node in 0..NODES {
             for step in [1, 1, 2, 3] {
                 let next = NodeId::new((node + step) % NODES);
@@ -206,7 +208,8 @@ fn a_ring_of_100_000_nodes_needs_every_link() {
     const NODES: usize = 100_000;
     for disjoint in [Disjoint::Edge, Disjoint::Node] {
         let mut builder = Instance::builder();
-        builder.disjoint(disjoint).add_nodes(NODES);
+        builder.rules.disjoint = disjoint;
+        builder.add_nodes(NODES);
         for node in 0..NODES {
             builder.add_link(NodeId::new(node), NodeId::new((node + 1) % NODES), Cost::from(1));
             builder.require_level(NodeId::new(node - node % 4), 2);

@@ -3,7 +3,7 @@
 mod best_effort;
 mod extended;
 
-use gsp_core::{Cost, Design, Disjoint, Instance, LinkId, MaxFlow, NodeId, Rng, verify};
+use gsp_core::{Cost, Design, Disjoint, Instance, Link, LinkId, MaxFlow, NodeId, Rng, Use, verify};
 use gsp_testkit::{MODES, disjoint_paths, is_feasible, random_design, random_instance};
 use rand::SeedableRng;
 
@@ -31,15 +31,16 @@ fn verdicts_agree_with_all_pairs() {
 fn a_bottleneck_is_a_smallest_separator_of_a_required_pair() {
     for (instance, design) in cases() {
         for shortfall in verify(&instance, &design).err().into_iter().flat_map(|v| v.shortfalls) {
-            let (demand, cut) = (shortfall.demand, shortfall.bottleneck);
-            assert!(demand.paths <= instance.requirements().between(demand.from, demand.to));
-            assert!(cut.size() < demand.paths);
-            assert_eq!(cut.size(), disjoint_paths(&instance, &design, demand.from, demand.to));
-            assert!(!cut.nodes.contains(&demand.from) && !cut.nodes.contains(&demand.to));
+            let (from, to, cut) =
+                (shortfall.from, shortfall.to.node().unwrap(), shortfall.bottleneck);
+            assert!(shortfall.needs <= instance.requirements().between(from, to));
+            assert!(cut.size() < shortfall.needs);
+            assert_eq!(cut.size(), disjoint_paths(&instance, &design, from, to));
+            assert!(!cut.nodes.contains(&from) && !cut.nodes.contains(&to));
             let mut rest = design.clone();
             let at_nodes = cut.nodes.iter().flat_map(|&node| instance.incident(node));
             at_nodes.map(|at| at.link).chain(cut.links).for_each(|link| rest.remove(link));
-            assert_eq!(disjoint_paths(&instance, &rest, demand.from, demand.to), 0);
+            assert_eq!(disjoint_paths(&instance, &rest, from, to), 0);
         }
     }
 }
@@ -57,7 +58,10 @@ fn the_spanning_forest_implies_all_edge_disjoint_demands() {
 #[test]
 fn an_existing_link_cannot_be_left_out() {
     let mut builder = Instance::builder();
-    builder.add_nodes(2).add_existing_link(NodeId::new(0), NodeId::new(1), Cost::from(5));
+    builder.add_nodes(2).push_link(Link {
+        usage: Use::Existing,
+        ..Link::new(NodeId::new(0), NodeId::new(1), Cost::from(5))
+    });
     let instance = builder.build().unwrap();
     let violation = verify(&instance, &Design::empty(1)).unwrap_err();
     assert_eq!(violation.missing_existing, [LinkId::new(0)]);

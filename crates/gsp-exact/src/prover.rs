@@ -202,7 +202,7 @@ impl<'a> Prover<'a> {
         let Decomposition { forced: mut kept, parts, .. } = decompose(instance, &design);
         for Subproblem { problem, postsolve } in &parts {
             let is_built =
-                |edge| postsolve.links(edge).iter().all(|&it| instance.link(it).existing);
+                |edge| postsolve.links(edge).iter().all(|&it| instance.link(it).is_existing());
             let mut edges: Vec<usize> = problem.edges().collect();
             edges.sort_by_key(|&edge| (is_built(edge), Reverse(problem.cost(edge))));
             let edges = prune(problem, &edges, &self.meter).unwrap_or(edges);

@@ -48,7 +48,7 @@ fn instance_change(
 ) -> Option<&'static str> {
     match now {
         None => Some("is gone"),
-        Some(now) if now.hash != was.hash => Some("has other contents"),
+        Some(now) if now.hashes().all(|hash| *hash != was.hash) => Some("has other contents"),
         Some(now) => {
             (optimum_matters && now.optimum != was.optimum).then_some("has another optimum")
         }

@@ -28,6 +28,7 @@
 mod changes;
 mod config;
 mod error;
+mod hash;
 mod journal;
 mod machine;
 mod manifest;
@@ -40,7 +41,6 @@ mod runs_csv;
 mod shard;
 pub mod stats;
 mod store;
-mod text_form;
 
 pub use error::Error;
 pub use machine::Machine;

@@ -7,13 +7,13 @@ use std::time::Duration;
 use gsp_core::{Cost, Solver};
 use gsp_solvers::{BuildError, Registry};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use crate::{Error, Machine, text_form};
+use crate::hash::digest;
+use crate::{Error, Machine};
 
 pub(crate) const FILE: &str = "experiment.json";
-/// The latest format. It adds objectives, so a folder without any is still written as format 1.
-pub(crate) const FORMAT: u32 = 2;
+/// The latest format. The second added objectives, and the third hashes all of an instance.
+pub(crate) const FORMAT: u32 = 3;
 
 /// The description of an experiment. It runs each algorithm on each instance with each seed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,6 +61,9 @@ pub struct InstanceInfo {
     pub name: String,
     /// The SHA-256 of the problem as read: all that a solver can go by.
     pub hash: String,
+    /// The hash under which runs from a folder of format 1 or 2 are stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub format_2_hash: Option<String>,
     /// The number of nodes.
     pub nodes: usize,
     /// The number of links.
@@ -70,29 +73,30 @@ pub struct InstanceInfo {
     /// `edge` or `node`.
     pub disjoint: String,
     /// The cost of all links together.
-    #[serde(with = "text_form")]
     pub total_cost: Cost,
     /// The sum of its prizes, if it has any or a budget. Optima and bounds then speak of the
     /// [`objective`](crate::RunResult::objective).
-    #[serde(default, with = "text_form::optional", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub total_prizes: Option<Cost>,
     /// The most that its links may cost.
-    #[serde(default, with = "text_form::optional", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub budget: Option<Cost>,
     /// The optimum that the config gives. See also [`Results::optimum`](crate::Results::optimum).
-    #[serde(with = "text_form::optional")]
     pub optimum: Option<Cost>,
     /// The best known cost that the config gives, where it is not proven optimal.
-    #[serde(with = "text_form::optional")]
     pub best_known: Option<Cost>,
     /// The series of growing instances that it belongs to.
     pub family: Option<Family>,
 }
 
 impl InstanceInfo {
+    /// Every hash that its runs may be stored under.
+    pub(crate) fn hashes(&self) -> impl Iterator<Item = &String> {
+        [&self.hash].into_iter().chain(&self.format_2_hash)
+    }
+
     /// The objective that savings are measured from: the cost of every link or, with a budget,
     /// every prize forgone.
-    #[doc(hidden)]
     pub fn baseline(&self) -> Cost {
         self.budget.and(self.total_prizes).unwrap_or(self.total_cost)
     }
@@ -208,7 +212,6 @@ impl Manifest {
     }
 
     /// Whether the objective of some instance is more than its cost.
-    #[doc(hidden)]
     pub fn has_objectives(&self) -> bool {
         self.instances.iter().any(|instance| instance.total_prizes.is_some())
     }
@@ -225,11 +228,20 @@ impl Manifest {
     /// A digest of all that decides the result of `job`. A stored run counts only while its key
     /// is that of a job, so old runs never mix with new. Stored folders rest on this recipe.
     pub(crate) fn key(&self, job: Job) -> String {
+        self.key_by_hash(job, &self.parts(job).0.hash)
+    }
+
+    /// The [`key`](Self::key), and any that an earlier format stored the same run under.
+    pub(crate) fn keys(&self, job: Job) -> impl Iterator<Item = String> {
+        self.parts(job).0.hashes().map(move |hash| self.key_by_hash(job, hash))
+    }
+
+    fn key_by_hash(&self, job: Job, hash: &str) -> String {
         let (instance, algorithm) = self.parts(job);
         let target = self.target(job).map(|target| target.to_string());
         let budget = (algorithm.iterations, algorithm.time_limit.map(f64::to_bits), target);
         let solver = (&self.version, &algorithm.label, &algorithm.name, &algorithm.params);
-        let mut key = digest(&(&instance.name, &instance.hash, solver, budget, job.seed));
+        let mut key = digest(&(&instance.name, hash, solver, budget, job.seed));
         if let Some(evaluations) = algorithm.evaluations {
             key = digest(&(key, evaluations));
         }
@@ -238,7 +250,7 @@ impl Manifest {
     }
 
     pub(crate) fn jobs_by_key(&self) -> HashMap<String, Job> {
-        self.jobs().map(|job| (self.key(job), job)).collect()
+        self.jobs().flat_map(|job| self.keys(job).map(move |key| (key, job))).collect()
     }
 
     pub(crate) fn write(&self, folder: &Path) -> Result<(), Error> {
@@ -269,9 +281,4 @@ impl Manifest {
 
 pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
     serde_json::to_vec(value).expect("every stored map has text keys")
-}
-
-/// The SHA-256 of a value's JSON, in hexadecimal.
-pub(crate) fn digest(value: &impl Serialize) -> String {
-    Sha256::digest(to_json(value)).iter().map(|byte| format!("{byte:02x}")).collect()
 }

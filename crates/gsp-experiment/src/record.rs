@@ -3,8 +3,6 @@
 use gsp_core::Cost;
 use serde::{Deserialize, Serialize};
 
-use crate::text_form;
-
 /// A finished or failed run, on its way to the folder. It can be serialised to cross a network.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -37,13 +35,11 @@ pub(crate) enum Ending {
 #[non_exhaustive]
 pub struct RunResult {
     /// The design's exact cost.
-    #[serde(with = "text_form")]
     pub cost: Cost,
     /// Only where it is not the cost.
-    #[serde(default, with = "text_form::optional", skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) objective: Option<Cost>,
     /// A proof that no design has a lower [`objective`](Self::objective) than this.
-    #[serde(with = "text_form::optional")]
     pub lower_bound: Option<Cost>,
     /// Why the search ended: `proven`, `target`, `iterations`, `evaluations`, `time` or `finished`.
     pub stop: String,

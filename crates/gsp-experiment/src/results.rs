@@ -217,7 +217,7 @@ impl<'a> Merge<'a> {
         for record in records {
             let Some(&Job { instance, algorithm, seed }) = jobs.get(&record.key) else { continue };
             let job = Job { instance: instances[instance], algorithm: algorithms[algorithm], seed };
-            if self.manifest.key(job) == record.key {
+            if self.manifest.keys(job).any(|key| key == record.key) {
                 self.insert(job, record.outcome, folder);
             } else {
                 let what = "another instance, parameters, budget or version of gsp";

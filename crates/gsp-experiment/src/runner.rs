@@ -125,7 +125,7 @@ fn result(outcome: &Outcome, trace: Trace) -> RunResult {
         cost,
         objective: (objective != cost).then_some(objective),
         lower_bound,
-        stop: gsp_io::stop_name(stop).to_owned(),
+        stop: stop.name().to_owned(),
         iterations,
         evaluations,
         seconds,
@@ -139,10 +139,9 @@ fn explain(error: &SolveError, instance: &Instance) -> String {
     if let SolveError::Infeasible(violation) = error
         && let Some(shortfall) = violation.shortfalls.first()
     {
-        let demand = shortfall.demand;
-        let [from, to] = [demand.from, demand.to].map(|node| instance.node_name(node));
-        let to = if shortfall.to_sources { "the sources".into() } else { to };
-        let (needed, possible) = (demand.paths, shortfall.bottleneck.size());
+        let from = instance.node_name(shortfall.from);
+        let to = shortfall.to.node().map_or("the sources".into(), |to| instance.node_name(to));
+        let (needed, possible) = (shortfall.needs, shortfall.bottleneck.size());
         return format!(
             "the requirements cannot be met: {from} and {to} can have {possible} of the {needed} disjoint paths that they need"
         );

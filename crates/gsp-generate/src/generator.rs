@@ -137,7 +137,7 @@ impl Generator {
         mut rng: Rng,
     ) -> Result<Instance, GenerateError> {
         let mut builder = graph.to_builder(&mut rng);
-        builder.name(format!("{}-{}-s{}", self.family(), self.nodes, self.seed));
+        builder.name = format!("{}-{}-s{}", self.family(), self.nodes, self.seed);
         self.profile.require(&mut builder, terminals, &graph.degrees(), &mut rng);
         Ok(builder.build()?)
     }

@@ -1,7 +1,8 @@
 //! Disjoint copies of an instance.
 
 use gsp_core::{
-    Demand, Features, Instance, InstanceBuilder, LinkId, NodeId, Point, verify_candidates,
+    Features, Instance, Link, LinkId, Node, NodeId, Pair, Point, RiskGroup, Surface,
+    verify_candidates,
 };
 
 use crate::{GenerateError, MAX_PAIRS, within};
@@ -23,61 +24,44 @@ pub fn replicate(base: &Instance, copies: usize) -> Result<Instance, GenerateErr
     let ranked = if has_sources { Vec::new() } else { base.requirements().ranked() };
     within("copies", copies, 1, most_copies(base, ranked.len()))?;
     verify_candidates(base).map_err(|_| GenerateError::InfeasibleBase)?;
-    let demands = all_demands(base, &ranked);
+    let pairs = all_pairs(base, &ranked);
     let (pitch, columns) = (pitch(base), (copies - 1).isqrt() + 1);
 
     let mut builder = Instance::builder();
-    builder.name(format!("{}x{copies}", base.name())).disjoint(base.disjoint());
-    builder.distinct_sources(base.has_distinct_sources()).allow_spurs(base.allows_spurs());
-    builder.add_nodes(base.node_count() * copies);
+    builder.name = format!("{}x{copies}", base.name());
+    builder.rules = base.rules().clone();
     for copy in 0..copies {
         let twin = |node: NodeId| NodeId::new(copy * base.node_count() + node.index());
+        let twin_link = |link: &LinkId| LinkId::new(copy * base.link_count() + link.index());
+        let numbered = |name: &str| format!("{name}/{}", copy + 1);
         let (right, up) = (pitch.x * (copy % columns) as f64, pitch.y * (copy / columns) as f64);
-        for node in base.nodes() {
-            let name = base.node_name(node);
-            if name != (node.index() + 1).to_string() {
-                builder.name_node(twin(node), format!("{name}/{}", copy + 1));
-            }
-            if let Some(at) = base.position(node) {
-                builder.place(twin(node), Point { x: at.x + right, y: at.y + up });
-            }
+        for id in base.nodes() {
+            let node = base.node(id);
+            let name = node.name.as_deref().filter(|&name| name != (id.index() + 1).to_string());
+            builder.push_node(Node {
+                name: name.map(|name| numbered(name).into()),
+                position: node.position.map(|at| Point { x: at.x + right, y: at.y + up }),
+                level: if has_sources { node.level } else { 0 },
+                ..node
+            });
         }
-        for (_, link) in base.links() {
-            if link.existing {
-                builder.add_existing_link(twin(link.from), twin(link.to), link.listed_cost);
+        for (id, &link) in base.links() {
+            // The copies lie on a plane, where degrees would pass for a length.
+            let length = if base.surface() == Surface::Plane {
+                link.length
             } else {
-                builder.add_link(twin(link.from), twin(link.to), link.listed_cost);
-            }
+                base.measured_length(id)
+            };
+            builder.push_link(Link { from: twin(link.from), to: twin(link.to), length, ..link });
         }
-        for &terminal in base.requirements().terminals() {
-            builder.mark_terminal(twin(terminal));
-            if has_sources {
-                builder.require_level(twin(terminal), base.requirements().level(terminal));
-            }
+        for pair in &pairs {
+            builder.require(twin(pair.from), twin(pair.to), pair.paths);
         }
-        for demand in &demands {
-            builder.require(twin(demand.from), twin(demand.to), demand.paths);
+        for RiskGroup { name, links } in base.risk_groups() {
+            builder.risk_groups.push(RiskGroup::new(numbered(name), links.iter().map(twin_link)));
         }
-        for &source in base.requirements().sources() {
-            builder.add_source(twin(source));
-        }
-        for &(node, prize) in base.prizes() {
-            builder.prize(twin(node), prize);
-        }
-        copy_link_marks(base, copy, &mut builder);
     }
     Ok(builder.build()?)
-}
-
-fn copy_link_marks(base: &Instance, copy: usize, builder: &mut InstanceBuilder) {
-    let twin = |link: LinkId| LinkId::new(copy * base.link_count() + link.index());
-    for link in base.safe_links().links() {
-        builder.mark_safe(twin(link));
-    }
-    for group in base.risk_groups() {
-        let name = format!("{}/{}", group.name, copy + 1);
-        builder.add_risk_group(name, group.links.iter().copied().map(twin));
-    }
 }
 
 fn most_copies(base: &Instance, with_level: usize) -> usize {
@@ -87,13 +71,13 @@ fn most_copies(base: &Instance, with_level: usize) -> usize {
         .min(MAX_PAIRS / pairs.max(1))
 }
 
-fn all_demands(base: &Instance, ranked: &[NodeId]) -> Vec<Demand> {
-    let mut demands = base.requirements().pairs().to_vec();
+fn all_pairs(base: &Instance, ranked: &[NodeId]) -> Vec<Pair> {
+    let mut pairs = base.requirements().pairs().to_vec();
     for (at, &to) in ranked.iter().enumerate() {
         let paths = base.requirements().level(to);
-        demands.extend(ranked[..at].iter().map(|&from| Demand { from, to, paths }));
+        pairs.extend(ranked[..at].iter().map(|&from| Pair { from, to, paths }));
     }
-    demands
+    pairs
 }
 
 /// The distance from one copy to the next: the extent of `base` and a margin.

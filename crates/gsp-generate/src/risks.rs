@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use gsp_core::{Disjoint, Instance, LinkId, NodeId, Rng, verify_candidates};
+use gsp_core::{Disjoint, Instance, LinkId, NodeId, RiskGroup, Rng, verify_candidates};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -23,7 +23,9 @@ pub(crate) fn add_ducts(
         ducts.resize_with(count, || draw_duct(plain, rng));
         let mut builder = plain.to_builder();
         for (number, duct) in (1..).zip(&ducts) {
-            builder.add_risk_group(format!("duct {number}"), duct.iter().copied());
+            builder
+                .risk_groups
+                .push(RiskGroup::new(format!("duct {number}"), duct.iter().copied()));
         }
         let strict = builder.build()?.with_disjoint(Disjoint::Node);
         let Err(violation) = verify_candidates(&strict) else {

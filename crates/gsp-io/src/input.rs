@@ -8,7 +8,6 @@ use gsp_core::{
 use gsp_geo::{Crs, Point};
 
 use crate::Geography;
-use crate::lengths::ListedLengths;
 
 /// An instance as read from a user's files, with what the user should be told about the reading.
 #[derive(Clone, Debug)]
@@ -19,7 +18,6 @@ pub struct Input {
     pub(crate) warnings: Vec<String>,
     pub(crate) states_requirements: bool,
     pub(crate) sparse: bool,
-    pub(crate) lengths: Option<ListedLengths>,
     /// Where each link stands in the file, if some were merged away.
     pub(crate) indices: Option<Vec<usize>>,
     pub(crate) lowered: Option<Violation>,
@@ -35,7 +33,6 @@ impl From<Instance> for Input {
             warnings: Vec::new(),
             states_requirements: false,
             sparse: false,
-            lengths: None,
             indices: None,
             lowered: None,
             geography: None,
@@ -128,7 +125,7 @@ impl Input {
     #[must_use]
     pub fn with_budget(&self, budget: Cost) -> Self {
         let mut builder = self.instance.to_builder();
-        builder.budget(Some(budget));
+        builder.rules.budget = Some(budget);
         Self { instance: builder.build().expect("any budget is valid"), ..self.clone() }
     }
 

@@ -1,8 +1,6 @@
 //! How long links are, whatever they cost.
 
-use gsp_core::{LinkId, Surface};
-
-use crate::network::distance;
+use crate::error::{Error, Result};
 use crate::table::{Numbers, Role, Table};
 use crate::{DecimalMark, Geography, Input};
 
@@ -24,32 +22,27 @@ impl ListedLengths {
 }
 
 impl Input {
-    /// The length of `link` in the [`length_unit`](Self::length_unit), if that is known: along its
-    /// line if lines are drawn, else as a column states it, and else straight.
-    pub fn length(&self, link: LinkId) -> Option<f64> {
-        if let Some(route) = self.geography().and_then(|geography| geography.route(link)) {
-            return Some(route.length);
+    /// Gives each link its length: along its line if lines are drawn, else as `listed`.
+    pub(crate) fn measured(mut self, listed: Option<ListedLengths>) -> Result<Self> {
+        let geography = self.geography();
+        let listed = listed.filter(|_| geography.is_none_or(|it| it.stretches.is_empty()));
+        if geography.is_none() && listed.is_none() {
+            return Ok(self);
         }
-        if let Some(listed) = self.listed_lengths() {
-            return listed.by_row.get(self.index_in_file(link)).copied();
+        let mut builder = self.instance.to_builder();
+        for (id, link) in self.instance.links() {
+            let straight = || {
+                let (from, to) =
+                    (self.instance.position(link.from)?, self.instance.position(link.to)?);
+                Some(geography?.ruler.as_ref()?.metres(from, to))
+            };
+            let drawn = geography.and_then(|it| it.route(id)).map(|route| route.length);
+            let stated = listed.as_ref().and_then(|it| it.by_row.get(self.index_in_file(id)));
+            builder.links[id.index()].length = drawn.or(stated.copied()).or_else(straight);
         }
-        let (instance, link) = (&self.instance, self.instance.link(link));
-        let (from, to) = (instance.position(link.from)?, instance.position(link.to)?);
-        Some(match self.geography().and_then(|geography| geography.ruler.as_ref()) {
-            Some(ruler) => ruler.metres(from, to),
-            None => distance(instance.surface(), from, to),
-        })
-    }
-
-    /// The unit of lengths, such as `km`; empty if the input does not name it.
-    pub fn length_unit(&self) -> &str {
-        let usual = if self.instance.surface() == Surface::Earth { "km" } else { "" };
-        let listed = self.listed_lengths().map(|listed| listed.unit);
-        listed.or(self.geography().and_then(Geography::unit)).unwrap_or(usual)
-    }
-
-    fn listed_lengths(&self) -> Option<&ListedLengths> {
-        let is_drawn = self.geography().is_some_and(|it| !it.stretches.is_empty());
-        self.lengths.as_ref().filter(|_| !is_drawn)
+        let unit = listed.map(|listed| listed.unit).or(geography.and_then(Geography::unit));
+        builder.length_unit = unit.unwrap_or_default().to_owned();
+        self.instance = builder.build().map_err(Error::new)?;
+        Ok(self)
     }
 }

@@ -54,7 +54,7 @@ pub use reader::{Pricing, Reader};
 pub use spelling::Spelling;
 pub use table::DecimalMark;
 pub use text::Text;
-pub use write::{Format, Solution, csv_field, infeasible_json, over_budget_json, stop_name};
+pub use write::{Format, Solution, csv_field, infeasible_json, over_budget_json};
 
 /// Reads the instance in the file at `path`, in any format. A [`Reader`] has options and notes.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {

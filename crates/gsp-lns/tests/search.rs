@@ -1,8 +1,8 @@
 //! The search against brute force, and the promises that it makes of its designs.
 
 use gsp_core::{
-    Budget, Cost, Design, Disjoint, Features, Instance, Interrupt, NodeId, Options, Outcome, Rng,
-    Run, Solver, Stop, unserved, verify,
+    Budget, Cost, Design, Disjoint, Features, Instance, Interrupt, Link, NodeId, Options, Outcome,
+    Rng, Run, Solver, Stop, Use, unserved, verify,
 };
 use gsp_generate::{Generator, Profile, Topology};
 use gsp_lns::{Lns, Search, first_design, minimal};
@@ -47,7 +47,7 @@ fn protected(always: Features, count: u64, nodes: usize, links: usize) -> Vec<In
 
 #[test]
 fn finds_the_optimum_under_every_kind_of_protection() {
-    for instance in protected(Features::NONE, 15, 7, 12) {
+    for instance in protected(Features::empty(), 15, 7, 12) {
         let optimum = best_objective(&instance).unwrap();
         let budget = Budget::new().with_iterations(20_000).with_target(optimum);
         let outcome = solve(&instance, &Options::new().with_budget(budget));
@@ -58,7 +58,7 @@ fn finds_the_optimum_under_every_kind_of_protection() {
 
 #[test]
 fn protected_designs_of_larger_instances_are_valid_and_minimal() {
-    for instance in protected(Features::NONE, 4, 20, 60) {
+    for instance in protected(Features::empty(), 4, 20, 60) {
         let pruned = minimal(&instance, &Design::full(instance.link_count())).unwrap();
         assert!(is_minimal(&instance, &pruned), "{instance:?}");
         assert!(is_minimal(&instance, &solve(&instance, &moves(500)).design), "{instance:?}");
@@ -86,7 +86,9 @@ fn finds_the_best_prize_trees() {
         for _ in 0..12 {
             let [a, b] = [(); 2].map(|()| NodeId::new(rng.random_range(0..9)));
             match rng.random_range(0..20) {
-                0 | 1 => builder.add_existing_link(a, b, Cost::ZERO),
+                0 | 1 => {
+                    builder.push_link(Link { usage: Use::Existing, ..Link::new(a, b, Cost::ZERO) })
+                }
                 cost => builder.add_link(a, b, Cost::from(cost - 2)),
             };
         }
@@ -103,7 +105,7 @@ fn finds_the_best_prize_trees() {
 /// Whether dropping any new link makes the design invalid or loses a prize.
 fn every_link_serves(instance: &Instance, outcome: &Outcome) -> bool {
     let forgone = |design: &Design| instance.objective(Cost::ZERO, &unserved(instance, design));
-    outcome.design.links().filter(|&link| !instance.link(link).existing).all(|link| {
+    outcome.design.links().filter(|&link| !instance.link(link).is_existing()).all(|link| {
         let mut rest = outcome.design.clone();
         rest.remove(link);
         verify(instance, &rest).is_err() || forgone(&rest) > forgone(&outcome.design)
@@ -122,7 +124,7 @@ fn minimal_keeps_the_sites_that_are_served() {
 
 #[test]
 fn the_first_design_is_valid_and_gives_up_when_told_to() {
-    let others = [Features::NONE, Features::PRIZES].map(|always| protected(always, 2, 20, 60));
+    let others = [Features::empty(), Features::PRIZES].map(|always| protected(always, 2, 20, 60));
     for instance in instances(300, 40, 120).chain(others.into_iter().flatten()) {
         assert!(
             verify(&instance, &first_design(&instance, &|| true).unwrap()).is_ok(),
@@ -225,7 +227,8 @@ fn implied_requirements_ask_for_no_more_and_no_less() {
     let mut rng = Rng::seed_from_u64(3);
     for _ in 0..60 {
         let mut builder = Instance::builder();
-        builder.disjoint(Disjoint::Node).add_nodes(6);
+        builder.rules.disjoint = Disjoint::Node;
+        builder.add_nodes(6);
         for (a, b) in (0..6).flat_map(|a| (0..a).map(move |b| (NodeId::new(a), NodeId::new(b)))) {
             builder.add_link(a, b, Cost::from(rng.random_range(1..30)));
             builder.require(a, b, [0, 1, 2, 2, 2, 3, 3, 4][rng.random_range(0..8)]);

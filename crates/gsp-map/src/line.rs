@@ -54,7 +54,7 @@ pub(crate) fn lines(
     let spurs = Design::from_links(instance.link_count(), details.spur_links.iter().copied());
     let line = |id: LinkId| {
         let link = instance.link(id);
-        let role = match (link.existing, design.contains(id)) {
+        let role = match (link.is_existing(), design.contains(id)) {
             (true, _) => Role::Existing,
             (false, true) => Role::Build,
             (false, false) => Role::Candidate,

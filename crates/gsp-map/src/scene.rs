@@ -150,7 +150,7 @@ impl Site {
         }
         // Along a line that feeds anywhere, only the spots that are tapped get a dot.
         let is_junction = details.is_junction(node);
-        let is_tapped = links.clone().any(|link| !instance.link(link).existing);
+        let is_tapped = links.clone().any(|link| !instance.link(link).is_existing());
         let rank = match need {
             _ if is_source && (is_tapped || !is_junction) => Rank::Source,
             _ if is_unserved => Rank::Unserved,

@@ -1,8 +1,8 @@
 //! The crate as its users see it. What the page does in a browser is tested in `web/test`.
 
 use gsp_core::{
-    Budget, Cost, Design, Instance, InstanceBuilder, LinkId, NodeId, Options, Outcome, Point, Run,
-    Solver, Surface,
+    Budget, Cost, Design, Instance, InstanceBuilder, LinkId, NodeId, Options, Outcome, Point,
+    RiskGroup, Run, Solver, Surface,
 };
 use gsp_map::{Details, Map};
 use gsp_testkit::markup::{HOSTILE, assert_sound, texts};
@@ -47,7 +47,8 @@ fn ring(names: &[&str]) -> InstanceBuilder {
 fn placed_ring(surface: Surface, points: &[(f64, f64)], count: usize) -> Map {
     let mut builder = ring(&vec!["site"; count]);
     for (at, &(x, y)) in points.iter().enumerate() {
-        builder.surface(surface).place(NodeId::new(at), Point { x, y });
+        builder.surface = surface;
+        builder.place(NodeId::new(at), Point { x, y });
     }
     full_map(builder)
 }
@@ -198,7 +199,10 @@ fn a_street_map_has_true_shapes_and_neither_idle_junctions_nor_their_names() {
         node
     });
     let links = [0, 1, 2].map(|end| builder.add_link(nodes[end], nodes[end + 1], Cost::from(1)));
-    builder.require(nodes[1], nodes[3], 1).add_risk_group(HOSTILE[0], [links[0], links[2]]);
+    builder
+        .require(nodes[1], nodes[3], 1)
+        .risk_groups
+        .push(RiskGroup::new(HOSTILE[0], [links[0], links[2]]));
     let instance = builder.build().unwrap();
     let plain = instance.without(gsp_core::Features::RISK_GROUPS);
     let outcome = outcome(&plain, Design::from_links(3, [links[1], links[2]]), None);

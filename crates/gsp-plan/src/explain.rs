@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use gsp_core::{Bottleneck, Cost, Disjoint, Instance, Shortfall, Violation, verify_candidates};
+use gsp_core::{
+    Bottleneck, Cost, Disjoint, Instance, Shortfall, Target, Violation, verify_candidates,
+};
 use gsp_io::Spelling;
 
 use crate::delivery::Failure;
@@ -45,7 +47,7 @@ fn offer_of_spurs(instance: &Instance, violation: &Violation) -> Option<&'static
         return None;
     }
     let mut builder = instance.to_builder();
-    builder.allow_spurs(true);
+    builder.rules.spurs = true;
     if verify_candidates(&builder.build().ok()?).is_ok() {
         return Some(
             "With @[allow_spurs] there is a design: it accepts each link or site that cannot be\n\
@@ -151,7 +153,7 @@ pub(crate) fn causes(
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(shortfall);
     }
-    groups.sort_by_key(|group| (Reverse(group.len()), group[0].demand));
+    groups.sort_by_key(|group| (Reverse(group.len()), group[0].from, group[0].to, group[0].needs));
     let others = groups.split_off(groups.len().min(most_causes));
     let pairs = counted(others.iter().map(Vec::len).sum(), "more pair");
     let bottlenecks = counted(others.len(), "other bottleneck");
@@ -166,13 +168,14 @@ pub(crate) fn causes(
 }
 
 fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {
-    let Shortfall { demand, bottleneck, to_sources, .. } = group[0];
-    let partner = |each: &Shortfall| match instance.requirements().sources() {
-        [_, _, ..] if each.to_sources => "the sources".to_owned(),
-        _ => name(instance, each.demand.to),
+    let Shortfall { from, to, needs, bottleneck, .. } = group[0];
+    let partner = |each: &Shortfall| match (each.to, instance.requirements().sources()) {
+        (Target::Node(node), _) | (Target::Sources, &[node]) => name(instance, node),
+        (Target::Sources, _) => "the sources".to_owned(),
     };
-    let (from, to, has) = (name(instance, demand.from), partner(group[0]), bottleneck.size());
-    let needs = paths(demand.paths, instance.disjoint());
+    let to_sources = *to == Target::Sources;
+    let (from, to, has) = (name(instance, *from), partner(group[0]), bottleneck.size());
+    let needs = paths(*needs, instance.disjoint());
     let mut sentences = vec![match to_sources {
         true => format!("{from} needs {needs} to {to} and has {has}."),
         false => format!("{from} and {to} need {needs} and have {has}."),
@@ -189,11 +192,12 @@ fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {
     if let [_, others @ ..] = group
         && !others.is_empty()
     {
-        let pairs =
-            others.iter().take(MOST_NAMES).map(|each| match each.to_sources && *to_sources {
-                true => name(instance, each.demand.from),
-                false => format!("{} to {}", name(instance, each.demand.from), partner(each)),
-            });
+        let pairs = others.iter().take(MOST_NAMES).map(|each| {
+            match each.to == Target::Sources && to_sources {
+                true => name(instance, each.from),
+                false => format!("{} to {}", name(instance, each.from), partner(each)),
+            }
+        });
         sentences.push(format!("So it is for {}.", listed(pairs, others.len())));
     }
     sentences

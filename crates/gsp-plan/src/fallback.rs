@@ -35,5 +35,5 @@ fn has_spare_link(instance: &Instance, outcome: &Outcome) -> bool {
         rest.remove(link);
         verify(instance, &rest).is_ok() && gsp_core::unserved(instance, &rest) == outcome.unserved
     };
-    outcome.design.links().filter(|&link| !instance.link(link).existing).any(is_spare)
+    outcome.design.links().filter(|&link| !instance.link(link).is_existing()).any(is_spare)
 }

@@ -43,7 +43,7 @@ impl Lagrangian {
                 slope = slope.min(prize.attos() as f64 / rounded as f64);
             }
         }
-        builder.budget(None);
+        builder.rules.budget = None;
         let instance = builder.build().ok().filter(|_| slope < f64::MAX)?;
         Some(Self { instance, slope, prize_step: step.attos() })
     }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use gsp_core::{
-    Budget, Cost, Design, Disjoint, Divisible, Features, Instance, InstanceBuilder, LinkId, NodeId,
-    Run, SolveError, Solver,
+    Budget, Cost, Design, Disjoint, Divisible, Features, Instance, InstanceBuilder, Link, LinkId,
+    NodeId, Run, SolveError, Solver, Use,
 };
 
 use crate::{Problem, Scale, Subproblem, blocks, sources};
@@ -52,7 +52,7 @@ fn plain(instance: &Instance) -> Result<Instance, SolveError> {
     let all = Design::full(instance.link_count());
     let whole = Subproblem::of(instance, &all, Scale::of(instance));
     let (bridges, parts) = blocks::split(whole, sources::anchor(instance));
-    let lacking = parts.iter().fold(Features::NONE, |all, part| all | beyond_rewriting(part));
+    let lacking = parts.iter().fold(Features::empty(), |all, part| all | beyond_rewriting(part));
     if !lacking.is_empty() {
         return Err(SolveError::Unsupported(lacking));
     }
@@ -81,7 +81,7 @@ fn plain(instance: &Instance) -> Result<Instance, SolveError> {
 
 fn beyond_rewriting(Subproblem { problem, postsolve }: &Subproblem) -> Features {
     let is_safe_link = |edge| problem.is_safe(edge) && !postsolve.links(edge).is_empty();
-    let found = |is_found, feature| if is_found { feature } else { Features::NONE };
+    let found = |is_found, feature| if is_found { feature } else { Features::empty() };
     found(problem.edges().any(is_safe_link), Features::SAFE_LINKS)
         | found(problem.risk_group_count() > 0, Features::RISK_GROUPS)
 }
@@ -158,14 +158,16 @@ impl Assembly {
     /// None if the result is over the limits of an instance.
     fn finish(self, instance: &Instance) -> Option<Instance> {
         let mut builder = self.builder;
-        builder.add_nodes(self.node_count).budget(instance.budget());
-        builder.disjoint(if self.node_disjoint { Disjoint::Node } else { Disjoint::Edge });
+        builder.rules.budget = instance.budget();
+        builder.add_nodes(self.node_count);
+        builder.rules.disjoint = if self.node_disjoint { Disjoint::Node } else { Disjoint::Edge };
         for (index, ends) in self.ends.into_iter().chain(self.free_links).enumerate() {
             let [from, to] = ends.map(NodeId::new);
             let link = (index < instance.link_count()).then(|| instance.link(LinkId::new(index)));
-            match link.filter(|link| !link.existing) {
+            match link.filter(|link| !link.is_existing()) {
                 Some(link) => builder.add_link(from, to, link.cost()),
-                None => builder.add_existing_link(from, to, Cost::ZERO),
+                None => builder
+                    .push_link(Link { usage: Use::Existing, ..Link::new(from, to, Cost::ZERO) }),
             };
         }
         builder.build().ok()

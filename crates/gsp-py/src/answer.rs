@@ -25,7 +25,7 @@ impl Answer {
         facts.set_item("objective", outcome.objective.to_string())?;
         facts.set_item("lower_bound", outcome.lower_bound.as_ref().map(Cost::to_string))?;
         facts.set_item("gap", outcome.gap())?;
-        facts.set_item("stop", gsp_io::stop_name(outcome.stop))?;
+        facts.set_item("stop", outcome.stop.name())?;
         facts.set_item("iterations", outcome.iterations)?;
         facts.set_item("unserved", places(&outcome.unserved))?;
         let terminals = self.0.problem().instance().requirements().terminals();
@@ -40,7 +40,7 @@ impl Answer {
         let describe = |id| {
             let link = input.instance().link(id);
             let (from, to) = (link.from.index(), link.to.index());
-            (input.index_in_file(id), from, to, link.cost().to_f64(), link.existing)
+            (input.index_in_file(id), from, to, link.cost().to_f64(), link.is_existing())
         };
         self.0.outcome().design.links().map(describe).collect()
     }

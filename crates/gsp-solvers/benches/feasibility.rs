@@ -11,7 +11,7 @@ use criterion::{Criterion, SamplingMode, Throughput};
 use gsp_core::petgraph::algo::ford_fulkerson;
 use gsp_core::petgraph::graph::{DiGraph, NodeIndex};
 use gsp_core::{
-    Budget, Demand, Design, Feasibility, Instance, MaxFlow, NodeId, Options, Run, Solver,
+    Budget, Design, Feasibility, Instance, MaxFlow, NodeId, Options, Pair, Run, Solver,
 };
 use gsp_ops::{Evolution, LocalSearch, Search};
 
@@ -145,7 +145,7 @@ fn compare(
 }
 
 /// The degree test, then petgraph's Ford-Fulkerson on every required pair.
-fn by_textbook(instance: &Instance, pairs: &[Demand], design: &Design) -> bool {
+fn by_textbook(instance: &Instance, pairs: &[Pair], design: &Design) -> bool {
     let has_degree = |&node: &NodeId| {
         let degree = instance.incident(node).iter().filter(|at| design.contains(at.link)).count();
         degree >= instance.requirements().need(node) as usize
@@ -166,14 +166,14 @@ fn by_textbook(instance: &Instance, pairs: &[Demand], design: &Design) -> bool {
 }
 
 /// One fresh flow, stopped at the requirement, for each edge of the requirements' spanning forest.
-fn by_forest(instance: &Instance, forest: &[Demand], design: &Design) -> bool {
+fn by_forest(instance: &Instance, forest: &[Pair], design: &Design) -> bool {
     let mut flow = MaxFlow::new(instance, design);
     forest.iter().all(|edge| flow.count(edge.from, edge.to, edge.paths) == edge.paths)
 }
 
-fn required_pairs(instance: &Instance) -> Vec<Demand> {
+fn required_pairs(instance: &Instance) -> Vec<Pair> {
     let terminals = instance.requirements().terminals();
-    let demand = |from, to| Demand { from, to, paths: instance.requirements().between(from, to) };
+    let demand = |from, to| Pair { from, to, paths: instance.requirements().between(from, to) };
     let all = terminals.iter().flat_map(|&from| terminals.iter().map(move |&to| demand(from, to)));
     all.filter(|pair| pair.from < pair.to && pair.paths > 0).collect()
 }

@@ -1,11 +1,12 @@
 //! Instances beyond the plain model, and oracles that try every set of failures and of served nodes.
 
 use gsp_core::{
-    Cost, Design, Disjoint, Features, Instance, LinkId, NodeId, Rng, unserved, verify,
-    verify_candidates,
+    Cost, Design, Disjoint, Features, Instance, LinkId, NodeId, RiskGroup, Rng, Use, unserved,
+    verify, verify_candidates,
 };
 use rand::{RngExt, SeedableRng};
 
+use crate::loads::add_loads;
 use crate::random_instance;
 
 /// Every subset of `features`.
@@ -13,7 +14,7 @@ pub fn subsets(features: &[Features]) -> Vec<Features> {
     let with_and_without = |sets: Vec<Features>, &feature: &Features| {
         sets.into_iter().flat_map(|set| [set, set | feature]).collect()
     };
-    features.iter().fold(vec![Features::NONE], with_and_without)
+    features.iter().fold(vec![Features::empty()], with_and_without)
 }
 
 /// The features that say what can fail.
@@ -33,23 +34,32 @@ pub fn with_features(rng: &mut Rng, instance: &Instance, features: Features) -> 
         if features.intersects(feature) { 0..rng.random_range(1..=most) } else { 0..0 }
     };
     let mut builder = instance.to_builder();
-    builder.distinct_sources(features.intersects(Features::DISTINCT_SOURCES));
-    builder.allow_spurs(features.intersects(Features::SPURS));
-    for _ in times(rng, Features::SOURCES | Features::DISTINCT_SOURCES, 4) {
+    builder.rules.distinct_sources = features.intersects(Features::DISTINCT_SOURCES);
+    builder.rules.spurs = features.intersects(Features::SPURS);
+    for _ in times(rng, Features::SOURCES | Features::DISTINCT_SOURCES | Features::LOADS, 4) {
         builder.add_source(any_node(rng));
     }
     for _ in times(rng, Features::SAFE_LINKS, 4) {
-        builder.mark_safe(any_link(rng));
+        builder.links[any_link(rng).index()].safe = true;
     }
     for group in times(rng, Features::RISK_GROUPS, 4) {
         let links: Vec<LinkId> = (0..rng.random_range(2..=4)).map(|_| any_link(rng)).collect();
-        builder.add_risk_group(format!("group {group}"), links);
+        builder.risk_groups.push(RiskGroup::new(format!("group {group}"), links));
     }
     for _ in times(rng, Features::PRIZES, 2 * instance.node_count()) {
         builder.prize(any_node(rng), Cost::from(rng.random_range(0..=25)));
     }
+    for _ in times(rng, Features::MANDATORY_LINKS, 2) {
+        builder.links[any_link(rng).index()].usage = Use::Must;
+    }
+    for _ in times(rng, Features::LEAVES, 3) {
+        builder.edit_node(any_node(rng), |node| node.leaf = true);
+    }
+    if features.intersects(Features::LOADS) {
+        add_loads(rng, &mut builder, instance.node_count());
+    }
     if features.intersects(Features::BUDGET) {
-        builder.budget(Some(Cost::from(rng.random_range(0..=60))));
+        builder.rules.budget = Some(Cost::from(rng.random_range(0..=60)));
     }
     builder.build().expect("every id is in range")
 }

@@ -9,11 +9,12 @@
 //! ```
 
 mod extended;
+mod loads;
 pub mod markup;
 
 use std::cmp::Reverse;
 
-use gsp_core::{Cost, Design, Disjoint, Instance, LinkId, NodeId, Rng, verify};
+use gsp_core::{Cost, Design, Disjoint, Instance, Link, LinkId, NodeId, Rng, Use, verify};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rand::{RngExt, SeedableRng};
 
@@ -36,14 +37,15 @@ pub fn random_instance(
     let nodes = rng.random_range(most_nodes.div_ceil(2).max(2)..=most_nodes);
     let any_node = |rng: &mut Rng| NodeId::new(rng.random_range(0..nodes));
     let mut builder = Instance::builder();
-    builder.disjoint(disjoint).add_nodes(nodes);
+    builder.rules.disjoint = disjoint;
+    builder.add_nodes(nodes);
     let (cheapest, dearest) = [(0, 3), (0, 20), (1, 20), (10, 15)][rng.random_range(0..4)];
     let existing_share = [0.0, 0.0, 0.15][rng.random_range(0..3)];
     for _ in 0..rng.random_range(most_links / 2..=most_links) {
         let (from, to) = (any_node(rng), any_node(rng));
         let cost = Cost::from(rng.random_range(cheapest..=dearest));
         if rng.random_bool(existing_share) {
-            builder.add_existing_link(from, to, cost);
+            builder.push_link(Link { usage: Use::Existing, ..Link::new(from, to, cost) });
         } else {
             builder.add_link(from, to, cost);
         }
@@ -80,7 +82,8 @@ pub fn feasible_instance(
 pub fn sparse_instance(seed: u64, pairs: usize, most_paths: u32) -> Instance {
     let mut rng = Rng::seed_from_u64(seed);
     let mut builder = Instance::builder();
-    builder.add_nodes(8).disjoint(MODES[seed as usize % 2]);
+    builder.rules.disjoint = MODES[seed as usize % 2];
+    builder.add_nodes(8);
     for at in 0..12 {
         let to = if at < 8 { at + 1 } else { rng.random_range(0..8) };
         let cost = Cost::from(rng.random_range(0..9));
@@ -115,7 +118,8 @@ pub fn torus(side: usize, top_level: u32) -> Instance {
 
 /// The existing links, and each other link with probability `density`.
 pub fn random_design(rng: &mut Rng, instance: &Instance, density: f64) -> Design {
-    let chosen = instance.links().filter(|(_, link)| link.existing || rng.random_bool(density));
+    let chosen =
+        instance.links().filter(|(_, link)| link.is_existing() || rng.random_bool(density));
     Design::from_links(instance.link_count(), chosen.map(|(id, _)| id))
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use gsp_core::{Demand, Disjoint, Features, Instance, NodeId};
+use gsp_core::{Disjoint, Features, Instance, NodeId, Pair};
 use serde_json::{Value, json};
 
 use crate::workspace;
@@ -41,7 +41,7 @@ pub(super) fn task(instance: &Instance, seconds: f64) -> Option<Value> {
     } else {
         (Vec::new(), Vec::new(), tree_prizes(instance)?)
     };
-    let triples = |demands: Vec<Demand>| {
+    let triples = |demands: Vec<Pair>| {
         Vec::from_iter(demands.iter().map(|d| (d.from.index(), d.to.index(), d.paths)))
     };
     let links = instance.links().map(|(_, l)| (l.from.index(), l.to.index(), l.cost().to_f64()));
@@ -56,7 +56,7 @@ pub(super) fn task(instance: &Instance, seconds: f64) -> Option<Value> {
 }
 
 /// Node connectivity is not transitive, so every pair that needs two paths or more is listed.
-fn node_disjoint_pairs(instance: &Instance) -> Vec<Demand> {
+fn node_disjoint_pairs(instance: &Instance) -> Vec<Pair> {
     if instance.disjoint() == Disjoint::Edge {
         return Vec::new();
     }
@@ -64,7 +64,7 @@ fn node_disjoint_pairs(instance: &Instance) -> Vec<Demand> {
     let mut sites = requirements.terminals().to_vec();
     sites.retain(|&site| requirements.need(site) > 1);
     let pairs = (0..sites.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    let demand = |from, to| Demand { from, to, paths: requirements.between(from, to) };
+    let demand = |from, to| Pair { from, to, paths: requirements.between(from, to) };
     pairs.map(|(a, b)| demand(sites[a], sites[b])).filter(|demand| demand.paths > 1).collect()
 }
 
@@ -101,7 +101,7 @@ mod tests {
         let tree = builder.add_source(plant).prize(house, Cost::from(5)).clone().build().unwrap();
         assert_eq!(task(&tree, 1.0).unwrap()["prizes"], json!([[1, 5.0], [0, 9.0]]));
 
-        builder.budget(Some(Cost::from(2)));
+        builder.rules.budget = Some(Cost::from(2));
         assert_eq!(task(&builder.build().unwrap(), 1.0), None);
     }
 }

@@ -1,6 +1,6 @@
 //! Smaller instances cut from a large one.
 
-use gsp_core::{Cost, Design, Instance, InstanceBuilder, LinkId, NodeId};
+use gsp_core::{Cost, Design, Instance, InstanceBuilder, Link, LinkId, NodeId, Use};
 
 use super::partition::Partition;
 
@@ -113,7 +113,8 @@ impl<'a> Draft<'a> {
     /// With `nodes` and their requirements, up to `most_paths`.
     fn new(whole: &'a Instance, nodes: &[NodeId], most_paths: u32) -> Self {
         let mut builder = Instance::builder();
-        builder.add_nodes(nodes.len()).disjoint(whole.disjoint());
+        builder.rules.disjoint = whole.disjoint();
+        builder.add_nodes(nodes.len());
         for (place, &node) in nodes.iter().enumerate() {
             let level = whole.requirements().level(node).min(most_paths);
             if whole.requirements().is_source(node) {
@@ -127,13 +128,12 @@ impl<'a> Draft<'a> {
 
     fn add(&mut self, link: LinkId, ends: [usize; 2], cost: Option<Cost>) {
         let [from, to] = ends.map(NodeId::new);
-        let added = match cost.filter(|_| !self.whole.existing().contains(link)) {
-            Some(cost) => self.builder.add_link(from, to, cost),
-            None => self.builder.add_existing_link(from, to, Cost::ZERO),
+        let (usage, cost) = match cost.filter(|_| !self.whole.existing().contains(link)) {
+            Some(cost) => (Use::Candidate, cost),
+            None => (Use::Existing, Cost::ZERO),
         };
-        if self.whole.safe_links().contains(link) {
-            self.builder.mark_safe(added);
-        }
+        let safe = self.whole.link(link).safe;
+        self.builder.push_link(Link { usage, safe, ..Link::new(from, to, cost) });
         self.links.push(link);
     }
 

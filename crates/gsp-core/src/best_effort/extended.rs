@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{blocks_of, lower_levels, with_requirements};
 use crate::verify::paths_to_sources;
-use crate::{Demand, Design, Disjoint, Features, Instance, MaxFlow, verify_candidates};
+use crate::{Design, Disjoint, Features, Instance, MaxFlow, Shortfall, Target, verify_candidates};
 
 pub(super) fn best_effort(instance: &Instance) -> Instance {
     if verify_candidates(instance).is_ok() {
@@ -32,7 +32,10 @@ pub(super) fn best_effort(instance: &Instance) -> Instance {
         let Err(violation) = verify_candidates(&lowered) else { return lowered };
         let mut most = HashMap::new();
         for shortfall in violation.shortfalls {
-            let (Demand { from, to, .. }, paths) = (shortfall.demand, shortfall.bottleneck.size());
+            let Shortfall { from, to: Target::Node(to), bottleneck, .. } = shortfall else {
+                unreachable!("levels were lowered to the paths that they have to the sources")
+            };
+            let paths = bottleneck.size();
             most.extend([([from, to], paths), ([to, from], paths)]);
             if requirements.sources().is_empty()
                 && levels[from.index()].min(levels[to.index()]) > paths
@@ -56,13 +59,11 @@ fn with_safe_spurs(instance: Instance) -> Instance {
         let link = instance.link(link);
         blocks.of_edge([link.from.index(), link.to.index()]).is_some_and(|it| blocks.is_bridge(it))
     };
-    let mut builder = instance.without(Features::SPURS | Features::RISK_GROUPS).to_builder();
-    builder.disjoint(Disjoint::Edge);
-    for (link, _) in instance.links().filter(|&(link, _)| is_bridge(link)) {
-        builder.mark_safe(link);
-    }
-    for group in instance.risk_groups() {
-        builder.add_risk_group("", group.links.iter().copied().filter(|&link| !is_bridge(link)));
+    let mut builder = instance.to_builder();
+    (builder.rules.spurs, builder.rules.disjoint) = (false, Disjoint::Edge);
+    instance.links().for_each(|(link, _)| builder.links[link.index()].safe |= is_bridge(link));
+    for group in &mut builder.risk_groups {
+        group.links.retain(|&link| !is_bridge(link));
     }
     builder.build().expect("the links are those of a valid instance")
 }

@@ -10,7 +10,7 @@ mod split;
 use gsp_graph::Blocks;
 use split::Splitter;
 
-use crate::{Demand, Design, Disjoint, Instance, MaxFlow, NodeId};
+use crate::{Design, Disjoint, Instance, MaxFlow, NodeId, Pair};
 
 /// A copy of `instance` in which each pair needs the paths that it asked for, or if that is fewer,
 /// those that it has when every link is built. Its requirements can always be met.
@@ -34,12 +34,12 @@ pub fn best_effort(instance: &Instance) -> Instance {
     let blocks = blocks_of(instance);
     let mut flow = MaxFlow::new(instance, &Design::full(instance.link_count()));
     let (levels, mut pairs) = lower_levels(instance, &blocks, &mut flow);
-    for &Demand { from, to, paths } in instance.requirements().pairs() {
+    for &Pair { from, to, paths } in instance.requirements().pairs() {
         let paths = match blocks.are_connected(from.index(), to.index()) {
             true if paths > 1 => flow.count(from, to, paths),
             connected => u32::from(connected),
         };
-        pairs.push(Demand { from, to, paths });
+        pairs.push(Pair { from, to, paths });
     }
     with_requirements(instance, &levels, &pairs)
 }
@@ -50,24 +50,20 @@ fn blocks_of(instance: &Instance) -> Blocks {
     Blocks::new(instance.node_count(), 0..instance.node_count(), neighbors)
 }
 
-fn with_requirements(instance: &Instance, levels: &[u32], pairs: &[Demand]) -> Instance {
+fn with_requirements(instance: &Instance, levels: &[u32], pairs: &[Pair]) -> Instance {
     let mut builder = instance.to_builder();
     builder.clear_requirements();
     for (node, &level) in instance.nodes().zip(levels) {
         builder.require_level(node, level);
     }
-    for &Demand { from, to, paths } in pairs {
+    for &Pair { from, to, paths } in pairs {
         builder.require(from, to, paths);
     }
     builder.build().expect("only the requirements of a valid instance have changed")
 }
 
 /// The levels and pairs that together say what the instance's levels can have.
-fn lower_levels(
-    instance: &Instance,
-    blocks: &Blocks,
-    flow: &mut MaxFlow,
-) -> (Vec<u32>, Vec<Demand>) {
+fn lower_levels(instance: &Instance, blocks: &Blocks, flow: &mut MaxFlow) -> (Vec<u32>, Vec<Pair>) {
     let mut splitter = Splitter::new(instance, flow);
     let (mut levels, mut pairs) = (vec![0; instance.node_count()], Vec::new());
     let mut groups = components(blocks);
@@ -139,8 +135,8 @@ fn witnesses(instance: &Instance, paths: u32) -> usize {
 }
 
 /// Pairs that imply `paths` paths between all members: each with the `width` before it.
-fn chain(group: &[NodeId], paths: u32, width: usize) -> impl Iterator<Item = Demand> {
+fn chain(group: &[NodeId], paths: u32, width: usize) -> impl Iterator<Item = Pair> {
     group.iter().enumerate().flat_map(move |(at, &from)| {
-        group[at.saturating_sub(width)..at].iter().map(move |&to| Demand { from, to, paths })
+        group[at.saturating_sub(width)..at].iter().map(move |&to| Pair { from, to, paths })
     })
 }

@@ -1,7 +1,7 @@
 //! Who has three paths or more: splitting a group along its small cuts.
 
 use super::witnesses;
-use crate::{Demand, Instance, MaxFlow, NodeId};
+use crate::{Instance, MaxFlow, NodeId, Pair};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -27,7 +27,7 @@ impl<'a> Splitter<'a> {
         &mut self,
         mut group: Vec<NodeId>,
         paths: u32,
-        pairs: &mut Vec<Demand>,
+        pairs: &mut Vec<Pair>,
     ) -> Vec<Vec<NodeId>> {
         group.sort_by_key(scattered);
         let (mut open, mut groups) = (vec![group], Vec::new());
@@ -86,12 +86,12 @@ impl<'a> Splitter<'a> {
         group
     }
 
-    fn count_pairs(&mut self, group: &[NodeId], pairs: &mut Vec<Demand>) {
+    fn count_pairs(&mut self, group: &[NodeId], pairs: &mut Vec<Pair>) {
         let level = |node| self.instance.requirements().level(node);
         for (at, &from) in group.iter().enumerate() {
             for &to in &group[..at] {
                 let paths = self.flow.count(from, to, level(from).min(level(to)));
-                pairs.push(Demand { from, to, paths });
+                pairs.push(Pair { from, to, paths });
             }
         }
     }

@@ -4,16 +4,15 @@ use std::cmp::Reverse;
 
 use petgraph::unionfind::UnionFind;
 
-use crate::{Demand, Disjoint, Instance, NodeId};
+use crate::{Disjoint, Instance, NodeId, Pair};
 
 /// Demands that a design meets exactly if it meets every requirement, the largest first.
 ///
 /// Edge connectivity is transitive, and so is a single path, so there a spanning forest will do.
-pub(super) fn essential(instance: &Instance) -> Vec<Demand> {
+pub(super) fn essential(instance: &Instance) -> Vec<Pair> {
     let requirements = instance.requirements();
-    let exceeds_levels = |pair: &&Demand| {
-        pair.paths > requirements.level(pair.from).min(requirements.level(pair.to))
-    };
+    let exceeds_levels =
+        |pair: &&Pair| pair.paths > requirements.level(pair.from).min(requirements.level(pair.to));
     let mut demands = of_levels(instance);
     demands.extend(requirements.pairs().iter().filter(exceeds_levels));
     demands.sort_by_key(|demand| Reverse(demand.paths));
@@ -28,9 +27,9 @@ pub(super) fn essential(instance: &Instance) -> Vec<Demand> {
 /// Whether `group`, essential demands of one node and size, ties that node to as many partners as
 /// its level. One path to each partner, all disjoint, may then stand for the whole group: a smaller
 /// cut spares one of those paths with its partner, which is all that [`of_levels`] argues from.
-pub(super) fn are_fan(instance: &Instance, group: &[Demand]) -> bool {
+pub(super) fn are_fan(instance: &Instance, group: &[Pair]) -> bool {
     let level = |node: NodeId| instance.requirements().level(node);
-    let is_of_levels = |it: &Demand| it.paths <= level(it.from).min(level(it.to));
+    let is_of_levels = |it: &Pair| it.paths <= level(it.from).min(level(it.to));
     group.len() == group[0].paths as usize && group.iter().all(is_of_levels)
 }
 
@@ -39,7 +38,7 @@ pub(super) fn are_fan(instance: &Instance, group: &[Demand]) -> bool {
 ///
 /// That implies all pairs, by induction on the rank. A cut smaller than a node's level that parts
 /// it from an earlier node spares one partner. It then parts that partner from one of the two.
-fn of_levels(instance: &Instance) -> Vec<Demand> {
+fn of_levels(instance: &Instance) -> Vec<Pair> {
     let level = |node: NodeId| instance.requirements().level(node);
     let mut ranked = instance.requirements().ranked();
     // Scattered within a level, so that a node soon has earlier ones nearby.
@@ -55,7 +54,7 @@ fn of_levels(instance: &Instance) -> Vec<Demand> {
         // Near partners keep flows short. Up to two paths need no flow, so any partner will do.
         let near = if paths > 2 { scout.nearest_earlier(from, wanted) } else { Vec::new() };
         let partners = if near.len() == wanted { &near } else { &ranked[..wanted] };
-        demands.extend(partners.iter().map(|&to| Demand { from, to, paths }));
+        demands.extend(partners.iter().map(|&to| Pair { from, to, paths }));
         scout.earlier[from.index()] = true;
     }
     demands

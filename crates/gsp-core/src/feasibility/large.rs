@@ -6,7 +6,7 @@ use super::layout::Component;
 use super::paths::{Arc, Paths};
 use super::subgraph::Subgraph;
 use super::sweep::Sweep;
-use crate::{Demand, Instance, NodeId};
+use crate::{Instance, NodeId, Pair};
 
 /// The flows that a demand keeps. With several, a discarded candidate does not erase its parent's.
 const WITNESSES: usize = 8;
@@ -14,14 +14,14 @@ const WITNESSES: usize = 8;
 #[derive(Clone, Debug)]
 pub(super) struct LargePart {
     /// The demands of one or two paths.
-    low: Vec<Demand>,
+    low: Vec<Pair>,
     high: Vec<Witnessed>,
 }
 
 /// A demand, and flows that meet it: the last to serve first, and empty until found.
 #[derive(Clone, Debug)]
 struct Witnessed {
-    demand: Demand,
+    demand: Pair,
     /// Where each path ends: all at `demand.to`, unless they fan out to several partners.
     ends: Vec<NodeId>,
     witnesses: [Vec<Arc>; WITNESSES],
@@ -38,7 +38,7 @@ impl LargePart {
             if are_fan(instance, group) {
                 witnessed.push(Witnessed::new(group[0], group.iter().map(|it| it.to).collect()));
             } else {
-                let alone = |&it: &Demand| Witnessed::new(it, vec![it.to; it.paths as usize]);
+                let alone = |&it: &Pair| Witnessed::new(it, vec![it.to; it.paths as usize]);
                 witnessed.extend(group.iter().map(alone));
             }
         }
@@ -51,7 +51,7 @@ impl LargePart {
         graph: &Subgraph<'_>,
         sweep: &mut Sweep,
         paths: &mut Paths,
-    ) -> Option<Demand> {
+    ) -> Option<Pair> {
         if let Some(demand) = sweep.unmet(graph, &self.low) {
             let routed = paths.route(graph, demand);
             debug_assert!(!routed, "the sweep and the flow disagree");
@@ -62,7 +62,7 @@ impl LargePart {
 }
 
 impl Witnessed {
-    fn new(demand: Demand, ends: Vec<NodeId>) -> Self {
+    fn new(demand: Pair, ends: Vec<NodeId>) -> Self {
         Self { demand, ends, witnesses: Default::default(), fresh_size: 0 }
     }
 

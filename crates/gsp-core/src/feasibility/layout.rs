@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use petgraph::unionfind::UnionFind;
 
 use super::{bit, demands};
-use crate::{Demand, Instance, LinkId, NodeId};
+use crate::{Instance, LinkId, NodeId, Pair};
 
 /// Who looks into the loss of a link.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,7 @@ pub(super) struct Home {
 pub(crate) struct Component {
     /// In ascending order, and without loops.
     pub(super) links: Vec<LinkId>,
-    pub(super) demands: Vec<Demand>,
+    pub(super) demands: Vec<Pair>,
 }
 
 #[derive(Debug, Default)]

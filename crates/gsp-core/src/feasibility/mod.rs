@@ -112,7 +112,6 @@ impl<'a> Feasibility<'a> {
 
     /// For tests and benchmarks: a check for each set of instructions by name, unless this processor
     /// lacks it.
-    #[doc(hidden)]
     pub fn variants(instance: &'a Instance) -> Vec<(String, Option<Self>)> {
         let check = Self::new(instance);
         let variant = |&set: &Instructions| {

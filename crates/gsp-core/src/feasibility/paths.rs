@@ -2,7 +2,7 @@
 
 use super::has;
 use super::subgraph::Subgraph;
-use crate::{Demand, Disjoint, Incidence, Instance, LinkId, NodeId};
+use crate::{Disjoint, Incidence, Instance, LinkId, NodeId, Pair};
 
 /// A search goes from door to door, and each node has an exit and an entrance.
 ///
@@ -77,7 +77,7 @@ impl Paths {
 
     /// Whether `graph` meets `demand`. If so a [`witness`](Self::witness) is at hand, and if not a
     /// [`cut`](Self::cut).
-    pub(super) fn route(&mut self, graph: &Subgraph<'_>, demand: Demand) -> bool {
+    pub(super) fn route(&mut self, graph: &Subgraph<'_>, demand: Pair) -> bool {
         self.clear();
         (0..demand.paths).all(|_| {
             self.sinks.push(demand.to);
@@ -127,7 +127,7 @@ impl Paths {
     pub(super) fn cut(
         &self,
         instance: &Instance,
-        demand: Demand,
+        demand: Pair,
         mut visit: impl FnMut(LinkId),
     ) -> u32 {
         let is_inside = |node: NodeId| self.has_reached(door(node, self.stuck));

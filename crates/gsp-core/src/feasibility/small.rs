@@ -8,7 +8,7 @@ use super::paths::Paths;
 use super::subgraph::Subgraph;
 use super::window::Window;
 use super::word_flow::{WordDemand, WordGraph};
-use crate::{Demand, Disjoint, Instance, LinkId};
+use crate::{Disjoint, Instance, LinkId, Pair};
 
 /// The cuts that a component keeps.
 const CUTS: usize = 32;
@@ -157,7 +157,7 @@ struct SmallPart {
 /// A demand, and sets of links that meet it. The oldest makes way for the next.
 #[derive(Clone, Debug)]
 struct Witnessed {
-    demand: Demand,
+    demand: Pair,
     numbered: WordDemand,
     witnesses: [u64; WITNESSES],
     learnt: usize,
@@ -231,7 +231,7 @@ impl SmallPart {
 fn route_in_place(
     links: &[LinkId],
     graph: &Subgraph<'_>,
-    demand: Demand,
+    demand: Pair,
     paths: &mut Paths,
 ) -> Result<u64, (u64, u32)> {
     let bit = |link: LinkId| 1 << links.partition_point(|&other| other < link);

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::subgraph::Subgraph;
-use crate::{Demand, Disjoint, Incidence, Instance, LinkId, NodeId};
+use crate::{Disjoint, Incidence, Instance, LinkId, NodeId, Pair};
 
 const NONE: u32 = u32::MAX;
 
@@ -57,7 +57,7 @@ impl Sweep {
     }
 
     /// One of `demands`, each of at most two paths, that `graph` does not meet.
-    pub(super) fn unmet(&mut self, graph: &Subgraph<'_>, demands: &[Demand]) -> Option<Demand> {
+    pub(super) fn unmet(&mut self, graph: &Subgraph<'_>, demands: &[Pair]) -> Option<Pair> {
         for visit in self.visits.drain(..) {
             self.positions[visit.node.index()] = NONE;
         }
@@ -72,7 +72,7 @@ impl Sweep {
         })
     }
 
-    fn meets(&self, demand: Demand) -> bool {
+    fn meets(&self, demand: Pair) -> bool {
         let [from, to] = [demand.from, demand.to].map(|node| self.positions[node.index()]);
         let (a, Some(b)) = (&self.visits[from as usize], self.visits.get(to as usize)) else {
             return false;

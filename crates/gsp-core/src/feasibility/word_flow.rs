@@ -1,6 +1,6 @@
 //! Edge-disjoint paths within a component of up to 64 links, where a set of links is one word.
 
-use crate::{Demand, Instance, LinkId, NodeId};
+use crate::{Instance, LinkId, NodeId, Pair};
 
 /// The links of a node, by which of their ends it is.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,7 +42,7 @@ impl WordGraph {
         this
     }
 
-    pub(super) fn demand(&self, Demand { from, to, paths }: Demand) -> WordDemand {
+    pub(super) fn demand(&self, Pair { from, to, paths }: Pair) -> WordDemand {
         WordDemand { source: self.number(from), sink: self.number(to), paths }
     }
 

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 
 use petgraph::unionfind::UnionFind;
+use serde::{Deserialize, Serialize};
 
+use super::node::Nodes;
 use crate::NodeId;
 
 /// A pair of nodes and the number of disjoint paths that it needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Demand {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Pair {
     /// One node.
     pub from: NodeId,
     /// The other node.
@@ -17,7 +19,7 @@ pub struct Demand {
     pub paths: u32,
 }
 
-/// Levels and pairwise demands. Where several speak of one pair, the largest stands.
+/// Levels and pairs. Where several speak of one pair, the largest stands.
 ///
 /// Two nodes with levels need the smaller level's number of paths. Levels are never expanded into
 /// pairs, so memory stays linear. If there are [`sources`](Self::sources), levels count paths to
@@ -25,41 +27,48 @@ pub struct Demand {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Requirements {
     levels: Vec<u32>,
-    pairs: Vec<Demand>,
+    pairs: Vec<Pair>,
     terminals: Vec<NodeId>,
     sources: Vec<NodeId>,
     needs: Vec<u32>,
 }
 
 impl Requirements {
-    pub(super) fn new(
-        mut levels: Vec<u32>,
-        mut pairs: Vec<Demand>,
-        mut marked: Vec<NodeId>,
-        mut sources: Vec<NodeId>,
-    ) -> Self {
-        sources.sort_unstable();
-        sources.dedup();
-        sources.iter().for_each(|source| levels[source.index()] = 0);
+    /// Brings what `nodes` and `pairs` require into normal form, and indexes it.
+    pub(super) fn settle(nodes: &mut Nodes, pairs: &mut Vec<Pair>) -> Self {
         pairs.retain(|pair| pair.paths > 0 && pair.from != pair.to);
-        for pair in &mut pairs {
+        for pair in pairs.iter_mut() {
             (pair.from, pair.to) = (pair.from.min(pair.to), pair.from.max(pair.to));
         }
         pairs.sort_unstable_by_key(|pair| (pair.from, pair.to, Reverse(pair.paths)));
         pairs.dedup_by_key(|pair| (pair.from, pair.to));
 
+        let sources = nodes.source.entries().filter_map(|(node, source)| source.and(Some(node)));
+        let sources = Vec::from_iter(sources);
+        let mut levels = vec![0; nodes.count];
+        nodes.level.entries().for_each(|(node, &level)| levels[node.index()] = level);
+        for (node, _) in nodes.prize.entries().filter(|(_, prize)| prize.is_some()) {
+            levels[node.index()] = levels[node.index()].max(1);
+        }
+        sources.iter().for_each(|source| levels[source.index()] = 0);
+
         let needs = if sources.is_empty() { vec![0; levels.len()] } else { levels.clone() };
-        let mut this = Self { needs, levels, pairs, terminals: Vec::new(), sources };
-        for demand in this.star().into_iter().chain(this.pairs.iter().copied()) {
-            for node in [demand.from, demand.to] {
-                this.needs[node.index()] = this.needs[node.index()].max(demand.paths);
+        let mut this = Self { needs, levels, pairs: pairs.clone(), terminals: Vec::new(), sources };
+        for pair in this.star().iter().chain(pairs.iter()) {
+            for node in [pair.from, pair.to] {
+                this.needs[node.index()] = this.needs[node.index()].max(pair.paths);
             }
         }
-        let nodes = (0..this.levels.len()).map(NodeId::new);
-        marked.extend(nodes.filter(|&node| this.level(node) > 0 || this.need(node) > 0));
-        marked.sort_unstable();
-        marked.dedup();
-        Self { terminals: marked, ..this }
+        for node in (0..nodes.count).map(NodeId::new) {
+            nodes.level.set(node, this.level(node));
+            if this.level(node).max(this.need(node)) > 0 || nodes.terminal.get(node) == Some(&true)
+            {
+                nodes.terminal.set(node, true);
+                this.terminals.push(node);
+            }
+        }
+        nodes.trim();
+        this
     }
 
     /// The level of `node`; 0 if it has none.
@@ -68,8 +77,8 @@ impl Requirements {
         self.levels[node.index()]
     }
 
-    /// The pairwise demands: sorted, one a pair, with `from < to` and at least one path.
-    pub fn pairs(&self) -> &[Demand] {
+    /// The pairs with a requirement of their own: sorted, each once, with `from < to` and at least one path.
+    pub fn pairs(&self) -> &[Pair] {
         &self.pairs
     }
 
@@ -121,23 +130,23 @@ impl Requirements {
         ranked
     }
 
-    /// A maximum spanning forest of all demands between nodes, the largest first.
+    /// A maximum spanning forest of all pairs that need paths, the largest first.
     ///
     /// Edge connectivity is transitive, so with [`Disjoint::Edge`](crate::Disjoint::Edge) these
-    /// imply every other demand. With node-disjoint paths they are necessary but not sufficient.
-    pub fn spanning_forest(&self) -> Vec<Demand> {
-        let mut demands = self.star();
-        demands.extend(&self.pairs);
-        demands.sort_by_key(|demand| Reverse(demand.paths));
+    /// imply every other pair. With node-disjoint paths they are necessary but not sufficient.
+    pub fn spanning_forest(&self) -> Vec<Pair> {
+        let mut pairs = self.star();
+        pairs.extend(&self.pairs);
+        pairs.sort_by_key(|pair| Reverse(pair.paths));
         let mut joined = UnionFind::<usize>::new(self.levels.len());
-        demands.retain(|demand| joined.union(demand.from.index(), demand.to.index()));
-        demands
+        pairs.retain(|pair| joined.union(pair.from.index(), pair.to.index()));
+        pairs
     }
 
-    /// The demands between one node of the top level and every other node with a level.
-    fn star(&self) -> Vec<Demand> {
+    /// The pairs of one node of the top level and every other node with a level.
+    fn star(&self) -> Vec<Pair> {
         let ranked = if self.sources.is_empty() { self.ranked() } else { Vec::new() };
-        let spoke = |&to: &NodeId| Demand { from: ranked[0], to, paths: self.level(to) };
+        let spoke = |&to: &NodeId| Pair { from: ranked[0], to, paths: self.level(to) };
         ranked.iter().skip(1).map(spoke).collect()
     }
 }

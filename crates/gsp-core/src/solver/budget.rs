@@ -125,12 +125,28 @@ pub enum Stop {
     Gap,
     /// The iterations are used up.
     Iterations,
+    /// The evaluations are used up.
+    Evaluations,
     /// The time is up.
     Time,
     /// The interrupt was raised.
     Interrupted,
     /// The algorithm had nothing left to try.
     Finished,
-    /// The evaluations are used up.
-    Evaluations,
+}
+
+impl Stop {
+    /// The word for it in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proven => "proven",
+            Self::Target => "target",
+            Self::Gap => "gap",
+            Self::Iterations => "iterations",
+            Self::Evaluations => "evaluations",
+            Self::Time => "time",
+            Self::Interrupted => "interrupted",
+            Self::Finished => "finished",
+        }
+    }
 }

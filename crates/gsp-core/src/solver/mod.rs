@@ -69,7 +69,7 @@ pub trait Solver: Send + Sync {
     /// What [`search`](Self::search) understands beyond the plain model; by default, nothing.
     /// A search that ignored a feature could call a wrong design optimal, so it never sees one.
     fn supports(&self) -> Features {
-        Features::NONE
+        Features::empty()
     }
 
     /// The instance to search: by default the one given, or else an equivalent with fewer features.

@@ -55,7 +55,7 @@ fn search(
     };
     // With no prizes, a budget only judges the cheapest design.
     let has_prizes = !instance.prizes().is_empty();
-    let handled_here = if has_prizes { Features::NONE } else { Features::BUDGET };
+    let handled_here = if has_prizes { Features::empty() } else { Features::BUDGET };
     let unsupported = instance.features() - handled_here - solver.supports();
     if !unsupported.is_empty() {
         return Err(SolveError::Unsupported(unsupported));

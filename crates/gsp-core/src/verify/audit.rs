@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 use petgraph::unionfind::UnionFind;
 
 use super::block_tree::BlockTree;
-use super::{Shortfall, is_mesh};
+use super::{Shortfall, Target, is_mesh};
 use crate::flow::super_source;
-use crate::{Bottleneck, Demand, Design, Instance, LinkId, MaxFlow, NodeId};
+use crate::{Bottleneck, Design, Instance, LinkId, MaxFlow, NodeId, Pair};
 
 /// The fewest terminals that are admitted in breadth-first order. With fewer, any order is quick.
 const SWEPT_TERMINALS: usize = 2000;
@@ -223,7 +223,7 @@ impl<'a> Audit<'a> {
         let blocks = spurs.then(|| BlockTree::new(self.instance, |_| true, self.instance.nodes()));
         let mut joined = UnionFind::<usize>::new(self.instance.node_count() + 1);
         let mut met = HashSet::new();
-        for Demand { from, to, paths } in pairs {
+        for Pair { from, to, paths } in pairs {
             let connected = components.equiv(from.index(), to.index());
             let stretches = match &blocks {
                 _ if self.is_full() || connected && paths == 1 => continue,
@@ -266,10 +266,9 @@ impl<'a> Audit<'a> {
     }
 
     fn list(&mut self, from: Terminal, to: Terminal, bottleneck: Bottleneck) {
-        let to_sources = Some(to.site) == super_source(self.instance);
-        let partner = if to_sources { self.instance.requirements().sources()[0] } else { to.site };
-        let demand = Demand { from: from.site, to: partner, paths: from.level };
-        let shortfall = Shortfall { demand, bottleneck, to_sources };
+        let is_root = Some(to.site) == super_source(self.instance);
+        let target = if is_root { Target::Sources } else { Target::Node(to.site) };
+        let shortfall = Shortfall { from: from.site, to: target, needs: from.level, bottleneck };
         self.failures.push(Failure { shortfall, ports: [from.port, to.port] });
     }
 }

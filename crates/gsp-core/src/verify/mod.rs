@@ -19,18 +19,39 @@ pub(crate) use service::paths_to_sources;
 pub use service::unserved;
 
 use crate::flow::super_source;
-use crate::{Bottleneck, Cost, Demand, Design, Instance, LinkId};
+use crate::{Bottleneck, Cost, Design, Instance, LinkId, NodeId};
 
 /// A pair of nodes with fewer disjoint paths than it needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Shortfall {
-    /// The pair, and the paths that it needs.
-    pub demand: Demand,
+    /// One node of the pair.
+    pub from: NodeId,
+    /// What its paths must reach.
+    pub to: Target,
+    /// The paths that it needs.
+    pub needs: u32,
     /// What separates the pair. Its size is the number of paths that the pair has.
     pub bottleneck: Bottleneck,
-    /// Whether the paths may end at any source, for all of which `demand.to` stands.
-    pub to_sources: bool,
+}
+
+/// Where paths must end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Target {
+    /// At this node.
+    Node(NodeId),
+    /// At any of the sources.
+    Sources,
+}
+
+impl Target {
+    /// The node, unless this is the sources.
+    pub fn node(self) -> Option<NodeId> {
+        match self {
+            Self::Node(node) => Some(node),
+            Self::Sources => None,
+        }
+    }
 }
 
 /// Why a design is not valid.
@@ -53,14 +74,12 @@ impl std::error::Error for Violation {}
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.shortfalls.first(), self.over_budget) {
-            (Some(Shortfall { demand, bottleneck, .. }), _) => write!(
-                f,
-                "the nodes with indices {} and {} need {} disjoint paths and have {}",
-                demand.from.index(),
-                demand.to.index(),
-                demand.paths,
-                bottleneck.size()
-            ),
+            (Some(Shortfall { from, to, needs, bottleneck }), _) => {
+                let (from, has) = (from.index(), bottleneck.size());
+                let to =
+                    to.node().map_or("the sources".into(), |to| format!("node {}", to.index()));
+                write!(f, "node {from} needs {needs} disjoint paths to {to} and has {has}")
+            }
             (None, Some(cost)) => write!(f, "its cost of {cost} is over the budget"),
             (None, None) => {
                 write!(f, "{} existing links are left out", self.missing_existing.len())

@@ -64,7 +64,8 @@ fn contract(instance: &Instance, design: &Design, terminals: &[Terminal]) -> Ins
     }
 
     let mut builder = Instance::builder();
-    builder.disjoint(instance.disjoint()).distinct_sources(instance.has_distinct_sources());
+    builder.rules.disjoint = instance.disjoint();
+    builder.rules.distinct_sources = instance.has_distinct_sources();
     let mut images = vec![None; node_count];
     let branch_nodes = (0..node_count).filter(|&node| is_kept[node] || degrees[node] > 2);
     for (image, node) in branch_nodes.enumerate() {

@@ -10,8 +10,9 @@ fn instance(rng: &mut Rng) -> Instance {
     let (nodes, reach) = (rng.random_range(6..40), rng.random_range(2..6));
     let node = |index: usize| NodeId::new(index % nodes);
     let mut builder = Instance::builder();
-    builder.add_nodes(nodes).distinct_sources(rng.random());
-    builder.disjoint(if rng.random() { Disjoint::Node } else { Disjoint::Edge });
+    builder.rules.distinct_sources = rng.random();
+    builder.add_nodes(nodes);
+    builder.rules.disjoint = if rng.random() { Disjoint::Node } else { Disjoint::Edge };
     for _ in 0..rng.random_range(2 * nodes..5 * nodes) {
         let from = rng.random_range(0..nodes);
         builder.add_link(node(from), node(from + rng.random_range(0..=reach)), Cost::ZERO);

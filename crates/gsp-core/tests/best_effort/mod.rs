@@ -56,7 +56,8 @@ fn levels_stay_linear_on_a_chain_of_rings() {
     const RINGS: usize = 2000;
     for disjoint in MODES {
         let mut builder = Instance::builder();
-        builder.disjoint(disjoint).add_nodes(5 * RINGS);
+        builder.rules.disjoint = disjoint;
+        builder.add_nodes(5 * RINGS);
         for index in 0..5 * RINGS {
             let (node, next) = (NodeId::new(index), NodeId::new(index / 5 * 5 + (index + 1) % 5));
             builder.require_level(node, 3).add_link(node, next, Cost::from(1));

@@ -28,7 +28,7 @@ fn cases(extra: Features, each: usize) -> impl Iterator<Item = (Instance, Design
 #[test]
 fn verdicts_and_bottlenecks_agree_with_every_set_of_failures() {
     let mut tally = [0; 2];
-    for (instance, design) in cases(Features::NONE, 300) {
+    for (instance, design) in cases(Features::empty(), 300) {
         let verdict = verify(&instance, &design);
         assert_eq!(
             verdict.is_ok(),
@@ -37,10 +37,15 @@ fn verdicts_and_bottlenecks_agree_with_every_set_of_failures() {
         );
         tally[usize::from(verdict.is_ok())] += 1;
         for shortfall in verdict.err().into_iter().flat_map(|violation| violation.shortfalls) {
-            let (demand, size) = (shortfall.demand, shortfall.bottleneck.size());
-            let to = (!shortfall.to_sources).then_some(demand.to);
-            let has = failures_to_separate(&instance, &design, demand.from, to, demand.paths);
-            assert!(has <= size && size < demand.paths, "{shortfall:?} {instance:?} {design:?}");
+            let (needs, size) = (shortfall.needs, shortfall.bottleneck.size());
+            let has = failures_to_separate(
+                &instance,
+                &design,
+                shortfall.from,
+                shortfall.to.node(),
+                needs,
+            );
+            assert!(has <= size && size < needs, "{shortfall:?} {instance:?} {design:?}");
         }
     }
     assert!(tally.iter().all(|&count| count > 2000), "both verdicts must be common: {tally:?}");
@@ -64,7 +69,7 @@ fn a_design_forgoes_no_more_than_it_must() {
 
 #[test]
 fn best_effort_asks_what_the_candidates_can_give() {
-    for (instance, design) in cases(Features::NONE, 60).chain(cases(Features::PRIZES, 20)) {
+    for (instance, design) in cases(Features::empty(), 60).chain(cases(Features::PRIZES, 20)) {
         let (lowered, all) = (best_effort(&instance), Design::full(instance.link_count()));
         assert_eq!(verify_candidates(&lowered), Ok(()));
         if instance.allows_spurs() && instance.disjoint() == Disjoint::Node {
@@ -120,7 +125,8 @@ fn village(with_prizes: bool, budget: Option<u32>) -> Instance {
     for (to, cost) in [(school, 10), (mill, 5), (farm, 4)] {
         builder.add_link(plant, to, Cost::from(cost));
     }
-    builder.require_level(plant, 1).require_level(school, 1).budget(budget.map(Cost::from));
+    builder.rules.budget = budget.map(Cost::from);
+    builder.require_level(plant, 1).require_level(school, 1);
     if with_prizes {
         builder.prize(mill, Cost::from(8)).prize(farm, Cost::from(3));
     }
@@ -158,6 +164,7 @@ fn a_budget_below_the_required_nodes_gives_their_cost() {
 fn a_solver_never_sees_a_feature_that_it_does_not_support() {
     let error = TryAll(Features::PRIZES).solve(&village(true, Some(20)), &Options::new());
     assert_eq!(error.unwrap_err().to_string(), "the algorithm does not support a budget");
-    let outcome = TryAll(Features::NONE).solve(&village(false, Some(20)), &Options::new()).unwrap();
+    let outcome =
+        TryAll(Features::empty()).solve(&village(false, Some(20)), &Options::new()).unwrap();
     assert_eq!((outcome.cost, outcome.objective), (Cost::from(10), Cost::ZERO));
 }

@@ -26,7 +26,7 @@ fn instances(
 
 #[test]
 fn both_solvers_prove_the_optimum_under_any_protection() {
-    for instance in instances(Features::NONE, 12, [7, 11]) {
+    for instance in instances(Features::empty(), 12, [7, 11]) {
         let best = best_objective(&instance).unwrap();
         assert_proves(&instance, best);
         assert!(
@@ -39,7 +39,7 @@ fn both_solvers_prove_the_optimum_under_any_protection() {
 
 #[test]
 fn they_agree_on_larger_protected_instances() {
-    for instance in instances(Features::NONE, 4, [10, 20]) {
+    for instance in instances(Features::empty(), 4, [10, 20]) {
         assert_proves(&instance, solve(&Exhaustive::new(), &instance, u64::MAX).cost);
     }
 }
@@ -74,7 +74,8 @@ fn they_agree_on_sites_without_pairs() {
         let rng = &mut Rng::seed_from_u64(seed);
         for (_, mode) in seeds(6) {
             let mut builder = Instance::builder();
-            builder.add_nodes(8).disjoint(mode);
+            builder.rules.disjoint = mode;
+            builder.add_nodes(8);
             for _ in 0..rng.random_range(9..15) {
                 let [from, to] = [(); 2].map(|()| NodeId::new(rng.random_range(0..8)));
                 builder.add_link(from, to, Cost::from(rng.random_range(0..12)));

@@ -27,7 +27,8 @@ fn assert_proves(instance: &Instance, expected: Cost) {
 /// The same graph and requirements at other costs.
 fn repriced(instance: &Instance, mut cost: impl FnMut() -> Cost) -> Instance {
     let mut builder = Instance::builder();
-    builder.add_nodes(instance.node_count()).disjoint(instance.disjoint());
+    builder.rules.disjoint = instance.disjoint();
+    builder.add_nodes(instance.node_count());
     for (_, link) in instance.links() {
         builder.add_link(link.from, link.to, cost());
     }
@@ -176,7 +177,7 @@ fn many_far_flung_pairs_with_rings_are_proven() {
             move || Cost::from(rng.random_range(5..30))
         })
         .to_builder();
-        builder.disjoint(mode);
+        builder.rules.disjoint = mode;
         let mut joined = builder.clone();
         for at in 0..10 {
             let (from, to) = (NodeId::new(at), NodeId::new(12 + 7 * at % 10));

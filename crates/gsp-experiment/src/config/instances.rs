@@ -2,14 +2,13 @@
 
 use std::collections::HashSet;
 
-use gsp_core::{Cost, Design, Disjoint, Features, Instance, LinkId};
-use serde::Serialize;
+use gsp_core::{Cost, Design, Disjoint, Features, Instance};
 
 use super::draft::Draft;
 use super::references::Optima;
 use super::value::{Table, Value};
 use super::{files, generated};
-use crate::manifest::digest;
+use crate::hash;
 use crate::{Error, Family, InstanceInfo, SizeUnit};
 
 /// The keys of every entry.
@@ -71,16 +70,16 @@ fn rename(entry: &Table<'_>, draft: &mut Draft) -> Result<(), Error> {
 }
 
 fn describe(Draft { name, instance, family, known }: Draft) -> (InstanceInfo, Instance) {
-    let disjoint = if instance.disjoint() == Disjoint::Node { "node" } else { "edge" };
     let has_objective = instance.features().intersects(Features::PRIZES | Features::BUDGET);
     let total_prizes: Cost = instance.prizes().iter().map(|prize| prize.1).sum();
     let info = InstanceInfo {
         name,
-        hash: hash(&instance, disjoint),
+        hash: hash::of_instance(&instance),
+        format_2_hash: hash::of_instance_in_format_2(&instance),
         nodes: instance.node_count(),
         links: instance.link_count(),
         terminals: instance.requirements().terminals().len(),
-        disjoint: disjoint.to_owned(),
+        disjoint: instance.disjoint().name().to_owned(),
         total_cost: instance.cost_of(&Design::full(instance.link_count())),
         budget: instance.budget(),
         total_prizes: has_objective.then_some(total_prizes),
@@ -89,34 +88,4 @@ fn describe(Draft { name, instance, family, known }: Draft) -> (InstanceInfo, In
         family,
     };
     (info, instance)
-}
-
-/// Covers all that a solver can go by, and nothing of how the file was saved.
-fn hash(instance: &Instance, disjoint: &str) -> String {
-    let requirements = instance.requirements();
-    let nodes = instance.nodes().map(|node| {
-        let position = instance.position(node).map(|at| (at.x.to_bits(), at.y.to_bits()));
-        (requirements.level(node), position)
-    });
-    let links = (instance.links())
-        .map(|(_, link)| (link.from.index(), link.to.index(), link.cost().attos(), link.existing));
-    let pairs = requirements.pairs().iter().map(|p| (p.from.index(), p.to.index(), p.paths));
-    let terminals = requirements.terminals().iter().map(|node| node.index());
-    let lists = (Vec::from_iter(nodes), Vec::from_iter(links), Vec::from_iter(pairs));
-    let plain = digest(&(disjoint, lists, Vec::from_iter(terminals)));
-    // Stored folders rest on the digest of a plain instance.
-    if instance.features().is_empty() { plain } else { digest(&(plain, features(instance))) }
-}
-
-fn features(instance: &Instance) -> impl Serialize {
-    let sources = instance.requirements().sources().iter().map(|node| node.index());
-    let safe = instance.safe_links().links().map(LinkId::index);
-    let groups = (instance.risk_groups().iter())
-        .map(|group| Vec::from_iter(group.links.iter().map(|link| link.index())));
-    let prizes = instance.prizes().iter().map(|(node, prize)| (node.index(), prize.attos()));
-    (
-        (Vec::from_iter(sources), instance.has_distinct_sources(), instance.allows_spurs()),
-        (Vec::from_iter(safe), Vec::from_iter(groups)),
-        (Vec::from_iter(prizes), instance.budget().map(Cost::attos)),
-    )
 }

@@ -75,8 +75,8 @@ fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
             root.fault(format!("{runs} runs are over the limit of {MOST_RUNS}; ask for fewer"))
         );
     }
-    let mut manifest = Manifest {
-        format: 1,
+    let manifest = Manifest {
+        format: FORMAT,
         name,
         description: description.trim().to_owned(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -87,9 +87,6 @@ fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
         seeds,
         published,
     };
-    if manifest.has_objectives() {
-        manifest.format = FORMAT;
-    }
     Ok(Plan { manifest, instances, notes })
 }
 

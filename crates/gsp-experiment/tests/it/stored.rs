@@ -30,6 +30,10 @@ fn the_stored_config_means_what_it_meant() {
     let same_version = stored.version == plan.manifest().version;
     stored.version.clone_from(&plan.manifest().version);
     stored.machines.clear();
+    stored.format = plan.manifest().format;
+    for (was, now) in stored.instances.iter_mut().zip(&plan.manifest().instances) {
+        was.format_2_hash = Some(std::mem::replace(&mut was.hash, now.hash.clone()));
+    }
     assert_eq!(plan.manifest(), &stored);
 
     let copy = tempfile::tempdir().unwrap();

@@ -1,6 +1,6 @@
 //! The last step: price the links, merge mirrored ones, and build the instance.
 
-use gsp_core::{Cost, Instance, NodeId};
+use gsp_core::{Cost, Instance, Link, NodeId, Use};
 
 use super::geometry::Rounding;
 use super::mirror::{self, Mirroring};
@@ -44,17 +44,18 @@ impl Network {
         let geography = self.finish_ground(&mut links, &mut indices, is_any_pair, &mut notes)?;
         let (warnings, states_requirements) =
             (std::mem::take(&mut self.warnings), !self.pairs.is_empty());
-        Ok(Input {
+        let lengths = self.lengths.take();
+        let input = Input {
             cost_source,
             notes,
             warnings,
             states_requirements,
             sparse,
             indices,
-            lengths: self.lengths.take(),
             geography,
             ..self.build(&links)?.into()
-        })
+        };
+        input.measured(lengths)
     }
 
     fn check_placed(&self, nodes: impl Iterator<Item = NodeId>, other_cure: &str) -> Result<()> {
@@ -139,7 +140,9 @@ impl Network {
     fn build(mut self, links: &[Candidate]) -> Result<Instance> {
         memory::ensure(links.len() * memory::LINK_BYTES + self.sites.len() * memory::NODE_BYTES)?;
         let mut builder = Instance::builder();
-        builder.name(self.name).surface(self.surface).disjoint(self.disjoint);
+        builder.name = self.name;
+        builder.surface = self.surface;
+        builder.rules.disjoint = self.disjoint;
         for site in self.sites.iter_mut() {
             let node = builder.add_node(std::mem::take(&mut site.name));
             builder.require_level(node, site.level);
@@ -158,13 +161,8 @@ impl Network {
         }
         for &Candidate { from, to, cost, existing, safe } in links {
             let cost: Cost = cost.expect("every link was priced or measured");
-            let link = match existing {
-                true => builder.add_existing_link(from, to, cost),
-                false => builder.add_link(from, to, cost),
-            };
-            if safe {
-                builder.mark_safe(link);
-            }
+            let usage = if existing { Use::Existing } else { Use::Candidate };
+            builder.push_link(Link { usage, safe, ..Link::new(from, to, cost) });
         }
         self.risk_groups.add_to(&mut builder);
         self.rules.add_to(&mut builder);

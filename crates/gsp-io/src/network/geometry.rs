@@ -5,20 +5,6 @@ use gsp_core::{Cost, Point, Surface};
 use super::Sites;
 use crate::error::{Error, Result};
 
-/// The mean radius, in kilometres.
-const EARTH_RADIUS: f64 = 6371.0088;
-
-/// Great-circle kilometres on the Earth, and the coordinates' own unit on the plane.
-pub(crate) fn distance(surface: Surface, a: Point, b: Point) -> f64 {
-    if surface != Surface::Earth {
-        return (a.x - b.x).hypot(a.y - b.y);
-    }
-    let haversine = |degrees: f64| (degrees.abs().to_radians() / 2.0).sin().powi(2);
-    let narrowing = a.y.to_radians().cos() * b.y.to_radians().cos();
-    let half_chord = (haversine(a.y - b.y) + narrowing * haversine(a.x - b.x)).sqrt();
-    2.0 * EARTH_RADIUS * half_chord.min(1.0).asin()
-}
-
 /// Turns distances into costs of a few decimal places, so that totals stay short and proofs exact.
 #[derive(Clone, Copy)]
 pub(super) struct Rounding {
@@ -30,7 +16,7 @@ impl Rounding {
     pub(super) fn for_sites(sites: &Sites) -> Self {
         let points = || sites.iter().filter_map(|(_, site)| site.position);
         let first = points().next().unwrap_or(Point { x: 0.0, y: 0.0 });
-        let reach = points().map(|at| distance(Surface::Plane, first, at)).fold(0.0, f64::max);
+        let reach = points().map(|at| Surface::Plane.distance(first, at)).fold(0.0, f64::max);
         Self::for_size(reach)
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use gsp_core::{Instance, InstanceBuilder, LinkId};
+use gsp_core::{Instance, InstanceBuilder, LinkId, RiskGroup};
 use serde_json::Value;
 
 use super::{Candidate, Network};
@@ -74,7 +74,7 @@ impl RiskGroups {
 
     pub(super) fn add_to(self, builder: &mut InstanceBuilder) {
         for (name, links) in self.0 {
-            builder.add_risk_group(name, links.into_iter().map(LinkId::new));
+            builder.risk_groups.push(RiskGroup::new(name, links.into_iter().map(LinkId::new)));
         }
     }
 

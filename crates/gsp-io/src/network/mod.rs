@@ -20,9 +20,8 @@ mod sources;
 mod typos;
 mod yao;
 
-pub(crate) use geometry::distance;
 pub(crate) use ground::GroundOptions;
-use gsp_core::{Cost, Demand, Disjoint, Instance, Link, NodeId, Surface};
+use gsp_core::{Cost, Disjoint, Instance, Link, NodeId, Pair, Surface};
 pub(crate) use link_marks::{RiskGroups, risk_names};
 pub(crate) use mirror::is_all_mirrored;
 pub(crate) use model::{ModelOptions, Rules};
@@ -68,7 +67,7 @@ pub(crate) struct Network {
     /// Where the costs come from, unless they are distances still to be measured.
     pub(crate) cost_source: Option<String>,
     disjoint: Disjoint,
-    pairs: Vec<Demand>,
+    pairs: Vec<Pair>,
     pub(crate) risk_groups: RiskGroups,
     rules: Rules,
     pub(crate) ground: ground::Ground,
@@ -114,7 +113,7 @@ impl Candidate {
 
     fn all_of(instance: &Instance) -> Vec<Self> {
         let candidate = |(id, link): (_, &Link)| Self {
-            existing: link.existing,
+            existing: link.is_existing(),
             safe: instance.safe_links().contains(id),
             ..Self::new(link.from, link.to, Some(link.listed_cost))
         };

@@ -24,8 +24,9 @@ impl Rules {
     }
 
     pub(super) fn add_to(self, builder: &mut InstanceBuilder) {
-        builder.distinct_sources(self.distinct_sources).allow_spurs(self.allow_spurs);
-        builder.budget(self.budget);
+        builder.rules.distinct_sources = self.distinct_sources;
+        builder.rules.spurs = self.allow_spurs;
+        builder.rules.budget = self.budget;
     }
 }
 

@@ -1,6 +1,6 @@
 //! The requirements: those of the files, and those of the user's options.
 
-use gsp_core::{Cost, Demand, NodeId};
+use gsp_core::{Cost, NodeId, Pair};
 
 use super::Network;
 use super::links::{end_columns, end_name};
@@ -28,7 +28,7 @@ impl Network {
             });
             let missing = || row.fault_in(column, "the number of paths is missing; fill it in");
             let paths = numbers.paths(row)?.ok_or_else(missing)?;
-            self.pairs.push(Demand { from: from?, to: to?, paths });
+            self.pairs.push(Pair { from: from?, to: to?, paths });
         }
         notes.extend(numbers.note);
         if !table.title(column).to_lowercase().contains("paths") {

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gsp_core::{Cost, Demand, InstanceBuilder, NodeId};
+use gsp_core::{Cost, InstanceBuilder, NodeId, Pair};
 
 use super::words::Words;
 use crate::error::{Result, bail};
@@ -27,7 +27,7 @@ pub(super) struct Needs<'a> {
     pub(super) roots: Vec<NodeId>,
     pub(super) tp_lines: Vec<TpLine<'a>>,
     pub(super) levels: Vec<(NodeId, u32)>,
-    pub(super) pairs: Vec<Demand>,
+    pub(super) pairs: Vec<Pair>,
     pub(super) sources: Vec<NodeId>,
     prizes: BTreeMap<NodeId, Cost>,
 }
@@ -85,7 +85,7 @@ impl Needs<'_> {
         for (node, level) in self.levels {
             builder.require_level(node, level);
         }
-        for Demand { from, to, paths } in self.pairs {
+        for Pair { from, to, paths } in self.pairs {
             builder.require(from, to, paths);
         }
         for source in self.sources {
@@ -130,7 +130,7 @@ impl Needs<'_> {
         let mut ends = Vec::new();
         for &TpLine { line, node: from, value } in &self.tp_lines {
             let to = Words(value).node(Some(nodes)).map_err(|error| error.at_line(line))?;
-            self.pairs.push(Demand { from, to, paths: 1 });
+            self.pairs.push(Pair { from, to, paths: 1 });
             ends.extend([from, to]);
         }
         Ok(ends)

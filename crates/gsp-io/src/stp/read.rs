@@ -1,15 +1,13 @@
 //! Reading STP.
 
-use gsp_core::{Cost, Demand, Disjoint, Instance, InstanceBuilder, NodeId, Point, Surface};
+use gsp_core::{Instance, InstanceBuilder, NodeId, Pair, Point};
 
+use super::MAGIC;
+use super::extension::Extension;
 use super::needs::{Needs, TpLine};
 use super::words::Words;
-use super::{MAGIC, VERSION};
+use crate::Input;
 use crate::error::{Error, Result, bail, quoted};
-use crate::{Input, memory};
-
-/// What a node without a name or a position takes.
-const NUMBERED_NODE_BYTES: usize = 24;
 
 /// Reads an instance from the text of an STP file.
 pub fn parse(text: &str) -> Result<Instance, Error> {
@@ -21,9 +19,6 @@ pub(crate) fn parse_input(text: &str) -> Result<Input> {
     if text.trim().is_empty() {
         bail!("the file is empty");
     }
-    // Each line is kept in a list, which may double.
-    let lines = text.bytes().filter(|&byte| byte == b'\n').count();
-    memory::ensure(lines * 2 * size_of::<(NodeId, NodeId, Cost)>())?;
     let mut parser = Parser::default();
     for (index, line) in text.lines().enumerate() {
         if !parser.plain_edge(line.as_bytes()) {
@@ -55,10 +50,8 @@ struct Parser<'a> {
     builder: InstanceBuilder,
     section: Section,
     nodes: Option<usize>,
-    links: Vec<(NodeId, NodeId, Cost)>,
-    existing: Vec<usize>,
     needs: Needs<'a>,
-    budget: Option<Cost>,
+    extension: Extension,
     declared_links: Option<usize>,
     notes: Vec<String>,
     awaits_eof: bool,
@@ -86,7 +79,7 @@ impl<'a> Parser<'a> {
         let [from, to] = [numbers[0], numbers[1]].map(|node| (node as usize).wrapping_sub(1));
         let plain = at == 2 && digits > 0 && from < nodes && to < nodes;
         if plain {
-            self.links.push((NodeId::new(from), NodeId::new(to), numbers[2].into()));
+            self.builder.add_link(NodeId::new(from), NodeId::new(to), numbers[2].into());
         }
         plain
     }
@@ -104,7 +97,7 @@ impl<'a> Parser<'a> {
             (Section::Outside, _) => bail!("expected SECTION or EOF, found {}", quoted(word)),
             (_, "section" | "eof") => bail!("the section above is not closed; add END"),
             (_, "end") => self.section = Section::Outside,
-            (Section::Comment, "name" | "name:") => _ = self.builder.name(words.text()),
+            (Section::Comment, "name" | "name:") => self.builder.name = words.text(),
             (Section::Comment, "problem" | "problem:") => self.needs.name_problem(words.rest()),
             (Section::Presolve, "fixed") => self.note_fixed_cost(words.rest()),
             (Section::Comment | Section::Presolve | Section::Other, _) => _ = words.rest(),
@@ -163,7 +156,7 @@ impl<'a> Parser<'a> {
             (Section::Graph, "e") => {
                 let (from, to, cost) =
                     (words.node(nodes)?, words.node(nodes)?, words.amount("a cost")?);
-                self.links.push((from, to, cost));
+                self.builder.add_link(from, to, cost);
             }
             (Section::Graph, "arcs" | "a") => {
                 bail!("directed arcs are not supported; write each link once, as an E line")
@@ -186,7 +179,7 @@ impl<'a> Parser<'a> {
             (Section::Requirements, "r" | "tp") => {
                 let (from, to) = (words.node(nodes)?, words.node(nodes)?);
                 let paths = if key == "r" { words.paths()? } else { 1 };
-                self.needs.pairs.push(Demand { from, to, paths });
+                self.needs.pairs.push(Pair { from, to, paths });
             }
             (Section::Coordinates, _) if key.bytes().all(|letter| letter == b'd') => {
                 let (node, x) = (words.node(nodes)?, words.coordinate()?);
@@ -194,43 +187,12 @@ impl<'a> Parser<'a> {
                 self.builder.place(node, Point { x, y });
                 (2..key.len()).try_for_each(|_| words.coordinate().map(drop))?;
             }
-            (Section::Gsp, _) => self.extension(key, words)?,
-            _ => bail!("a line that starts with {} does not belong here", quoted(key)),
-        }
-        Ok(())
-    }
-
-    fn extension(&mut self, key: &str, words: &mut Words<'_>) -> Result<()> {
-        let (builder, nodes, links) = (&mut self.builder, self.nodes, self.links.len());
-        match key {
-            "version" if words.count("versions", usize::MAX)? <= VERSION => {}
-            "version" => bail!("the file was written by a later gsp; upgrade to read it"),
-            "label" => _ = builder.name_node(words.node(nodes)?, words.text()),
-            "existing" => self.existing.push(words.link(links)?.index()),
-            "source" => self.needs.sources.push(words.node(nodes)?),
-            "safe" => _ = builder.mark_safe(words.link(links)?),
-            "risk" => {
-                let (name, mut group) = (words.name()?, vec![words.link(links)?]);
-                while !words.is_at_end() {
-                    group.push(words.link(links)?);
-                }
-                builder.add_risk_group(name, group);
+            (Section::Gsp, "source") => self.needs.sources.push(words.node(nodes)?),
+            (Section::Gsp, "prize") => {
+                self.needs.add_prize(words.node(nodes)?, words.amount("a prize")?)?;
             }
-            "prize" => self.needs.add_prize(words.node(nodes)?, words.amount("a prize")?)?,
-            "budget" if self.budget.is_some() => bail!("this is a second Budget line; keep one"),
-            "budget" => self.budget = Some(words.amount("the budget")?),
-            _ => match (key, words.expect("a value")?.to_ascii_lowercase().as_str()) {
-                ("disjoint", "edge") => _ = builder.disjoint(Disjoint::Edge),
-                ("disjoint", "node") => _ = builder.disjoint(Disjoint::Node),
-                ("surface", "plane") => _ = builder.surface(Surface::Plane),
-                ("surface", "earth") => _ = builder.surface(Surface::Earth),
-                ("sources", "distinct") => _ = builder.distinct_sources(true),
-                ("spurs", "allowed") => _ = builder.allow_spurs(true),
-                _ => bail!(
-                    "expected Label, Existing, Source, Safe, Risk, Prize, Budget, \
-                     Disjoint edge|node, Surface plane|earth, Sources distinct or Spurs allowed"
-                ),
-            },
+            (Section::Gsp, _) => self.extension.take(key, words, nodes, &mut self.builder)?,
+            _ => bail!("a line that starts with {} does not belong here", quoted(key)),
         }
         Ok(())
     }
@@ -245,7 +207,7 @@ impl<'a> Parser<'a> {
         if self.nodes.is_none() {
             bail!("there is no Graph section with a Nodes line");
         }
-        match (self.declared_links, self.links.len()) {
+        match (self.declared_links, self.builder.links.len()) {
             (Some(declared), listed) if declared != listed => {
                 bail!(
                     "the Edges line says {declared}, but {listed} are listed; correct one of them"
@@ -260,16 +222,8 @@ impl<'a> Parser<'a> {
         let states_requirements = self.needs.has_requirements || self.needs.has_terminals;
         let (mut notes, mut warnings) = (self.notes, Vec::new());
         let nodes = self.nodes.unwrap_or_default();
+        self.extension.add_sources(&self.needs.sources, &mut self.builder)?;
         self.needs.add_to(&mut self.builder, nodes, &mut notes, &mut warnings)?;
-        memory::ensure(self.links.len() * memory::LINK_BYTES + nodes * NUMBERED_NODE_BYTES)?;
-        self.existing.sort_unstable();
-        for (index, (from, to, cost)) in self.links.into_iter().enumerate() {
-            match self.existing.binary_search(&index) {
-                Ok(_) => self.builder.add_existing_link(from, to, cost),
-                Err(_) => self.builder.add_link(from, to, cost),
-            };
-        }
-        self.builder.budget(self.budget);
         let instance = self.builder.build().map_err(Error::new)?;
         Ok(Input { notes, warnings, states_requirements, ..instance.into() })
     }

@@ -96,6 +96,13 @@ impl<'a> Words<'a> {
         })
     }
 
+    pub(super) fn length(&mut self) -> Result<f64> {
+        // A float's own digits may be more than a cost keeps.
+        let exact = Self(self.0).next().and_then(|word| word.parse().ok());
+        let amount = self.amount("a length")?;
+        Ok(exact.unwrap_or_else(|| amount.to_f64()))
+    }
+
     pub(super) fn coordinate(&mut self) -> Result<f64> {
         let word = self.expect("a coordinate")?;
         match unambiguous(word).and_then(|plain| plain.parse::<f64>().ok()) {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use gsp_core::{Design, Disjoint, Instance, LinkId, NodeId, Point, Surface};
+use gsp_core::{Cable, Cost, Design, Disjoint, Instance, LinkId, NodeId, Point, Surface, Use};
 use serde_json::Value;
 
 use super::{MAGIC, VERSION};
@@ -81,6 +81,29 @@ fn coordinates(out: &mut String, instance: &Instance) -> fmt::Result {
 }
 
 fn extension(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
+    let versions: [_; VERSION] = [labels, features, loads];
+    let mut version = None;
+    for (number, lines) in (1..).zip(versions) {
+        let before = out.len();
+        lines(out, instance, design)?;
+        version = if out.len() > before { Some(number) } else { version };
+    }
+    version.into_iter().for_each(|version| out.insert_str(0, &format!("Version {version}\n")));
+    Ok(())
+}
+
+/// Writes a line of `key` and the number of its `E` line for each link that `holds`.
+fn marked(
+    out: &mut String,
+    key: &str,
+    design: &Design,
+    holds: impl Fn(LinkId) -> bool,
+) -> fmt::Result {
+    let mut marked = (1..).zip(design.links()).filter(|&(_, id)| holds(id));
+    marked.try_for_each(|(number, _)| writeln!(out, "{key} {number}"))
+}
+
+fn labels(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
     if instance.disjoint() == Disjoint::Node {
         writeln!(out, "Disjoint node")?;
     }
@@ -93,16 +116,7 @@ fn extension(out: &mut String, instance: &Instance, design: &Design) -> fmt::Res
             writeln!(out, "Label {} {}", number(node), Value::from(name))?;
         }
     }
-    for (number, _) in (1..).zip(design.links()).filter(|&(_, id)| instance.link(id).existing) {
-        writeln!(out, "Existing {number}")?;
-    }
-    let plain_length = out.len();
-    features(out, instance, design)?;
-    if !out.is_empty() {
-        let version = if out.len() > plain_length { VERSION } else { 1 };
-        out.insert_str(0, &format!("Version {version}\n"));
-    }
-    Ok(())
+    marked(out, "Existing", design, |id| instance.link(id).is_existing())
 }
 
 fn features(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
@@ -117,9 +131,7 @@ fn features(out: &mut String, instance: &Instance, design: &Design) -> fmt::Resu
     }
     let written: Vec<LinkId> = design.links().collect();
     let e_line = |link: LinkId| written.binary_search(&link).ok().map(|at| at + 1);
-    for number in instance.safe_links().links().filter_map(e_line) {
-        writeln!(out, "Safe {number}")?;
-    }
+    marked(out, "Safe", design, |id| instance.link(id).safe)?;
     for group in instance.risk_groups() {
         let numbers = joined(group.links.iter().copied().filter_map(e_line), " ");
         if !numbers.is_empty() {
@@ -130,4 +142,40 @@ fn features(out: &mut String, instance: &Instance, design: &Design) -> fmt::Resu
         writeln!(out, "Prize {} {prize}", number(node))?;
     }
     instance.budget().map_or(Ok(()), |budget| writeln!(out, "Budget {budget}"))
+}
+
+fn loads(out: &mut String, instance: &Instance, design: &Design) -> fmt::Result {
+    marked(out, "Must", design, |id| instance.link(id).usage == Use::Must)?;
+    let before = out.len();
+    for (number, id) in (1..).zip(design.links()) {
+        if let Some(length) = instance.link(id).length {
+            writeln!(out, "Length {number} {length}")?;
+        }
+    }
+    if out.len() > before && !instance.length_unit().is_empty() {
+        writeln!(out, "Unit {}", Value::from(instance.length_unit()))?;
+    }
+    for (number, node) in instance.nodes().map(|id| (number(id), instance.node(id))) {
+        let source = node.source.unwrap_or_default();
+        let amounts = [
+            ("Demand", node.demand),
+            ("Opening", Some(source.opening_cost).filter(|&cost| cost > Cost::ZERO)),
+            ("Capacity", source.capacity),
+            ("Feeders", source.feeders.map(Cost::from)),
+        ];
+        for (key, amount) in amounts.into_iter().filter_map(|(key, amount)| Some((key, amount?))) {
+            writeln!(out, "{key} {number} {amount}")?;
+        }
+        if node.leaf {
+            writeln!(out, "Leaf {number}")?;
+        }
+    }
+    let rules = instance.rules();
+    if rules.load_rate > Cost::ZERO {
+        writeln!(out, "LoadRate {}", rules.load_rate)?;
+    }
+    rules.cables.iter().try_for_each(|Cable { name, capacity, rate }| match name.as_str() {
+        "" => writeln!(out, "Cable {capacity} {rate}"),
+        name => writeln!(out, "Cable {capacity} {rate} {}", Value::from(name)),
+    })
 }

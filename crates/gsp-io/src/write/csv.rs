@@ -37,7 +37,7 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
             ends.sort();
         }
         let [from, to] = ends.map(|node| &names[node.index()]);
-        let existing = word(link.existing);
+        let existing = word(link.is_existing());
         match index {
             Some(index) => write!(out, "{index},{from},{to},{},{existing}", link.cost())?,
             None => write!(out, "{from},{to},{},{existing}", link.listed_cost)?,

@@ -29,7 +29,7 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
         writeln!(out, "];")?;
     }
     for (_, link) in view.links() {
-        let style = if link.existing { ", style=dashed" } else { "" };
+        let style = if link.is_existing() { ", style=dashed" } else { "" };
         writeln!(
             out,
             "  n{} -- n{} [label=\"{}\"{style}];",

@@ -7,7 +7,6 @@ use gsp_markup::text::escape;
 
 use super::View;
 use super::marks::{Mark, Marks};
-use super::result::disjoint_name;
 
 pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
     let (ids, marks) = (view.ids(), Marks::new(view.instance()));
@@ -21,7 +20,7 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
         let (from, to) = (escape(&ids[link.from.index()]), escape(&ids[link.to.index()]));
         write!(out, r#"    <edge source="{from}" target="{to}">"#)?;
         data(out, "cost", link.listed_cost)?;
-        data(out, "existing", link.existing)?;
+        data(out, "existing", link.is_existing())?;
         all_data(out, marks.of_link(id))?;
         index.map_or(Ok(()), |index| data(out, "index", index))?;
         writeln!(out, "</edge>")?;
@@ -68,7 +67,7 @@ fn graph_data(
     write!(out, "    ")?;
     data(out, "gsp_format", marks.version())?;
     data(out, "name", escape(instance.name()))?;
-    data(out, "disjoint", disjoint_name(instance.disjoint()))?;
+    data(out, "disjoint", instance.disjoint().name())?;
     data(out, "pairs", escape(&view.pairs(ids).to_string()))?;
     all_data(out, marks.of_graph())?;
     writeln!(out)

@@ -18,7 +18,7 @@ pub use csv::csv_field;
 use gsp_core::{Design, Features, Instance, Link, LinkId, NodeId, Surface};
 pub(crate) use marks::VERSION as GRAPH_VERSION;
 pub(crate) use result::VERSION as RESULT_VERSION;
-pub use result::{Solution, infeasible_json, over_budget_json, stop_name};
+pub use result::{Solution, infeasible_json, over_budget_json};
 
 use crate::error::{Error, Result, bail, quoted};
 use crate::file::extension;
@@ -82,7 +82,7 @@ impl Format {
     /// The features of `instance` that a file in this format would lack.
     pub fn loses(self, instance: &Instance) -> Features {
         match self {
-            Self::Stp | Self::GraphMl | Self::Json => Features::NONE,
+            Self::Stp | Self::GraphMl | Self::Json => Features::empty(),
             Self::Csv => instance.features() - Features::SAFE_LINKS - Features::RISK_GROUPS,
             Self::GeoJson | Self::GeoPackage => {
                 let kept = Features::SOURCES | Features::PRIZES | Features::SAFE_LINKS;

@@ -23,7 +23,7 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
     let edges = view.design.links().zip(view.links()).map(|(link_id, (_, link))| {
         let more = json_members(marks.of_link(link_id));
         let (from, to, cost, existing) =
-            (id(link.from), id(link.to), link.listed_cost, link.existing);
+            (id(link.from), id(link.to), link.listed_cost, link.is_existing());
         format!(r#"{{"source":{from},"target":{to},"cost":{cost},"existing":{existing}{more}}}"#)
     });
     let mut graph = json!({ "name": instance.name(), "gsp_format": marks.version() });

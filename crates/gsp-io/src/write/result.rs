@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-use gsp_core::{Cost, Disjoint, Features, LinkId, NodeId, Outcome, Shortfall, Stop, Violation};
+use gsp_core::{Cost, Features, LinkId, NodeId, Outcome, Shortfall, Violation};
 use serde_json::Value;
 
 use super::{Format, View, joined};
@@ -79,13 +79,13 @@ impl<'a> Solution<'a> {
             json.field("objective", outcome.objective);
         }
         json.field("lower_bound", outcome.lower_bound.map_or("null".into(), |b| b.to_string()));
-        json.text("disjoint", disjoint_name(input.instance.disjoint()));
+        json.text("disjoint", input.instance.disjoint().name());
         json.text("algorithm", self.algorithm);
         json.field("seed", self.seed);
         json.field("iterations", outcome.iterations);
         json.field("evaluations", outcome.evaluations);
         json.field("seconds", format_args!("{:.6}", self.elapsed.as_secs_f64()));
-        json.text("stop", stop_name(outcome.stop));
+        json.text("stop", outcome.stop.name());
         json.reading(input);
         self.fields.iter().for_each(|(key, value)| json.field(key, value));
         json.list("links", outcome.design.links().map(|id| link(input, id)));
@@ -104,7 +104,7 @@ pub fn infeasible_json(input: &Input, violation: &Violation) -> String {
     let mut json = Json::new("infeasible");
     json.field("cost", "null");
     json.field("lower_bound", "null");
-    json.text("disjoint", disjoint_name(input.instance.disjoint()));
+    json.text("disjoint", input.instance.disjoint().name());
     json.reading(input);
     json.field("links", "[]");
     json.shortfalls(input, violation);
@@ -127,33 +127,11 @@ pub fn over_budget_json(input: &Input, cost: Cost, lower_bound: Option<Cost>) ->
     for (key, amount) in amounts {
         json.field(key, amount.map_or("null".into(), |amount| amount.to_string()));
     }
-    json.text("disjoint", disjoint_name(input.instance.disjoint()));
+    json.text("disjoint", input.instance.disjoint().name());
     json.reading(input);
     json.field("links", "[]");
     json.field("shortfalls", "[]");
     json.finish()
-}
-
-pub(super) fn disjoint_name(disjoint: Disjoint) -> &'static str {
-    match disjoint {
-        Disjoint::Edge => "edge",
-        Disjoint::Node => "node",
-    }
-}
-
-/// The word for `stop` in the JSON result.
-#[doc(hidden)]
-pub fn stop_name(stop: Stop) -> &'static str {
-    match stop {
-        Stop::Proven => "proven",
-        Stop::Target => "target",
-        Stop::Gap => "gap",
-        Stop::Iterations => "iterations",
-        Stop::Evaluations => "evaluations",
-        Stop::Time => "time",
-        Stop::Interrupted => "interrupted",
-        _ => "finished",
-    }
 }
 
 /// An object with a field on each line. Written by hand, as serde would round costs to floats.
@@ -207,20 +185,18 @@ fn link(input: &Input, id: LinkId) -> impl Display {
         let (index, cost) = (input.index_in_file(id), link.cost());
         let (from, to) = (name(input, link.from), name(input, link.to));
         write!(f, r#"{{ "index": {index}, "from": {from}, "to": {to}, "cost": {cost}"#)?;
-        f.write_str(if link.existing { r#", "existing": true }"# } else { " }" })
+        f.write_str(if link.is_existing() { r#", "existing": true }"# } else { " }" })
     })
 }
 
-fn shortfall(
-    input: &Input,
-    Shortfall { demand, bottleneck, to_sources, .. }: &Shortfall,
-) -> String {
-    let (from, to) = (name(input, demand.from), name(input, demand.to));
-    let (needs, has) = (demand.paths, bottleneck.size());
+fn shortfall(input: &Input, Shortfall { from, to, needs, bottleneck, .. }: &Shortfall) -> String {
+    let (to_sources, has) = (to.node().is_none(), bottleneck.size());
+    let to = to.node().unwrap_or_else(|| input.instance.requirements().sources()[0]);
+    let (from, to) = (name(input, *from), name(input, to));
     let links = joined(bottleneck.links.iter().map(|&id| link(input, id)), ", ");
     let nodes = joined(bottleneck.nodes.iter().map(|&node| name(input, node)), ", ");
     let pair = format!(r#""from": {from}, "to": {to}, "needs": {needs}, "has": {has}"#);
-    let target = if *to_sources { r#", "to_sources": true"# } else { "" };
+    let target = if to_sources { r#", "to_sources": true"# } else { "" };
     let mut cut = format!(r#""links": [{links}], "nodes": [{nodes}]"#);
     if let Some(group) = bottleneck.risk_group {
         let name = Value::from(input.instance.risk_groups()[group].name.as_str());

@@ -140,7 +140,7 @@ fn lengths_follow_the_system() {
     assert_eq!(costs(&read(&layer("EPSG:6318", "10 60 | 11 60"))), [55.6]);
     assert_eq!(costs(&read(&layer("EPSG:3857", "0 8399738 | 1000 8399738"))), [501.3]);
     let feet = read(&layer("EPSG:2263", r#"0 0 "lat": 1, "lon": 1 | 1000 0 "lat": 2, "lon": 1"#));
-    assert_eq!((costs(&feet), feet.length_unit()), (vec![1000.0], "ft"));
+    assert_eq!((costs(&feet), feet.instance().length_unit()), (vec![1000.0], "ft"));
 
     let buses = "name,x,y\nA,10,60\nB,11.5,60";
     assert_warned(&read(buses), "--crs EPSG:4326");
@@ -183,7 +183,7 @@ fn layers_are_brought_into_the_first_ones_system() {
         |sites: &str, roads: &str| read_with(sites, [roads], |reader, [path]| reader.streets(path));
     let roads = utm("500000 0, 500000 1000");
     let input = streets("name,lat,lon\nA,0.001,9.001", &roads).unwrap();
-    assert_eq!((costs(&input), input.length_unit()), (vec![110.6, 889.8, 111.3], "m"));
+    assert_eq!((costs(&input), input.instance().length_unit()), (vec![110.6, 889.8, 111.3], "m"));
     assert_noted(&streets("name,x,y\nA,500020,300", &roads).unwrap(), "taken to be in EPSG:25832");
     assert_fails(streets("name,x,y\nA,9.001,0.001", &roads), "--crs");
     let feet = layer("EPSG:2263", "0 0, 1000 0 | 0 100");

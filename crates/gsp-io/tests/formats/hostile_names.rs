@@ -16,7 +16,7 @@ const PIECES: &str = "# |#|#N/A|#REF!|=|+|-|@|'|\"|,|;|\t|\n| |  |\\|<a>|&amp;|]
 fn instance(seed: u64) -> Instance {
     let (mut rng, pieces) = (Rng::seed_from_u64(seed), Vec::from_iter(PIECES.split('|')));
     let mut builder = Instance::builder();
-    builder.surface(Surface::Earth);
+    builder.surface = Surface::Earth;
     for index in 0..5u32 {
         let name: String =
             (0..rng.random_range(0..4)).map(|_| *pieces.choose(&mut rng).unwrap()).collect();

@@ -37,7 +37,7 @@ fn links(input: &Input) -> String {
     let instance = input.instance();
     let links = instance.links().map(|(_, link)| {
         let (from, to) = (instance.node_name(link.from), instance.node_name(link.to));
-        format!("{from}-{to} {}{}", link.listed_cost, if link.existing { "!" } else { "" })
+        format!("{from}-{to} {}{}", link.listed_cost, if link.is_existing() { "!" } else { "" })
     });
     links.collect::<Vec<_>>().join(", ")
 }

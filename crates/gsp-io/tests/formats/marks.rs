@@ -116,5 +116,5 @@ fn a_file_may_list_the_sources() {
 fn a_format_tells_what_it_cannot_hold() {
     let input = read("a.csv", TOWN);
     assert_eq!(Format::Csv.loses(input.instance()), Features::PRIZES);
-    assert_eq!(Format::GraphMl.loses(input.instance()), Features::NONE);
+    assert_eq!(Format::GraphMl.loses(input.instance()), Features::empty());
 }

@@ -1,4 +1,4 @@
-use gsp_core::{Features, Instance, Point, Rng, Surface};
+use gsp_core::{Features, Instance, Point, RiskGroup, Rng, Surface};
 use gsp_io::{Format, Input, Reader};
 use gsp_testkit::{MODES, PROTECTION, random_instance, subsets, with_features};
 use rand::{RngExt, SeedableRng};
@@ -25,8 +25,8 @@ fn decorated(seed: u64) -> Instance {
     let mut rng = Rng::seed_from_u64(seed);
     let instance = random_instance(&mut rng, MODES[seed as usize % 2], 6, 8);
     let mut builder = instance.to_builder();
-    builder.name(AWKWARD[seed as usize % AWKWARD.len()]);
-    builder.surface([Surface::Plane, Surface::Earth][rng.random_range(0..2)]);
+    builder.name = AWKWARD[seed as usize % AWKWARD.len()].into();
+    builder.surface = [Surface::Plane, Surface::Earth][rng.random_range(0..2)];
     for node in instance.nodes() {
         if rng.random_bool(0.8) {
             builder.name_node(node, AWKWARD[rng.random_range(0..AWKWARD.len())]);
@@ -87,7 +87,9 @@ fn every_feature_survives_each_format_that_claims_it_and_a_rebuild() {
         let mut builder = instance.to_builder();
         if features.intersects(Features::RISK_GROUPS) {
             for name in AWKWARD.into_iter().chain(["a;b", "none", "[1]"]).skip(seed as usize % 15) {
-                builder.add_risk_group(name, [gsp_core::LinkId::new(name.len() % 2)]);
+                builder
+                    .risk_groups
+                    .push(RiskGroup::new(name, [gsp_core::LinkId::new(name.len() % 2)]));
             }
         }
         let input = Input::from(builder.build().unwrap());
@@ -97,7 +99,9 @@ fn every_feature_survives_each_format_that_claims_it_and_a_rebuild() {
             assert_eq!(facts(read("copy", &*text).instance()), facts(instance), "{text}");
             // An option makes the reader take the instance apart and build it again.
             let rebuilt = Reader::new().allow_spurs(true).parse("copy", &*text).unwrap();
-            let expected = instance.to_builder().allow_spurs(true).clone().build().unwrap();
+            let mut expected = instance.to_builder();
+            expected.rules.spurs = true;
+            let expected = expected.build().unwrap();
             assert_eq!(facts(rebuilt.instance()), facts(&expected), "{text}");
         }
         let text = Format::Json.render(&input).unwrap();

@@ -16,13 +16,12 @@ use super::{Error, Task};
 /// All that a follower needs to join a search. The leader watches for targets and interrupts.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Order {
-    /// As STP text.
-    instance: String,
+    instance: Instance,
     algorithm: String,
     settings: Vec<(String, String)>,
     seed: u64,
     threads: usize,
-    start: Option<Vec<usize>>,
+    start: Option<Vec<LinkId>>,
     iterations: Option<u64>,
     evaluations: Option<u64>,
     time_left: Option<Duration>,
@@ -52,12 +51,12 @@ impl Solver for Leading<'_> {
 
     fn search(&self, run: &Run<'_>) {
         self.world.announce(&Task::Search(Order {
-            instance: gsp_io::stp::to_string(run.instance()),
+            instance: run.instance().clone(),
             algorithm: self.algorithm.to_owned(),
             settings: self.settings.to_vec(),
             seed: run.seed(),
             threads: run.threads(),
-            start: run.start().map(|start| start.links().map(LinkId::index).collect()),
+            start: run.start().map(|start| start.links().collect()),
             iterations: run.budget().iterations(),
             evaluations: run.budget().evaluations(),
             time_left: run.budget().time().map(|limit| limit.saturating_sub(run.elapsed())),
@@ -90,10 +89,8 @@ impl Solver for Following {
 pub(super) fn follow(world: World, registry: &Registry, order: Order) -> Result<(), Error> {
     let received = Instant::now();
     let solver = registry.build(&order.algorithm, &order.settings)?;
-    let instance =
-        gsp_io::stp::parse(&order.instance).map_err(|error| Error::Mismatch(error.to_string()))?;
-    let start = (order.start)
-        .map(|links| Design::from_links(instance.link_count(), links.into_iter().map(LinkId::new)));
+    let instance = order.instance;
+    let start = (order.start).map(|links| Design::from_links(instance.link_count(), links));
 
     let interrupt = Interrupt::new();
     let mut budget = Budget::new().with_interrupt(interrupt.clone());

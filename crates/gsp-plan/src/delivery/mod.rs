@@ -43,13 +43,15 @@ impl Delivery {
         unserved: &[NodeId],
         time_limit: Option<Duration>,
     ) -> Self {
-        let is_measured = design.links().all(|link| input.length(link).is_some());
-        let length = |link| input.length(link).filter(|_| is_measured).unwrap_or(1.0);
+        let is_measured =
+            design.links().all(|link| input.instance().measured_length(link).is_some());
+        let length =
+            |link| input.instance().measured_length(link).filter(|_| is_measured).unwrap_or(1.0);
         let service = Service::new(input.instance(), design, unserved);
         let allowed = |limit: Duration| (limit.as_secs_f64() * ROUTE_WORK_PER_SECOND) as Work;
         let work = time_limit.map_or(ROUTE_WORK, allowed).min(ROUTE_WORK);
         Self {
-            unit: is_measured.then(|| input.length_unit().to_owned()),
+            unit: is_measured.then(|| input.instance().length_unit().to_owned()),
             routes: Routes::new(&service, length, work),
             spurs: Spurs::new(&service, length),
         }

@@ -142,7 +142,7 @@ pub(crate) fn design(instance: &Instance, design: &Design) -> String {
 }
 
 fn links_to_build(instance: &Instance, design: &Design, most: usize, spelling: Spelling) -> String {
-    let new = design.links().map(|id| instance.link(id)).filter(|link| !link.existing);
+    let new = design.links().map(|id| instance.link(id)).filter(|link| !link.is_existing());
     let name = |node| printable(&instance.node_name(node));
     let rows: Vec<_> = new
         .take(most + 1)

@@ -27,11 +27,14 @@ pub(crate) fn totals(input: &Input, design: &Design) -> String {
         let link = input.instance().link(id);
         let kind = geography.route(id).map_or(LinkKind::Street, |route| route.kind);
         let total =
-            totals.entry(if link.existing { LinkKind::Existing } else { kind }).or_default();
-        *total = (total.0 + input.length(id).unwrap_or_default(), total.1 + link.cost());
+            totals.entry(if link.is_existing() { LinkKind::Existing } else { kind }).or_default();
+        *total = (
+            total.0 + input.instance().measured_length(id).unwrap_or_default(),
+            total.1 + link.cost(),
+        );
     }
     let row = |(kind, (total, cost))| {
-        let total = length(total, Some(input.length_unit()));
+        let total = length(total, Some(input.instance().length_unit()));
         match kind {
             LinkKind::Existing => line("Existing", total),
             LinkKind::Drop => line("Drops", format_args!("{total}, cost {cost}")),

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, LinkId, NodeId, Point};
+use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, LinkId, NodeId, Point, RiskGroup};
 use gsp_plan::{Budget, Error, Problem, Search};
 use gsp_solvers::Registry;
 use serde_json::{Value, json};
@@ -46,14 +46,16 @@ const DEAD_END: &str = "AB4 BC4 CA9 CD2 DE3";
 #[test]
 fn an_explanation_names_the_group_or_the_source_at_fault() {
     let grouped = problem("AB1 AC1 CB1", |it| {
-        it.require(node('A'), node('B'), 2).add_risk_group("Causeway", [0, 1].map(LinkId::new));
+        it.require(node('A'), node('B'), 2)
+            .risk_groups
+            .push(RiskGroup::new("Causeway", [0, 1].map(LinkId::new)));
     });
     let told = grouped.inspect().to_string();
     assert_says(&told, &["1 risk group", "The bottleneck is the risk group \"Causeway\"."]);
     assert!(!told.contains("spurs"), "{told}");
 
     let homed = problem("AC1 AC1 BA1", |it| {
-        it.add_source(node('A')).add_source(node('B')).distinct_sources(true);
+        it.add_source(node('A')).add_source(node('B')).rules.distinct_sources = true;
         it.require_level(node('C'), 2);
     });
     let told = homed.inspect().to_string();
@@ -79,7 +81,7 @@ fn a_design_lists_its_spurs_and_its_longest_routes() {
         for (name, (x, y)) in ('A'..).zip(places) {
             it.place(node(name), Point { x, y });
         }
-        it.add_source(node('A')).require_level(node('E'), 2).allow_spurs(true);
+        it.add_source(node('A')).require_level(node('E'), 2).rules.spurs = true;
     });
     let answer = problem.solve(&brief()).unwrap();
     assert_says(
@@ -102,7 +104,9 @@ fn a_design_lists_its_spurs_and_its_longest_routes() {
 #[test]
 fn a_summary_stays_on_one_screen() {
     let mut builder = Instance::builder();
-    builder.add_nodes(600).allow_spurs(true).disjoint(Disjoint::Node);
+    builder.rules.spurs = true;
+    builder.rules.disjoint = Disjoint::Node;
+    builder.add_nodes(600);
     for at in 0..300 {
         let [hub, next, leaf] = [at, (at + 1) % 300, at + 300].map(NodeId::new);
         builder.add_link(hub, next, Cost::from(1));
@@ -137,7 +141,7 @@ fn only_the_long_summary_lists_dozens_of_links() {
 #[test]
 fn a_budget_below_what_is_required_says_what_that_costs() {
     let problem = problem(DEAD_END, |it| {
-        it.require(node('A'), node('E'), 1).budget(Some(Cost::from(12)));
+        it.require(node('A'), node('E'), 1).rules.budget = Some(Cost::from(12));
     });
     assert!(problem.inspect().passed());
     let Err(Error::Infeasible(infeasible)) = problem.solve(&brief()) else { panic!("solved") };
@@ -150,7 +154,7 @@ fn a_budget_below_what_is_required_says_what_that_costs() {
 fn verify_tells_who_is_served_and_minds_the_budget() {
     let folder = TempDir::new().unwrap();
     let problem = problem("AB4 BC5 AD1", |it| {
-        it.add_source(node('A')).budget(Some(Cost::from(8)));
+        it.add_source(node('A')).rules.budget = Some(Cost::from(8));
         it.prize(node('B'), Cost::from(10)).prize(node('C'), Cost::from(7));
     });
     let judge = |rows| problem.verify(file(&folder, "d.csv", &format!("from,to\n{rows}"))).unwrap();
@@ -197,7 +201,7 @@ fn routes_are_measured_by_a_column_of_lengths_if_it_is_complete() {
 fn a_result_that_is_verified_without_its_budget_asks_for_it() {
     let within = |budget: Option<u32>| {
         problem("AB4 BC9", |it| {
-            it.add_source(node('A')).budget(budget.map(Cost::from));
+            it.add_source(node('A')).rules.budget = budget.map(Cost::from);
             it.prize(node('B'), Cost::from(6)).prize(node('C'), Cost::from(7));
         })
     };

@@ -19,7 +19,8 @@ fn curve(problem: &Problem, budgets: &Budgets) -> Result<Tradeoff, Error> {
 /// A feeds B, which is required. C and D lie one behind the other, and E apart.
 fn village() -> Problem {
     problem("AB10 AC100 CD50 AE120", |it| {
-        it.name(HOSTILE.concat()).add_source(node('A')).require_level(node('B'), 1);
+        it.name = HOSTILE.concat();
+        it.add_source(node('A')).require_level(node('B'), 1);
         for (site, prize) in [('C', 60), ('D', 120), ('E', 130)] {
             it.prize(node(site), Cost::from(prize));
         }
@@ -32,7 +33,7 @@ fn listed(budgets: &[u32]) -> Budgets {
 
 #[test]
 fn every_point_is_valid_and_its_bound_holds() {
-    let features = [Features::NONE, Features::SOURCES, Features::SOURCES | Features::SPURS];
+    let features = [Features::empty(), Features::SOURCES, Features::SOURCES | Features::SPURS];
     let (mut points, mut proven) = (0, 0);
     for seed in 0..36 {
         let features = features[seed % 3] | Features::PRIZES;
@@ -40,7 +41,7 @@ fn every_point_is_valid_and_its_bound_holds() {
         let all: Cost = instance.prizes().iter().map(|prize| prize.1).sum();
         for point in curve(&instance.clone().into(), &Budgets::Spread(4)).unwrap().points() {
             let mut builder = instance.to_builder();
-            builder.budget(Some(point.budget));
+            builder.rules.budget = Some(point.budget);
             let (within, design) = (builder.build().unwrap(), &point.design);
             assert_eq!(verify(&within, design), Ok(()), "seed {seed}");
             let forgone = within.objective(Cost::ZERO, &unserved(&within, design));

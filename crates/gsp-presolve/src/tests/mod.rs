@@ -26,7 +26,7 @@ fn instances(seeds: u64) -> impl Iterator<Item = Instance> {
 fn cactus(seed: u64) -> Instance {
     let mut rng = Rng::seed_from_u64(seed);
     let mut builder = Instance::builder();
-    builder.disjoint(MODES[seed as usize % 2]);
+    builder.rules.disjoint = MODES[seed as usize % 2];
     builder.add_nodes(1);
     let mut nodes = vec![NodeId::new(0)];
     while nodes.len() < 7 {
@@ -65,7 +65,8 @@ fn whole(instance: &Instance) -> Subproblem {
 fn instance_of(problem: &Problem) -> Instance {
     let mut builder = Instance::builder();
     builder.add_nodes(problem.node_count());
-    builder.disjoint(if problem.needs.node_disjoint { Disjoint::Node } else { Disjoint::Edge });
+    builder.rules.disjoint =
+        if problem.needs.node_disjoint { Disjoint::Node } else { Disjoint::Edge };
     for edge in problem.edges() {
         let [a, b] = problem.ends(edge).map(NodeId::new);
         builder.add_link(a, b, Cost::from_attos(problem.cost(edge) as u128));
@@ -123,7 +124,8 @@ fn dropping_implied_pairs_admits_the_same_designs() {
     let (mut rng, mut dropped, mut valid) = (Rng::seed_from_u64(1), 0, 0);
     for _ in 0..400 {
         let mut builder = Instance::builder();
-        builder.add_nodes(7).disjoint(Disjoint::Node);
+        builder.rules.disjoint = Disjoint::Node;
+        builder.add_nodes(7);
         let (share, most_paths) = (rng.random_range(0.2..0.9), rng.random_range(2..=4));
         for [a, b] in (0..7).flat_map(|a| (0..a).map(move |b| [a, b].map(NodeId::new))) {
             builder.add_link(a, b, Cost::from(1));

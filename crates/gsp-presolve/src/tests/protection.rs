@@ -120,7 +120,7 @@ fn a_rewritten_instance_is_plain_and_admits_the_same_designs() {
             }
             Err(error) => panic!("{error}"),
         };
-        assert_eq!(plain.features(), Features::NONE);
+        assert_eq!(plain.features(), Features::empty());
         for density in [0.6, 0.8, 0.9, 1.0] {
             let design = random_design(&mut rng, &instance, density);
             let mut same = Design::from_links(plain.link_count(), design.links());

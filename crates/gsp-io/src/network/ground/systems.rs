@@ -8,7 +8,6 @@ use super::{GroundOptions, spelt};
 use crate::error::{Error, Result, bail, quoted};
 use crate::layers::{Layer, Unstated};
 use crate::network::Network;
-use crate::network::geometry::distance;
 
 impl Network {
     /// The system of the positions, if it is known.
@@ -196,7 +195,7 @@ impl Network {
             .geography
             .ruler
             .as_ref()
-            .map_or_else(|| distance(self.surface, a, b), |ruler| ruler.metres(a, b))
+            .map_or_else(|| self.surface.distance(a, b), |ruler| ruler.metres(a, b))
     }
 
     pub(super) fn length(&self, line: &[Point]) -> f64 {

@@ -12,7 +12,6 @@ use self::properties::{Properties, Property};
 use super::View;
 use super::marks::Marks;
 use crate::error::{Error, Result};
-use crate::network::distance;
 use crate::{Geography, LinkKind, Route};
 
 struct Layers<'a> {
@@ -164,14 +163,15 @@ impl<'a> FeatureBuilder<'a> {
         properties.push("from", Property::Text(view.name(first.from)));
         properties.push("to", Property::Text(view.name(last.to)));
         properties.push("cost", cost);
-        properties.push("existing", first.existing);
+        properties.push("existing", first.is_existing());
         if view.as_design {
             properties.push("index", Property::whole(view.input.index_in_file(id)));
         }
         if self.merges {
             properties.push("stretches", Property::whole(run.len()));
         }
-        let kind = if first.existing { Some(LinkKind::Existing) } else { route.map(|it| it.kind) };
+        let kind =
+            if first.is_existing() { Some(LinkKind::Existing) } else { route.map(|it| it.kind) };
         properties.push("kind", Property::Text(kind.map_or("direct", LinkKind::name).into()));
         properties.push("length", Property::measured(length));
         if self.uses(Features::SAFE_LINKS) {
@@ -198,7 +198,7 @@ impl<'a> FeatureBuilder<'a> {
         let straight = self.view.input.course(&[link]);
         match &self.ruler {
             Some(ruler) => ruler.along(&straight),
-            None => distance(self.view.instance().surface(), straight[0], straight[1]),
+            None => self.view.instance().surface().distance(straight[0], straight[1]),
         }
     }
 }
