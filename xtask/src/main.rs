@@ -1,7 +1,6 @@
 //! The workspace's chores, run as `cargo xtask CHORE`. Each is a module.
 
 mod bench_suite;
-mod compatibility;
 mod scoreboard;
 mod workspace;
 
@@ -17,7 +16,6 @@ type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 enum Chore {
     BenchSuite(bench_suite::Args),
     Scoreboard(scoreboard::Args),
-    Compatibility(compatibility::Args),
     #[command(hide = true)]
     Attempt(scoreboard::attempt::Args),
 }
@@ -26,7 +24,6 @@ fn main() -> ExitCode {
     let outcome = match Chore::parse() {
         Chore::BenchSuite(args) => bench_suite::run(&args),
         Chore::Scoreboard(args) => scoreboard::run(&args),
-        Chore::Compatibility(args) => compatibility::run(&args),
         Chore::Attempt(args) => scoreboard::attempt::run(&args),
     };
     if let Err(error) = outcome {

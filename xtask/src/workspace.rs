@@ -9,14 +9,9 @@ pub(crate) fn path(relative: &str) -> PathBuf {
     xtask.parent().expect("xtask is inside the workspace").join(relative)
 }
 
-/// The Cargo that runs this chore.
-pub(crate) fn cargo() -> Command {
-    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-}
-
 /// The `gsp` command in release mode, built first if need be.
 pub(crate) fn gsp() -> Command {
-    let mut cargo = cargo();
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.args(["run", "--release", "--bin", "gsp", "--manifest-path"]);
     cargo.arg(path("Cargo.toml")).arg("--");
     cargo

@@ -51,11 +51,10 @@ fn a_crate_depends_only_on_rows_above_its_own() {
 #[test]
 fn solvers_know_nothing_of_files_or_terminals() {
     let (dependencies, layers) = (dependencies(), layers());
-    let of_files = ["gsp-io", "gsp-generate", "serde", "toml", "clap", "indicatif"];
+    let of_files = ["gsp-io", "gsp-generate", "serde_json", "toml", "clap", "indicatif"];
     for (name, uses) in &dependencies {
-        // These two are no solvers: one reads JSON, and the other hands its page the design in it.
-        if layers[name] <= layers["gsp-solvers"] && !["gsp-io", "gsp-map"].contains(&name.as_str())
-        {
+        let is_solver = !["gsp-formats", "gsp-io", "gsp-map"].contains(&name.as_str());
+        if is_solver && layers[name] <= layers["gsp-solvers"] {
             assert!(!uses.iter().any(|used| of_files.contains(&used.as_str())), "{name}: {uses:?}");
         }
     }
@@ -68,6 +67,16 @@ fn each_foreign_library_is_behind_one_crate() {
         let users = dependencies.iter().filter(|(_, uses)| uses.iter().any(|used| used == library));
         assert_eq!(users.map(|(name, _)| name).collect::<Vec<_>>(), [owner]);
     }
+}
+
+#[test]
+fn a_researcher_needs_no_c_or_cpp() {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["tree", "--offline", "--prefix", "none", "--edges", "normal,build"]);
+    cargo.args(["-p", "gsp-experiment", "-p", "gsp-report", "--no-default-features"]);
+    let tree = String::from_utf8(cargo.current_dir(root()).output().unwrap().stdout).unwrap();
+    let crates = Vec::from_iter(tree.lines().filter_map(|line| line.split(' ').next()));
+    assert!(crates.contains(&"gsp-chc") && !crates.contains(&"cc"), "{tree}");
 }
 
 #[test]

@@ -14,6 +14,8 @@
 
 mod algorithm;
 mod error;
+#[cfg(feature = "exact")]
+mod exact;
 mod knobs;
 mod study;
 
@@ -21,13 +23,11 @@ pub use algorithm::Algorithm;
 pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
 
-use gsp_auto::Auto;
 use gsp_core::Solver;
-use gsp_exact::Exact;
 use gsp_lns::Lns;
 
-/// The algorithm to use when the user names none.
-pub const DEFAULT_ALGORITHM: &str = "auto";
+/// The algorithm to use when the user names none: `auto`, or `lns` without the feature `exact`.
+pub const DEFAULT_ALGORITHM: &str = if cfg!(feature = "exact") { "auto" } else { "lns" };
 
 /// Algorithms by name.
 #[derive(Debug, Default)]
@@ -46,8 +46,10 @@ impl Registry {
             study::ga_sa(),
             study::ga_vns(),
             Algorithm::new("lns", "Problem-aware search: the cheapest designs soonest", Lns::new),
-            Algorithm::new("exact", "Branch and cut: a proof, or a lower bound", Exact::new),
-            Algorithm::new("auto", "Search and proof together", Auto::new),
+            #[cfg(feature = "exact")]
+            exact::exact(),
+            #[cfg(feature = "exact")]
+            exact::auto(),
         ];
         Self { algorithms }
     }
