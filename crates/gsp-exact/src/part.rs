@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use gsp_core::{LinkId, Rng};
 use gsp_graph::Meter;
-use gsp_presolve::{Subproblem, Ticks, TreeReducer};
+use gsp_presolve::{Subproblem, Ticks};
+use gsp_steiner::TreeSolver;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
@@ -20,7 +21,7 @@ enum Stage {
     /// With the number of rounds in a row that removed little.
     Reducing(u32),
     /// In place of `Reducing`, where a design is one tree.
-    ReducingTree(Box<TreeReducer>),
+    ReducingTree(Box<TreeSolver>),
     Relaxing(Box<Relaxation>),
     Searching(Box<Searches>),
     /// The bound is as high as it will get.
@@ -106,11 +107,12 @@ impl Part {
     pub(crate) fn step(&mut self, meter: &Meter<'_>) {
         self.has_begun = true;
         self.stage = match std::mem::replace(&mut self.stage, Stage::Over) {
-            Stage::Reducing(misses) => match TreeReducer::new(&self.reduced.problem, &mut self.rng)
-            {
-                Some(reducer) => self.reduce_tree(Box::new(reducer), meter),
-                None => self.reduce(misses, meter),
-            },
+            Stage::Reducing(misses) => {
+                match TreeSolver::new(&self.reduced.problem, &Default::default(), &mut self.rng) {
+                    Some(reducer) => self.reduce_tree(Box::new(reducer), meter),
+                    None => self.reduce(misses, meter),
+                }
+            }
             Stage::ReducingTree(reducer) => self.reduce_tree(reducer, meter),
             Stage::Relaxing(relaxation) => self.relax(relaxation, meter),
             Stage::Searching(searches) => self.search(searches, meter),
@@ -122,7 +124,7 @@ impl Part {
     }
 
     /// One step of the reducer. Branch and cut gets what it leaves.
-    fn reduce_tree(&mut self, mut reducer: Box<TreeReducer>, meter: &Meter<'_>) -> Stage {
+    fn reduce_tree(&mut self, mut reducer: Box<TreeSolver>, meter: &Meter<'_>) -> Stage {
         let mut incumbent = self.incumbent();
         let goes_on = reducer.step(incumbent.cutoff, meter);
         self.edge_values = reducer.edge_values().map(|shares| {
@@ -139,7 +141,7 @@ impl Part {
         }
         reducer.apply(&mut self.reduced, meter);
         if self.reduced.problem.prizes.is_some() {
-            self.reduced.reduce(meter);
+            self.reduced.reduce(&Default::default(), meter);
             self.begin_prize_search(meter)
         } else if 2 * self.reduced.problem.edge_count() > tuning::MOST_LP_COLUMNS {
             Stage::Over
@@ -152,7 +154,7 @@ impl Part {
     /// deletion of the edges whose reduced costs rule them out.
     fn reduce(&mut self, misses: u32, meter: &Meter<'_>) -> Stage {
         self.edge_values = None;
-        self.reduced.reduce(meter);
+        self.reduced.reduce(&Default::default(), meter);
         if self.reduced.problem.prizes.is_some() {
             return self.begin_prize_search(meter);
         }

@@ -1,7 +1,7 @@
 //! Biconnected components, by Hopcroft and Tarjan's "Efficient algorithms for graph manipulation"
 //! (1973), with an explicit stack that holds nodes where theirs holds edges.
 
-use crate::Adjacency;
+use crate::adjacency::Adjacency;
 
 const NONE: u32 = u32::MAX;
 

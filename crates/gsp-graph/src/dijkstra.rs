@@ -1,6 +1,41 @@
 //! Dijkstra's algorithm, with the scan of arcs left to the caller.
 
-use crate::{Key, Queue};
+use std::ops::Add;
+
+use crate::queue::{Key, Queue};
+
+/// For each node, the distance from the nearest of `sources`, or `horizon` if that is less. `arcs`
+/// gives the heads and lengths of the arcs out of a node, and is asked once for each.
+pub fn distances<D: Key + Add<Output = D>, I: Iterator<Item = (usize, D)>>(
+    node_count: usize,
+    sources: impl IntoIterator<Item = usize>,
+    horizon: D,
+    arcs: impl Fn(usize) -> I,
+) -> Vec<D> {
+    let mut distances = vec![horizon; node_count];
+    // By reduced costs most arcs are free, and their heads need not pass through the queue.
+    let (mut queue, mut level) = (Queue::default(), Vec::new());
+    for source in sources {
+        distances[source] = D::default();
+        level.push((D::default(), source));
+    }
+    while let Some((distance, node)) = level.pop().or_else(|| queue.pop()) {
+        if distance > distances[node] {
+            continue;
+        }
+        for (head, length) in arcs(node) {
+            let through = distance + length;
+            if through < distances[head] {
+                distances[head] = through;
+                match through == distance {
+                    true => level.push((through, head)),
+                    false => queue.push(through, head),
+                }
+            }
+        }
+    }
+    distances
+}
 
 /// The labels and the queue of a search with distances `D`. A label also holds a `V` that says how
 /// the node was reached. Clearing takes constant time, so a local search pays for what it touches.

@@ -13,6 +13,7 @@
 mod adjacency;
 mod blocks;
 mod dijkstra;
+mod pruning;
 mod queue;
 mod trend;
 mod tuning;
@@ -20,7 +21,8 @@ mod work;
 
 pub use adjacency::{Adjacency, Arc};
 pub use blocks::Blocks;
-pub use dijkstra::Dijkstra;
+pub use dijkstra::{Dijkstra, distances};
+pub use pruning::{TreeNode, best_subtree};
 pub use queue::{Key, Queue};
 pub use trend::{Stall, Trend};
 pub use work::{Meter, Work};

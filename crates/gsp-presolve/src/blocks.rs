@@ -4,8 +4,9 @@
 use gsp_core::LinkId;
 use gsp_graph::Blocks;
 
-use crate::subproblem::Builder;
-use crate::{Needs, Pair, Problem, Subproblem};
+use crate::needs::{Needs, Pair};
+use crate::problem::Problem;
+use crate::subproblem::{Builder, Subproblem};
 
 /// One block, in the numbers of the whole problem.
 #[derive(Clone, Default)]

@@ -2,8 +2,8 @@
 
 use gsp_core::{Cost, Instance};
 
-use crate::tuning::WEIGHTED_PRIZE_DIGITS;
-
+/// The digits that weighted prizes keep of their sum: more would slow proofs, and fewer loosen them.
+const WEIGHTED_PRIZE_DIGITS: u32 = 8;
 /// Far more than the relative error of the few float operations behind a bound.
 const ROUNDING_MARGIN: f64 = 1e-12;
 

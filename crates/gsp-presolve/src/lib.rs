@@ -2,13 +2,12 @@
 //!
 //! [`decompose`] splits an instance into independent [`Subproblem`]s and loses no minimal design.
 //! [`Subproblem::reduce`] shrinks one further, and keeps only some cheapest design.
-//! Where a design is one tree, [`TreeReducer`] goes much further, often to a proof.
 //!
 //! ```
 //! use gsp_core::petgraph::graph::UnGraph;
 //! use gsp_core::{Cost, Design, InstanceBuilder, NodeId};
 //! use gsp_graph::Meter;
-//! use gsp_presolve::decompose;
+//! use gsp_presolve::{Tuning, decompose};
 //!
 //! // A triangle, a bridge to node 3, and a dead end.
 //! let links = [(0, 1, 1), (1, 2, 1), (0, 2, 5), (2, 3, 4), (1, 4, 9)];
@@ -20,7 +19,7 @@
 //! let mut whole = decompose(&instance, &Design::full(instance.link_count()));
 //! assert_eq!(instance.cost_of(&whole.forced), Cost::from(4));
 //! let triangle = &mut whole.parts[0];
-//! triangle.reduce(&Meter::new(|| false));
+//! triangle.reduce(&Tuning::default(), &Meter::new(|| false));
 //! assert_eq!(triangle.problem.edge_count(), 0);
 //! let cost = triangle.postsolve.fixed_cost();
 //! assert_eq!(whole.lower_bound(cost), Cost::from(6));
@@ -28,10 +27,10 @@
 //! ```
 
 mod blocks;
+mod draft;
 mod failures;
 mod lagrangian;
 mod needs;
-mod paths;
 mod postsolve;
 mod prizes;
 mod problem;
@@ -43,7 +42,6 @@ mod subproblem;
 #[cfg(test)]
 mod tests;
 mod ticks;
-mod tree;
 mod tuning;
 
 use gsp_core::{Cost, Design, Instance, LinkId};
@@ -57,7 +55,7 @@ pub use problem::Problem;
 pub use rewriting::Rewriting;
 pub use subproblem::Subproblem;
 pub use ticks::{INFINITE, Scale, Ticks};
-pub use tree::TreeReducer;
+pub use tuning::Tuning;
 
 /// An instance as the links that every design has, and the parts that are left to decide.
 #[derive(Clone, Debug)]
@@ -95,7 +93,7 @@ pub fn decompose(instance: &Instance, among: &Design) -> Decomposition {
     };
     for part in &mut parts {
         part.problem.needs.drop_implied_pairs();
-        part.apply(reduce::chains(&part.problem, &meter), &meter);
+        part.apply(reduce::chains(&part.problem), &meter);
     }
     let mut forced = instance.existing().clone();
     bridges.iter().for_each(|&link| forced.insert(link));

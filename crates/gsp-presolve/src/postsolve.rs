@@ -3,7 +3,7 @@
 use gsp_core::{Design, LinkId};
 use gsp_graph::Adjacency;
 
-use crate::Ticks;
+use crate::ticks::Ticks;
 
 /// The links that each edge stands for, and those that reductions fixed into every design.
 ///

@@ -2,12 +2,12 @@
 
 use gsp_core::{Cost, Design, Disjoint, Features, Instance, NodeId, unserved};
 
-use crate::{Problem, Scale, Ticks};
+use crate::ticks::{Scale, Ticks};
 
 /// A node whose level is optional.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Site {
-    /// The node. It has no other site, but may have [needs](Problem::needs) as well.
+    /// The node. It has no other site, but may have [needs](crate::Problem::needs) as well.
     pub node: usize,
     /// The paths that serve it: at least one, and perhaps more than the graph has.
     pub level: u32,
@@ -15,8 +15,8 @@ pub struct Site {
     pub prize: Ticks,
 }
 
-/// What a [`Problem`] offers beyond its needs. Two nodes have their paths if each of their
-/// [legs](Problem::legs) has them.
+/// What a [`Problem`](crate::Problem) offers beyond its needs. Two nodes have their paths if each of their
+/// [legs](crate::Problem::legs) has them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Prizes {
@@ -89,36 +89,6 @@ impl Prizes {
             required: self.required.iter().map(|&(node, level)| (image(node), level)).collect(),
             budget: self.budget,
         }
-    }
-}
-
-impl Problem {
-    /// The most paths that any pair needs or any site may get.
-    pub fn most_paths(&self) -> u32 {
-        self.needs.most_paths().max(self.prizes.as_ref().map_or(0, Prizes::most_paths))
-    }
-
-    /// Whether this is the Steiner tree problem, with no prizes.
-    pub(crate) fn is_steiner_tree(&self) -> bool {
-        self.prizes.is_none() && self.needs.is_tree()
-    }
-
-    /// Whether a minimal design is one tree, with or without prizes.
-    pub fn is_one_tree(&self) -> bool {
-        let Some(prizes) = &self.prizes else { return self.needs.is_tree() };
-        let holds_root = prizes.root.is_some_and(|root| self.needs.levels[root] > 0);
-        prizes.most_paths() == 1
-            && (self.needs.groups.is_empty() || self.needs.is_tree() && holds_root)
-    }
-
-    /// For each node, whether it is a Steiner node: one at which no path and no leg ever ends.
-    pub fn steiner_nodes(&self) -> Vec<bool> {
-        let mut is_steiner = vec![true; self.node_count()];
-        let optional = self.prizes.iter().flat_map(Prizes::nodes);
-        for node in self.needs.terminals().chain(optional).chain(self.spurs.nodes()) {
-            is_steiner[node] = false;
-        }
-        is_steiner
     }
 }
 

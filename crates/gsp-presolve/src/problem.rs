@@ -3,28 +3,14 @@
 use std::ops::Range;
 
 use gsp_core::Cost;
-use gsp_graph::{Adjacency, Arc};
+use gsp_graph::{Adjacency, Arc, Meter, distances};
 
-use crate::failures::{EdgeFailures, Failures};
+use crate::draft::Edges;
+use crate::failures::Failures;
+use crate::needs::Needs;
+use crate::prizes::Prizes;
 use crate::spurs::Spurs;
-use crate::{Needs, Prizes, Ticks};
-
-/// What is known of the edges, as one column for each property.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Edges {
-    pub(crate) ends: Vec<[u32; 2]>,
-    pub(crate) costs: Vec<Ticks>,
-    pub(crate) failures: EdgeFailures,
-}
-
-impl Edges {
-    /// Adds an edge that is bought when all of `edges` are in `earlier`.
-    pub(crate) fn push(&mut self, ends: [usize; 2], earlier: &Problem, edges: &[usize]) {
-        self.ends.push(ends.map(|end| end as u32));
-        self.costs.push(earlier.cost_of(edges));
-        self.failures.push(earlier, edges);
-    }
-}
+use crate::ticks::Ticks;
 
 /// A multigraph with integer costs, and the paths that its nodes need.
 ///
@@ -35,7 +21,7 @@ pub struct Problem {
     pub needs: Needs,
     /// The optional sites and the budget, if the instance has prizes.
     pub prizes: Option<Prizes>,
-    pub(crate) failures: Failures,
+    failures: Failures,
     pub(crate) spurs: Spurs,
     edges: Edges,
     adjacency: Adjacency,
@@ -109,5 +95,101 @@ impl Problem {
     #[inline]
     pub fn arcs(&self, node: usize) -> &[Arc] {
         &self.adjacency[node]
+    }
+
+    /// For each node, the distance from the nearest of `sources`, or `horizon` if that is less.
+    pub fn distances(
+        &self,
+        sources: impl IntoIterator<Item = usize>,
+        horizon: Ticks,
+        length: impl Fn(Arc) -> Ticks,
+        meter: &Meter<'_>,
+    ) -> Vec<Ticks> {
+        distances(self.node_count(), sources, horizon, |node| {
+            meter.charge(30 + 3 * self.arcs(node).len());
+            self.arcs(node).iter().map(|&arc| (arc.head(), length(arc)))
+        })
+    }
+
+    /// The most paths that any pair needs or any site may get.
+    pub fn most_paths(&self) -> u32 {
+        self.needs.most_paths().max(self.prizes.as_ref().map_or(0, Prizes::most_paths))
+    }
+
+    /// Whether a minimal design is one tree, with or without prizes.
+    pub fn is_one_tree(&self) -> bool {
+        let Some(prizes) = &self.prizes else { return self.needs.is_tree() };
+        let holds_root = prizes.root.is_some_and(|root| self.needs.levels[root] > 0);
+        prizes.most_paths() == 1
+            && (self.needs.groups.is_empty() || self.needs.is_tree() && holds_root)
+    }
+
+    /// For each node, whether it is a Steiner node: one at which no path and no leg ever ends.
+    pub fn steiner_nodes(&self) -> Vec<bool> {
+        let mut is_steiner = vec![true; self.node_count()];
+        let optional = self.prizes.iter().flat_map(Prizes::nodes);
+        for node in self.needs.terminals().chain(optional).chain(self.spurs.nodes()) {
+            is_steiner[node] = false;
+        }
+        is_steiner
+    }
+}
+
+/// A pair with `r` paths must stay connected after any `r - 1` failures. A failure is an edge that
+/// is not safe, a node between the two that can fail or, for at most one of them, a risk group.
+impl Problem {
+    /// Whether there are no safe edges, no risk groups, and no exceptions to the disjointness mode.
+    /// That is always so if one path is the most that any pair needs.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        let Failures { safe_edges, safe_nodes, .. } = &self.failures;
+        safe_edges.is_empty()
+            && safe_nodes.is_empty()
+            && self.risk_group_count() == 0
+            && self.spurs.is_empty()
+    }
+
+    /// Whether `edge` fails only with a risk group, so that any number of paths may share it.
+    #[inline]
+    pub fn is_safe(&self, edge: usize) -> bool {
+        self.failures.safe_edges.get(edge).is_some_and(|&safe| safe)
+    }
+
+    /// Whether at most one path may pass through `node`. Never, unless paths are node-disjoint.
+    #[inline]
+    pub fn can_fail(&self, node: usize) -> bool {
+        self.needs.node_disjoint && !self.failures.safe_nodes.get(node).is_some_and(|&safe| safe)
+    }
+
+    /// The number of risk groups.
+    #[inline]
+    pub fn risk_group_count(&self) -> usize {
+        self.failures.edges_of_group.row_count()
+    }
+
+    /// The edges that fail together as `group`, in order.
+    #[inline]
+    pub fn risk_group(&self, group: usize) -> &[u32] {
+        &self.failures.edges_of_group[group]
+    }
+
+    /// The risk groups that hold `edge`, in order.
+    #[inline]
+    pub fn risk_groups_of(&self, edge: usize) -> &[u32] {
+        if self.risk_group_count() == 0 { &[] } else { &self.failures.groups_of_edge[edge] }
+    }
+
+    /// Whether the way between some two nodes may have several [`legs`](Self::legs).
+    pub fn has_legs(&self) -> bool {
+        !self.spurs.is_empty()
+    }
+
+    /// The pairs of nodes that must each have `r` paths for the two `ends` to have them, where one
+    /// of the ends is a [site](crate::Site). The needs are already written leg by leg.
+    ///
+    /// That is just `ends`, unless nodes can fail and spurs are allowed: the way then breaks at
+    /// each cut node that is a spur. The legs of one pair share no edge.
+    pub fn legs(&self, ends: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
+        self.spurs.legs(ends)
     }
 }

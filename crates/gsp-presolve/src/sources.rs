@@ -3,10 +3,13 @@
 
 use gsp_core::{Instance, LinkId, NodeId};
 
+use crate::draft::{Draft, Edges};
 use crate::failures::EdgeFailures;
-use crate::problem::Edges;
+use crate::needs::{Needs, Pair};
+use crate::prizes::Prizes;
+use crate::problem::Problem;
 use crate::spurs::Spurs;
-use crate::{Needs, Pair, Prizes, Problem, Scale};
+use crate::ticks::Scale;
 
 impl Problem {
     /// The instance with only the given links, which become the first edges in that order. Nodes
@@ -26,15 +29,6 @@ impl Problem {
         let spurs = prizes.as_ref().map(|prizes| Spurs::carry(&mut draft, prizes));
         draft.finish(prizes, spurs.unwrap_or_default())
     }
-}
-
-/// A problem whose needs are not yet in normal form.
-pub(crate) struct Draft {
-    pub(crate) edges: Edges,
-    pub(crate) levels: Vec<u32>,
-    pub(crate) pairs: Vec<Pair>,
-    pub(crate) safe_nodes: Vec<bool>,
-    pub(crate) has_sources: bool,
 }
 
 impl Draft {

@@ -6,8 +6,9 @@
 
 use gsp_graph::{Adjacency, Blocks};
 
-use crate::sources::Draft;
-use crate::{Pair, Prizes, Problem};
+use crate::draft::Draft;
+use crate::needs::Pair;
+use crate::prizes::Prizes;
 
 /// The graph as a forest of *zones*: blocks, joined wherever their cut node does not matter.
 /// Empty if none does.
@@ -90,7 +91,7 @@ impl Spurs {
         }
     }
 
-    fn legs(&self, mut ends: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
+    pub(crate) fn legs(&self, mut ends: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
         let home = |node: usize| self.homes.get(node).copied().flatten();
         std::iter::from_fn(move || {
             let [a, b] = ends;
@@ -124,21 +125,5 @@ impl Spurs {
     pub(crate) fn mapped(&self, kept: &[usize], image: impl Fn(usize) -> usize) -> Self {
         let homes = kept.iter().filter_map(|&node| self.homes.get(node).copied());
         Self { homes: homes.collect(), tops: self.nodes().map(image).collect() }
-    }
-}
-
-impl Problem {
-    /// Whether the way between some two nodes may have several [`legs`](Self::legs).
-    pub fn has_legs(&self) -> bool {
-        !self.spurs.is_empty()
-    }
-
-    /// The pairs of nodes that must each have `r` paths for the two `ends` to have them, where one
-    /// of the ends is a [site](crate::Site). The needs are already written leg by leg.
-    ///
-    /// That is just `ends`, unless nodes can fail and spurs are allowed: the way then breaks at
-    /// each cut node that is a spur. The legs of one pair share no edge.
-    pub fn legs(&self, ends: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
-        self.spurs.legs(ends)
     }
 }

@@ -4,11 +4,14 @@ use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, Instance, LinkId};
 use gsp_graph::Meter;
 
-use crate::problem::Edges;
+use crate::draft::Edges;
+use crate::needs::Needs;
+use crate::postsolve::Postsolve;
+use crate::problem::Problem;
 use crate::reduce::{self, Changes, TESTS};
 use crate::spurs::Spurs;
-use crate::tuning::EDGES_PER_REMOVAL;
-use crate::{Needs, Postsolve, Problem, Scale};
+use crate::ticks::{Scale, Ticks};
+use crate::tuning::Tuning;
 
 /// A problem, and the map back from its designs to links of the instance.
 #[derive(Clone, Debug)]
@@ -20,8 +23,8 @@ pub struct Subproblem {
 }
 
 impl Subproblem {
-    /// The instance with only the links of `among`.
-    pub(crate) fn of(instance: &Instance, among: &Design, scale: Scale) -> Self {
+    /// The instance with only the links of `among`, as [`Problem::of`] makes it.
+    pub fn of(instance: &Instance, among: &Design, scale: Scale) -> Self {
         let links: Vec<LinkId> = among.links().collect();
         let problem = Problem::of(instance, &links, scale);
         Self { postsolve: Postsolve::new(problem.edge_count(), &links), problem }
@@ -43,20 +46,20 @@ impl Subproblem {
             a == b || this.postsolve.links(edge).iter().any(|&link| !among.contains(link))
         };
         this.delete(this.problem.edges().filter(is_useless).collect(), &meter);
-        this.apply(reduce::leaves(&this.problem, &meter), &meter);
+        this.apply(reduce::leaves(&this.problem), &meter);
         this
     }
 
     /// Runs all reduction tests for as long as they make headway. Some cheapest design survives.
-    pub fn reduce(&mut self, meter: &Meter<'_>) {
+    pub fn reduce(&mut self, tuning: &Tuning, meter: &Meter<'_>) {
         loop {
             let before = self.problem.edge_count();
             for test in TESTS {
                 if !meter.must_abort() {
-                    self.apply(test(&self.problem, meter), meter);
+                    self.apply(test(&self.problem, tuning, meter), meter);
                 }
             }
-            if before - self.problem.edge_count() <= before / EDGES_PER_REMOVAL {
+            if before - self.problem.edge_count() <= before / tuning.edges_per_removal {
                 return;
             }
         }
@@ -65,6 +68,23 @@ impl Subproblem {
     /// Deletes edges that the caller has ruled out. Nodes and edges are numbered afresh.
     pub fn delete(&mut self, edges: Vec<usize>, meter: &Meter<'_>) {
         self.apply(Changes::deleting(edges), meter);
+    }
+
+    /// The Steiner tree problem that a solver has reduced this one to. Each of its `edges` comes
+    /// with its ends and the edges of this problem that it stands for, and each of its designs gets
+    /// the `fixed` edges of this problem for the price beside them.
+    #[must_use]
+    pub fn with_tree_problem(
+        &self,
+        is_terminal: impl Iterator<Item = bool>,
+        edges: impl Iterator<Item = ([usize; 2], Vec<usize>)>,
+        (fixed, fixed_cost): (Vec<usize>, Ticks),
+    ) -> Self {
+        let mut new = Builder::default();
+        edges.for_each(|(ends, edges)| new.push(ends, self, &edges));
+        new.postsolve.fixed = self.postsolve.expand(fixed).collect();
+        new.postsolve.fixed_cost = self.postsolve.fixed_cost + fixed_cost;
+        new.finish(Needs::new(is_terminal.map(u32::from).collect(), Vec::new(), false), Vec::new())
     }
 
     pub(crate) fn apply(&mut self, changes: Changes, meter: &Meter<'_>) {
@@ -123,10 +143,23 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    /// Adds one edge for all of `edges` in `earlier`.
+    /// Adds one edge for the path `edges` of `earlier`. It fails when any part of the path does.
     pub(crate) fn push(&mut self, ends: [usize; 2], earlier: &Subproblem, edges: &[usize]) {
-        self.edges.push(ends, &earlier.problem, edges);
+        let (old, failures) = (&earlier.problem, &mut self.edges.failures);
+        self.edges.ends.push(ends.map(|end| end as u32));
+        self.edges.costs.push(old.cost_of(edges));
         self.postsolve.push(&earlier.postsolve, edges);
+        if old.is_plain() {
+            return;
+        }
+        let groups = edges.iter().flat_map(|&edge| old.risk_groups_of(edge));
+        failures.memberships.extend(groups.map(|&group| (group, failures.safe.len() as u32)));
+        let joint_can_fail = |both: &[usize]| {
+            let [first, second] = [both[0], both[1]].map(|edge| old.ends(edge));
+            first.iter().any(|&node| second.contains(&node) && old.can_fail(node))
+        };
+        let is_safe = edges.iter().all(|&edge| old.is_safe(edge));
+        failures.safe.push(is_safe && !edges.windows(2).any(joint_can_fail));
     }
 
     pub(crate) fn finish(self, needs: Needs, safe_nodes: Vec<bool>) -> Subproblem {

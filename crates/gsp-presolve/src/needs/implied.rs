@@ -6,7 +6,9 @@
 use std::cmp::Reverse;
 
 use super::{Needs, Pair, nested_cliques};
-use crate::tuning::MOST_CLOSURE_TERMINALS;
+
+/// Terminals up to which implied pairs are looked for. The work is cubic in them.
+const MOST_CLOSURE_TERMINALS: usize = 250;
 
 impl Needs {
     /// Raises the levels to what the pairs imply, and drops the pairs that follow from the rest.

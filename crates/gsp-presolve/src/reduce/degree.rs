@@ -2,8 +2,8 @@
 
 use gsp_graph::{Arc, Meter};
 
-use super::{Changes, Replacement};
-use crate::Problem;
+use super::changes::{Changes, Replacement};
+use crate::problem::Problem;
 
 /// Keeps only as many of a bundle of parallel edges as any pair needs paths: the cheapest.
 /// A safe edge always stays, and one in a risk group stands in for no other.
@@ -30,7 +30,7 @@ pub(super) fn parallel_edges(problem: &Problem, meter: &Meter<'_>) -> Changes {
 }
 
 /// Deletes Steiner leaves, repeatedly, and fixes the only edge of a terminal.
-pub(crate) fn leaves(problem: &Problem, _: &Meter<'_>) -> Changes {
+pub(crate) fn leaves(problem: &Problem) -> Changes {
     let nodes = 0..problem.node_count();
     let mut degrees: Vec<usize> = nodes.clone().map(|node| problem.arcs(node).len()).collect();
     let mut leaves: Vec<usize> = nodes.filter(|&node| degrees[node] == 1).collect();
@@ -55,7 +55,7 @@ pub(crate) fn leaves(problem: &Problem, _: &Meter<'_>) -> Changes {
 
 /// Replaces each path whose inner nodes are Steiner nodes of degree 2 by one edge. A minimal design
 /// takes such a path whole or not at all.
-pub(crate) fn chains(problem: &Problem, _: &Meter<'_>) -> Changes {
+pub(crate) fn chains(problem: &Problem) -> Changes {
     let is_steiner = problem.steiner_nodes();
     let is_inner = |node: usize| is_steiner[node] && problem.arcs(node).len() == 2;
     let mut seen = vec![false; problem.node_count()];

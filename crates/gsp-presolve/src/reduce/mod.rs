@@ -2,46 +2,24 @@
 //!
 //! The names are those of Duin and Volgenant, "Reduction tests for the Steiner problem in graphs".
 
+mod changes;
 mod degree;
 mod distance;
 
 use gsp_graph::Meter;
 
-pub(crate) use degree::{chains, leaves};
+pub(crate) use self::changes::Changes;
+pub(crate) use self::degree::{chains, leaves};
+use crate::problem::Problem;
+use crate::tuning::Tuning;
 
-use crate::Problem;
-
-/// What one test found. No edge is in two of the lists.
-#[derive(Debug, Default)]
-pub(crate) struct Changes {
-    pub(crate) deleted: Vec<usize>,
-    /// Edges to buy and contract.
-    pub(crate) fixed: Vec<usize>,
-    pub(crate) replacements: Vec<Replacement>,
-}
-
-/// A new edge that takes the place of several old ones.
-#[derive(Debug)]
-pub(crate) struct Replacement {
-    pub(crate) ends: [usize; 2],
-    pub(crate) edges: Vec<usize>,
-}
-
-impl Changes {
-    pub(crate) fn deleting(deleted: Vec<usize>) -> Self {
-        Self { deleted, ..Self::default() }
-    }
-}
-
-pub(crate) type Test = fn(&Problem, &Meter<'_>) -> Changes;
+type Test = fn(&Problem, &Tuning, &Meter<'_>) -> Changes;
 
 /// The cheap ones first.
-pub(crate) const TESTS: [Test; 7] = [
-    degree::parallel_edges,
-    degree::leaves,
-    degree::chains,
-    distance::free_edges,
-    distance::special_distance,
+pub(crate) const TESTS: [Test; 5] = [
+    |problem, _, meter| degree::parallel_edges(problem, meter),
+    |problem, _, _| leaves(problem),
+    |problem, _, _| chains(problem),
+    |problem, _, _| distance::free_edges(problem),
     distance::least_cost,
-    distance::nearest_vertex,
 ];

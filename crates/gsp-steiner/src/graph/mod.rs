@@ -1,58 +1,67 @@
 //! A prize-collecting tree problem that is changed in place.
 
+mod copy;
+mod history;
+
 use std::collections::VecDeque;
 
-use super::history::{History, Origin};
+pub(crate) use self::history::{History, Origin};
 
 /// A cost, a prize or a dual value, in steps of the problem's costs.
-pub(super) type Length = i64;
+pub(crate) type Length = i64;
 
 /// The prize of a terminal, and the distance of what is out of reach. Dozens of these can be added.
-pub(super) const INFINITE: Length = 1 << (Length::BITS - 8);
+pub(crate) const INFINITE: Length = 1 << (Length::BITS - 8);
+
+/// The best tree of a [child](Graph::restricted) graph, in the origins of its parent.
+pub(crate) struct Found {
+    pub(crate) value: Length,
+    pub(crate) origins: Vec<Origin>,
+}
 
 /// An edge as seen from one end. `id ^ 1` is the opposite arc.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Arc {
+pub(crate) struct Arc {
     head: u32,
     id: u32,
-    pub(super) cost: Length,
+    pub(crate) cost: Length,
 }
 
 impl Arc {
-    pub(super) fn head(self) -> usize {
+    pub(crate) fn head(self) -> usize {
         self.head as usize
     }
 
-    pub(super) fn id(self) -> usize {
+    pub(crate) fn id(self) -> usize {
         self.id as usize
     }
 
-    pub(super) fn edge(self) -> usize {
+    pub(crate) fn edge(self) -> usize {
         self.id() / 2
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     ends: [u32; 2],
     /// Where its arcs stand in the lists of its ends.
     places: [u32; 2],
-    pub(super) cost: Length,
-    pub(super) origin: Origin,
+    pub(crate) cost: Length,
+    pub(crate) origin: Origin,
     /// The replaced nodes through which it runs. No optimal tree runs through one twice.
-    pub(super) through: Box<[u32]>,
+    pub(crate) through: Box<[u32]>,
     /// Whether it is part of the best tree known in this graph.
-    pub(super) is_favoured: bool,
-    pub(super) is_alive: bool,
+    pub(crate) is_favoured: bool,
+    pub(crate) is_alive: bool,
 }
 
 impl Edge {
-    pub(super) fn new(cost: Length, origin: Origin) -> Self {
+    pub(crate) fn new(cost: Length, origin: Origin) -> Self {
         let (ends, places, through) = ([0; 2], [0; 2], Box::default());
         Self { ends, places, cost, origin, through, is_favoured: false, is_alive: true }
     }
 
-    pub(super) fn ends(&self) -> [usize; 2] {
+    pub(crate) fn ends(&self) -> [usize; 2] {
         self.ends.map(|end| end as usize)
     }
 }
@@ -61,27 +70,27 @@ impl Edge {
 ///
 /// Every change keeps the least value, as long as that is below the cutoff.
 #[derive(Clone, Debug)]
-pub(super) struct Graph {
+pub(crate) struct Graph {
     arcs: Vec<Vec<Arc>>,
     prizes: Vec<Length>,
     /// For each node, what a tree gets with it.
-    pub(super) attached: Vec<Origin>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) edge_count: usize,
-    pub(super) terminal_count: usize,
+    pub(crate) attached: Vec<Origin>,
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) edge_count: usize,
+    pub(crate) terminal_count: usize,
     /// The sum of the prizes that are not infinite.
-    pub(super) prize_sum: Length,
-    pub(super) history: History,
+    pub(crate) prize_sum: Length,
+    pub(crate) history: History,
     /// What every tree gets.
-    pub(super) bought: Origin,
-    pub(super) offset: Length,
+    pub(crate) bought: Origin,
+    pub(crate) offset: Length,
     /// For each replaced node, whether a bought edge runs through it.
-    pub(super) is_spent: Vec<bool>,
+    pub(crate) is_spent: Vec<bool>,
     /// The value to beat, and the tree that has it if that was found here.
-    pub(super) cutoff: Length,
-    pub(super) best: Option<Origin>,
+    pub(crate) cutoff: Length,
+    pub(crate) best: Option<Origin>,
     /// No tree below the cutoff has a lower value.
-    pub(super) bound: Length,
+    pub(crate) bound: Length,
     /// The nodes that have changed since the degree tests saw them.
     changed: VecDeque<u32>,
     has_changed: Vec<bool>,
@@ -89,7 +98,7 @@ pub(super) struct Graph {
 
 impl Graph {
     /// A graph with no nodes.
-    pub(super) fn new(history: History) -> Self {
+    pub(crate) fn new(history: History) -> Self {
         Self {
             arcs: Vec::new(),
             prizes: Vec::new(),
@@ -110,47 +119,47 @@ impl Graph {
         }
     }
 
-    pub(super) fn nodes(&self) -> std::ops::Range<usize> {
+    pub(crate) fn nodes(&self) -> std::ops::Range<usize> {
         0..self.arcs.len()
     }
 
-    pub(super) fn live_edges(&self) -> impl Iterator<Item = usize> + Clone {
+    pub(crate) fn live_edges(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.edges.len()).filter(|&edge| self.edges[edge].is_alive)
     }
 
-    pub(super) fn arcs(&self, node: usize) -> &[Arc] {
+    pub(crate) fn arcs(&self, node: usize) -> &[Arc] {
         &self.arcs[node]
     }
 
-    pub(super) fn prize(&self, node: usize) -> Length {
+    pub(crate) fn prize(&self, node: usize) -> Length {
         self.prizes[node]
     }
 
-    pub(super) fn is_terminal(&self, node: usize) -> bool {
+    pub(crate) fn is_terminal(&self, node: usize) -> bool {
         self.prizes[node] == INFINITE
     }
 
-    pub(super) fn terminals(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn terminals(&self) -> impl Iterator<Item = usize> {
         self.nodes().filter(|&node| self.is_terminal(node))
     }
 
     /// Whether an optimal tree can have `node` as a leaf.
-    pub(super) fn may_be_leaf(&self, node: usize) -> bool {
+    pub(crate) fn may_be_leaf(&self, node: usize) -> bool {
         self.prizes[node] > 0 && self.arcs[node].iter().any(|arc| arc.cost <= self.prizes[node])
     }
 
     /// Whether no tree is below the cutoff.
-    pub(super) fn is_solved(&self) -> bool {
+    pub(crate) fn is_solved(&self) -> bool {
         self.bound >= self.cutoff
     }
 
-    pub(super) fn set_solved(&mut self) {
+    pub(crate) fn set_solved(&mut self) {
         self.bound = INFINITE;
     }
 
     /// Takes note of a tree, given as its edges and nodes, if it is below the cutoff. A solved graph
     /// may have lost terminals, so its trees do not count.
-    pub(super) fn offer(&mut self, value: Length, edges: &[usize], nodes: &[usize]) {
+    pub(crate) fn offer(&mut self, value: Length, edges: &[usize], nodes: &[usize]) {
         if value < self.cutoff && !self.is_solved() {
             let edges = edges.iter().map(|&edge| self.edges[edge].origin);
             let origins = edges.chain(nodes.iter().map(|&node| self.attached[node]));
@@ -159,7 +168,7 @@ impl Graph {
         }
     }
 
-    pub(super) fn add_node(&mut self, prize: Length, attached: Origin, degree: usize) -> usize {
+    pub(crate) fn add_node(&mut self, prize: Length, attached: Origin, degree: usize) -> usize {
         let node = self.arcs.len();
         self.arcs.push(Vec::with_capacity(degree));
         self.prizes.push(0);
@@ -169,7 +178,7 @@ impl Graph {
         node
     }
 
-    pub(super) fn set_prize(&mut self, node: usize, prize: Length) {
+    pub(crate) fn set_prize(&mut self, node: usize, prize: Length) {
         let prize = prize.min(INFINITE);
         let old = std::mem::replace(&mut self.prizes[node], prize);
         self.terminal_count += usize::from(prize == INFINITE);
@@ -180,7 +189,7 @@ impl Graph {
     }
 
     /// Adds `origin` to what a tree gets with `node`.
-    pub(super) fn attach(&mut self, node: usize, origin: Origin) {
+    pub(crate) fn attach(&mut self, node: usize, origin: Origin) {
         self.attached[node] = self.history.union([self.attached[node], origin]);
         if self.is_terminal(node) {
             let attached = std::mem::replace(&mut self.attached[node], Origin::NOTHING);
@@ -189,19 +198,19 @@ impl Graph {
     }
 
     /// Adds `edge` between two nodes that have none.
-    pub(super) fn push_edge(&mut self, ends: [usize; 2], edge: Edge) -> usize {
+    pub(crate) fn push_edge(&mut self, ends: [usize; 2], edge: Edge) -> usize {
         self.edges.push(edge);
         self.link(self.edges.len() - 1, ends);
         self.edges.len() - 1
     }
 
     /// Adds `edge`, unless it is a loop or no cheaper than the one that it would replace.
-    pub(super) fn add_edge(&mut self, ends: [usize; 2], mut edge: Edge) -> Option<usize> {
+    pub(crate) fn add_edge(&mut self, ends: [usize; 2], mut edge: Edge) -> Option<usize> {
         edge.is_favoured |= self.make_room(ends, edge.cost, edge.is_favoured)?;
         Some(self.push_edge(ends, edge))
     }
 
-    pub(super) fn delete_edge(&mut self, edge: usize) {
+    pub(crate) fn delete_edge(&mut self, edge: usize) {
         let Edge { ends, places, .. } = self.edges[edge];
         for (end, place) in ends.into_iter().zip(places) {
             let arcs = &mut self.arcs[end as usize];
@@ -216,7 +225,7 @@ impl Graph {
     }
 
     /// Rules out the trees that have `node`.
-    pub(super) fn delete_node(&mut self, node: usize) {
+    pub(crate) fn delete_node(&mut self, node: usize) {
         if self.is_terminal(node) {
             return self.set_solved();
         }
@@ -230,7 +239,7 @@ impl Graph {
     }
 
     /// Moves the edges, the prize and the attachments of `gone` to `kept`.
-    pub(super) fn absorb(&mut self, kept: usize, gone: usize) {
+    pub(crate) fn absorb(&mut self, kept: usize, gone: usize) {
         while let Some(&arc) = self.arcs[gone].last() {
             self.delete_edge(arc.edge());
             let is_favoured = self.edges[arc.edge()].is_favoured;
@@ -245,16 +254,30 @@ impl Graph {
         self.attach(kept, attached);
     }
 
-    pub(super) fn touch(&mut self, node: usize) {
+    pub(crate) fn touch(&mut self, node: usize) {
         if !std::mem::replace(&mut self.has_changed[node], true) {
             self.changed.push_back(node as u32);
         }
     }
 
-    pub(super) fn next_changed(&mut self) -> Option<usize> {
+    pub(crate) fn next_changed(&mut self) -> Option<usize> {
         let node = self.changed.pop_front()? as usize;
         self.has_changed[node] = false;
         Some(node)
+    }
+
+    /// Whether the counts, the sums and the lists of arcs agree with the edges and the prizes.
+    pub(crate) fn is_consistent(&self) -> bool {
+        let is_listed = |id: usize| {
+            let Edge { ends, places, cost, .. } = self.edges[id / 2];
+            let arc = self.arcs[ends[id % 2] as usize].get(places[id % 2] as usize);
+            arc.is_some_and(|arc| (arc.id(), arc.head, arc.cost) == (id, ends[1 - id % 2], cost))
+        };
+        self.live_edges().all(|edge| is_listed(2 * edge) && is_listed(2 * edge + 1))
+            && self.edge_count == self.live_edges().count()
+            && 2 * self.edge_count == self.arcs.iter().map(Vec::len).sum()
+            && self.terminal_count == self.terminals().count()
+            && self.prize_sum == self.prizes.iter().map(|prize| prize % INFINITE).sum()
     }
 
     /// Deletes a dearer edge between the ends, and says if it was favoured. None if there is no room.

@@ -1,23 +1,23 @@
 //! What a dual solution rules out.
 
-use gsp_graph::{Meter, Queue};
+use gsp_graph::{Meter, distances};
 
-use super::ascent::Dual;
-use super::graph::{Graph, INFINITE, Length};
+use crate::ascent::Dual;
+use crate::graph::{Graph, INFINITE, Length};
 
 /// Reduced costs, and the distances by them. All are cut off just above the gap.
-pub(super) struct ReducedCosts {
+pub(crate) struct ReducedCosts {
     /// The most reduced cost that a tree below the cutoff can have.
-    pub(super) gap: Length,
-    pub(super) of_arc: Vec<Length>,
-    pub(super) from_root: Vec<Length>,
-    pub(super) to_leaf: Vec<Length>,
+    pub(crate) gap: Length,
+    pub(crate) of_arc: Vec<Length>,
+    pub(crate) from_root: Vec<Length>,
+    pub(crate) to_leaf: Vec<Length>,
 }
 
 impl Graph {
     /// Deletes the nodes and edges whose cheapest way from the root to a leaf exceeds the gap, and
     /// requires the sites whose reduced prizes do. The dual's bound must be below the cutoff.
-    pub(super) fn test_reduced_costs(&mut self, dual: Dual, meter: &Meter<'_>) -> ReducedCosts {
+    pub(crate) fn test_reduced_costs(&mut self, dual: Dual, meter: &Meter<'_>) -> ReducedCosts {
         let Dual { unit, bound, costs: mut of_arc, prizes, root, surcharges } = dual;
         let gap = (self.cutoff - 1).saturating_mul(unit).min(INFINITE) - bound;
         let root = surcharges.is_none().then_some(root);
@@ -59,28 +59,7 @@ impl Graph {
         meter: &Meter<'_>,
     ) -> Vec<Length> {
         meter.charge(20 * self.edge_count);
-        let mut distances = vec![horizon; self.nodes().len()];
-        // Most arcs are free, and their heads need not pass through the queue.
-        let (mut queue, mut level) = (Queue::<Length>::default(), Vec::new());
-        for source in sources {
-            distances[source] = 0;
-            level.push((0, source));
-        }
-        while let Some((distance, node)) = level.pop().or_else(|| queue.pop()) {
-            if distance > distances[node] {
-                continue;
-            }
-            for arc in self.arcs(node) {
-                let through = distance + length(arc.id());
-                if through < distances[arc.head()] {
-                    distances[arc.head()] = through;
-                    match through == distance {
-                        true => level.push((through, arc.head())),
-                        false => queue.push(through, arc.head()),
-                    }
-                }
-            }
-        }
-        distances
+        let arcs = |node| self.arcs(node).iter().map(|arc| (arc.head(), length(arc.id())));
+        distances(self.nodes().len(), sources, horizon, arcs)
     }
 }

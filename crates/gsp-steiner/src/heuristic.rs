@@ -1,22 +1,22 @@
 //! The shortest-path heuristic of Takahashi and Matsuyama (1980), followed by a minimum spanning tree
-//! and the strong pruning of Johnson, Minkoff and Phillips (2000).
+//! and strong pruning.
 
-use gsp_graph::{Dijkstra, Meter, Queue};
+use gsp_graph::{Dijkstra, Meter, Queue, TreeNode, best_subtree};
 
-use super::graph::{Arc, Graph, INFINITE, Length};
-use crate::tuning::FAVOURED_DIVISOR;
+use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::tuning::Context;
 
 /// A tree of a graph.
-pub(super) struct Tree {
-    pub(super) value: Length,
+pub(crate) struct Tree {
+    pub(crate) value: Length,
     /// The first is the root, and each other is the head of one of the `arcs`, in order.
-    pub(super) nodes: Vec<usize>,
-    pub(super) arcs: Vec<Arc>,
+    pub(crate) nodes: Vec<usize>,
+    pub(crate) arcs: Vec<Arc>,
 }
 
 impl Tree {
     /// Grows a tree from `root` along the arcs that have a `length`. None if it misses a terminal.
-    pub(super) fn grow(
+    pub(crate) fn grow(
         graph: &Graph,
         root: usize,
         length: impl Fn(Arc) -> Option<Length>,
@@ -58,60 +58,50 @@ impl Tree {
         mut open: Vec<bool>,
         meter: &Meter<'_>,
     ) -> Option<Self> {
+        // For each node, the place of its parent in `order` and the arc from there.
         let mut entries: Vec<Option<(usize, Arc)>> = vec![None; open.len()];
-        let (mut order, mut queue) = (Vec::new(), Queue::<Length>::default());
+        let (mut order, mut spanning) = (Vec::new(), Vec::new());
+        let mut queue = Queue::<Length>::default();
         queue.push(0, root);
         while let Some((_, node)) = queue.pop() {
             if !std::mem::take(&mut open[node]) {
                 continue;
             }
-            order.push(node);
             meter.charge(30 + 2 * graph.arcs(node).len());
             for &arc in graph.arcs(node).iter().filter(|arc| open[arc.head()]) {
                 if entries[arc.head()].is_none_or(|(_, known)| arc.cost < known.cost) {
-                    entries[arc.head()] = Some((node, arc));
+                    entries[arc.head()] = Some((order.len(), arc));
                     queue.push(arc.cost, arc.head());
                 }
             }
+            let (parent, arc) = entries[node].unwrap_or_default();
+            let prize = (!graph.is_terminal(node)).then(|| graph.prize(node));
+            spanning.push(TreeNode { parent, cost: arc.cost, prize });
+            order.push(node);
         }
-        // For each node, what the best subtree below it wins beyond its cost.
-        let mut gains: Vec<Length> = graph.nodes().map(|node| graph.prize(node)).collect();
-        for &node in order.iter().rev() {
-            if let Some((parent, arc)) = entries[node] {
-                let gain = if gains[node] == INFINITE { INFINITE } else { gains[node] - arc.cost };
-                gains[parent] = (gains[parent] + gain.max(0)).min(INFINITE);
-            }
-        }
-        let top = order.iter().copied().max_by_key(|&node| gains[node]);
-        let top = top.filter(|_| graph.terminal_count == 0).unwrap_or(root);
-        let (mut nodes, mut arcs, mut is_kept) = (vec![top], Vec::new(), vec![false; open.len()]);
-        is_kept[top] = true;
-        for (parent, arc) in order.into_iter().filter_map(|node| entries[node]) {
-            if is_kept[parent] && gains[arc.head()] > arc.cost {
-                is_kept[arc.head()] = true;
-                nodes.push(arc.head());
-                arcs.push(arc);
-            }
-        }
+        let kept = order.into_iter().zip(best_subtree(&spanning)).filter(|(_, is_kept)| *is_kept);
+        let nodes: Vec<usize> = kept.map(|(node, _)| node).collect();
+        let arcs: Vec<Arc> = nodes[1..].iter().filter_map(|&it| Some(entries[it]?.1)).collect();
         let cost: Length = arcs.iter().map(|arc| arc.cost).sum();
         let won: Length = nodes.iter().map(|&node| graph.prize(node) % INFINITE).sum();
         let value = graph.offset + cost + graph.prize_sum - won;
-        graph.terminals().all(|node| is_kept[node]).then_some(Self { value, nodes, arcs })
+        let terminals = nodes.iter().filter(|&&node| graph.is_terminal(node)).count();
+        (terminals == graph.terminal_count).then_some(Self { value, nodes, arcs })
     }
 }
 
 impl Graph {
     /// A tree that keeps close to the favoured edges, some of which the tests may have deleted.
-    pub(super) fn repair_favoured(&self, root: usize, meter: &Meter<'_>) -> Option<Tree> {
+    pub(crate) fn repair_favoured(&self, root: usize, cx: &Context<'_>) -> Option<Tree> {
         let length = |arc: Arc| match self.edges[arc.edge()].is_favoured {
-            true => Some(arc.cost / FAVOURED_DIVISOR),
+            true => Some(arc.cost / Length::from(cx.tuning.favoured_divisor)),
             false => Some(arc.cost),
         };
-        Tree::grow(self, root, length, meter)
+        Tree::grow(self, root, length, cx.meter)
     }
 
     /// Offers `tree`, and makes it the favoured one.
-    pub(super) fn favour(&mut self, tree: &Tree) {
+    pub(crate) fn favour(&mut self, tree: &Tree) {
         let edges: Vec<usize> = tree.arcs.iter().map(|arc| arc.edge()).collect();
         self.offer(tree.value, &edges, &tree.nodes);
         self.edges.iter_mut().for_each(|edge| edge.is_favoured = false);

@@ -2,31 +2,31 @@
 
 /// A set of the first graph's edges: one of them, or the union of two sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Origin(pub(super) u32);
+pub(crate) struct Origin(pub(crate) u32);
 
 impl Origin {
-    pub(super) const NOTHING: Self = Self(u32::MAX);
+    pub(crate) const NOTHING: Self = Self(u32::MAX);
 }
 
 /// The unions that reductions have formed.
 #[derive(Clone, Debug)]
-pub(super) struct History {
+pub(crate) struct History {
     /// Lower origins are *given*: they are the problem's edges, or belong to a parent graph.
     first: u32,
     unions: Vec<[Origin; 2]>,
 }
 
 impl History {
-    pub(super) fn new(given: usize) -> Self {
+    pub(crate) fn new(given: usize) -> Self {
         Self { first: given as u32, unions: Vec::new() }
     }
 
     /// A history to which all origins of this one are given.
-    pub(super) fn child(&self) -> Self {
+    pub(crate) fn child(&self) -> Self {
         Self::new(self.first as usize + self.unions.len())
     }
 
-    pub(super) fn union(&mut self, origins: impl IntoIterator<Item = Origin>) -> Origin {
+    pub(crate) fn union(&mut self, origins: impl IntoIterator<Item = Origin>) -> Origin {
         let origins = origins.into_iter().filter(|&origin| origin != Origin::NOTHING);
         let all = origins.reduce(|a, b| {
             self.unions.push([a, b]);
@@ -36,7 +36,7 @@ impl History {
     }
 
     /// The given origins that make up `origins`, in order and each once.
-    pub(super) fn expand(&self, origins: impl IntoIterator<Item = Origin>) -> Vec<Origin> {
+    pub(crate) fn expand(&self, origins: impl IntoIterator<Item = Origin>) -> Vec<Origin> {
         let (mut given, mut stack) = (Vec::new(), Vec::from_iter(origins));
         while let Some(origin) = stack.pop() {
             match origin.0.checked_sub(self.first) {

@@ -4,8 +4,8 @@
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Adjacency, Meter};
 
-use super::graph::{Graph, INFINITE, Length};
 use super::voronoi::Voronoi;
+use crate::graph::{Graph, INFINITE, Length};
 
 /// A minimum spanning tree, with its nodes in preorder.
 struct SpanningTree {
@@ -20,7 +20,7 @@ struct SpanningTree {
 impl Graph {
     /// Buys each edge that, with paths to a terminal on each side of a cut, costs no more than any
     /// other edge across that cut. The best cuts are those of a minimum spanning tree.
-    pub(super) fn buy_short_links(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
+    pub(crate) fn buy_short_links(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
         let Some(root) = self.terminals().next() else { return };
         meter.charge(50 * self.edge_count);
         let tree = SpanningTree::new(self, root);

@@ -3,21 +3,23 @@
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Meter, Queue};
 
-use super::graph::{Graph, INFINITE, Length};
-use crate::tuning::NEAR_TERMINALS;
+use crate::graph::{Graph, INFINITE, Length};
+
+/// Terminals known at each node. The work of a special distance is quadratic in them.
+const NEAR_TERMINALS: usize = 3;
 
 /// A terminal and its distance. An empty place has an infinite one.
 #[derive(Clone, Copy)]
-pub(super) struct Near {
-    pub(super) distance: Length,
-    pub(super) terminal: u32,
+pub(crate) struct Near {
+    pub(crate) distance: Length,
+    pub(crate) terminal: u32,
     /// The terminal's place in the row of [`Voronoi::gaps`].
     place: u32,
 }
 
-pub(super) struct Voronoi {
+pub(crate) struct Voronoi {
     /// For each node, the nearest terminals that it reaches without passing one, the nearest first.
-    pub(super) nearest: Vec<[Near; NEAR_TERMINALS]>,
+    pub(crate) nearest: Vec<[Near; NEAR_TERMINALS]>,
     /// The terminals stand in a row in which each set of Kruskal's algorithm is an interval. The
     /// bottleneck distance of two is then the widest gap between them. `gaps[k][i]` is the widest
     /// of the 2^k gaps from place `i` on.
@@ -25,7 +27,7 @@ pub(super) struct Voronoi {
 }
 
 impl Voronoi {
-    pub(super) fn new(graph: &Graph, meter: &Meter<'_>) -> Self {
+    pub(crate) fn new(graph: &Graph, meter: &Meter<'_>) -> Self {
         let mut nearest = nearest_terminals(graph, meter);
         // Mehlhorn (1988): paths between neighbouring regions hold a minimum spanning tree.
         let paths = graph.live_edges().filter_map(|edge| {
@@ -67,7 +69,7 @@ impl Voronoi {
 
     /// The longest leg of the best walk from `a` to `b` by their near terminals, or `limit` if that
     /// is less. Legs end at terminals.
-    pub(super) fn special_distance(&self, a: usize, b: usize, mut limit: Length) -> Length {
+    pub(crate) fn special_distance(&self, a: usize, b: usize, mut limit: Length) -> Length {
         for from in &self.nearest[a] {
             for to in &self.nearest[b] {
                 let ends = from.distance.max(to.distance);
@@ -127,7 +129,7 @@ fn nearest_terminals(graph: &Graph, meter: &Meter<'_>) -> Vec<[Near; NEAR_TERMIN
 impl Graph {
     /// The special-distance test of Duin and Volgenant (1989): deletes each edge that costs more
     /// than every leg of some walk between its ends.
-    pub(super) fn delete_long_edges(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
+    pub(crate) fn delete_long_edges(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
         meter.charge(15 * self.edges.len());
         for edge in 0..self.edges.len() {
             let ([a, b], cost) = (self.edges[edge].ends(), self.edges[edge].cost);

@@ -8,22 +8,22 @@
 
 use gsp_graph::{Meter, Queue};
 
-use super::graph::{Graph, INFINITE, Length};
-use crate::tuning::MOAT_LEAD_PARTS;
+use crate::graph::{Graph, INFINITE, Length};
+use crate::tuning::Context;
 
 /// A tree's value is at least `bound`, the reduced costs of its arcs, the reduced prizes that it
 /// misses, and the surcharge of its root.
-pub(super) struct Dual {
+pub(crate) struct Dual {
     /// The parts of a length in which all else here is counted.
-    pub(super) unit: Length,
-    pub(super) bound: Length,
+    pub(crate) unit: Length,
+    pub(crate) bound: Length,
     /// By arc.
-    pub(super) costs: Vec<Length>,
-    pub(super) prizes: Vec<Length>,
+    pub(crate) costs: Vec<Length>,
+    pub(crate) prizes: Vec<Length>,
     /// The root or, if there is none, a site with the least surcharge.
-    pub(super) root: usize,
+    pub(crate) root: usize,
     /// By node, if there is no terminal: any node of a tree may then be taken as its root.
-    pub(super) surcharges: Option<Vec<Length>>,
+    pub(crate) surcharges: Option<Vec<Length>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,11 +70,11 @@ struct Ascent<'a> {
 
 impl Dual {
     /// `root` must be a terminal if there is any.
-    pub(super) fn new(
+    pub(crate) fn new(
         graph: &Graph,
         root: Option<usize>,
         guide: &[bool],
-        meter: &Meter<'_>,
+        &Context { tuning, meter, .. }: &Context<'_>,
     ) -> Self {
         let mut ascent = Ascent::new(graph, guide, meter);
         let mut queue = Queue::<u32>::default();
@@ -101,7 +101,7 @@ impl Dual {
             && !meter.expired()
         {
             let next = queue.min_key().unwrap_or(size.saturating_mul(2)) as usize;
-            let (growth, rise) = ascent.grow(site, next + next / MOAT_LEAD_PARTS);
+            let (growth, rise) = ascent.grow(site, next + next / tuning.moat_lead_parts);
             let mut holds_most = false;
             for member in ascent.members.iter().take(covers.len()).map(|&it| it as usize) {
                 covers[member] += rise - ascent.nodes[member].joined;
@@ -131,18 +131,20 @@ impl Dual {
             }
         }
         let best_site = || graph.nodes().max_by_key(|&node| (covers[node], graph.prize(node)));
-        Self {
+        let dual = Self {
             unit: 1,
             bound: graph.offset + ascent.total - most_cover,
             costs: ascent.costs,
             prizes: ascent.prizes,
             root: root.or_else(best_site).unwrap_or(0),
             surcharges: root.is_none().then(|| covers.iter().map(|it| most_cover - it).collect()),
-        }
+        };
+        debug_assert!(dual.costs.iter().chain(&dual.prizes).all(|&left| left >= 0));
+        dual
     }
 
     /// The bound as a length.
-    pub(super) fn rounded_bound(&self) -> Length {
+    pub(crate) fn rounded_bound(&self) -> Length {
         (self.bound + self.unit - 1).div_euclid(self.unit)
     }
 }

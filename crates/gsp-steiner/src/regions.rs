@@ -3,15 +3,14 @@
 //! Each search has the edges of one region and those of the favoured tree. Outside the region, the
 //! reductions make short work of that tree.
 
-use gsp_core::Rng;
-use gsp_graph::{Meter, Work};
+use gsp_graph::Work;
 use rand::seq::SliceRandom;
 
-use super::graph::{Graph, Length};
-use super::heuristic::Tree;
-use crate::tuning;
+use crate::graph::{Graph, Length};
+use crate::heuristic::Tree;
+use crate::tuning::Context;
 
-pub(super) struct Regions {
+pub(crate) struct Regions {
     /// The value of the favoured tree, now and when the pass began.
     value: Length,
     value_before: Length,
@@ -25,24 +24,24 @@ pub(super) struct Regions {
 
 impl Regions {
     /// None if the graph is solved, or has no terminal or no tree. From now on it may only lose edges.
-    pub(super) fn new(graph: &mut Graph, meter: &Meter<'_>) -> Option<Self> {
+    pub(crate) fn new(graph: &mut Graph, cx: &Context<'_>) -> Option<Self> {
         let root = graph.terminals().next().filter(|_| !graph.is_solved())?;
-        let tree = graph.repair_favoured(root, meter)?;
+        let tree = graph.repair_favoured(root, cx)?;
         graph.favour(&tree);
         Some(Self {
             value: tree.value,
             value_before: Length::MAX,
-            passes_left: tuning::REGION_PASSES,
+            passes_left: cx.tuning.regions.passes,
             centres: Vec::new(),
             is_done: Vec::new(),
-            size: tuning::FIRST_REGION,
+            size: cx.tuning.regions.first_size,
         })
     }
 
     /// Favours `tree` if it is better than the favoured one, or that has lost an edge.
-    pub(super) fn offer(&mut self, graph: &mut Graph, tree: &Tree, meter: &Meter<'_>) {
+    pub(crate) fn offer(&mut self, graph: &mut Graph, tree: &Tree, cx: &Context<'_>) {
         if graph.edges.iter().any(|edge| edge.is_favoured && !edge.is_alive) {
-            let repaired = graph.repair_favoured(tree.nodes[0], meter);
+            let repaired = graph.repair_favoured(tree.nodes[0], cx);
             self.value = repaired.inspect(|it| graph.favour(it)).map_or(Length::MAX, |it| it.value);
         }
         if tree.value < self.value {
@@ -53,12 +52,11 @@ impl Regions {
 
     /// Searches one region of the promising edges. Returns false once a pass has gained nothing, or
     /// was the last.
-    pub(super) fn step(
+    pub(crate) fn step(
         &mut self,
         graph: &mut Graph,
         is_promising: impl Fn(usize) -> bool,
-        rng: &mut Rng,
-        meter: &Meter<'_>,
+        cx: &mut Context<'_>,
     ) -> bool {
         let Some(centre) = std::iter::from_fn(|| self.centres.pop()).find(|&it| !self.is_done[it])
         else {
@@ -66,14 +64,15 @@ impl Regions {
             (self.value_before, self.passes_left) =
                 (self.value, self.passes_left.saturating_sub(1));
             self.centres.extend(graph.nodes().filter(|&node| graph.prize(node) > 0));
-            self.centres.shuffle(rng);
-            meter.charge(2 * graph.nodes().len());
+            self.centres.shuffle(cx.rng);
+            cx.meter.charge(2 * graph.nodes().len());
             self.is_done = vec![false; graph.nodes().len()];
             return goes_on;
         };
+        let tuning = &cx.tuning.regions;
         let mut is_kept: Vec<bool> = graph.edges.iter().map(|edge| edge.is_favoured).collect();
-        let work = tuning::REGION_WORK_PER_NODE * self.size as Work
-            + tuning::REGION_WORK_PER_BRANCH * is_kept.iter().filter(|&&it| it).count() as Work;
+        let work = tuning.work.0 * self.size as Work
+            + tuning.work.1 * is_kept.iter().filter(|&&it| it).count() as Work;
         let (mut nodes, mut is_seen) = (vec![centre], vec![false; self.is_done.len()]);
         is_seen[centre] = true;
         for scanned in 0..self.size {
@@ -88,11 +87,10 @@ impl Regions {
                 );
             }
         }
-        let is_solved = graph.search_among(&is_kept, &mut self.value, work, rng, meter);
-        let change = self.size / tuning::REGION_CHANGE_PARTS;
+        let is_solved = graph.search_among(&is_kept, &mut self.value, work, cx);
+        let change = self.size / tuning.change_parts;
         self.size = if is_solved { self.size + change } else { self.size - 2 * change };
-        self.size =
-            self.size.clamp(tuning::SMALLEST_REGION, self.is_done.len().max(tuning::FIRST_REGION));
+        self.size = self.size.min(self.is_done.len().max(tuning.first_size)).max(tuning.least_size);
         true
     }
 }

@@ -3,8 +3,8 @@
 //! All that lies outside the support is one sink at potential zero, which only relaxes the problem.
 
 use super::repair::Moat;
-use crate::tree::graph::{Graph, Length};
-use crate::tuning;
+use crate::graph::{Graph, Length};
+use crate::tuning::FlowTuning;
 
 /// The places of the sink and of the terminal among a support's nodes.
 const SINK: u32 = 0;
@@ -118,6 +118,7 @@ impl Commodity {
         is_sink: impl Fn(usize) -> bool,
         least_flow: f32,
         steps: &Steps,
+        tuning: &FlowTuning,
         Scratch { places, flows, .. }: &mut Scratch,
     ) {
         let old = std::mem::take(self);
@@ -130,7 +131,7 @@ impl Commodity {
             }
         };
         for (place, &node) in old.nodes.iter().enumerate().skip(SOURCE) {
-            if place == SOURCE || old.potentials[place] > tuning::LEAST_POTENTIAL {
+            if place == SOURCE || old.potentials[place] > tuning.least_potential {
                 admit(node as usize, nodes);
             }
         }
@@ -142,7 +143,7 @@ impl Commodity {
                 graph.edges[edge].ends().into_iter().for_each(|end| admit(end, nodes));
             }
         }
-        for _ in 0..tuning::SUPPORT_MARGIN {
+        for _ in 0..tuning.margin {
             for place in std::mem::replace(&mut scanned, nodes.len())..scanned {
                 graph.arcs(nodes[place] as usize).iter().for_each(|arc| admit(arc.head(), nodes));
             }
@@ -193,8 +194,13 @@ impl Commodity {
     }
 
     /// The second half: flows keep to the settled capacities, and potentials rise where they pile up.
-    pub(super) fn advance(&mut self, capacities: &[Capacity], scratch: &mut Scratch) {
-        let relaxed = |old: f32, new: f32| coarsened(old + tuning::OVER_RELAXATION * (new - old));
+    pub(super) fn advance(
+        &mut self,
+        capacities: &[Capacity],
+        &FlowTuning { over_relaxation, averaging, .. }: &FlowTuning,
+        scratch: &mut Scratch,
+    ) {
+        let relaxed = |old: f32, new: f32| coarsened(old + over_relaxation * (new - old));
         let outflows = &mut scratch.outflows[..self.nodes.len()];
         for flow in &mut self.flows {
             let most = capacities[flow.proposed_arc()].value;
@@ -208,7 +214,7 @@ impl Commodity {
         let nodes = self.potentials.iter_mut().zip(&mut self.averages).zip(&self.steps);
         for (((potential, average), step), outflow) in nodes.zip(outflows) {
             *potential = relaxed(*potential, max(*potential - step * std::mem::take(outflow), 0.0));
-            *average = coarsened(*average + tuning::AVERAGING * (*potential - *average));
+            *average = coarsened(*average + averaging * (*potential - *average));
         }
     }
 }

@@ -5,13 +5,15 @@
 
 use gsp_graph::Meter;
 
-use super::graph::{Arc, Graph};
 use super::subtree::{Subtree, members};
-use crate::tuning::MOST_REPLACED_DEGREE;
+use crate::graph::{Arc, Graph};
+
+/// The degree of a node that may be replaced. Every subset of its edges is tried.
+const MOST_REPLACED_DEGREE: usize = 5;
 
 impl Graph {
     /// Each proof may split into as many as `cases`.
-    pub(super) fn test_subtrees(&mut self, mut subtree: Subtree, cases: u32, meter: &Meter<'_>) {
+    pub(crate) fn test_subtrees(&mut self, mut subtree: Subtree, cases: u32, meter: &Meter<'_>) {
         for node in self.nodes().take_while(|_| !meter.expired()) {
             for at in (0..self.arcs(node).len()).rev() {
                 let arc = self.arcs(node)[at];

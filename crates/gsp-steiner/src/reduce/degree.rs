@@ -2,12 +2,14 @@
 
 use gsp_graph::Meter;
 
-use super::graph::{Arc, Edge, Graph, INFINITE};
-use crate::tuning::MOST_SCANNED_DEGREE;
+use crate::graph::{Arc, Edge, Graph, INFINITE};
+
+/// Arcs of a site up to which they are read after each change. At a hub that would be quadratic.
+const MOST_SCANNED_DEGREE: usize = 32;
 
 impl Graph {
     /// Applies the degree tests wherever something has changed, until none applies.
-    pub(super) fn test_degrees(&mut self, meter: &Meter<'_>) {
+    pub(crate) fn test_degrees(&mut self, meter: &Meter<'_>) {
         while let Some(node) = self.next_changed()
             && !self.is_solved()
         {
@@ -47,7 +49,7 @@ impl Graph {
     }
 
     /// Offers the tree that has only `node`, if that is one.
-    pub(super) fn offer_alone(&mut self, node: usize) {
+    pub(crate) fn offer_alone(&mut self, node: usize) {
         if self.prize(node) > 0 && self.terminal_count == usize::from(self.is_terminal(node)) {
             self.offer(self.offset + self.prize_sum - self.prize(node) % INFINITE, &[], &[node]);
             if self.prize_sum == 0 {
@@ -57,19 +59,19 @@ impl Graph {
     }
 
     /// Rules out the trees that lack `node`.
-    pub(super) fn require(&mut self, node: usize) {
+    pub(crate) fn require(&mut self, node: usize) {
         self.set_prize(node, INFINITE);
         (0..self.arcs(node).len()).for_each(|at| self.touch(self.arcs(node)[at].head()));
     }
 
     /// Rules out the trees that lack `edge`.
-    pub(super) fn buy(&mut self, edge: usize) {
+    pub(crate) fn buy(&mut self, edge: usize) {
         self.set_prize(self.edges[edge].ends()[0], INFINITE);
         self.contract(edge);
     }
 
     /// Makes one node of `edge` and its ends, whose prizes must pay for it.
-    pub(super) fn contract(&mut self, edge: usize) {
+    pub(crate) fn contract(&mut self, edge: usize) {
         let (mut ends, Edge { cost, origin, .. }) = (self.edges[edge].ends(), &self.edges[edge]);
         let (cost, origin) = (*cost, *origin);
         ends.sort_by_key(|&end| self.arcs(end).len());
@@ -86,7 +88,7 @@ impl Graph {
 
     /// Adds an edge for the path through `node` by two of its arcs, unless that is of no use.
     /// `number` is the node's among the replaced ones, if it gets several such edges.
-    pub(super) fn bypass(
+    pub(crate) fn bypass(
         &mut self,
         node: usize,
         arcs: [Arc; 2],
@@ -104,7 +106,7 @@ impl Graph {
     }
 
     /// Deletes the edges that run through the same replaced node as a bought edge.
-    pub(super) fn delete_conflicting_edges(&mut self) {
+    pub(crate) fn delete_conflicting_edges(&mut self) {
         for edge in 0..self.edges.len() {
             let Edge { is_alive, through, .. } = &self.edges[edge];
             if *is_alive && through.iter().any(|&node| self.is_spent[node as usize]) {

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::graph::{Graph, INFINITE, Length};
 use super::voronoi::Voronoi;
 use super::walks::Walks;
-use crate::tuning::MOST_CACHED_DISTANCES;
+use crate::graph::{Graph, INFINITE, Length};
+
+/// Answers that are remembered: few enough for the processor's cache.
+const MOST_CACHED_DISTANCES: usize = 1 << 15;
 
 /// The better of a walk by near terminals and a path from a search around either node.
-pub(super) struct SpecialDistances {
+pub(crate) struct SpecialDistances {
     voronoi: Voronoi,
     walks: Walks,
     most_arcs: usize,
@@ -19,12 +21,12 @@ pub(super) struct SpecialDistances {
     /// Recent answers, by a hash of the pair.
     cache: Vec<(u64, Length)>,
     /// The work since the owner last took it.
-    pub(super) work: usize,
+    pub(crate) work: usize,
 }
 
 impl SpecialDistances {
     /// The search around a node scans about `most_arcs`.
-    pub(super) fn new(graph: &Graph, voronoi: Voronoi, most_arcs: usize) -> Self {
+    pub(crate) fn new(graph: &Graph, voronoi: Voronoi, most_arcs: usize) -> Self {
         let slots = (32 * graph.nodes().len()).next_power_of_two().min(MOST_CACHED_DISTANCES);
         Self {
             voronoi,
@@ -39,7 +41,7 @@ impl SpecialDistances {
     }
 
     #[inline]
-    pub(super) fn between(&mut self, graph: &Graph, a: usize, b: usize) -> Length {
+    pub(crate) fn between(&mut self, graph: &Graph, a: usize, b: usize) -> Length {
         let pair = (a.min(b) as u64) << 32 | a.max(b) as u64;
         let slot =
             (pair.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize & (self.cache.len() - 1);

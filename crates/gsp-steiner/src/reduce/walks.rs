@@ -5,10 +5,10 @@
 //! nodes inside the stretch. If a tree falls into two pieces with an end of the path in each, some
 //! stretch joins them again for no more than that.
 
-use gsp_graph::{Meter, Queue};
+use gsp_graph::Queue;
 
-use super::graph::{Arc, Graph, INFINITE, Length};
-use crate::tuning::{WALK_ARCS, WALK_ARCS_PER_DEGREE};
+use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::tuning::Context;
 
 #[derive(Clone, Copy, Default)]
 struct Label {
@@ -22,21 +22,21 @@ struct Label {
 }
 
 /// A search for paths of small bottleneck. It is greedy, and so may miss the best.
-pub(super) struct Walks {
+pub(crate) struct Walks {
     labels: Vec<Label>,
     reached: Vec<u32>,
     queue: Queue<Length>,
 }
 
 impl Walks {
-    pub(super) fn new(graph: &Graph) -> Self {
+    pub(crate) fn new(graph: &Graph) -> Self {
         let labels = vec![Label::default(); graph.nodes().len()];
         Self { labels, reached: Vec::new(), queue: Queue::default() }
     }
 
     /// Finds paths with a bottleneck up to `horizon`, and returns how many arcs it scanned.
     /// `profit` is that of a node between two edges.
-    pub(super) fn search(
+    pub(crate) fn search(
         &mut self,
         graph: &Graph,
         source: usize,
@@ -82,7 +82,7 @@ impl Walks {
     }
 
     /// The nodes that the last search reached, with their bottlenecks.
-    pub(super) fn reached(&self) -> impl Iterator<Item = (u32, Length)> {
+    pub(crate) fn reached(&self) -> impl Iterator<Item = (u32, Length)> {
         self.reached.iter().map(|&node| (node, self.labels[node as usize].bottleneck))
     }
 }
@@ -114,14 +114,14 @@ impl ImpliedProfits {
 
 impl Graph {
     /// Deletes each edge that costs at least the bottleneck of another path between its ends.
-    pub(super) fn delete_bypassed_edges(&mut self, meter: &Meter<'_>) {
+    pub(crate) fn delete_bypassed_edges(&mut self, &Context { tuning, meter, .. }: &Context<'_>) {
         let (mut walks, profits) = (Walks::new(self), ImpliedProfits::new(self));
         let profit = |node: usize, [a, b]: [usize; 2]| {
             profits.of_node[node] - profits.of_edge[a] - profits.of_edge[b]
         };
         for node in self.nodes().take_while(|_| !meter.expired()) {
             let Some(horizon) = self.arcs(node).iter().map(|arc| arc.cost).max() else { continue };
-            let most_arcs = WALK_ARCS + WALK_ARCS_PER_DEGREE * self.arcs(node).len();
+            let most_arcs = tuning.walk_arcs.0 + tuning.walk_arcs.1 * self.arcs(node).len();
             meter.charge(10 * walks.search(self, node, horizon, most_arcs, profit));
             // An edge that adds to a profit stays, as other paths count on it.
             let is_bypassed = |arc: &&Arc| {

@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use gsp_graph::{Meter, Queue};
+use gsp_graph::Queue;
 
-use super::Order;
-use crate::tree::ascent::Dual;
-use crate::tree::graph::{Arc, Graph, INFINITE, Length};
-use crate::tuning::MOST_FLOW_VARIABLES;
+use super::order::Order;
+use crate::ascent::Dual;
+use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::tuning::Context;
 
 /// The nodes that have a potential in one terminal's flow. Each set of those above some level is a
 /// cut, so an arc pays what the potential drops along it.
@@ -23,7 +23,7 @@ pub(super) fn repair(
     order: &Order,
     moats: &mut [Moat],
     unit: Length,
-    meter: &Meter<'_>,
+    &Context { tuning, meter, .. }: &Context<'_>,
 ) -> Option<Dual> {
     let mut levels = vec![0; graph.nodes().len()];
     let costs: Vec<Length> = graph.edges.iter().flat_map(|edge| [edge.cost * unit; 2]).collect();
@@ -48,7 +48,7 @@ pub(super) fn repair(
         bound += moat[0].1;
         meter.charge(100 * moat.len());
         size += moat.len();
-        (size <= MOST_FLOW_VARIABLES && !meter.expired()).then_some(())?;
+        (size <= tuning.flows.most_variables && !meter.expired()).then_some(())?;
     }
     debug_assert!(left.iter().all(|&cost| cost >= 0));
     // A tree's arcs run against the flows.

@@ -1,73 +1,33 @@
-//! Steiner trees and prize-collecting trees, for which reductions do most of the solving.
-
-mod ascent;
-mod blocks;
-mod branch;
-mod copy;
-mod degree;
-mod extended;
-mod flows;
-mod graph;
-mod heuristic;
-mod history;
-mod reduced_costs;
-mod regions;
-mod rounds;
-mod short_links;
-mod special;
-mod subtree;
-#[cfg(test)]
-mod tests;
-mod voronoi;
-mod walks;
+//! The order of the methods, and the way from a problem to a graph and back.
 
 use gsp_core::Rng;
 use gsp_graph::Meter;
+use gsp_presolve::{Problem, Subproblem, Ticks};
 use rand::SeedableRng;
 
-use self::branch::Branching;
-use self::flows::Flows;
-use self::graph::{Edge, Graph, INFINITE, Length};
-use self::history::{History, Origin};
-use self::regions::Regions;
-pub(crate) use self::rounds::Effort;
-use crate::subproblem::Builder;
-use crate::{Needs, Problem, Subproblem, Ticks, tuning};
+use crate::branching::Branching;
+use crate::flows::Flows;
+use crate::graph::{Edge, Graph, History, INFINITE, Length, Origin};
+use crate::regions::Regions;
+use crate::tuning::{Context, Tuning};
 
-/// Shrinks a tree problem by tests that need bounds, and finds trees and bounds on the way.
+/// Shrinks a tree problem step by step, and finds trees and bounds on the way. What it cannot
+/// finish, it [hands on](Self::apply).
 ///
 /// It keeps an optimal tree only while that is better than the best one known.
-///
-/// ```
-/// use gsp_core::{Cost, Design, Instance, Rng};
-/// use gsp_graph::Meter;
-/// use gsp_presolve::{INFINITE, TreeReducer, decompose};
-/// use rand::SeedableRng;
-///
-/// let mut builder = Instance::builder();
-/// let [plant, near, far] = ["plant", "near", "far"].map(|name| builder.add_node(name));
-/// builder.add_link(plant, near, Cost::from(1));
-/// builder.add_link(near, far, Cost::from(90));
-/// builder.add_source(plant).prize(near, Cost::from(5)).prize(far, Cost::from(7));
-/// let whole = decompose(&builder.build()?, &Design::full(2));
-///
-/// let mut reducer = TreeReducer::new(&whole.parts[0].problem, &mut Rng::seed_from_u64(1)).unwrap();
-/// while reducer.step(INFINITE, &Meter::new(|| false)) {}
-/// assert_eq!(whole.lower_bound(reducer.bound()), Cost::from(1 + 7));
-/// # Ok::<(), gsp_core::InstanceError>(())
-/// ```
-pub struct TreeReducer {
-    graph: Graph,
+pub struct TreeSolver {
+    pub(crate) graph: Graph,
     /// The ticks in a unit of length.
     step: Ticks,
     stage: Stage,
+    tuning: Tuning,
     rng: Rng,
 }
 
 enum Stage {
     /// Before any test, so that a short time limit leaves a fair design.
     FirstTree,
-    /// With the place of the next round's effort in [`tuning::EFFORTS`].
+    /// With the place of the next round's effort in [`Tuning::efforts`].
     Rounds(usize),
     /// With that of the rounds before it.
     Flows(Box<Flows>, usize),
@@ -77,47 +37,53 @@ enum Stage {
 }
 
 impl Stage {
-    fn after_rounds(level: usize, graph: &mut Graph, meter: &Meter<'_>) -> Self {
-        graph.compact(meter);
+    fn after_rounds(level: usize, graph: &mut Graph, cx: &Context<'_>) -> Self {
+        let tuning = cx.tuning;
+        graph.compact(cx.meter);
         let gap_parts = (graph.cutoff - graph.offset) / (graph.cutoff - graph.bound).max(1);
         let is_due = match level {
-            0 => {
-                graph.edge_count > tuning::EARLY_FLOW_EDGES
-                    && gap_parts < tuning::EARLY_FLOW_GAP_PARTS
-            }
-            _ => graph.edge_count > tuning::LATE_FLOW_EDGES && level + 1 == tuning::EFFORTS.len(),
+            0 => graph.edge_count > tuning.flows.early.0 && gap_parts < tuning.flows.early.1.into(),
+            _ => graph.edge_count > tuning.flows.late_edges && level + 1 == tuning.efforts.len(),
         };
-        match is_due.then(|| Flows::new(graph, meter)).flatten() {
+        match is_due.then(|| Flows::new(graph, cx)).flatten() {
             Some(flows) => Self::Flows(Box::new(flows), level),
-            None => Self::after_flows(level, graph, meter),
+            None => Self::after_flows(level, graph, cx),
         }
     }
 
     /// The regions come before the last effort, whose tests gain from their better tree.
-    fn after_flows(level: usize, graph: &mut Graph, meter: &Meter<'_>) -> Self {
-        graph.compact(meter);
-        match tuning::EFFORTS.len() - level {
+    fn after_flows(level: usize, graph: &mut Graph, cx: &Context<'_>) -> Self {
+        let tuning = cx.tuning;
+        graph.compact(cx.meter);
+        match tuning.efforts.len() - level {
             1 => {
                 let steps = match graph.prize_sum {
-                    0 => usize::from(graph.edge_count <= tuning::MOST_BRANCHING_EDGES),
-                    _ => tuning::PRIZE_BRANCHING_STEPS,
+                    _ if !tuning.branching => 0,
+                    0 => usize::from(graph.edge_count <= tuning.most_branching_edges),
+                    _ => tuning.prize_branching_steps,
                 };
                 Self::Branching(Branching::new(graph.restricted(|_| true)), steps)
             }
-            2 if graph.edge_count > tuning::REGIONAL_EDGES => {
-                Regions::new(graph, meter).map_or(Self::Rounds(level + 1), Self::Regions)
+            2 if tuning.regions.enabled && graph.edge_count > tuning.regions.fewest_edges => {
+                Regions::new(graph, cx).map_or(Self::Rounds(level + 1), Self::Regions)
             }
             _ => Self::Rounds(level + 1),
         }
     }
 }
 
-impl TreeReducer {
+impl TreeSolver {
     /// None unless a design of `problem` is one tree, with or without prizes, and has no budget.
     /// Its costs and prizes may add up to 2^52 times their common divisor.
-    pub fn new(problem: &Problem, rng: &mut Rng) -> Option<Self> {
+    pub fn new(problem: &Problem, tuning: &Tuning, rng: &mut Rng) -> Option<Self> {
         let (graph, step) = graph_of(problem)?;
-        Some(Self { graph, step, stage: Stage::FirstTree, rng: Rng::from_rng(rng) })
+        Some(Self {
+            graph,
+            step,
+            stage: Stage::FirstTree,
+            tuning: tuning.clone(),
+            rng: Rng::from_rng(rng),
+        })
     }
 
     /// Looks a little further for a design with an objective below `cutoff`. Returns false once it
@@ -127,42 +93,40 @@ impl TreeReducer {
         if cutoff < Ticks::from(graph.cutoff) {
             (graph.cutoff, graph.best) = (cutoff as Length, None);
         }
+        let tuning = &self.tuning;
+        let cx = &mut Context { tuning, rng: &mut self.rng, meter };
         match &mut self.stage {
             _ if graph.is_solved() => {}
             Stage::FirstTree => {
                 let root = graph.nodes().max_by_key(|&node| graph.prize(node));
-                if let Some(tree) = root.and_then(|root| graph.repair_favoured(root, meter)) {
+                if let Some(tree) = root.and_then(|root| graph.repair_favoured(root, cx)) {
                     graph.favour(&tree);
                 }
                 self.stage = Stage::Rounds(0);
             }
             &mut Stage::Rounds(level) => {
-                let before = graph.edge_count;
-                graph.round(tuning::EFFORTS[level], &mut self.rng, meter);
-                let has_stalled =
-                    before - graph.edge_count <= before / tuning::EDGES_PER_ROUND_REMOVAL;
-                if has_stalled && !graph.is_solved() {
-                    self.stage = Stage::after_rounds(level, graph, meter);
+                if !graph.round(tuning.efforts[level], cx) && !graph.is_solved() {
+                    self.stage = Stage::after_rounds(level, graph, cx);
                 }
             }
             Stage::Flows(flows, level) => {
-                if !flows.step(graph, &mut self.rng, meter) {
-                    self.stage = match flows.finish(graph, meter) {
+                if !flows.step(graph, cx) {
+                    self.stage = match flows.finish(graph, cx) {
                         true => Stage::Rounds(*level),
-                        false => Stage::after_flows(*level, graph, meter),
+                        false => Stage::after_flows(*level, graph, cx),
                     };
                 }
             }
             Stage::Regions(regions) => {
-                if !regions.step(graph, |_| true, &mut self.rng, meter) {
-                    self.stage = Stage::Rounds(tuning::EFFORTS.len() - 1);
+                if !regions.step(graph, |_| true, cx) {
+                    self.stage = Stage::Rounds(tuning.efforts.len() - 1);
                 }
             }
             Stage::Branching(_, 0) => return false,
             Stage::Branching(search, steps) => {
                 *steps -= 1;
                 search.cutoff = graph.cutoff;
-                search.run(tuning::BRANCHING_STEP, &mut self.rng, meter);
+                search.run(tuning.branching_step, cx);
                 search.found.take().inspect(|found| graph.adopt(found));
                 graph.bound = graph.bound.max(search.bound());
             }
@@ -182,6 +146,11 @@ impl TreeReducer {
         Ticks::from(self.graph.bound.min(self.graph.cutoff)) * self.step
     }
 
+    /// The edges that the reductions have left.
+    pub fn edge_count(&self) -> usize {
+        self.graph.edge_count
+    }
+
     /// The problem's edges that a better design may still need, in order.
     pub fn live_edges(&self) -> Vec<usize> {
         let graph = &self.graph;
@@ -194,8 +163,9 @@ impl TreeReducer {
     pub fn edge_values(&self) -> Option<Vec<(usize, f64)>> {
         let (Stage::Flows(flows, _), graph) = (&self.stage, &self.graph) else { return None };
         let shares = graph.live_edges().map(|edge| (graph.edges[edge].origin, flows.bought(edge)));
-        let shares =
-            shares.chain([(graph.bought, 1.0)]).filter(|it| it.1 > tuning::PROMISING_SHARE);
+        let shares = shares
+            .chain([(graph.bought, 1.0)])
+            .filter(|it| it.1 > self.tuning.flows.promising_share);
         let edges = shares.flat_map(|(origin, share)| {
             expand(graph, [origin]).into_iter().map(move |edge| (edge, f64::from(share)))
         });
@@ -206,7 +176,12 @@ impl TreeReducer {
     /// Edges may then share links, though not within an optimal design.
     pub fn apply(self, whole: &mut Subproblem, meter: &Meter<'_>) {
         if whole.problem.prizes.is_none() {
-            *whole = remainder(&self.graph, whole, self.step);
+            let graph = &self.graph;
+            *whole = whole.with_tree_problem(
+                graph.nodes().map(|node| graph.is_terminal(node)),
+                graph.edges.iter().map(|edge| (edge.ends(), expand(graph, [edge.origin]))),
+                (expand(graph, [graph.bought]), Ticks::from(graph.offset) * self.step),
+            );
         } else {
             let live = self.live_edges();
             let dead = whole.problem.edges().filter(|edge| live.binary_search(edge).is_err());
@@ -220,7 +195,7 @@ fn expand(graph: &Graph, origins: impl IntoIterator<Item = Origin>) -> Vec<usize
 }
 
 /// With the ticks in a unit of its lengths.
-fn graph_of(problem: &Problem) -> Option<(Graph, Ticks)> {
+pub(crate) fn graph_of(problem: &Problem) -> Option<(Graph, Ticks)> {
     let (needs, prizes) = (&problem.needs, problem.prizes.as_ref());
     let root = prizes.and_then(|prizes| prizes.root);
     if !problem.is_one_tree() || prizes.is_some_and(|prizes| prizes.budget.is_some()) {
@@ -253,16 +228,4 @@ fn graph_of(problem: &Problem) -> Option<(Graph, Ticks)> {
         }
     }
     Some((graph, step))
-}
-
-fn remainder(graph: &Graph, whole: &Subproblem, step: Ticks) -> Subproblem {
-    let mut rest = Builder::default();
-    for edge in &graph.edges {
-        rest.push(edge.ends(), whole, &expand(graph, [edge.origin]));
-    }
-    let levels = graph.nodes().map(|node| u32::from(graph.is_terminal(node))).collect();
-    let mut rest = rest.finish(Needs::new(levels, Vec::new(), false), Vec::new());
-    rest.postsolve.fixed = whole.postsolve.expand(expand(graph, [graph.bought])).collect();
-    rest.postsolve.fixed_cost = whole.postsolve.fixed_cost + Ticks::from(graph.offset) * step;
-    rest
 }

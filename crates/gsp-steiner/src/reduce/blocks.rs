@@ -1,19 +1,18 @@
 //! Reductions open up cut nodes. The small blocks are then solved by themselves, which takes their
 //! share out of the gap that the tests on the rest must overcome.
 
-use gsp_core::Rng;
-use gsp_graph::{Blocks, Meter, Work};
+use gsp_graph::{Blocks, Meter};
 
-use super::branch::Branching;
-use super::copy::Found;
-use super::graph::{Graph, INFINITE, Length};
-use super::history::Origin;
-use crate::tuning::BLOCK_WORK_PER_EDGE;
+use crate::graph::{Found, Graph, INFINITE, Length, Origin};
 
 impl Graph {
-    /// Makes each block but the largest part of the node from which it hangs, if it is easy.
-    /// The graph must be compact.
-    pub(super) fn solve_small_blocks(&mut self, rng: &mut Rng, meter: &Meter<'_>) {
+    /// Makes each block but the largest part of the node from which it hangs, if `solve` gives
+    /// its optimal tree. The graph must be compact.
+    pub(crate) fn solve_small_blocks(
+        &mut self,
+        mut solve: impl FnMut(Self) -> Option<Found>,
+        meter: &Meter<'_>,
+    ) {
         meter.charge(15 * self.edge_count);
         let heads = |node| self.arcs(node).iter().map(|arc| arc.head());
         let blocks = Blocks::new(self.nodes().len(), self.terminals().take(1), heads);
@@ -44,7 +43,7 @@ impl Graph {
                 for edge in edges.iter().map(|&edge| &self.edges[edge]) {
                     child.push_edge(edge.ends().map(|end| numbers[end]), edge.for_child());
                 }
-                Branching::solve(child, BLOCK_WORK_PER_EDGE * edges.len() as Work, rng, meter)
+                solve(child)
             });
             match found.flatten() {
                 Some(found) => self.fold(top, &members, edges, found),

@@ -2,21 +2,15 @@
 
 use gsp_graph::Meter;
 
-use super::graph::{Edge, Graph, Length};
-use super::history::Origin;
+use super::{Edge, Found, Graph};
 
 const UNSEEN: usize = usize::MAX;
-
-/// The best tree of a [child](Graph::restricted) graph, in the origins of its parent.
-pub(super) struct Found {
-    pub(super) value: Length,
-    pub(super) origins: Vec<Origin>,
-}
 
 impl Graph {
     /// Drops what is deleted or cut off from the terminals, and numbers the rest breadth first,
     /// which puts neighbours near one another in memory.
-    pub(super) fn compact(&mut self, meter: &Meter<'_>) {
+    pub(crate) fn compact(&mut self, meter: &Meter<'_>) {
+        debug_assert!(self.is_consistent());
         meter.charge(10 * self.edges.len() + 40 * self.edge_count);
         let (mut order, mut numbers) = (Vec::new(), vec![UNSEEN; self.nodes().len()]);
         let root = self.terminals().next();
@@ -58,7 +52,7 @@ impl Graph {
     }
 
     /// A child graph with the same nodes and only some edges.
-    pub(super) fn restricted(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+    pub(crate) fn restricted(&self, is_kept: impl Fn(usize) -> bool) -> Self {
         let mut child = self.without_nodes();
         for node in self.nodes() {
             child.add_node(self.prize(node), self.attached[node], 0);
@@ -70,12 +64,12 @@ impl Graph {
     }
 
     /// The best tree that was found here, in given origins.
-    pub(super) fn found(&self) -> Option<Found> {
+    pub(crate) fn found(&self) -> Option<Found> {
         Some(Found { value: self.cutoff, origins: self.history.expand([self.best?]) })
     }
 
     /// Takes note of a child's tree if it is below the cutoff.
-    pub(super) fn adopt(&mut self, found: &Found) {
+    pub(crate) fn adopt(&mut self, found: &Found) {
         if found.value < self.cutoff {
             self.best = Some(self.history.union(found.origins.iter().copied()));
             self.cutoff = found.value;
@@ -91,7 +85,7 @@ impl Graph {
 }
 
 impl Edge {
-    pub(super) fn for_child(&self) -> Self {
+    pub(crate) fn for_child(&self) -> Self {
         let mut edge = Self::new(self.cost, self.origin);
         edge.is_favoured = self.is_favoured;
         edge

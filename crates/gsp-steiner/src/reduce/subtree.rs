@@ -5,11 +5,14 @@
 //! It is ruled out if its reduced costs exceed the gap, if part of it can be exchanged for something
 //! cheaper, or if all ways in which the tree could go on from one of its leaves are ruled out.
 
-use super::graph::{Arc, Graph, INFINITE, Length};
 use super::reduced_costs::ReducedCosts;
 use super::special::SpecialDistances;
-use crate::tuning::{MOST_BRANCHES, MOST_SUBTREE_NODES};
+use crate::graph::{Arc, Graph, INFINITE, Length};
 
+/// Edges by which a subtree may go on from a leaf. Each subset of them has a bit in a `u32`.
+const MOST_BRANCHES: usize = 4;
+/// Nodes of a subtree that is still extended. Each has a bit in a `u64`, and is held against all.
+const MOST_SUBTREE_NODES: usize = 20;
 const ROOM: usize = MOST_SUBTREE_NODES + MOST_BRANCHES;
 
 #[derive(Clone, Copy, Default)]
@@ -45,9 +48,9 @@ struct Extensions {
     sets: u32,
 }
 
-pub(super) struct Subtree {
-    pub(super) distances: SpecialDistances,
-    pub(super) reduced: Option<ReducedCosts>,
+pub(crate) struct Subtree {
+    pub(crate) distances: SpecialDistances,
+    pub(crate) reduced: Option<ReducedCosts>,
     vertices: Vec<Vertex>,
     /// For each replaced node, the edges of the subtree that run through it.
     uses: Vec<u8>,
@@ -55,13 +58,13 @@ pub(super) struct Subtree {
 }
 
 impl Subtree {
-    pub(super) fn new(distances: SpecialDistances, reduced: Option<ReducedCosts>) -> Self {
+    pub(crate) fn new(distances: SpecialDistances, reduced: Option<ReducedCosts>) -> Self {
         Self { distances, reduced, vertices: Vec::new(), uses: Vec::new(), conflicts: 0 }
     }
 
     /// Whether no optimal tree has exactly these `arcs` at `node` or, if they are one, that edge.
     /// The proof may split into as many as `cases`.
-    pub(super) fn rules_out(
+    pub(crate) fn rules_out(
         &mut self,
         graph: &Graph,
         node: usize,
@@ -156,6 +159,7 @@ impl Subtree {
 
     /// Whether the subtree as a whole is ruled out.
     fn is_too_dear(&mut self, graph: &Graph) -> bool {
+        debug_assert!(self.is_consistent(graph));
         let last = self.vertices[self.vertices.len() - 1];
         let mut leaves = self.vertices.iter().filter(|vertex| vertex.degree == 1);
         self.distances.work += 10 + 2 * self.vertices.len();
@@ -180,6 +184,16 @@ impl Subtree {
         });
         let count = count.count();
         spans_below(&mut self.distances, graph, ends[..count].iter().copied(), last.cost)
+    }
+
+    /// Whether the cost, the degrees and the conflicts are those of the arcs.
+    fn is_consistent(&self, graph: &Graph) -> bool {
+        let below = &self.vertices[1..];
+        let through = || below.iter().flat_map(|vertex| &graph.edges[vertex.arc.edge()].through);
+        let earlier_uses = |(at, node)| through().take(at).filter(|&it| it == node).count();
+        self.vertices[below.len()].cost == below.iter().map(|vertex| vertex.arc.cost).sum()
+            && 2 * below.len() == self.vertices.iter().map(|vertex| vertex.degree as usize).sum()
+            && self.conflicts == through().enumerate().map(earlier_uses).sum()
     }
 
     fn key_paths(&self, leaf: usize) -> [KeyPaths; MOST_SUBTREE_NODES] {
@@ -262,7 +276,7 @@ fn spans_below(
 }
 
 /// The places of the bits of `set`.
-pub(super) fn members(mut set: u32) -> impl Iterator<Item = usize> {
+pub(crate) fn members(mut set: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);

@@ -1,0 +1,57 @@
+//! The methods that find trees.
+
+use gsp_presolve::INFINITE;
+
+use super::{for_seeds, graph, grid, instance, objective, optimum, whole};
+use crate::branching::Branching;
+use crate::regions::Regions;
+use crate::solver::TreeSolver;
+
+#[test]
+fn branching_alone_ends_with_an_optimal_tree() {
+    for_seeds(300, |seed, cx| {
+        let mut graph = graph(&instance(seed));
+        let mut search = Branching::new(graph.restricted(|_| true));
+        search.run(cx.tuning.branching_step, cx);
+        graph.adopt(search.found.as_ref().unwrap());
+        assert_eq!([graph.cutoff, search.bound()], [optimum(&graph); 2], "seed {seed}");
+    });
+}
+
+#[test]
+fn the_first_step_gives_a_design_and_states_its_value() {
+    for_seeds(100, |seed, cx| {
+        let problem = whole(&instance(seed)).problem;
+        let mut solver = TreeSolver::new(&problem, cx.tuning, cx.rng).unwrap();
+        solver.step(INFINITE, cx.meter);
+        let (edges, value) = solver.take_design().unwrap();
+        assert_eq!(objective(&problem, &edges), value, "seed {seed}");
+    });
+}
+
+#[test]
+fn regions_improve_a_tree_and_state_its_value() {
+    for_seeds(1, |seed, cx| {
+        let problem = whole(&grid(seed, 30, 60)).problem;
+        let mut solver = TreeSolver::new(&problem, cx.tuning, cx.rng).unwrap();
+        let mut regions = Regions::new(&mut solver.graph, cx).unwrap();
+        let first = solver.take_design().unwrap().1;
+        (0..3).for_each(|_| assert!(regions.step(&mut solver.graph, |_| true, cx)));
+        let (edges, value) = solver.take_design().unwrap();
+        assert!(objective(&problem, &edges) <= value && value < first);
+    });
+}
+
+#[test]
+fn terminals_that_were_cut_apart_give_no_tree() {
+    for_seeds(1, |seed, cx| {
+        let mut graph = graph(&grid(seed, 12, 30));
+        let is_near = |node: usize| node < graph.nodes().len() / 2;
+        let crosses = |&it: &usize| matches!(graph.edges[it].ends().map(is_near), [a, b] if a != b);
+        let cut = Vec::from_iter(graph.live_edges().filter(crosses));
+        cut.into_iter().for_each(|edge| graph.delete_edge(edge));
+        graph.compact(cx.meter);
+        assert!(Regions::new(&mut graph, cx).is_none());
+        assert!(graph.is_solved() && graph.best.is_none());
+    });
+}
