@@ -8,22 +8,22 @@
 
 use gsp_graph::{Meter, Queue};
 
-use crate::graph::{Graph, INFINITE, Length};
+use crate::graph::{Graph, Length};
 use crate::tuning::Context;
 
 /// A tree's value is at least `bound`, the reduced costs of its arcs, the reduced prizes that it
 /// misses, and the surcharge of its root.
-pub(crate) struct Dual {
+pub(crate) struct Dual<L> {
     /// The parts of a length in which all else here is counted.
-    pub(crate) unit: Length,
-    pub(crate) bound: Length,
+    pub(crate) unit: L,
+    pub(crate) bound: L,
     /// By arc.
-    pub(crate) costs: Vec<Length>,
-    pub(crate) prizes: Vec<Length>,
+    pub(crate) costs: Vec<L>,
+    pub(crate) prizes: Vec<L>,
     /// The root or, if there is none, a site with the least surcharge.
     pub(crate) root: usize,
     /// By node, if there is no terminal: any node of a tree may then be taken as its root.
-    pub(crate) surcharges: Option<Vec<Length>>,
+    pub(crate) surcharges: Option<Vec<L>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,35 +43,35 @@ enum Growth {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct Node<L> {
     /// The turn in which it last joined a moat, doubled, and one more once its arcs are scanned.
     stamp: u32,
     role: Role,
     /// How far the moat had risen in that turn when it joined.
-    joined: Length,
+    joined: L,
 }
 
-struct Ascent<'a> {
-    graph: &'a Graph,
+struct Ascent<'a, L: Length> {
+    graph: &'a Graph<L>,
     meter: &'a Meter<'a>,
     /// By arc, whether it belongs to a good tree. May be empty.
     guide: &'a [bool],
-    costs: Vec<Length>,
-    prizes: Vec<Length>,
-    total: Length,
-    nodes: Vec<Node>,
+    costs: Vec<L>,
+    prizes: Vec<L>,
+    total: L,
+    nodes: Vec<Node<L>>,
     stamp: u32,
     members: Vec<u32>,
     /// The arcs that entered the moat at some time in this turn, with their tails and heads.
     cut: Vec<[u32; 3]>,
     /// The tails of the cut, by the rise at which they join.
-    frontier: Queue<Length>,
+    frontier: Queue<L>,
 }
 
-impl Dual {
+impl<L: Length> Dual<L> {
     /// `root` must be a terminal if there is any.
     pub(crate) fn new(
-        graph: &Graph,
+        graph: &Graph<L>,
         root: Option<usize>,
         guide: &[bool],
         &Context { tuning, meter, .. }: &Context<'_>,
@@ -79,25 +79,25 @@ impl Dual {
         let mut ascent = Ascent::new(graph, guide, meter);
         let mut queue = Queue::<u32>::default();
         // Without a root: for each node, the multipliers of the moats that hold it.
-        let mut covers = vec![0; if root.is_none() { graph.nodes().len() } else { 0 }];
-        for site in graph.nodes().filter(|&node| graph.prize(node) > 0) {
+        let mut covers = vec![L::ZERO; if root.is_none() { graph.nodes().len() } else { 0 }];
+        for site in graph.nodes().filter(|&node| graph.has_prize(node)) {
             if Some(site) == root {
                 ascent.nodes[site].role = Role::Rooted;
                 continue;
             }
             let rise = ascent.raise_alone(site);
             covers.get_mut(site).into_iter().for_each(|cover| *cover = rise);
-            if ascent.prizes[site] > 0 {
+            if ascent.prizes[site] > L::ZERO {
                 ascent.nodes[site].role = Role::Growing;
                 queue.push(0, site);
             }
         }
-        let mut most_cover = covers.iter().copied().fold(0, Length::max);
+        let mut most_cover = covers.iter().copied().fold(L::ZERO, L::max);
         // A site whose moat holds another's waits until that one has spent its prize.
         let mut waiting =
-            vec![Vec::new(); if graph.prize_sum > 0 { graph.nodes().len() } else { 0 }];
+            vec![Vec::new(); if graph.has_optional_sites() { graph.nodes().len() } else { 0 }];
         while let Some((size, site)) = queue.pop()
-            && ascent.total < INFINITE
+            && ascent.total < L::INFINITE
             && !meter.expired()
         {
             let next = queue.min_key().unwrap_or(size.saturating_mul(2)) as usize;
@@ -132,25 +132,25 @@ impl Dual {
         }
         let best_site = || graph.nodes().max_by_key(|&node| (covers[node], graph.prize(node)));
         let dual = Self {
-            unit: 1,
+            unit: L::ONE,
             bound: graph.offset + ascent.total - most_cover,
             costs: ascent.costs,
             prizes: ascent.prizes,
             root: root.or_else(best_site).unwrap_or(0),
-            surcharges: root.is_none().then(|| covers.iter().map(|it| most_cover - it).collect()),
+            surcharges: root.is_none().then(|| covers.iter().map(|&it| most_cover - it).collect()),
         };
-        debug_assert!(dual.costs.iter().chain(&dual.prizes).all(|&left| left >= 0));
+        debug_assert!(dual.costs.iter().chain(&dual.prizes).all(|&left| left >= L::ZERO));
         dual
     }
 
     /// The bound as a length.
-    pub(crate) fn rounded_bound(&self) -> Length {
-        (self.bound + self.unit - 1).div_euclid(self.unit)
+    pub(crate) fn rounded_bound(&self) -> L {
+        (self.bound + self.unit - L::ONE) / self.unit
     }
 }
 
-impl<'a> Ascent<'a> {
-    fn new(graph: &'a Graph, guide: &'a [bool], meter: &'a Meter<'a>) -> Self {
+impl<'a, L: Length> Ascent<'a, L> {
+    fn new(graph: &'a Graph<L>, guide: &'a [bool], meter: &'a Meter<'a>) -> Self {
         meter.charge(6 * graph.edges.len());
         Self {
             graph,
@@ -158,8 +158,11 @@ impl<'a> Ascent<'a> {
             guide,
             costs: graph.edges.iter().flat_map(|edge| [edge.cost; 2]).collect(),
             prizes: graph.nodes().map(|node| graph.prize(node)).collect(),
-            total: 0,
-            nodes: vec![Node { stamp: 0, role: Role::Passive, joined: 0 }; graph.nodes().len()],
+            total: L::ZERO,
+            nodes: vec![
+                Node { stamp: 0, role: Role::Passive, joined: L::ZERO };
+                graph.nodes().len()
+            ],
             stamp: 0,
             members: Vec::new(),
             cut: Vec::new(),
@@ -168,28 +171,28 @@ impl<'a> Ascent<'a> {
     }
 
     /// Raises the moat that is just `site`.
-    fn raise_alone(&mut self, site: usize) -> Length {
+    fn raise_alone(&mut self, site: usize) -> L {
         let arcs = self.graph.arcs(site);
-        let rise = arcs.iter().map(|arc| arc.cost).fold(self.prizes[site], Length::min);
+        let rise = arcs.iter().map(|arc| arc.cost).fold(self.prizes[site], L::min);
         arcs.iter().for_each(|arc| self.costs[arc.id() ^ 1] -= rise);
         self.pay(site, rise);
         rise
     }
 
-    fn pay(&mut self, site: usize, rise: Length) {
+    fn pay(&mut self, site: usize, rise: L) {
         self.prizes[site] -= rise;
-        self.total = (self.total + rise).min(INFINITE);
+        self.total = (self.total + rise).min(L::INFINITE);
     }
 
     /// Grows one moat until its cut is larger than `most_size`, and returns how far it rose.
     /// That is Dijkstra's algorithm, so reduced costs are written only at the end.
-    fn grow(&mut self, site: usize, most_size: usize) -> (Growth, Length) {
+    fn grow(&mut self, site: usize, most_size: usize) -> (Growth, L) {
         self.stamp += 2;
         self.members.clear();
         self.cut.clear();
         self.frontier.clear();
-        self.admit(site, 0);
-        let (mut rise, mut scanned, mut queued) = (0, 0, 0);
+        self.admit(site, L::ZERO);
+        let (mut rise, mut scanned, mut queued) = (L::ZERO, 0, 0);
         let (mut arcs_in, mut guides_in) = (0, 0);
         let growth = 'growth: loop {
             while let Some(&node) = self.members.get(scanned) {
@@ -207,7 +210,7 @@ impl<'a> Ascent<'a> {
                         continue;
                     }
                     (arcs_in, guides_in) = (arcs_in + 1, guides_in + is_guide(inwards));
-                    if self.costs[inwards] == 0 {
+                    if self.costs[inwards] == L::ZERO {
                         self.admit(tail, rise);
                     } else {
                         self.cut.push([inwards, tail, node].map(|it| it as u32));
@@ -250,7 +253,7 @@ impl<'a> Ascent<'a> {
         (growth, rise)
     }
 
-    fn admit(&mut self, node: usize, rise: Length) {
+    fn admit(&mut self, node: usize, rise: L) {
         if self.nodes[node].stamp < self.stamp {
             (self.nodes[node].stamp, self.nodes[node].joined) = (self.stamp, rise);
             self.members.push(node as u32);

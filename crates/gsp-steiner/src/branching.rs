@@ -12,19 +12,19 @@ use crate::reduce::ReducedCosts;
 use crate::tuning::{Context, Effort};
 
 /// A depth-first search.
-pub(crate) struct Branching {
-    open: Vec<Graph>,
-    pub(crate) cutoff: Length,
-    pub(crate) found: Option<Found>,
+pub(crate) struct Branching<L> {
+    open: Vec<Graph<L>>,
+    pub(crate) cutoff: L,
+    pub(crate) found: Option<Found<L>>,
 }
 
-impl Branching {
-    pub(crate) fn new(graph: Graph) -> Self {
+impl<L: Length> Branching<L> {
+    pub(crate) fn new(graph: Graph<L>) -> Self {
         Self { cutoff: graph.cutoff, open: vec![graph], found: None }
     }
 
     /// The optimal tree of a block, if that is proven with little work.
-    pub(crate) fn solve(graph: Graph, cx: &mut Context<'_>) -> Option<Found> {
+    pub(crate) fn solve(graph: Graph<L>, cx: &mut Context<'_>) -> Option<Found<L>> {
         let work = cx.tuning.block_work_per_edge * graph.edge_count as Work;
         let mut search = Self::new(graph);
         search.run(work, cx);
@@ -58,12 +58,12 @@ impl Branching {
     }
 
     /// No tree has a lower value.
-    pub(crate) fn bound(&self) -> Length {
-        self.open.iter().map(|graph| graph.bound).fold(self.cutoff, Length::min)
+    pub(crate) fn bound(&self) -> L {
+        self.open.iter().map(|graph| graph.bound).fold(self.cutoff, L::min)
     }
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// All tests once, and the quick ones for as long as they make headway. Returns whether so much
     /// went that another such round is worth its time.
     pub(crate) fn round(&mut self, effort: Effort, cx: &mut Context<'_>) -> bool {
@@ -87,7 +87,7 @@ impl Graph {
     }
 
     /// A dual ascent from a random root, the trees that it suggests, and its reduction test.
-    fn ascend(&mut self, recombination: Work, cx: &mut Context<'_>) -> Option<ReducedCosts> {
+    fn ascend(&mut self, recombination: Work, cx: &mut Context<'_>) -> Option<ReducedCosts<L>> {
         let root = self.terminals().choose(cx.rng);
         self.nodes().for_each(|node| self.offer_alone(node));
         let repaired = root.and_then(|root| self.repair_favoured(root, cx));
@@ -98,7 +98,7 @@ impl Graph {
         if self.is_solved() {
             return None;
         }
-        let saturated = |arc: Arc| (dual.costs[arc.id()] == 0).then_some(arc.cost);
+        let saturated = |arc: Arc<L>| (dual.costs[arc.id()] == L::ZERO).then_some(arc.cost);
         let suggested = Tree::grow(self, dual.root, saturated, cx.meter);
         let repaired = repaired.or_else(|| self.repair_favoured(dual.root, cx));
         let mut best = suggested.into_iter().chain(repaired).min_by_key(|tree| tree.value)?;
@@ -111,11 +111,11 @@ impl Graph {
     }
 
     /// For each edge, whether it is favoured, or the root reaches it at no reduced cost.
-    fn favoured_or_saturated(&self, dual: &Dual) -> Vec<bool> {
+    fn favoured_or_saturated(&self, dual: &Dual<L>) -> Vec<bool> {
         let mut is_kept: Vec<bool> = self.edges.iter().map(|edge| edge.is_favoured).collect();
         let (mut is_reached, mut stack) = (vec![false; self.nodes().len()], vec![dual.root]);
         while let Some(node) = stack.pop() {
-            for arc in self.arcs(node).iter().filter(|arc| dual.costs[arc.id()] == 0) {
+            for arc in self.arcs(node).iter().filter(|arc| dual.costs[arc.id()] == L::ZERO) {
                 is_kept[arc.edge()] = true;
                 if !std::mem::replace(&mut is_reached[arc.head()], true) {
                     stack.push(arc.head());
@@ -130,7 +130,7 @@ impl Graph {
     pub(crate) fn search_among(
         &mut self,
         is_kept: &[bool],
-        value: &mut Length,
+        value: &mut L,
         work: Work,
         cx: &mut Context<'_>,
     ) -> bool {
@@ -151,7 +151,7 @@ impl Graph {
 }
 
 /// The node at which the best tree branches most or, to get a root, its most valuable site.
-fn branching_node(graph: &Graph) -> Option<usize> {
+fn branching_node<L: Length>(graph: &Graph<L>) -> Option<usize> {
     let is_undecided = |&node: &usize| !graph.is_terminal(node) && !graph.arcs(node).is_empty();
     graph.nodes().filter(is_undecided).max_by_key(|&node| {
         let arcs = graph.arcs(node);

@@ -2,7 +2,7 @@
 //!
 //! Reduction tests do most of the solving. Dual ascent and a flow relaxation give them bounds, and
 //! branch and bound finishes what is small. [`solve`] does it all at once, and [`TreeSolver`] step
-//! by step. To read the source, start at `TreeSolver::step`.
+//! by step. To read the source, start at `Stage::step` in `stage.rs`.
 //!
 //! ```
 //! use gsp_core::{Cost, Instance, Rng};
@@ -32,6 +32,7 @@ mod heuristic;
 mod reduce;
 mod regions;
 mod solver;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -10,10 +10,10 @@ use crate::graph::{Graph, Length};
 use crate::heuristic::Tree;
 use crate::tuning::Context;
 
-pub(crate) struct Regions {
+pub(crate) struct Regions<L> {
     /// The value of the favoured tree, now and when the pass began.
-    value: Length,
-    value_before: Length,
+    value: L,
+    value_before: L,
     passes_left: usize,
     /// The sites that this pass has yet to visit, unless they are `is_done`.
     centres: Vec<usize>,
@@ -22,15 +22,15 @@ pub(crate) struct Regions {
     size: usize,
 }
 
-impl Regions {
+impl<L: Length> Regions<L> {
     /// None if the graph is solved, or has no terminal or no tree. From now on it may only lose edges.
-    pub(crate) fn new(graph: &mut Graph, cx: &Context<'_>) -> Option<Self> {
+    pub(crate) fn new(graph: &mut Graph<L>, cx: &Context<'_>) -> Option<Self> {
         let root = graph.terminals().next().filter(|_| !graph.is_solved())?;
         let tree = graph.repair_favoured(root, cx)?;
         graph.favour(&tree);
         Some(Self {
             value: tree.value,
-            value_before: Length::MAX,
+            value_before: L::INFINITE,
             passes_left: cx.tuning.regions.passes,
             centres: Vec::new(),
             is_done: Vec::new(),
@@ -39,10 +39,10 @@ impl Regions {
     }
 
     /// Favours `tree` if it is better than the favoured one, or that has lost an edge.
-    pub(crate) fn offer(&mut self, graph: &mut Graph, tree: &Tree, cx: &Context<'_>) {
+    pub(crate) fn offer(&mut self, graph: &mut Graph<L>, tree: &Tree<L>, cx: &Context<'_>) {
         if graph.edges.iter().any(|edge| edge.is_favoured && !edge.is_alive) {
             let repaired = graph.repair_favoured(tree.nodes[0], cx);
-            self.value = repaired.inspect(|it| graph.favour(it)).map_or(Length::MAX, |it| it.value);
+            self.value = repaired.inspect(|it| graph.favour(it)).map_or(L::INFINITE, |it| it.value);
         }
         if tree.value < self.value {
             self.value = tree.value;
@@ -54,7 +54,7 @@ impl Regions {
     /// was the last.
     pub(crate) fn step(
         &mut self,
-        graph: &mut Graph,
+        graph: &mut Graph<L>,
         is_promising: impl Fn(usize) -> bool,
         cx: &mut Context<'_>,
     ) -> bool {
@@ -63,7 +63,7 @@ impl Regions {
             let goes_on = self.value < self.value_before && self.passes_left > 0;
             (self.value_before, self.passes_left) =
                 (self.value, self.passes_left.saturating_sub(1));
-            self.centres.extend(graph.nodes().filter(|&node| graph.prize(node) > 0));
+            self.centres.extend(graph.nodes().filter(|&node| graph.has_prize(node)));
             self.centres.shuffle(cx.rng);
             cx.meter.charge(2 * graph.nodes().len());
             self.is_done = vec![false; graph.nodes().len()];

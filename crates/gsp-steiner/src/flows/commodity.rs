@@ -37,8 +37,8 @@ pub(super) struct Steps {
 
 impl Steps {
     /// A higher `weight` lets flows move faster, and potentials slower.
-    pub(super) fn new(graph: &Graph, typical_cost: f32, weight: f32) -> Self {
-        let costs = graph.edges.iter().map(|edge| edge.cost as f32 / typical_cost);
+    pub(super) fn new<L: Length>(graph: &Graph<L>, typical_cost: f64, weight: f32) -> Self {
+        let costs = graph.edges.iter().map(|edge| (edge.cost.to_float() / typical_cost) as f32);
         let of_edge: Vec<f32> = costs.clone().map(|cost| weight / cost.max(1.0)).collect();
         // The longest that converge: a Laplacian is at most twice its diagonal.
         let of_node = graph.nodes().map(|node| {
@@ -57,7 +57,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub(super) fn new(graph: &Graph) -> Self {
+    pub(super) fn new<L: Length>(graph: &Graph<L>) -> Self {
         let (nodes, edges) = (graph.nodes().len(), graph.edges.len());
         Self { places: vec![SINK; nodes], flows: vec![0.0; edges], outflows: vec![0.0; nodes + 1] }
     }
@@ -93,16 +93,18 @@ impl Flow {
 
 impl Commodity {
     /// With the potentials of `moat`, in units of `scale`, and no flow.
-    pub(super) fn new(moat: &Moat, scale: f32) -> Self {
-        let members = moat.iter().map(|&(node, potential)| (node, potential as f32 / scale));
+    pub(super) fn new<L: Length>(moat: &Moat<L>, scale: f64) -> Self {
+        let members =
+            moat.iter().map(|&(node, potential)| (node, (potential.to_float() / scale) as f32));
         let (nodes, potentials): (_, Vec<f32>) = [(0, 0.0)].into_iter().chain(members).unzip();
         Self { nodes, averages: potentials.clone(), potentials, ..Self::default() }
     }
 
-    pub(super) fn moat(&self, scale: f32) -> Moat {
+    pub(super) fn moat<L: Length>(&self, scale: f64) -> Moat<L> {
         let members = self.nodes.iter().zip(&self.averages).skip(SOURCE);
-        let members = members.map(|(&node, &average)| (node, (average * scale) as Length));
-        members.filter(|member| member.1 > 0).collect()
+        let members =
+            members.map(|(&node, &average)| (node, L::from_float(f64::from(average) * scale)));
+        members.filter(|member| member.1 > L::ZERO).collect()
     }
 
     /// The number of its flow variables.
@@ -112,9 +114,9 @@ impl Commodity {
 
     /// Keeps the nodes with a potential. Adds the ends of edges with more than `least_flow`, and a
     /// margin around the nodes added.
-    pub(super) fn fit(
+    pub(super) fn fit<L: Length>(
         &mut self,
-        graph: &Graph,
+        graph: &Graph<L>,
         is_sink: impl Fn(usize) -> bool,
         least_flow: f32,
         steps: &Steps,

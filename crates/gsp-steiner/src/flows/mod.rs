@@ -16,47 +16,47 @@ use self::commodity::{Capacity, Commodity, Scratch, Steps};
 use self::order::Order;
 use self::repair::{Moat, repair};
 use crate::ascent::Dual;
-use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::graph::{Arc, Graph, Length};
 use crate::heuristic::Tree;
 use crate::reduce::ReducedCosts;
 use crate::regions::Regions;
 use crate::tuning::Context;
 
 /// The state of the method. The graph may lose edges between two steps, and must not change in any other way.
-pub(crate) struct Flows {
+pub(crate) struct Flows<L> {
     order: Order,
     /// One for each terminal but the root, in order.
     commodities: Vec<Commodity>,
     /// By arc, towards the root.
     capacities: Vec<Capacity>,
     /// The cost that is 1 in floats, and the parts of a length in which duals are counted.
-    typical_cost: f32,
-    unit: Length,
-    regions: Regions,
+    typical_cost: f64,
+    unit: L,
+    regions: Regions<L>,
     /// The best bound after each step, in those parts.
     bounds: Trend,
     first_edge_count: usize,
-    reduced: Option<ReducedCosts>,
+    reduced: Option<ReducedCosts<L>>,
 }
 
-impl Flows {
+impl<L: Length> Flows<L> {
     /// None if it is switched off, if there are prizes, if the flows would not stay local in a
     /// large graph, or if the graph has no tree or time ran out.
-    pub(crate) fn new(graph: &mut Graph, cx: &Context<'_>) -> Option<Self> {
+    pub(crate) fn new(graph: &mut Graph<L>, cx: &Context<'_>) -> Option<Self> {
         let tuning = &cx.tuning.flows;
         let is_sparse = 2 * graph.edge_count <= tuning.most_degree * graph.nodes().len();
         let is_small = graph.terminal_count * graph.edge_count <= tuning.most_dense_variables;
-        (tuning.enabled && (is_sparse || is_small) && graph.prize_sum == 0).then_some(())?;
+        (tuning.enabled && (is_sparse || is_small) && !graph.has_optional_sites()).then_some(())?;
         let regions = Regions::new(graph, cx)?;
-        let mut costs: Vec<Length> = graph.live_edges().map(|it| graph.edges[it].cost).collect();
-        let total = graph.offset + costs.iter().sum::<Length>();
+        let mut costs: Vec<L> = graph.live_edges().map(|it| graph.edges[it].cost).collect();
+        let total = graph.offset + costs.iter().copied().sum::<L>();
         let typical = costs.len().checked_sub(1)? * tuning.typical_percentile / 100;
         let mut flows = Self {
             order: Order::new(graph, cx)?,
             commodities: Vec::new(),
             capacities: vec![Capacity::default(); 2 * graph.edges.len()],
-            typical_cost: *costs.select_nth_unstable(typical).1 as f32,
-            unit: (INFINITE / 16 / total).clamp(1, 1 << 20),
+            typical_cost: costs.select_nth_unstable(typical).1.to_float(),
+            unit: (L::MOST_TOTAL / total).clamp(L::ONE, L::from(1 << 20)),
             regions,
             bounds: Trend::default(),
             first_edge_count: graph.edge_count,
@@ -64,14 +64,14 @@ impl Flows {
         };
         let mut moats = vec![Moat::new(); graph.terminal_count - 1];
         repair(graph, &flows.order, &mut moats, flows.unit, cx)?;
-        let scale = flows.typical_cost * flows.unit as f32;
+        let scale = flows.typical_cost * flows.unit.to_float();
         flows.commodities = moats.iter().map(|moat| Commodity::new(moat, scale)).collect();
         Some(flows)
     }
 
     /// Some iterations, and the bound, trees and deletions that they give. Returns false once the
     /// bound has stalled, or so much is deleted that the other tests should have another turn.
-    pub(crate) fn step(&mut self, graph: &mut Graph, cx: &mut Context<'_>) -> bool {
+    pub(crate) fn step(&mut self, graph: &mut Graph<L>, cx: &mut Context<'_>) -> bool {
         let (tuning, began) = (&cx.tuning.flows, cx.meter.work());
         let Some(dual) = self.improve(graph, cx) else { return false };
         graph.bound = graph.bound.max(dual.rounded_bound());
@@ -84,7 +84,9 @@ impl Flows {
         self.reduced = Some(graph.test_reduced_costs(dual, cx.meter));
         let is_thinned = graph.edge_count < self.first_edge_count * tuning.thinned_percent / 100;
         !is_thinned
-            && !self.bounds.has_stalled(tuning.stall, graph.cutoff as f64 * self.unit as f64)
+            && !self
+                .bounds
+                .has_stalled(tuning.stall, graph.cutoff.to_float() * self.unit.to_float())
     }
 
     /// How much of `edge` the relaxation buys.
@@ -94,25 +96,25 @@ impl Flows {
 
     /// Runs the extended tests with the last reduced costs. Returns whether so much of the graph is
     /// gone that all tests are worth repeating.
-    pub(crate) fn finish(&mut self, graph: &mut Graph, cx: &Context<'_>) -> bool {
+    pub(crate) fn finish(&mut self, graph: &mut Graph<L>, cx: &Context<'_>) -> bool {
         graph.run_extended_tests(cx.tuning.efforts[1], self.reduced.take(), cx);
         graph.edge_count < self.first_edge_count * cx.tuning.flows.repeat_percent / 100
     }
 
     /// None if the supports have grown too large, or time ran out.
-    pub(crate) fn improve(&mut self, graph: &Graph, cx: &Context<'_>) -> Option<Dual> {
+    pub(crate) fn improve(&mut self, graph: &Graph<L>, cx: &Context<'_>) -> Option<Dual<L>> {
         self.iterate(graph, cx)?;
-        let scale = self.typical_cost * self.unit as f32;
-        let mut moats: Vec<Moat> = self.commodities.iter().map(|it| it.moat(scale)).collect();
+        let scale = self.typical_cost * self.unit.to_float();
+        let mut moats: Vec<Moat<L>> = self.commodities.iter().map(|it| it.moat(scale)).collect();
         // The first pass leaves slack behind it, which the second hands on.
         repair(graph, &self.order, &mut moats, self.unit, cx)?;
         let dual = repair(graph, &self.order, &mut moats, self.unit, cx)?;
-        self.bounds.push(self.bounds.last().max(dual.bound as f64));
+        self.bounds.push(self.bounds.last().max(dual.bound.to_float()));
         Some(dual)
     }
 
     /// Fits the supports to the flows, and does one step's iterations.
-    fn iterate(&mut self, graph: &Graph, cx: &Context<'_>) -> Option<()> {
+    fn iterate(&mut self, graph: &Graph<L>, cx: &Context<'_>) -> Option<()> {
         let (tuning, step) = (&cx.tuning.flows, self.bounds.rounds() as i32);
         let density = graph.terminal_count as f32 / graph.nodes().len() as f32;
         let steps = Steps::new(graph, self.typical_cost, tuning.primal_weight * density.sqrt());
@@ -141,12 +143,12 @@ impl Flows {
     }
 
     /// A tree along the bought edges, and then about `work` on regions of those.
-    fn round(&mut self, graph: &mut Graph, work: Work, cx: &mut Context<'_>) {
+    fn round(&mut self, graph: &mut Graph<L>, work: Work, cx: &mut Context<'_>) {
         let tuning = &cx.tuning.flows;
         let bought: Vec<f32> = (0..graph.edges.len()).map(|edge| self.bought(edge)).collect();
-        let length = |arc: Arc| {
+        let length = |arc: Arc<L>| {
             let share = tuning.guided_price - bought[arc.edge()];
-            Some(((arc.cost * self.unit) as f32 * share) as Length)
+            Some(L::from_float((arc.cost * self.unit).to_float() * f64::from(share)))
         };
         let until = cx.meter.work() + work;
         if let Some(tree) = Tree::grow(graph, self.order.terminals[0], length, cx.meter) {

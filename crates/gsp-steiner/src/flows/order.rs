@@ -2,7 +2,7 @@
 
 use gsp_graph::{Dijkstra, Queue, Work};
 
-use crate::graph::{Graph, INFINITE, Length};
+use crate::graph::{Graph, Length};
 use crate::tuning::Context;
 
 /// The terminals, each as far as possible from those before it. Most flows are then short.
@@ -14,15 +14,19 @@ pub(super) struct Order {
 
 impl Order {
     /// The farthest-first traversal of Gonzalez (1985). None if its searches do not stay local.
-    pub(super) fn new(graph: &Graph, &Context { tuning, meter, .. }: &Context<'_>) -> Option<Self> {
+    pub(super) fn new<L: Length>(
+        graph: &Graph<L>,
+        &Context { tuning, meter, .. }: &Context<'_>,
+    ) -> Option<Self> {
         let until = meter.work() + tuning.flows.order_work_per_edge * graph.edge_count as Work;
         let mut order = Self { terminals: Vec::new(), ranks: vec![u32::MAX; graph.nodes().len()] };
-        let mut search = Dijkstra::<Length>::new(graph.nodes().len());
+        let mut search = Dijkstra::<L>::new(graph.nodes().len());
         // Keyed by `INFINITE - distance`, so that the farthest comes first. Keys are updated lazily.
-        let mut farthest = Queue::<Length>::default();
-        graph.terminals().for_each(|terminal| farthest.push(0, terminal));
+        let mut farthest = Queue::<L>::default();
+        graph.terminals().for_each(|terminal| farthest.push(L::ZERO, terminal));
         while let Some((known, terminal)) = farthest.pop() {
-            let nearness = search.distance(terminal).map_or(0, |distance| INFINITE - distance);
+            let nearness =
+                search.distance(terminal).map_or(L::ZERO, |distance| L::INFINITE - distance);
             if nearness > known {
                 farthest.push(nearness, terminal);
                 continue;
@@ -30,7 +34,7 @@ impl Order {
             (meter.work() < until && !meter.expired()).then_some(())?;
             order.ranks[terminal] = order.terminals.len() as u32;
             order.terminals.push(terminal);
-            search.relax(terminal, 0, ());
+            search.relax(terminal, L::ZERO, ());
             while let Some((node, distance)) = search.pop() {
                 meter.charge(30 + 3 * graph.arcs(node).len());
                 graph

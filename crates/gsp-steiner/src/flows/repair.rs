@@ -6,39 +6,39 @@ use gsp_graph::Queue;
 
 use super::order::Order;
 use crate::ascent::Dual;
-use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::graph::{Arc, Graph, Length};
 use crate::tuning::Context;
 
 /// The nodes that have a potential in one terminal's flow. Each set of those above some level is a
 /// cut, so an arc pays what the potential drops along it.
-pub(super) type Moat = Vec<(u32, Length)>;
+pub(super) type Moat<L> = Vec<(u32, L)>;
 
 /// Shares each arc's cost among the `moats` as they claim it. Then each in turn becomes that of the
 /// shortest paths over its own shares and all that is unclaimed, and starts with its terminal.
 ///
 /// Lengths count in `unit` parts. None if the moats grow too large, time runs out, or a terminal is
 /// cut off.
-pub(super) fn repair(
-    graph: &Graph,
+pub(super) fn repair<L: Length>(
+    graph: &Graph<L>,
     order: &Order,
-    moats: &mut [Moat],
-    unit: Length,
+    moats: &mut [Moat<L>],
+    unit: L,
     &Context { tuning, meter, .. }: &Context<'_>,
-) -> Option<Dual> {
-    let mut levels = vec![0; graph.nodes().len()];
-    let costs: Vec<Length> = graph.edges.iter().flat_map(|edge| [edge.cost * unit; 2]).collect();
+) -> Option<Dual<L>> {
+    let mut levels = vec![L::ZERO; graph.nodes().len()];
+    let costs: Vec<L> = graph.edges.iter().flat_map(|edge| [edge.cost * unit; 2]).collect();
     let mut claims = vec![0.0; costs.len()];
     for moat in moats.iter() {
-        for_each_drop(graph, moat, &mut levels, |arc, drop| claims[arc.id()] += drop as f64);
+        for_each_drop(graph, moat, &mut levels, |arc, drop| claims[arc.id()] += drop.to_float());
     }
-    let share = |arc: Arc, drop: Length| {
-        (drop as f64 * (costs[arc.id()] as f64 / claims[arc.id()]).min(1.0)) as Length
+    let share = |arc: Arc<L>, drop: L| {
+        L::from_float(drop.to_float() * (costs[arc.id()].to_float() / claims[arc.id()]).min(1.0))
     };
     let mut left = costs.clone();
     for moat in moats.iter() {
         for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] -= share(arc, drop));
     }
-    let (mut bound, mut distances) = (graph.offset * unit, vec![INFINITE; levels.len()]);
+    let (mut bound, mut distances) = (graph.offset * unit, vec![L::INFINITE; levels.len()]);
     let mut size = 0;
     for (before, moat) in moats.iter_mut().enumerate().rev() {
         for_each_drop(graph, moat, &mut levels, |arc, drop| left[arc.id()] += share(arc, drop));
@@ -50,41 +50,41 @@ pub(super) fn repair(
         size += moat.len();
         (size <= tuning.flows.most_variables && !meter.expired()).then_some(())?;
     }
-    debug_assert!(left.iter().all(|&cost| cost >= 0));
+    debug_assert!(left.iter().all(|&cost| cost >= L::ZERO));
     // A tree's arcs run against the flows.
     left.as_chunks_mut::<2>().0.iter_mut().for_each(|both| both.reverse());
-    let prizes = vec![0; levels.len()];
+    let prizes = vec![L::ZERO; levels.len()];
     Some(Dual { unit, bound, costs: left, prizes, root: order.terminals[0], surcharges: None })
 }
 
 /// `levels` is all zero before and after.
-fn for_each_drop(
-    graph: &Graph,
-    moat: &Moat,
-    levels: &mut [Length],
-    mut visit: impl FnMut(Arc, Length),
+fn for_each_drop<L: Length>(
+    graph: &Graph<L>,
+    moat: &Moat<L>,
+    levels: &mut [L],
+    mut visit: impl FnMut(Arc<L>, L),
 ) {
     moat.iter().for_each(|&(node, level)| levels[node as usize] = level);
     for &(node, level) in moat {
         let lower = graph.arcs(node as usize).iter().filter(|arc| levels[arc.head()] < level);
         lower.for_each(|&arc| visit(arc, level - levels[arc.head()]));
     }
-    moat.iter().for_each(|&(node, _)| levels[node as usize] = 0);
+    moat.iter().for_each(|&(node, _)| levels[node as usize] = L::ZERO);
 }
 
 /// The nodes that are nearer to `source` than any sink is, and by how much. `distances` is all
 /// infinite before and after.
-fn grow(
-    graph: &Graph,
+fn grow<L: Length>(
+    graph: &Graph<L>,
     source: usize,
     is_sink: impl Fn(usize) -> bool,
-    lengths: &[Length],
-    distances: &mut [Length],
-) -> Option<Moat> {
+    lengths: &[L],
+    distances: &mut [L],
+) -> Option<Moat<L>> {
     // Most arcs are free. Breadth first, a search over those stays near its source.
-    let (mut queue, mut level) = (Queue::<Length>::default(), VecDeque::from([(0, source)]));
+    let (mut queue, mut level) = (Queue::<L>::default(), VecDeque::from([(L::ZERO, source)]));
     let mut reached = vec![source];
-    distances[source] = 0;
+    distances[source] = L::ZERO;
     let top = loop {
         let (distance, node) = level.pop_front().or_else(|| queue.pop())?;
         if is_sink(node) {
@@ -94,9 +94,9 @@ fn grow(
         }
         for arc in graph.arcs(node) {
             // Rounding can leave the shares a little above the cost.
-            let (head, through) = (arc.head(), distance + lengths[arc.id()].max(0));
+            let (head, through) = (arc.head(), distance + lengths[arc.id()].max(L::ZERO));
             if through < distances[head] {
-                reached.extend((distances[head] == INFINITE).then_some(head));
+                reached.extend((distances[head] == L::INFINITE).then_some(head));
                 distances[head] = through;
                 match through == distance {
                     true => level.push_back((through, head)),
@@ -106,8 +106,8 @@ fn grow(
         }
     };
     let members = reached.into_iter().filter_map(|node| {
-        let level = top - std::mem::replace(&mut distances[node], INFINITE);
-        (level > 0 || node == source).then_some((node as u32, level))
+        let level = top - std::mem::replace(&mut distances[node], L::INFINITE);
+        (level > L::ZERO || node == source).then_some((node as u32, level))
     });
     Some(members.collect())
 }

@@ -2,11 +2,11 @@
 
 use gsp_graph::Meter;
 
-use super::{Edge, Found, Graph};
+use super::{Edge, Found, Graph, Length};
 
 const UNSEEN: usize = usize::MAX;
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Drops what is deleted or cut off from the terminals, and numbers the rest breadth first,
     /// which puts neighbours near one another in memory.
     pub(crate) fn compact(&mut self, meter: &Meter<'_>) {
@@ -14,7 +14,7 @@ impl Graph {
         meter.charge(10 * self.edges.len() + 40 * self.edge_count);
         let (mut order, mut numbers) = (Vec::new(), vec![UNSEEN; self.nodes().len()]);
         let root = self.terminals().next();
-        let sites = self.nodes().filter(|&node| root.is_none() && self.prize(node) > 0);
+        let sites = self.nodes().filter(|&node| root.is_none() && self.has_prize(node));
         for start in sites.chain(root) {
             let mut scanned = order.len();
             let mut visit = |node: usize, order: &mut Vec<usize>| {
@@ -64,12 +64,12 @@ impl Graph {
     }
 
     /// The best tree that was found here, in given origins.
-    pub(crate) fn found(&self) -> Option<Found> {
+    pub(crate) fn found(&self) -> Option<Found<L>> {
         Some(Found { value: self.cutoff, origins: self.history.expand([self.best?]) })
     }
 
     /// Takes note of a child's tree if it is below the cutoff.
-    pub(crate) fn adopt(&mut self, found: &Found) {
+    pub(crate) fn adopt(&mut self, found: &Found<L>) {
         if found.value < self.cutoff {
             self.best = Some(self.history.union(found.origins.iter().copied()));
             self.cutoff = found.value;
@@ -84,7 +84,7 @@ impl Graph {
     }
 }
 
-impl Edge {
+impl<L: Length> Edge<L> {
     pub(crate) fn for_child(&self) -> Self {
         let mut edge = Self::new(self.cost, self.origin);
         edge.is_favoured = self.is_favoured;

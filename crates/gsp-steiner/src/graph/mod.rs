@@ -2,32 +2,28 @@
 
 mod copy;
 mod history;
+mod length;
 
 use std::collections::VecDeque;
 
 pub(crate) use self::history::{History, Origin};
-
-/// A cost, a prize or a dual value, in steps of the problem's costs.
-pub(crate) type Length = i64;
-
-/// The prize of a terminal, and the distance of what is out of reach. Dozens of these can be added.
-pub(crate) const INFINITE: Length = 1 << (Length::BITS - 8);
+pub(crate) use self::length::Length;
 
 /// The best tree of a [child](Graph::restricted) graph, in the origins of its parent.
-pub(crate) struct Found {
-    pub(crate) value: Length,
+pub(crate) struct Found<L> {
+    pub(crate) value: L,
     pub(crate) origins: Vec<Origin>,
 }
 
 /// An edge as seen from one end. `id ^ 1` is the opposite arc.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Arc {
+pub(crate) struct Arc<L> {
     head: u32,
     id: u32,
-    pub(crate) cost: Length,
+    pub(crate) cost: L,
 }
 
-impl Arc {
+impl<L: Length> Arc<L> {
     pub(crate) fn head(self) -> usize {
         self.head as usize
     }
@@ -42,11 +38,11 @@ impl Arc {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Edge {
+pub(crate) struct Edge<L> {
     ends: [u32; 2],
     /// Where its arcs stand in the lists of its ends.
     places: [u32; 2],
-    pub(crate) cost: Length,
+    pub(crate) cost: L,
     pub(crate) origin: Origin,
     /// The replaced nodes through which it runs. No optimal tree runs through one twice.
     pub(crate) through: Box<[u32]>,
@@ -55,8 +51,8 @@ pub(crate) struct Edge {
     pub(crate) is_alive: bool,
 }
 
-impl Edge {
-    pub(crate) fn new(cost: Length, origin: Origin) -> Self {
+impl<L: Length> Edge<L> {
+    pub(crate) fn new(cost: L, origin: Origin) -> Self {
         let (ends, places, through) = ([0; 2], [0; 2], Box::default());
         Self { ends, places, cost, origin, through, is_favoured: false, is_alive: true }
     }
@@ -70,33 +66,33 @@ impl Edge {
 ///
 /// Every change keeps the least value, as long as that is below the cutoff.
 #[derive(Clone, Debug)]
-pub(crate) struct Graph {
-    arcs: Vec<Vec<Arc>>,
-    prizes: Vec<Length>,
+pub(crate) struct Graph<L> {
+    arcs: Vec<Vec<Arc<L>>>,
+    prizes: Vec<L>,
     /// For each node, what a tree gets with it.
     pub(crate) attached: Vec<Origin>,
-    pub(crate) edges: Vec<Edge>,
+    pub(crate) edges: Vec<Edge<L>>,
     pub(crate) edge_count: usize,
     pub(crate) terminal_count: usize,
     /// The sum of the prizes that are not infinite.
-    pub(crate) prize_sum: Length,
+    pub(crate) prize_sum: L,
     pub(crate) history: History,
     /// What every tree gets.
     pub(crate) bought: Origin,
-    pub(crate) offset: Length,
+    pub(crate) offset: L,
     /// For each replaced node, whether a bought edge runs through it.
     pub(crate) is_spent: Vec<bool>,
     /// The value to beat, and the tree that has it if that was found here.
-    pub(crate) cutoff: Length,
+    pub(crate) cutoff: L,
     pub(crate) best: Option<Origin>,
     /// No tree below the cutoff has a lower value.
-    pub(crate) bound: Length,
+    pub(crate) bound: L,
     /// The nodes that have changed since the degree tests saw them.
     changed: VecDeque<u32>,
     has_changed: Vec<bool>,
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// A graph with no nodes.
     pub(crate) fn new(history: History) -> Self {
         Self {
@@ -106,14 +102,14 @@ impl Graph {
             edges: Vec::new(),
             edge_count: 0,
             terminal_count: 0,
-            prize_sum: 0,
+            prize_sum: L::ZERO,
             history,
             bought: Origin::NOTHING,
-            offset: 0,
+            offset: L::ZERO,
             is_spent: Vec::new(),
-            cutoff: INFINITE,
+            cutoff: L::INFINITE,
             best: None,
-            bound: 0,
+            bound: L::ZERO,
             changed: VecDeque::new(),
             has_changed: Vec::new(),
         }
@@ -127,16 +123,25 @@ impl Graph {
         (0..self.edges.len()).filter(|&edge| self.edges[edge].is_alive)
     }
 
-    pub(crate) fn arcs(&self, node: usize) -> &[Arc] {
+    pub(crate) fn arcs(&self, node: usize) -> &[Arc<L>] {
         &self.arcs[node]
     }
 
-    pub(crate) fn prize(&self, node: usize) -> Length {
+    pub(crate) fn prize(&self, node: usize) -> L {
         self.prizes[node]
     }
 
+    /// Whether `node` is a terminal or an optional site.
+    pub(crate) fn has_prize(&self, node: usize) -> bool {
+        self.prizes[node] > L::ZERO
+    }
+
+    pub(crate) fn has_optional_sites(&self) -> bool {
+        self.prize_sum > L::ZERO
+    }
+
     pub(crate) fn is_terminal(&self, node: usize) -> bool {
-        self.prizes[node] == INFINITE
+        self.prizes[node] == L::INFINITE
     }
 
     pub(crate) fn terminals(&self) -> impl Iterator<Item = usize> {
@@ -145,7 +150,7 @@ impl Graph {
 
     /// Whether an optimal tree can have `node` as a leaf.
     pub(crate) fn may_be_leaf(&self, node: usize) -> bool {
-        self.prizes[node] > 0 && self.arcs[node].iter().any(|arc| arc.cost <= self.prizes[node])
+        self.has_prize(node) && self.arcs[node].iter().any(|arc| arc.cost <= self.prizes[node])
     }
 
     /// Whether no tree is below the cutoff.
@@ -154,12 +159,12 @@ impl Graph {
     }
 
     pub(crate) fn set_solved(&mut self) {
-        self.bound = INFINITE;
+        self.bound = L::INFINITE;
     }
 
     /// Takes note of a tree, given as its edges and nodes, if it is below the cutoff. A solved graph
     /// may have lost terminals, so its trees do not count.
-    pub(crate) fn offer(&mut self, value: Length, edges: &[usize], nodes: &[usize]) {
+    pub(crate) fn offer(&mut self, value: L, edges: &[usize], nodes: &[usize]) {
         if value < self.cutoff && !self.is_solved() {
             let edges = edges.iter().map(|&edge| self.edges[edge].origin);
             let origins = edges.chain(nodes.iter().map(|&node| self.attached[node]));
@@ -168,22 +173,22 @@ impl Graph {
         }
     }
 
-    pub(crate) fn add_node(&mut self, prize: Length, attached: Origin, degree: usize) -> usize {
+    pub(crate) fn add_node(&mut self, prize: L, attached: Origin, degree: usize) -> usize {
         let node = self.arcs.len();
         self.arcs.push(Vec::with_capacity(degree));
-        self.prizes.push(0);
+        self.prizes.push(L::ZERO);
         self.attached.push(attached);
         self.has_changed.push(false);
         self.set_prize(node, prize);
         node
     }
 
-    pub(crate) fn set_prize(&mut self, node: usize, prize: Length) {
-        let prize = prize.min(INFINITE);
+    pub(crate) fn set_prize(&mut self, node: usize, prize: L) {
+        let prize = prize.min(L::INFINITE);
         let old = std::mem::replace(&mut self.prizes[node], prize);
-        self.terminal_count += usize::from(prize == INFINITE);
-        self.terminal_count -= usize::from(old == INFINITE);
-        self.prize_sum += prize % INFINITE - old % INFINITE;
+        self.terminal_count += usize::from(prize == L::INFINITE);
+        self.terminal_count -= usize::from(old == L::INFINITE);
+        self.prize_sum += prize % L::INFINITE - old % L::INFINITE;
         self.attach(node, Origin::NOTHING);
         self.touch(node);
     }
@@ -198,14 +203,14 @@ impl Graph {
     }
 
     /// Adds `edge` between two nodes that have none.
-    pub(crate) fn push_edge(&mut self, ends: [usize; 2], edge: Edge) -> usize {
+    pub(crate) fn push_edge(&mut self, ends: [usize; 2], edge: Edge<L>) -> usize {
         self.edges.push(edge);
         self.link(self.edges.len() - 1, ends);
         self.edges.len() - 1
     }
 
     /// Adds `edge`, unless it is a loop or no cheaper than the one that it would replace.
-    pub(crate) fn add_edge(&mut self, ends: [usize; 2], mut edge: Edge) -> Option<usize> {
+    pub(crate) fn add_edge(&mut self, ends: [usize; 2], mut edge: Edge<L>) -> Option<usize> {
         edge.is_favoured |= self.make_room(ends, edge.cost, edge.is_favoured)?;
         Some(self.push_edge(ends, edge))
     }
@@ -232,9 +237,9 @@ impl Graph {
         while let Some(arc) = self.arcs[node].last() {
             self.delete_edge(arc.edge());
         }
-        if self.prizes[node] > 0 {
+        if self.has_prize(node) {
             self.offset += self.prizes[node];
-            self.set_prize(node, 0);
+            self.set_prize(node, L::ZERO);
         }
     }
 
@@ -249,7 +254,7 @@ impl Graph {
             }
         }
         self.set_prize(kept, self.prizes[kept] + self.prizes[gone]);
-        self.set_prize(gone, 0);
+        self.set_prize(gone, L::ZERO);
         let attached = std::mem::replace(&mut self.attached[gone], Origin::NOTHING);
         self.attach(kept, attached);
     }
@@ -277,11 +282,11 @@ impl Graph {
             && self.edge_count == self.live_edges().count()
             && 2 * self.edge_count == self.arcs.iter().map(Vec::len).sum()
             && self.terminal_count == self.terminals().count()
-            && self.prize_sum == self.prizes.iter().map(|prize| prize % INFINITE).sum()
+            && self.prize_sum == self.prizes.iter().map(|&prize| prize % L::INFINITE).sum()
     }
 
     /// Deletes a dearer edge between the ends, and says if it was favoured. None if there is no room.
-    fn make_room(&mut self, [a, b]: [usize; 2], cost: Length, is_favoured: bool) -> Option<bool> {
+    fn make_room(&mut self, [a, b]: [usize; 2], cost: L, is_favoured: bool) -> Option<bool> {
         let (near, far) = if self.arcs[a].len() < self.arcs[b].len() { (a, b) } else { (b, a) };
         let Some(&rival) = self.arcs[near].iter().find(|arc| arc.head() == far) else {
             return (a != b).then_some(false);

@@ -3,14 +3,14 @@
 
 use gsp_graph::{Blocks, Meter};
 
-use crate::graph::{Found, Graph, INFINITE, Length, Origin};
+use crate::graph::{Found, Graph, Length, Origin};
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Makes each block but the largest part of the node from which it hangs, if `solve` gives
     /// its optimal tree. The graph must be compact.
     pub(crate) fn solve_small_blocks(
         &mut self,
-        mut solve: impl FnMut(Self) -> Option<Found>,
+        mut solve: impl FnMut(Self) -> Option<Found<L>>,
         meter: &Meter<'_>,
     ) {
         meter.charge(15 * self.edge_count);
@@ -31,12 +31,12 @@ impl Graph {
         for (block, edges) in edges.iter().enumerate() {
             let (top, members) = (blocks.top(block), Vec::from_iter(blocks.members(block)));
             if members.iter().any(|&node| self.is_terminal(node)) {
-                self.set_prize(top, INFINITE);
+                self.set_prize(top, L::INFINITE);
             }
             let is_alone = members.iter().all(|&node| !is_open[node] || self.is_terminal(node));
             let found = (is_alone && Some(block) != largest && !meter.expired()).then(|| {
                 let mut child = Self::new(self.history.child());
-                numbers[top] = child.add_node(INFINITE, Origin::NOTHING, 0);
+                numbers[top] = child.add_node(L::INFINITE, Origin::NOTHING, 0);
                 for &node in &members {
                     numbers[node] = child.add_node(self.prize(node), self.attached[node], 0);
                 }
@@ -53,15 +53,15 @@ impl Graph {
     }
 
     /// Replaces a block by its best tree, which a tree gets with `top`.
-    fn fold(&mut self, top: usize, members: &[usize], edges: &[usize], found: Found) {
+    fn fold(&mut self, top: usize, members: &[usize], edges: &[usize], found: Found<L>) {
         edges.iter().for_each(|&edge| self.delete_edge(edge));
-        let mut prizes: Length = 0;
+        let mut prizes = L::ZERO;
         for &node in members {
             if self.is_terminal(node) {
                 self.absorb(top, node);
             } else {
                 prizes += self.prize(node);
-                self.set_prize(node, 0);
+                self.set_prize(node, L::ZERO);
             }
         }
         self.offset += found.value;

@@ -2,12 +2,12 @@
 
 use gsp_graph::Meter;
 
-use crate::graph::{Arc, Edge, Graph, INFINITE};
+use crate::graph::{Arc, Edge, Graph, Length};
 
 /// Arcs of a site up to which they are read after each change. At a hub that would be quadratic.
 const MOST_SCANNED_DEGREE: usize = 32;
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Applies the degree tests wherever something has changed, until none applies.
     pub(crate) fn test_degrees(&mut self, meter: &Meter<'_>) {
         while let Some(node) = self.next_changed()
@@ -19,14 +19,16 @@ impl Graph {
             self.offer_alone(node);
             match *self.arcs(node) {
                 [] => self.delete_node(node),
-                [arc] if prize == INFINITE => self.buy(arc.edge()),
+                [arc] if prize == L::INFINITE => self.buy(arc.edge()),
                 [arc] if prize > arc.cost => self.contract(arc.edge()),
                 [_] => self.delete_node(node),
                 [a, b] if prize <= a.cost.min(b.cost) => {
                     self.bypass(node, [a, b], None);
                     self.delete_node(node);
                 }
-                ref arcs if prize > 0 && arcs.len() <= MOST_SCANNED_DEGREE => self.test_site(node),
+                ref arcs if prize > L::ZERO && arcs.len() <= MOST_SCANNED_DEGREE => {
+                    self.test_site(node)
+                }
                 _ => {}
             }
         }
@@ -38,7 +40,7 @@ impl Graph {
     /// Two neighbours whose prizes each pay for their edge are served together or not at all, and
     /// by that edge if it is the cheapest of one of them.
     fn test_site(&mut self, node: usize) {
-        let pays = |arc: &&Arc| arc.cost <= self.prize(node).min(self.prize(arc.head()));
+        let pays = |arc: &&Arc<L>| arc.cost <= self.prize(node).min(self.prize(arc.head()));
         let least = self.arcs(node).iter().map(|arc| arc.cost).min();
         let mut paying = self.arcs(node).iter().filter(pays);
         if let Some(arc) = paying.clone().find(|arc| Some(arc.cost) == least) {
@@ -50,9 +52,9 @@ impl Graph {
 
     /// Offers the tree that has only `node`, if that is one.
     pub(crate) fn offer_alone(&mut self, node: usize) {
-        if self.prize(node) > 0 && self.terminal_count == usize::from(self.is_terminal(node)) {
-            self.offer(self.offset + self.prize_sum - self.prize(node) % INFINITE, &[], &[node]);
-            if self.prize_sum == 0 {
+        if self.has_prize(node) && self.terminal_count == usize::from(self.is_terminal(node)) {
+            self.offer(self.offset + self.prize_sum - self.prize(node) % L::INFINITE, &[], &[node]);
+            if !self.has_optional_sites() {
                 self.set_solved();
             }
         }
@@ -60,13 +62,13 @@ impl Graph {
 
     /// Rules out the trees that lack `node`.
     pub(crate) fn require(&mut self, node: usize) {
-        self.set_prize(node, INFINITE);
+        self.set_prize(node, L::INFINITE);
         (0..self.arcs(node).len()).for_each(|at| self.touch(self.arcs(node)[at].head()));
     }
 
     /// Rules out the trees that lack `edge`.
     pub(crate) fn buy(&mut self, edge: usize) {
-        self.set_prize(self.edges[edge].ends()[0], INFINITE);
+        self.set_prize(self.edges[edge].ends()[0], L::INFINITE);
         self.contract(edge);
     }
 
@@ -91,7 +93,7 @@ impl Graph {
     pub(crate) fn bypass(
         &mut self,
         node: usize,
-        arcs: [Arc; 2],
+        arcs: [Arc<L>; 2],
         number: Option<u32>,
     ) -> Option<usize> {
         let [a, b] = arcs.map(|arc| &self.edges[arc.edge()]);

@@ -6,14 +6,14 @@
 use gsp_graph::Meter;
 
 use super::subtree::{Subtree, members};
-use crate::graph::{Arc, Graph};
+use crate::graph::{Arc, Graph, Length};
 
 /// The degree of a node that may be replaced. Every subset of its edges is tried.
 const MOST_REPLACED_DEGREE: usize = 5;
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Each proof may split into as many as `cases`.
-    pub(crate) fn test_subtrees(&mut self, mut subtree: Subtree, cases: u32, meter: &Meter<'_>) {
+    pub(crate) fn test_subtrees(&mut self, mut subtree: Subtree<L>, cases: u32, meter: &Meter<'_>) {
         for node in self.nodes().take_while(|_| !meter.expired()) {
             for at in (0..self.arcs(node).len()).rev() {
                 let arc = self.arcs(node)[at];
@@ -21,7 +21,7 @@ impl Graph {
                     self.delete_edge(arc.edge());
                 }
             }
-            if self.prize(node) == 0 && (3..=MOST_REPLACED_DEGREE).contains(&self.arcs(node).len())
+            if !self.has_prize(node) && (3..=MOST_REPLACED_DEGREE).contains(&self.arcs(node).len())
             {
                 self.try_to_replace(node, &mut subtree, cases);
             }
@@ -31,7 +31,7 @@ impl Graph {
 
     /// Replaces a node at which no optimal tree branches by edges between its neighbours, unless
     /// that takes more edges than it has.
-    fn try_to_replace(&mut self, node: usize, subtree: &mut Subtree, cases: u32) {
+    fn try_to_replace(&mut self, node: usize, subtree: &mut Subtree<L>, cases: u32) {
         let arcs = self.arcs(node).to_vec();
         let sets = |size| (0..1u32 << arcs.len()).filter(move |set| set.count_ones() == size);
         let mut is_possible =
@@ -48,13 +48,14 @@ impl Graph {
             self.is_spent.len() as u32 - 1
         });
         for pair in pairs {
-            let [a, b]: [Arc; 2] =
+            let [a, b]: [Arc<L>; 2] =
                 [pair.trailing_zeros(), pair.ilog2()].map(|at| arcs[at as usize]);
             if let (Some(_), Some(reduced)) =
                 (self.bypass(node, [a, b], number), &mut subtree.reduced)
             {
-                let path = |from: Arc, to: Arc| {
-                    (reduced.of_arc[from.id() ^ 1] + reduced.of_arc[to.id()]).min(reduced.gap + 1)
+                let path = |from: Arc<L>, to: Arc<L>| {
+                    (reduced.of_arc[from.id() ^ 1] + reduced.of_arc[to.id()])
+                        .min(reduced.gap + L::ONE)
                 };
                 reduced.of_arc.extend([path(a, b), path(b, a)]);
             }

@@ -14,10 +14,10 @@ pub(crate) use self::reduced_costs::ReducedCosts;
 use self::special::SpecialDistances;
 use self::subtree::Subtree;
 pub(crate) use self::voronoi::Voronoi;
-use crate::graph::Graph;
+use crate::graph::{Graph, Length};
 use crate::tuning::{Context, Effort};
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// The tests that need no bound and little time. They leave the graph compact.
     pub(crate) fn run_quick_tests(&mut self, cx: &Context<'_>) {
         let Context { tuning, meter, .. } = *cx;
@@ -54,7 +54,7 @@ impl Graph {
     pub(crate) fn run_extended_tests(
         &mut self,
         effort: Effort,
-        reduced: Option<ReducedCosts>,
+        reduced: Option<ReducedCosts<L>>,
         &Context { tuning, meter, .. }: &Context<'_>,
     ) {
         if tuning.extended_tests && !self.is_solved() && !meter.expired() {

@@ -3,31 +3,35 @@
 use gsp_graph::{Meter, distances};
 
 use crate::ascent::Dual;
-use crate::graph::{Graph, INFINITE, Length};
+use crate::graph::{Graph, Length};
 
 /// Reduced costs, and the distances by them. All are cut off just above the gap.
-pub(crate) struct ReducedCosts {
+pub(crate) struct ReducedCosts<L> {
     /// The most reduced cost that a tree below the cutoff can have.
-    pub(crate) gap: Length,
-    pub(crate) of_arc: Vec<Length>,
-    pub(crate) from_root: Vec<Length>,
-    pub(crate) to_leaf: Vec<Length>,
+    pub(crate) gap: L,
+    pub(crate) of_arc: Vec<L>,
+    pub(crate) from_root: Vec<L>,
+    pub(crate) to_leaf: Vec<L>,
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Deletes the nodes and edges whose cheapest way from the root to a leaf exceeds the gap, and
     /// requires the sites whose reduced prizes do. The dual's bound must be below the cutoff.
-    pub(crate) fn test_reduced_costs(&mut self, dual: Dual, meter: &Meter<'_>) -> ReducedCosts {
+    pub(crate) fn test_reduced_costs(
+        &mut self,
+        dual: Dual<L>,
+        meter: &Meter<'_>,
+    ) -> ReducedCosts<L> {
         let Dual { unit, bound, costs: mut of_arc, prizes, root, surcharges } = dual;
-        let gap = (self.cutoff - 1).saturating_mul(unit).min(INFINITE) - bound;
+        let gap = (self.cutoff - L::ONE).min(L::INFINITE / unit) * unit - bound;
         let root = surcharges.is_none().then_some(root);
         for arc in root.iter().flat_map(|&root| self.arcs(root)) {
-            of_arc[arc.id() ^ 1] = gap + 1;
+            of_arc[arc.id() ^ 1] = gap + L::ONE;
         }
-        let from_root =
-            surcharges.unwrap_or_else(|| self.distances(root, gap + 1, |arc| of_arc[arc], meter));
+        let from_root = surcharges
+            .unwrap_or_else(|| self.distances(root, gap + L::ONE, |arc| of_arc[arc], meter));
         let leaves = self.nodes().filter(|&node| self.may_be_leaf(node));
-        let to_leaf = self.distances(leaves, gap + 1, |arc| of_arc[arc ^ 1], meter);
+        let to_leaf = self.distances(leaves, gap + L::ONE, |arc| of_arc[arc ^ 1], meter);
 
         meter.charge(8 * self.edges.len());
         for node in self.nodes() {
@@ -54,10 +58,10 @@ impl Graph {
     fn distances(
         &self,
         sources: impl IntoIterator<Item = usize>,
-        horizon: Length,
-        length: impl Fn(usize) -> Length,
+        horizon: L,
+        length: impl Fn(usize) -> L,
         meter: &Meter<'_>,
-    ) -> Vec<Length> {
+    ) -> Vec<L> {
         meter.charge(20 * self.edge_count);
         let arcs = |node| self.arcs(node).iter().map(|arc| (arc.head(), length(arc.id())));
         distances(self.nodes().len(), sources, horizon, arcs)

@@ -5,7 +5,7 @@ use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Adjacency, Meter};
 
 use super::voronoi::Voronoi;
-use crate::graph::{Graph, INFINITE, Length};
+use crate::graph::{Graph, Length};
 
 /// A minimum spanning tree, with its nodes in preorder.
 struct SpanningTree {
@@ -17,10 +17,10 @@ struct SpanningTree {
     chords: Vec<usize>,
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Buys each edge that, with paths to a terminal on each side of a cut, costs no more than any
     /// other edge across that cut. The best cuts are those of a minimum spanning tree.
-    pub(crate) fn buy_short_links(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
+    pub(crate) fn buy_short_links(&mut self, voronoi: &Voronoi<L>, meter: &Meter<'_>) {
         let Some(root) = self.terminals().next() else { return };
         meter.charge(50 * self.edge_count);
         let tree = SpanningTree::new(self, root);
@@ -28,7 +28,8 @@ impl Graph {
         let short = self.nodes().filter_map(|node| {
             let (parent, edge) = tree.parents[node]?;
             let to_terminal = |end: usize| {
-                let mut near = voronoi.nearest[end].iter().filter(|near| near.distance < INFINITE);
+                let mut near =
+                    voronoi.nearest[end].iter().filter(|near| near.distance < L::INFINITE);
                 let is_on_its_side = |terminal| tree.is_below(terminal, node) == (end == node);
                 Some(near.find(|near| is_on_its_side(near.terminal as usize))?.distance)
             };
@@ -45,7 +46,7 @@ impl Graph {
 }
 
 impl SpanningTree {
-    fn new(graph: &Graph, root: usize) -> Self {
+    fn new<L: Length>(graph: &Graph<L>, root: usize) -> Self {
         let count = graph.nodes().len();
         let edges = graph.live_edges().map(|edge| (graph.edges[edge].cost, edge));
         let mut edges: Vec<_> = edges.collect();
@@ -79,8 +80,8 @@ impl SpanningTree {
     }
 
     /// For each node, the cost of the cheapest chord out of its subtree.
-    fn cheapest_chords(&self, graph: &Graph) -> Vec<Length> {
-        let mut costs = vec![INFINITE; self.parents.len()];
+    fn cheapest_chords<L: Length>(&self, graph: &Graph<L>) -> Vec<L> {
+        let mut costs = vec![L::INFINITE; self.parents.len()];
         // For each node, an ancestor up to which all nodes have their cost.
         let mut skips: Vec<usize> = graph.nodes().collect();
         for chord in self.chords.iter().map(|&chord| &graph.edges[chord]) {

@@ -7,7 +7,7 @@
 
 use super::reduced_costs::ReducedCosts;
 use super::special::SpecialDistances;
-use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::graph::{Arc, Graph, Length};
 
 /// Edges by which a subtree may go on from a leaf. Each subset of them has a bit in a `u32`.
 const MOST_BRANCHES: usize = 4;
@@ -16,49 +16,49 @@ const MOST_SUBTREE_NODES: usize = 20;
 const ROOM: usize = MOST_SUBTREE_NODES + MOST_BRANCHES;
 
 #[derive(Clone, Copy, Default)]
-struct Vertex {
+struct Vertex<L> {
     node: usize,
     parent: usize,
     degree: u32,
     /// From the parent.
-    arc: Arc,
+    arc: Arc<L>,
     /// The cost of the subtree as it was when this vertex was added, and its reduced cost if
     /// directed away from the first vertex.
-    cost: Length,
-    reduced_cost: Length,
+    cost: L,
+    reduced_cost: L,
     /// What it adds to the reduced cost to direct the subtree away from this vertex instead.
-    reversal: Length,
+    reversal: L,
 }
 
 /// The path from a leaf to a vertex, in *key paths*: those whose inner nodes have degree 2.
 #[derive(Clone, Copy, Default)]
-struct KeyPaths {
-    first: Length,
-    last: Length,
-    longest: Length,
+struct KeyPaths<L> {
+    first: L,
+    last: L,
+    longest: L,
     has_branched: bool,
 }
 
 /// The ways to go on from a leaf that are not ruled out at once.
 #[derive(Clone, Copy, Default)]
-struct Extensions {
+struct Extensions<L> {
     leaf: usize,
-    arcs: [Arc; MOST_BRANCHES],
+    arcs: [Arc<L>; MOST_BRANCHES],
     /// Bit `s` stands for the set of arcs whose bits are in `s`.
     sets: u32,
 }
 
-pub(crate) struct Subtree {
-    pub(crate) distances: SpecialDistances,
-    pub(crate) reduced: Option<ReducedCosts>,
-    vertices: Vec<Vertex>,
+pub(crate) struct Subtree<L: Length> {
+    pub(crate) distances: SpecialDistances<L>,
+    pub(crate) reduced: Option<ReducedCosts<L>>,
+    vertices: Vec<Vertex<L>>,
     /// For each replaced node, the edges of the subtree that run through it.
     uses: Vec<u8>,
     conflicts: usize,
 }
 
-impl Subtree {
-    pub(crate) fn new(distances: SpecialDistances, reduced: Option<ReducedCosts>) -> Self {
+impl<L: Length> Subtree<L> {
+    pub(crate) fn new(distances: SpecialDistances<L>, reduced: Option<ReducedCosts<L>>) -> Self {
         Self { distances, reduced, vertices: Vec::new(), uses: Vec::new(), conflicts: 0 }
     }
 
@@ -66,9 +66,9 @@ impl Subtree {
     /// The proof may split into as many as `cases`.
     pub(crate) fn rules_out(
         &mut self,
-        graph: &Graph,
+        graph: &Graph<L>,
         node: usize,
-        arcs: impl Iterator<Item = Arc>,
+        arcs: impl Iterator<Item = Arc<L>>,
         cases: u32,
     ) -> bool {
         self.uses.resize(graph.is_spent.len(), 0);
@@ -81,7 +81,7 @@ impl Subtree {
     }
 
     /// Extends the leaf that leaves the fewest cases.
-    fn is_dead_end(&mut self, graph: &Graph, cases: u32) -> bool {
+    fn is_dead_end(&mut self, graph: &Graph<L>, cases: u32) -> bool {
         let size = self.vertices.len();
         if cases == 0 || size > MOST_SUBTREE_NODES {
             return false;
@@ -90,7 +90,7 @@ impl Subtree {
         for leaf in (0..size).rev() {
             let Vertex { node, degree, .. } = self.vertices[leaf];
             if degree == 1
-                && graph.prize(node) == 0
+                && !graph.has_prize(node)
                 && let Some(extensions) = self.extensions(graph, leaf, most)
             {
                 if extensions.sets == 0 {
@@ -109,21 +109,21 @@ impl Subtree {
     }
 
     /// None if there are more than `most`.
-    fn extensions(&mut self, graph: &Graph, leaf: usize, most: u32) -> Option<Extensions> {
+    fn extensions(&mut self, graph: &Graph<L>, leaf: usize, most: u32) -> Option<Extensions<L>> {
         let (size, node) = (self.vertices.len(), self.vertices[leaf].node);
         if graph.arcs(node).len() > 3 * MOST_BRANCHES {
             return None;
         }
         let paths = self.key_paths(leaf);
-        let stem = paths[..size].iter().map(|path| path.first).fold(0, Length::max);
+        let stem = paths[..size].iter().map(|path| path.first).fold(L::ZERO, L::max);
         let mut found = Extensions { leaf, ..Extensions::default() };
         // For each arc, the distance from its head to what is left without the leaf's key path.
-        let (mut to_rest, mut count) = ([INFINITE; MOST_BRANCHES], 0);
+        let (mut to_rest, mut count) = ([L::INFINITE; MOST_BRANCHES], 0);
         'arcs: for &arc in graph.arcs(node) {
             if self.vertices.iter().any(|vertex| vertex.node == arc.head()) {
                 continue;
             }
-            let (mut nearest, mut needs_sibling) = (INFINITE, false);
+            let (mut nearest, mut needs_sibling) = (L::INFINITE, false);
             for (at, (vertex, path)) in self.vertices.iter().zip(&paths).enumerate() {
                 if at == leaf {
                     continue;
@@ -143,7 +143,7 @@ impl Subtree {
                 members(set).for_each(|at| self.push(graph, leaf, found.arcs[at]));
                 let is_ruled_out = set.count_ones() > 1 && {
                     let ends = members(set).map(|at| (found.arcs[at].head(), to_rest[at]));
-                    let star = members(set).map(|at| found.arcs[at].cost).sum::<Length>();
+                    let star = members(set).map(|at| found.arcs[at].cost).sum::<L>();
                     spans_below(&mut self.distances, graph, ends, stem + star)
                 } || self.is_too_dear(graph);
                 self.truncate(graph, size);
@@ -158,7 +158,7 @@ impl Subtree {
     }
 
     /// Whether the subtree as a whole is ruled out.
-    fn is_too_dear(&mut self, graph: &Graph) -> bool {
+    fn is_too_dear(&mut self, graph: &Graph<L>) -> bool {
         debug_assert!(self.is_consistent(graph));
         let last = self.vertices[self.vertices.len() - 1];
         let mut leaves = self.vertices.iter().filter(|vertex| vertex.degree == 1);
@@ -168,7 +168,7 @@ impl Subtree {
         }
         if let Some(ReducedCosts { gap, from_root, to_leaf, .. }) = &self.reduced {
             // The tree enters by one leaf, and goes on from each of the others.
-            let (mut onwards, mut entry) = (0, Length::MAX);
+            let (mut onwards, mut entry) = (L::ZERO, L::MAX);
             for leaf in leaves.clone() {
                 onwards += to_leaf[leaf.node];
                 entry = entry.min(from_root[leaf.node] + leaf.reversal - to_leaf[leaf.node]);
@@ -178,7 +178,7 @@ impl Subtree {
             }
         }
         let Some(first) = leaves.next() else { return false };
-        let mut ends = [(0, 0); ROOM];
+        let mut ends = [(0, L::ZERO); ROOM];
         let count = leaves.zip(&mut ends).map(|(leaf, end)| {
             *end = (leaf.node, self.distances.between(graph, first.node, leaf.node));
         });
@@ -187,7 +187,7 @@ impl Subtree {
     }
 
     /// Whether the cost, the degrees and the conflicts are those of the arcs.
-    fn is_consistent(&self, graph: &Graph) -> bool {
+    fn is_consistent(&self, graph: &Graph<L>) -> bool {
         let below = &self.vertices[1..];
         let through = || below.iter().flat_map(|vertex| &graph.edges[vertex.arc.edge()].through);
         let earlier_uses = |(at, node)| through().take(at).filter(|&it| it == node).count();
@@ -196,9 +196,9 @@ impl Subtree {
             && self.conflicts == through().enumerate().map(earlier_uses).sum()
     }
 
-    fn key_paths(&self, leaf: usize) -> [KeyPaths; MOST_SUBTREE_NODES] {
+    fn key_paths(&self, leaf: usize) -> [KeyPaths<L>; MOST_SUBTREE_NODES] {
         let mut paths = [KeyPaths::default(); MOST_SUBTREE_NODES];
-        let mut step = |from: usize, to: usize, cost: Length| {
+        let mut step = |from: usize, to: usize, cost: L| {
             let (before, branches) = (paths[from], self.vertices[from].degree > 2);
             let last = if branches { cost } else { before.last + cost };
             let has_branched = before.has_branched || branches;
@@ -219,8 +219,9 @@ impl Subtree {
         paths
     }
 
-    fn push(&mut self, graph: &Graph, parent: usize, arc: Arc) {
-        let reduced = |arc: usize| self.reduced.as_ref().map_or(0, |reduced| reduced.of_arc[arc]);
+    fn push(&mut self, graph: &Graph<L>, parent: usize, arc: Arc<L>) {
+        let reduced =
+            |arc: usize| self.reduced.as_ref().map_or(L::ZERO, |reduced| reduced.of_arc[arc]);
         let last = &self.vertices[self.vertices.len() - 1];
         self.vertices.push(Vertex {
             node: arc.head(),
@@ -238,7 +239,7 @@ impl Subtree {
         }
     }
 
-    fn truncate(&mut self, graph: &Graph, size: usize) {
+    fn truncate(&mut self, graph: &Graph<L>, size: usize) {
         while self.vertices.len() > size
             && let Some(Vertex { parent, arc, .. }) = self.vertices.pop()
         {
@@ -253,20 +254,20 @@ impl Subtree {
 
 /// Whether special distances join some nodes to a hub for less than `limit`, by Prim's algorithm.
 /// Each node comes with its distance from the hub.
-fn spans_below(
-    distances: &mut SpecialDistances,
-    graph: &Graph,
-    nodes: impl Iterator<Item = (usize, Length)>,
-    mut limit: Length,
+fn spans_below<L: Length>(
+    distances: &mut SpecialDistances<L>,
+    graph: &Graph<L>,
+    nodes: impl Iterator<Item = (usize, L)>,
+    mut limit: L,
 ) -> bool {
-    let mut room = [(0, 0); ROOM];
+    let mut room = [(0, L::ZERO); ROOM];
     let count = nodes.zip(&mut room).map(|(node, place)| *place = node).count();
     let mut open = &mut room[..count];
     while let Some(nearest) = (0..open.len()).min_by_key(|&at| open[at].1) {
         open.swap(0, nearest);
         let (node, distance) = open[0];
         limit -= distance;
-        if limit <= 0 {
+        if limit <= L::ZERO {
             return false;
         }
         open = &mut open[1..];

@@ -3,37 +3,37 @@
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Meter, Queue};
 
-use crate::graph::{Graph, INFINITE, Length};
+use crate::graph::{Graph, Length};
 
 /// Terminals known at each node. The work of a special distance is quadratic in them.
 const NEAR_TERMINALS: usize = 3;
 
 /// A terminal and its distance. An empty place has an infinite one.
 #[derive(Clone, Copy)]
-pub(crate) struct Near {
-    pub(crate) distance: Length,
+pub(crate) struct Near<L> {
+    pub(crate) distance: L,
     pub(crate) terminal: u32,
     /// The terminal's place in the row of [`Voronoi::gaps`].
     place: u32,
 }
 
-pub(crate) struct Voronoi {
+pub(crate) struct Voronoi<L> {
     /// For each node, the nearest terminals that it reaches without passing one, the nearest first.
-    pub(crate) nearest: Vec<[Near; NEAR_TERMINALS]>,
+    pub(crate) nearest: Vec<[Near<L>; NEAR_TERMINALS]>,
     /// The terminals stand in a row in which each set of Kruskal's algorithm is an interval. The
     /// bottleneck distance of two is then the widest gap between them. `gaps[k][i]` is the widest
     /// of the 2^k gaps from place `i` on.
-    gaps: Vec<Vec<Length>>,
+    gaps: Vec<Vec<L>>,
 }
 
-impl Voronoi {
-    pub(crate) fn new(graph: &Graph, meter: &Meter<'_>) -> Self {
+impl<L: Length> Voronoi<L> {
+    pub(crate) fn new(graph: &Graph<L>, meter: &Meter<'_>) -> Self {
         let mut nearest = nearest_terminals(graph, meter);
         // Mehlhorn (1988): paths between neighbouring regions hold a minimum spanning tree.
         let paths = graph.live_edges().filter_map(|edge| {
             let [a, b] = graph.edges[edge].ends().map(|end| nearest[end][0]);
             let length = a.distance + graph.edges[edge].cost + b.distance;
-            (a.terminal != b.terminal && length < INFINITE)
+            (a.terminal != b.terminal && length < L::INFINITE)
                 .then_some((length, a.terminal, b.terminal))
         });
         let mut paths: Vec<_> = paths.collect();
@@ -42,7 +42,7 @@ impl Voronoi {
 
         let mut sets = UnionFind::<u32>::new(nearest.len());
         let mut intervals: Vec<[u32; 2]> = graph.nodes().map(|node| [node as u32; 2]).collect();
-        let mut next = vec![(None, INFINITE); nearest.len()];
+        let mut next = vec![(None, L::INFINITE); nearest.len()];
         for (length, a, b) in paths {
             let [left, right] = [a, b].map(|end| intervals[sets.find_mut(end) as usize]);
             if sets.union(a, b) {
@@ -57,7 +57,8 @@ impl Voronoi {
                 row.push(next[node as usize].1);
             }
         }
-        let known = nearest.as_flattened_mut().iter_mut().filter(|near| near.distance < INFINITE);
+        let known =
+            nearest.as_flattened_mut().iter_mut().filter(|near| near.distance < L::INFINITE);
         known.for_each(|near| near.place = places[near.terminal as usize]);
         let mut gaps = vec![row];
         for half in (0..graph.terminal_count.max(1).ilog2()).map(|level| 1 << level) {
@@ -69,7 +70,7 @@ impl Voronoi {
 
     /// The longest leg of the best walk from `a` to `b` by their near terminals, or `limit` if that
     /// is less. Legs end at terminals.
-    pub(crate) fn special_distance(&self, a: usize, b: usize, mut limit: Length) -> Length {
+    pub(crate) fn special_distance(&self, a: usize, b: usize, mut limit: L) -> L {
         for from in &self.nearest[a] {
             for to in &self.nearest[b] {
                 let ends = from.distance.max(to.distance);
@@ -82,20 +83,23 @@ impl Voronoi {
         limit
     }
 
-    fn bottleneck(&self, a: u32, b: u32) -> Length {
-        let Some(level) = a.abs_diff(b).checked_ilog2() else { return 0 };
+    fn bottleneck(&self, a: u32, b: u32) -> L {
+        let Some(level) = a.abs_diff(b).checked_ilog2() else { return L::ZERO };
         let gaps = &self.gaps[level as usize];
         gaps[a.min(b) as usize].max(gaps[a.max(b) as usize - (1 << level)])
     }
 }
 
-fn nearest_terminals(graph: &Graph, meter: &Meter<'_>) -> Vec<[Near; NEAR_TERMINALS]> {
-    let none = Near { distance: INFINITE, terminal: u32::MAX, place: 0 };
+fn nearest_terminals<L: Length>(
+    graph: &Graph<L>,
+    meter: &Meter<'_>,
+) -> Vec<[Near<L>; NEAR_TERMINALS]> {
+    let none = Near { distance: L::INFINITE, terminal: u32::MAX, place: 0 };
     let mut nearest = vec![[none; NEAR_TERMINALS]; graph.nodes().len()];
-    let mut queue = Queue::<Length>::default();
+    let mut queue = Queue::<L>::default();
     for terminal in graph.terminals() {
-        nearest[terminal][0] = Near { distance: 0, terminal: terminal as u32, place: 0 };
-        queue.push(0, terminal);
+        nearest[terminal][0] = Near { distance: L::ZERO, terminal: terminal as u32, place: 0 };
+        queue.push(L::ZERO, terminal);
     }
     // A node's labels become final in order, so the queue need not say which one is due.
     let mut settled = vec![0u8; nearest.len()];
@@ -108,7 +112,7 @@ fn nearest_terminals(graph: &Graph, meter: &Meter<'_>) -> Vec<[Near; NEAR_TERMIN
         meter.charge(25 + 4 * graph.arcs(node).len());
         for arc in graph.arcs(node) {
             let (known, distance) = (&mut nearest[arc.head()], distance + arc.cost);
-            if distance >= known[NEAR_TERMINALS - 1].distance || known[0].distance == 0 {
+            if distance >= known[NEAR_TERMINALS - 1].distance || known[0].distance == L::ZERO {
                 continue;
             }
             let own = known.iter().position(|near| near.terminal == terminal);
@@ -126,10 +130,10 @@ fn nearest_terminals(graph: &Graph, meter: &Meter<'_>) -> Vec<[Near; NEAR_TERMIN
     nearest
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// The special-distance test of Duin and Volgenant (1989): deletes each edge that costs more
     /// than every leg of some walk between its ends.
-    pub(crate) fn delete_long_edges(&mut self, voronoi: &Voronoi, meter: &Meter<'_>) {
+    pub(crate) fn delete_long_edges(&mut self, voronoi: &Voronoi<L>, meter: &Meter<'_>) {
         meter.charge(15 * self.edges.len());
         for edge in 0..self.edges.len() {
             let ([a, b], cost) = (self.edges[edge].ends(), self.edges[edge].cost);

@@ -7,14 +7,14 @@
 
 use gsp_graph::Queue;
 
-use crate::graph::{Arc, Graph, INFINITE, Length};
+use crate::graph::{Arc, Graph, Length};
 use crate::tuning::Context;
 
 #[derive(Clone, Copy, Default)]
-struct Label {
-    bottleneck: Length,
+struct Label<L> {
+    bottleneck: L,
     /// The cost, less profits, of the dearest stretch that ends here.
-    stretch: Length,
+    stretch: L,
     /// The edge by which the path arrives.
     edge: u32,
     is_reached: bool,
@@ -22,14 +22,14 @@ struct Label {
 }
 
 /// A search for paths of small bottleneck. It is greedy, and so may miss the best.
-pub(crate) struct Walks {
-    labels: Vec<Label>,
+pub(crate) struct Walks<L: Length> {
+    labels: Vec<Label<L>>,
     reached: Vec<u32>,
-    queue: Queue<Length>,
+    queue: Queue<L>,
 }
 
-impl Walks {
-    pub(crate) fn new(graph: &Graph) -> Self {
+impl<L: Length> Walks<L> {
+    pub(crate) fn new(graph: &Graph<L>) -> Self {
         let labels = vec![Label::default(); graph.nodes().len()];
         Self { labels, reached: Vec::new(), queue: Queue::default() }
     }
@@ -38,17 +38,17 @@ impl Walks {
     /// `profit` is that of a node between two edges.
     pub(crate) fn search(
         &mut self,
-        graph: &Graph,
+        graph: &Graph<L>,
         source: usize,
-        horizon: Length,
+        horizon: L,
         most_arcs: usize,
-        profit: impl Fn(usize, [usize; 2]) -> Length,
+        profit: impl Fn(usize, [usize; 2]) -> L,
     ) -> usize {
         self.reached.drain(..).for_each(|node| self.labels[node as usize] = Label::default());
         self.queue.clear();
         self.labels[source].is_reached = true;
         self.reached.push(source as u32);
-        self.queue.push(0, source);
+        self.queue.push(L::ZERO, source);
         let mut scanned = 0;
         while let Some((_, node)) = self.queue.pop().filter(|_| scanned < most_arcs) {
             let (from, arcs) = (self.labels[node], graph.arcs(node));
@@ -63,10 +63,10 @@ impl Walks {
                     continue;
                 }
                 let kept = match node == source {
-                    true => 0,
+                    true => L::ZERO,
                     false => from.stretch - profit(node, [from.edge as usize, arc.edge()]),
                 };
-                let stretch = kept.max(0) + arc.cost;
+                let stretch = kept.max(L::ZERO) + arc.cost;
                 let bottleneck = stretch.max(from.bottleneck);
                 // Of two equal paths the later wins, so a direct edge loses a tie.
                 let is_better = (bottleneck, stretch) <= (to.bottleneck, to.stretch);
@@ -82,28 +82,28 @@ impl Walks {
     }
 
     /// The nodes that the last search reached, with their bottlenecks.
-    pub(crate) fn reached(&self) -> impl Iterator<Item = (u32, Length)> {
+    pub(crate) fn reached(&self) -> impl Iterator<Item = (u32, L)> {
         self.reached.iter().map(|&node| (node, self.labels[node as usize].bottleneck))
     }
 }
 
 /// A tree that gains the nearest neighbour of a terminal can hang the terminal from it, and so
 /// saves at least the difference between the terminal's two cheapest edges.
-struct ImpliedProfits {
-    of_node: Vec<Length>,
+struct ImpliedProfits<L> {
+    of_node: Vec<L>,
     /// What each edge adds to the profit of its end. A path along that edge does not get it.
-    of_edge: Vec<Length>,
+    of_edge: Vec<L>,
 }
 
-impl ImpliedProfits {
-    fn new(graph: &Graph) -> Self {
+impl<L: Length> ImpliedProfits<L> {
+    fn new(graph: &Graph<L>) -> Self {
         let of_node = graph.nodes().map(|node| graph.prize(node)).collect();
-        let mut this = Self { of_node, of_edge: vec![0; graph.edges.len()] };
+        let mut this = Self { of_node, of_edge: vec![L::ZERO; graph.edges.len()] };
         for arcs in graph.terminals().map(|terminal| graph.arcs(terminal)) {
             let Some(first) = arcs.iter().min_by_key(|arc| arc.cost) else { continue };
             let others = arcs.iter().filter(|arc| arc.id() != first.id());
             let second = others.map(|arc| arc.cost).min().unwrap_or(first.cost);
-            if graph.prize(first.head()) < INFINITE {
+            if graph.prize(first.head()) < L::INFINITE {
                 this.of_edge[first.edge()] = second - first.cost;
                 this.of_node[first.head()] += second - first.cost;
             }
@@ -112,7 +112,7 @@ impl ImpliedProfits {
     }
 }
 
-impl Graph {
+impl<L: Length> Graph<L> {
     /// Deletes each edge that costs at least the bottleneck of another path between its ends.
     pub(crate) fn delete_bypassed_edges(&mut self, &Context { tuning, meter, .. }: &Context<'_>) {
         let (mut walks, profits) = (Walks::new(self), ImpliedProfits::new(self));
@@ -124,11 +124,12 @@ impl Graph {
             let most_arcs = tuning.walk_arcs.0 + tuning.walk_arcs.1 * self.arcs(node).len();
             meter.charge(10 * walks.search(self, node, horizon, most_arcs, profit));
             // An edge that adds to a profit stays, as other paths count on it.
-            let is_bypassed = |arc: &&Arc| {
+            let is_bypassed = |arc: &&Arc<L>| {
                 walks.labels[arc.head()].edge as usize != arc.edge()
-                    && profits.of_edge[arc.edge()] == 0
+                    && profits.of_edge[arc.edge()] == L::ZERO
             };
-            let bypassed: Vec<Arc> = self.arcs(node).iter().filter(is_bypassed).copied().collect();
+            let bypassed: Vec<Arc<L>> =
+                self.arcs(node).iter().filter(is_bypassed).copied().collect();
             bypassed.into_iter().for_each(|arc| self.delete_edge(arc.edge()));
         }
     }

@@ -3,7 +3,6 @@
 use super::{for_seeds, graph, grid, instance, optimum};
 use crate::ascent::Dual;
 use crate::flows::Flows;
-use crate::graph::Length;
 use crate::heuristic::Tree;
 
 #[test]
@@ -16,7 +15,7 @@ fn a_tree_pays_the_bound_of_an_ascent_and_its_reduced_costs() {
         let arcs = tree.arcs.iter().map(|arc| dual.costs[arc.id()]);
         let missed = graph.nodes().filter(|it| !tree.nodes.contains(it)).map(|it| dual.prizes[it]);
         let surcharge = dual.surcharges.iter().map(|of_node| of_node[tree.nodes[0]]);
-        let reduced: Length = arcs.chain(missed).chain(surcharge).sum();
+        let reduced: i64 = arcs.chain(missed).chain(surcharge).sum();
         assert!(dual.bound + reduced <= tree.value, "seed {seed}");
         tight += usize::from(dual.bound == optimum(&graph));
     });

@@ -11,8 +11,8 @@ use gsp_graph::Meter;
 use gsp_presolve::{Problem, Scale, Subproblem, Ticks};
 use rand::{RngExt, SeedableRng};
 
-use crate::graph::{Graph, INFINITE, Length};
-use crate::solver::graph_of;
+use crate::graph::{Graph, Length};
+use crate::solver::{State, TreeSolver, graph_of};
 use crate::tuning::{Context, Tuning};
 
 /// Grids with holes and random graphs, with or without ties, prizes, terminals and free edges.
@@ -66,8 +66,14 @@ fn whole(instance: &Instance) -> Subproblem {
     Subproblem::of(instance, &Design::full(instance.link_count()), Scale::of(instance))
 }
 
-fn graph(instance: &Instance) -> Graph {
-    graph_of(&whole(instance).problem).unwrap().0
+fn graph(instance: &Instance) -> Graph<i64> {
+    let problem = whole(instance).problem;
+    graph_of(&problem, problem.cost_step())
+}
+
+fn graph_in(solver: &mut TreeSolver) -> &mut Graph<i64> {
+    let State::Narrow(graph, _) = &mut solver.state else { panic!("the costs are small") };
+    graph
 }
 
 /// Runs `test` for each of so many seeds, with the default tuning and no limit.
@@ -79,10 +85,10 @@ fn for_seeds(seeds: u64, mut test: impl FnMut(u64, &mut Context<'_>)) {
 }
 
 /// The least value, from the cheapest tree for each set of sites (Dreyfus and Wagner).
-fn optimum(graph: &Graph) -> Length {
+fn optimum(graph: &Graph<i64>) -> i64 {
     let sites = Vec::from_iter(graph.nodes().filter(|&node| graph.prize(node) > 0));
-    let mut costs = vec![vec![INFINITE; graph.nodes().len()]; 1 << sites.len()];
-    let mut best = INFINITE;
+    let mut costs = vec![vec![i64::INFINITE; graph.nodes().len()]; 1 << sites.len()];
+    let mut best = i64::INFINITE;
     for set in 1..costs.len() {
         let mut row = costs[0].clone();
         if set.is_power_of_two() {
@@ -103,7 +109,7 @@ fn optimum(graph: &Graph) -> Length {
             }
         }
         let missed = (0..sites.len()).filter(|at| set >> at & 1 == 0);
-        let missed: Length = missed.map(|at| graph.prize(sites[at])).sum();
+        let missed: i64 = missed.map(|at| graph.prize(sites[at])).sum();
         best = best.min(graph.offset + row.iter().min().unwrap() + missed);
         costs[set] = row;
     }

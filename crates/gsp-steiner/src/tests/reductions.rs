@@ -7,14 +7,14 @@ use super::{for_seeds, graph, grid, instance, optimum};
 use crate::ascent::Dual;
 use crate::branching::Branching;
 use crate::flows::Flows;
-use crate::graph::{Graph, History, INFINITE, Length, Origin};
+use crate::graph::{Graph, History, Length, Origin};
 use crate::reduce::Voronoi;
 use crate::tuning::{Context, Effort};
 
 pub(super) const DEEP: Effort =
     Effort { ascents: 1, recombination: 0, cases: 100, close_arcs: 30, stall_parts: 1 };
 
-const TESTS: [fn(&mut Graph, &mut Context<'_>); 9] = [
+const TESTS: [fn(&mut Graph<i64>, &mut Context<'_>); 9] = [
     |graph, cx| graph.test_degrees(cx.meter),
     |graph, cx| graph.delete_long_edges(&Voronoi::new(graph, cx.meter), cx.meter),
     |graph, cx| graph.buy_short_links(&Voronoi::new(graph, cx.meter), cx.meter),
@@ -52,7 +52,7 @@ fn any_sequence_of_tests_keeps_the_optimum() {
     for_seeds(1500, |seed, cx| {
         let mut graph = graph(&instance(seed));
         let best = optimum(&graph);
-        graph.cutoff = best + 1 + cx.rng.random_range(0..=best / 4) * Length::from(seed % 2 == 0);
+        graph.cutoff = best + 1 + cx.rng.random_range(0..=best / 4) * i64::from(seed % 2 == 0);
         for _ in 0..8 {
             let (test, before) = (cx.rng.random_range(0..TESTS.len()), graph.edge_count);
             TESTS[test](&mut graph, cx);
@@ -74,8 +74,8 @@ fn special_distances_are_exact_between_terminals_and_never_too_short() {
     for_seeds(40, |seed, cx| {
         let graph = graph(&grid(seed, 6, 2 + seed as usize % 9));
         let arcs = |node| graph.arcs(node).iter().map(|arc| (arc.head(), arc.cost));
-        let from = |node| distances(graph.nodes().len(), [node], INFINITE, arcs);
-        let mut table: Vec<Vec<Length>> = graph.nodes().map(from).collect();
+        let from = |node| distances(graph.nodes().len(), [node], i64::INFINITE, arcs);
+        let mut table: Vec<Vec<i64>> = graph.nodes().map(from).collect();
         let pairs = || graph.nodes().flat_map(|a| graph.nodes().map(move |b| (a, b)));
         for via in graph.terminals() {
             pairs()
@@ -83,7 +83,7 @@ fn special_distances_are_exact_between_terminals_and_never_too_short() {
         }
         let voronoi = Voronoi::new(&graph, cx.meter);
         for (a, b) in pairs() {
-            let found = voronoi.special_distance(a, b, INFINITE);
+            let found = voronoi.special_distance(a, b, i64::INFINITE);
             let is_exact = graph.is_terminal(a) && graph.is_terminal(b);
             assert!(found == table[a][b] || found > table[a][b] && !is_exact, "seed {seed}");
         }

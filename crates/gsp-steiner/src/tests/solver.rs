@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
-use gsp_core::{Design, Features, verify};
+use gsp_core::{Cost, Design, Features, verify};
 use gsp_graph::{Meter, Work};
 use gsp_presolve::{INFINITE, Scale, Ticks};
+use rand::RngExt;
 
 use super::reductions::DEEP;
-use super::{for_seeds, graph, grid, instance, objective, optimum, whole};
+use super::{for_seeds, graph, graph_in, grid, instance, objective, optimum, whole};
 use crate::{TreeSolver, Tuning, solve};
 
 #[test]
@@ -58,6 +59,30 @@ fn an_instance_gets_its_optimum_or_nothing_if_it_is_no_tree() {
 }
 
 #[test]
+fn the_last_digit_of_long_costs_decides_between_ties() {
+    for_seeds(150, |seed, cx| {
+        // Each cost gains an amount so small that it only breaks ties, at two scales.
+        let grid = grid(seed, 8, 7);
+        let extras = Vec::from_iter(grid.links().map(|_| cx.rng.random_range(0..10)));
+        let [short, long] = [10_000, 10u128.pow(18)].map(|attos_in_one| {
+            let mut builder = grid.to_builder();
+            for (link, extra) in builder.links.iter_mut().zip(&extras) {
+                let ones = link.listed_cost.attos() / Cost::from(1).attos();
+                link.listed_cost = Cost::from_attos(ones * attos_in_one + extra);
+            }
+            builder.build().unwrap()
+        });
+        let found = solve(&long, cx.tuning, Work::MAX, cx.rng, cx.meter).unwrap();
+        assert_eq!(long.cost_of(&found.design), found.lower_bound, "seed {seed}");
+        assert_eq!(
+            short.cost_of(&found.design).attos(),
+            optimum(&graph(&short)) as u128,
+            "seed {seed}"
+        );
+    });
+}
+
+#[test]
 fn a_search_that_is_cut_short_anywhere_claims_nothing_false() {
     for_seeds(300, |seed, cx| {
         let instance = instance(seed);
@@ -85,12 +110,12 @@ fn what_is_left_for_other_methods_holds_an_optimal_design() {
         let mut part = whole(&instance);
         let best = Ticks::from(optimum(&graph(&instance))) * part.problem.cost_step();
         let mut solver = TreeSolver::new(&part.problem, cx.tuning, cx.rng).unwrap();
-        solver.graph.run_extended_tests(DEEP, None, cx);
-        if solver.graph.is_solved() {
+        graph_in(&mut solver).run_extended_tests(DEEP, None, cx);
+        if graph_in(&mut solver).is_solved() {
             return assert_eq!(solver.bound(), best, "seed {seed}");
         }
-        solver.graph.compact(cx.meter);
-        shared += solver.graph.is_spent.len();
+        graph_in(&mut solver).compact(cx.meter);
+        shared += graph_in(&mut solver).is_spent.len();
         solver.apply(&mut part, cx.meter);
 
         let mut solver = TreeSolver::new(&part.problem, cx.tuning, cx.rng).unwrap();

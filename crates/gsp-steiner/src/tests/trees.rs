@@ -2,7 +2,7 @@
 
 use gsp_presolve::INFINITE;
 
-use super::{for_seeds, graph, grid, instance, objective, optimum, whole};
+use super::{for_seeds, graph, graph_in, grid, instance, objective, optimum, whole};
 use crate::branching::Branching;
 use crate::regions::Regions;
 use crate::solver::TreeSolver;
@@ -34,9 +34,9 @@ fn regions_improve_a_tree_and_state_its_value() {
     for_seeds(1, |seed, cx| {
         let problem = whole(&grid(seed, 30, 60)).problem;
         let mut solver = TreeSolver::new(&problem, cx.tuning, cx.rng).unwrap();
-        let mut regions = Regions::new(&mut solver.graph, cx).unwrap();
+        let mut regions = Regions::new(graph_in(&mut solver), cx).unwrap();
         let first = solver.take_design().unwrap().1;
-        (0..3).for_each(|_| assert!(regions.step(&mut solver.graph, |_| true, cx)));
+        (0..3).for_each(|_| assert!(regions.step(graph_in(&mut solver), |_| true, cx)));
         let (edges, value) = solver.take_design().unwrap();
         assert!(objective(&problem, &edges) <= value && value < first);
     });
