@@ -41,6 +41,7 @@ mod runs_csv;
 mod shard;
 pub mod stats;
 mod store;
+mod used_config;
 
 pub use error::Error;
 pub use machine::Machine;
@@ -50,7 +51,7 @@ pub use manifest::{
 pub use plan::Plan;
 pub use progress::Progress;
 pub use record::{Record, RunResult, TracePoint};
-pub use results::{Conflict, Failure, Results, Run};
+pub use results::{Conflict, Failure, Results, StoredRun};
 pub use runner::Runner;
 pub use shard::Shard;
 pub use store::Store;

@@ -1,5 +1,7 @@
 //! A checked config with its instances.
 
+use std::path::PathBuf;
+
 use gsp_core::Instance;
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +14,8 @@ pub struct Plan {
     pub(crate) manifest: Manifest,
     pub(crate) instances: Vec<Instance>,
     pub(crate) notes: Vec<String>,
+    /// What the config's paths are relative to.
+    pub(crate) base: PathBuf,
 }
 
 impl Plan {
@@ -50,6 +54,11 @@ impl TryFrom<Packed> for Plan {
 
     fn try_from(Packed { manifest, instances }: Packed) -> Result<Self, gsp_io::Error> {
         let instances = instances.iter().map(|text| gsp_io::stp::parse(text));
-        Ok(Self { manifest, instances: instances.collect::<Result<_, _>>()?, notes: Vec::new() })
+        Ok(Self {
+            manifest,
+            instances: instances.collect::<Result<_, _>>()?,
+            notes: Vec::new(),
+            base: PathBuf::new(),
+        })
     }
 }

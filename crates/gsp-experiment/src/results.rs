@@ -12,7 +12,7 @@ use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest, runs_csv
 #[derive(Clone, Debug)]
 pub struct Results {
     manifest: Manifest,
-    runs: Vec<Run>,
+    runs: Vec<StoredRun>,
     failures: Vec<Failure>,
     missing: Vec<Job>,
     conflicts: Vec<Conflict>,
@@ -21,7 +21,7 @@ pub struct Results {
 /// A run that ended with a verified design.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Run {
+pub struct StoredRun {
     /// Which run.
     pub job: Job,
     /// What it found.
@@ -75,17 +75,17 @@ impl Results {
     }
 
     /// The runs that found a design, in the order of their jobs.
-    pub fn runs(&self) -> &[Run] {
+    pub fn runs(&self) -> &[StoredRun] {
         &self.runs
     }
 
     /// The runs of all algorithms on the instance with this index.
-    pub fn runs_on(&self, instance: usize) -> &[Run] {
+    pub fn runs_on(&self, instance: usize) -> &[StoredRun] {
         equal_range(&self.runs, instance, |job| job.instance)
     }
 
     /// The runs of one algorithm on one instance, by seed.
-    pub fn runs_of(&self, instance: usize, algorithm: usize) -> &[Run] {
+    pub fn runs_of(&self, instance: usize, algorithm: usize) -> &[StoredRun] {
         equal_range(self.runs_on(instance), algorithm, |job| job.algorithm)
     }
 
@@ -120,10 +120,11 @@ impl Results {
 
     /// The runs that refute the optimum that the config gives: they cost less, by more than the
     /// rounding of its last digit explains.
-    pub fn below_optimum(&self) -> impl Iterator<Item = &Run> {
-        let given = |run: &Run| self.manifest.instances[run.job.instance].optimum;
-        let refuting =
-            move |run: &&Run| given(run).is_some_and(|at| refutes(run.result.objective(), at));
+    pub fn below_optimum(&self) -> impl Iterator<Item = &StoredRun> {
+        let given = |run: &StoredRun| self.manifest.instances[run.job.instance].optimum;
+        let refuting = move |run: &&StoredRun| {
+            given(run).is_some_and(|at| refutes(run.result.objective(), at))
+        };
         self.runs.iter().filter(refuting)
     }
 
@@ -153,7 +154,7 @@ fn refutes(cost: Cost, optimum: Cost) -> bool {
     cost.attos() < optimum - (last_place / 2).min(optimum / 10_000)
 }
 
-fn equal_range(runs: &[Run], value: usize, key: fn(Job) -> usize) -> &[Run] {
+fn equal_range(runs: &[StoredRun], value: usize, key: fn(Job) -> usize) -> &[StoredRun] {
     let rest = &runs[runs.partition_point(|run| key(run.job) < value)..];
     &rest[..rest.partition_point(|run| key(run.job) == value)]
 }
@@ -253,7 +254,7 @@ impl<'a> Merge<'a> {
         let (mut runs, mut failures) = (Vec::new(), Vec::new());
         for (job, (ending, _)) in endings {
             match ending {
-                Ending::Solved(result) => runs.push(Run { job, result }),
+                Ending::Solved(result) => runs.push(StoredRun { job, result }),
                 Ending::Failed(message) => failures.push(Failure { job, message }),
             }
         }

@@ -9,10 +9,9 @@ use std::time::Duration;
 
 use crate::journal::{self, Journal};
 use crate::{Error, Job, Machine, Manifest, Plan, Record, Results, Shard};
-use crate::{changes, manifest, runs_csv};
+use crate::{changes, manifest, runs_csv, used_config};
 
 const LOCK_FILE: &str = ".lock";
-const CONFIG_FILE: &str = "config.used.toml";
 
 /// Says which jobs of a [`Plan`] are still to do, and stores their records. Whenever the process
 /// ends, the folder holds every appended record, and a new store goes on from them.
@@ -63,7 +62,7 @@ impl Store {
             manifest.machines.push(machine);
         }
         manifest.write(folder)?;
-        gsp_io::write_atomically(folder.join(CONFIG_FILE), &manifest.config)?;
+        used_config::write(plan, folder)?;
 
         let so_far = Results::load(&[folder])?;
         so_far.write_csv(folder)?;

@@ -1,4 +1,4 @@
-//! What gsp's XML files, maps and reports are written with. It is made for gsp's own crates, and
+//! What gsp's XML files, maps, charts and reports are written with. It is made for gsp's own crates, and
 //! changes with them.
 //!
 //! ```
@@ -10,6 +10,7 @@
 //! assert!(svg.finish(xy(100.0, 40.0), "A label").contains(">R&amp;D depot</text>"));
 //! ```
 
+pub mod chart;
 pub mod geometry;
 pub mod html;
 pub mod svg;

@@ -18,11 +18,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod chart;
-mod map;
 mod report;
 mod table;
 
-pub use chart::{Axis, LineChart, Series};
-pub use map::Map;
+pub use gsp_markup::chart::{Axis, LineChart, Series};
 pub use report::Report;

@@ -1,37 +1,57 @@
 //! `[[algorithms]]`: names, parameters, grids and budgets.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 use std::time::Duration;
 
 use gsp_solvers::Registry;
+use serde::Deserialize;
+use toml::{Spanned, Value};
 
-use super::value::{Table, Value};
+use super::fields::{Many, Name};
+use super::grid::combinations;
+use super::section::{Section, keys_of};
+use super::source::Source;
 use crate::{AlgorithmInfo, Error};
 
-const KEYS: &[&str] = &[
-    "name",
-    "label",
-    "params",
-    "grid",
-    "iterations",
-    "evaluations",
-    "time_limit",
-    "stop_at_optimum",
-];
-const MOST_COMBINATIONS: usize = 100_000;
+#[derive(Deserialize)]
+struct AlgorithmKeys {
+    name: Name,
+    label: Option<Name>,
+    #[serde(default)]
+    params: BTreeMap<String, Many<Value>>,
+    #[serde(default)]
+    grid: BTreeMap<String, Many<Value>>,
+}
 
-pub(super) fn read(root: &Table<'_>, registry: &Registry) -> Result<Vec<AlgorithmInfo>, Error> {
-    let shared_budget = budget_axes(root)?;
-    let stop_at_optimum = root.read("stop_at_optimum", Value::truth)?.unwrap_or(false);
+/// The keys that an entry shares with the top of the config.
+#[derive(Deserialize)]
+pub(super) struct BudgetKeys {
+    iterations: Option<Many<u64>>,
+    evaluations: Option<Many<u64>>,
+    time_limit: Option<Many<Value>>,
+    stop_at_optimum: Option<bool>,
+}
+
+pub(super) fn read(top: &Section<'_>, registry: &Registry) -> Result<Vec<AlgorithmInfo>, Error> {
+    let shared: BudgetKeys = top.read()?;
+    let shared_limits = shared.dimensions(top.source)?;
     let (mut algorithms, mut labels) = (Vec::new(), HashSet::new());
-    for entry in root.entries("algorithms", "name")? {
+    for entry in top.entries("algorithms", "name")? {
         check_keys(&entry, registry)?;
-        let own_budget = budget_axes(&entry)?;
-        let mut axes = parameter_axes(&entry)?;
-        axes.extend(if own_budget.is_empty() { shared_budget.clone() } else { own_budget });
-        for settings in combinations(&entry, &axes)? {
-            let algorithm = algorithm(&entry, &settings, stop_at_optimum)?;
-            check_parameters(&entry, &settings, &algorithm, registry)?;
+        let (keys, budget): (AlgorithmKeys, BudgetKeys) = (entry.read()?, entry.read()?);
+        let stop_at_optimum = budget.stop_at_optimum.or(shared.stop_at_optimum).unwrap_or(false);
+        let limits = budget.dimensions(top.source)?;
+        let mut dimensions = keys.dimensions(top.source)?;
+        dimensions.extend(if limits.is_empty() { shared_limits.clone() } else { limits });
+        for settings in combinations(&entry, &dimensions)? {
+            let algorithm = keys.algorithm(&settings, stop_at_optimum);
+            algorithm.build(registry).map_err(|error| {
+                match settings.iter().find(|setting| Some(&*setting.key) == error.key()) {
+                    Some(setting) => top.source.fault(setting.span.clone(), error),
+                    None => entry.fault_at("name", error),
+                }
+            })?;
             if !labels.insert(algorithm.label.clone()) {
                 let label = &algorithm.label;
                 let cure = "drop the repeat, or give each entry its own `label`";
@@ -45,16 +65,17 @@ pub(super) fn read(root: &Table<'_>, registry: &Registry) -> Result<Vec<Algorith
 
 /// One value of one parameter or limit.
 #[derive(Clone)]
-struct Setting<'a> {
-    value: Value<'a>,
+struct Setting {
+    key: String,
     text: String,
-    kind: Kind,
+    role: Role,
+    span: Range<usize>,
     /// Whether it is one of a list, and so must show in the label.
     varies: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum Role {
     Parameter,
     Iterations(u64),
     Evaluations(u64),
@@ -62,128 +83,104 @@ enum Kind {
 }
 
 /// The values that one parameter or limit takes in turn.
-type Axis<'a> = Vec<Setting<'a>>;
+type Dimension = Vec<Setting>;
 
-fn axis<'a>(
-    values: Value<'a>,
-    kind: impl Fn(Value<'a>) -> Result<Kind, Error>,
-) -> Result<Axis<'a>, Error> {
-    values.each(|value| {
-        let text = value.scalar().ok_or_else(|| value.expected("a number, text or truth value"))?;
-        Ok(Setting { value, text, kind: kind(value)?, varies: values.is_list() })
-    })
-}
-
-fn budget_axes<'a>(table: &Table<'a>) -> Result<Vec<Axis<'a>>, Error> {
-    let count = |key, kind: fn(u64) -> Kind| {
-        table.read(key, |values| axis(values, |value| value.whole(0..=u64::MAX).map(kind)))
+fn dimension<T>(
+    key: &str,
+    values: &Many<T>,
+    read: impl Fn(&Spanned<T>) -> Result<(String, Role), Error>,
+) -> Result<Dimension, Error> {
+    let setting = |value: &Spanned<T>| {
+        let (text, role) = read(value)?;
+        Ok(Setting { key: key.to_owned(), text, role, span: value.span(), varies: values.is_list })
     };
-    let iterations = count("iterations", Kind::Iterations)?;
-    let evaluations = count("evaluations", Kind::Evaluations)?;
-    let time_limit = table.read("time_limit", |values| axis(values, time_limit))?;
-    Ok([iterations, evaluations, time_limit].into_iter().flatten().collect())
+    values.items.iter().map(setting).collect()
 }
 
-fn time_limit(value: Value<'_>) -> Result<Kind, Error> {
-    (value.parse::<f64>().ok())
-        .filter(|&seconds| seconds > 0.0 && Duration::try_from_secs_f64(seconds).is_ok())
-        .map(Kind::TimeLimit)
-        .ok_or_else(|| value.expected("a number of seconds above 0"))
-}
-
-fn parameter_axes<'a>(entry: &Table<'a>) -> Result<Vec<Axis<'a>>, Error> {
-    let mut axes = BTreeMap::new();
-    for section in ["params", "grid"] {
-        let Some(table) = entry.read(section, Value::table)? else { continue };
-        for values in table.values() {
-            let key = values.key();
-            if section == "params" && values.is_list() {
-                return Err(
-                    values.fault(format!("`{key}` has a list of values; move it to `grid`"))
-                );
+impl BudgetKeys {
+    fn dimensions(&self, source: &Source<'_>) -> Result<Vec<Dimension>, Error> {
+        let counts = |key, values: &Option<Many<u64>>, role: fn(u64) -> Role| {
+            let count = |count: &Spanned<u64>| Ok((count.to_string(), role(*count.get_ref())));
+            values.as_ref().map(|values| dimension(key, values, count))
+        };
+        let seconds = |value: &Spanned<Value>| {
+            let text = source.literal(value)?;
+            match text.parse() {
+                Ok(seconds) if seconds > 0.0 && Duration::try_from_secs_f64(seconds).is_ok() => {
+                    Ok((text, Role::TimeLimit(seconds)))
+                }
+                _ => Err(source.expected(value.span(), "a number of seconds above 0")),
             }
-            if axes.insert(key, axis(values, |_| Ok(Kind::Parameter))?).is_some() {
-                return Err(
-                    values.fault(format!("`{key}` is in both `params` and `grid`; keep one"))
-                );
+        };
+        let limits = [
+            counts("iterations", &self.iterations, Role::Iterations),
+            counts("evaluations", &self.evaluations, Role::Evaluations),
+            self.time_limit.as_ref().map(|values| dimension("time_limit", values, seconds)),
+        ];
+        limits.into_iter().flatten().collect()
+    }
+}
+
+impl AlgorithmKeys {
+    fn dimensions(&self, source: &Source<'_>) -> Result<Vec<Dimension>, Error> {
+        for (key, values) in &self.params {
+            if values.is_list {
+                let message = format!("`{key}` has a list of values; move it to `grid`");
+                return Err(source.fault(values.items[0].span(), message));
+            }
+            if let Some(again) = self.grid.get(key) {
+                let message = format!("`{key}` is in both `params` and `grid`; keep one");
+                return Err(source.fault(again.items[0].span(), message));
             }
         }
+        let parameter = |value: &Spanned<Value>| Ok((source.literal(value)?, Role::Parameter));
+        let by_key = BTreeMap::from_iter(self.params.iter().chain(&self.grid));
+        by_key.into_iter().map(|(key, values)| dimension(key, values, parameter)).collect()
     }
-    Ok(axes.into_values().collect())
-}
 
-fn combinations<'a, 'b>(
-    entry: &Table<'a>,
-    axes: &'b [Axis<'a>],
-) -> Result<Vec<Vec<&'b Setting<'a>>>, Error> {
-    if axes.iter().map(Vec::len).fold(1, usize::saturating_mul) > MOST_COMBINATIONS {
-        let message =
-            format!("the grid has over {MOST_COMBINATIONS} combinations; list fewer values");
-        return Err(entry.fault(message));
-    }
-    Ok(axes.iter().fold(vec![Vec::new()], |starts, axis| {
-        let extend = |start: Vec<_>| axis.iter().map(move |last| [&start[..], &[last]].concat());
-        starts.into_iter().flat_map(extend).collect()
-    }))
-}
-
-fn algorithm(
-    entry: &Table<'_>,
-    settings: &[&Setting<'_>],
-    stop_at_optimum: bool,
-) -> Result<AlgorithmInfo, Error> {
-    let name = entry.require("name")?.name()?;
-    let mut algorithm = AlgorithmInfo {
-        label: label(&name, entry.read("label", Value::name)?, settings),
-        name,
-        params: BTreeMap::new(),
-        iterations: None,
-        evaluations: None,
-        time_limit: None,
-        stop_at_optimum: entry.read("stop_at_optimum", Value::truth)?.unwrap_or(stop_at_optimum),
-    };
-    for Setting { value, text, kind, .. } in settings {
-        match *kind {
-            Kind::Parameter => _ = algorithm.params.insert(value.key().to_owned(), text.clone()),
-            Kind::Iterations(limit) => algorithm.iterations = Some(limit),
-            Kind::Evaluations(limit) => algorithm.evaluations = Some(limit),
-            Kind::TimeLimit(limit) => algorithm.time_limit = Some(limit),
+    fn algorithm(&self, settings: &[&Setting], stop_at_optimum: bool) -> AlgorithmInfo {
+        let mut algorithm = AlgorithmInfo {
+            label: self.label(settings),
+            name: self.name.0.clone(),
+            params: BTreeMap::new(),
+            iterations: None,
+            evaluations: None,
+            time_limit: None,
+            stop_at_optimum,
+        };
+        for Setting { key, text, role, .. } in settings {
+            match *role {
+                Role::Parameter => _ = algorithm.params.insert(key.clone(), text.clone()),
+                Role::Iterations(limit) => algorithm.iterations = Some(limit),
+                Role::Evaluations(limit) => algorithm.evaluations = Some(limit),
+                Role::TimeLimit(limit) => algorithm.time_limit = Some(limit),
+            }
         }
+        algorithm
     }
-    Ok(algorithm)
-}
 
-/// Rests on its own entry alone, so that adding an algorithm renames no other.
-fn label(name: &str, given: Option<String>, settings: &[&Setting<'_>]) -> String {
-    let shown: Vec<String> = (settings.iter())
-        .filter(|setting| setting.varies || given.is_none() && setting.kind == Kind::Parameter)
-        .map(|setting| format!("{}={}", setting.value.key(), setting.text))
-        .collect();
-    let stem = given.as_deref().unwrap_or(name);
-    if shown.is_empty() { stem.to_owned() } else { format!("{stem}[{}]", shown.join(" ")) }
+    /// Rests on its own entry alone, so that adding an algorithm renames no other.
+    fn label(&self, settings: &[&Setting]) -> String {
+        let shown: Vec<String> = (settings.iter())
+            .filter(|it| it.varies || self.label.is_none() && it.role == Role::Parameter)
+            .map(|setting| format!("{}={}", setting.key, setting.text))
+            .collect();
+        let Name(stem) = self.label.as_ref().unwrap_or(&self.name);
+        if shown.is_empty() { stem.clone() } else { format!("{stem}[{}]", shown.join(" ")) }
+    }
 }
 
 /// Tells a parameter that stands outside `params` from a misspelt key.
-fn check_keys(entry: &Table<'_>, registry: &Registry) -> Result<(), Error> {
-    let known = entry.get("name").and_then(|name| registry.get(name.string().ok()?).ok());
-    let parameters = known.map_or(&[][..], |algorithm| algorithm.parameters());
-    let strays = parameters.iter().filter(|parameter| !KEYS.contains(&parameter.key.as_str()));
-    match strays.filter_map(|parameter| entry.get(&parameter.key)).next() {
-        Some(stray) => {
-            let key = stray.key();
-            Err(stray.fault(format!("`{key}` is a parameter; write params = {{ {key} = ... }}")))
+fn check_keys(entry: &Section<'_>, registry: &Registry) -> Result<(), Error> {
+    let keys = [keys_of::<AlgorithmKeys>(), keys_of::<BudgetKeys>()].concat();
+    let known = entry.get("name").and_then(|name| registry.get(name.get_ref().as_str()?).ok());
+    let parameters = known.into_iter().flat_map(|algorithm| algorithm.parameters());
+    let is_stray = |key: &&str| !keys.contains(key) && entry.get(key).is_some();
+    match parameters.map(|parameter| parameter.key.as_str()).find(is_stray) {
+        Some(key) => {
+            let message = format!("`{key}` is a parameter; write params = {{ {key} = ... }}");
+            Err(entry.fault_at(key, message))
         }
-        None => entry.allow(KEYS),
+        None => entry.allow(&keys),
     }
-}
-
-fn check_parameters(
-    entry: &Table<'_>,
-    settings: &[&Setting<'_>],
-    algorithm: &AlgorithmInfo,
-    registry: &Registry,
-) -> Result<(), Error> {
-    let Err(error) = algorithm.build(registry) else { return Ok(()) };
-    let culprit = settings.iter().find(|setting| Some(setting.value.key()) == error.key());
-    Err(culprit.map_or(entry.require("name")?, |setting| setting.value).fault(error))
 }

@@ -1,27 +1,39 @@
 //! `[[instances]]` with `path`: finding the files, and reading them as `gsp solve` would.
 
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use glob::MatchOptions;
 use gsp_core::Instance;
 use gsp_plan::{InputOptions, Kind, Problem, Spelling};
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::DeValue;
 
 use super::draft::{Draft, Known, stem};
-use super::value::{Table, Value};
+use super::fields::Many;
+use super::section::{Section, keys_of};
+use super::source::Source;
 use crate::{Error, Family, SizeUnit};
 
-/// `path` and the input options, but for `disjoint`, which every kind of entry has.
-pub(super) fn keys() -> Vec<&'static str> {
-    let options = InputOptions::all().map(|(name, _)| name).filter(|&name| name != "disjoint");
-    ["path"].into_iter().chain(options).collect()
+#[derive(Deserialize)]
+struct FileKeys {
+    path: Many<String>,
 }
 
-pub(super) fn read(entry: &Table<'_>, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
+/// `path` and the input options.
+pub(super) fn keys() -> Vec<&'static str> {
+    let options = InputOptions::all().map(|(name, _)| name);
+    keys_of::<FileKeys>().iter().copied().chain(options).collect()
+}
+
+pub(super) fn read(entry: &Section<'_>, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
     let options = options(entry)?;
     let mut drafts = Vec::new();
-    for (pattern, paths) in entry.require("path")?.each(|item| Ok((item, matches(item)?)))? {
-        for path in paths {
-            let problem = Problem::read(&path, &options).map_err(|error| pattern.fault(error))?;
+    for pattern in entry.read::<FileKeys>()?.path.items {
+        let fault = |message: String| entry.source.fault(pattern.span(), message);
+        for path in matches(&entry.source.folder, pattern.get_ref()).map_err(fault)? {
+            let problem = Problem::read(&path, &options).map_err(|it| fault(it.to_string()))?;
             let input = problem.input();
             let lowered =
                 input.lowered().map(|_| "some requirements were lowered to fit the links");
@@ -30,9 +42,7 @@ pub(super) fn read(entry: &Table<'_>, notes: &mut Vec<String>) -> Result<Vec<Dra
             notes.extend(said.map(|note| format!("{}: {note}", path.display())));
             if !input.states_requirements() {
                 let cure = "say how many paths its sites need, as with paths = 2";
-                return Err(
-                    pattern.fault(format!("{} has no requirements; {cure}", path.display()))
-                );
+                return Err(fault(format!("{} has no requirements; {cure}", path.display())));
             }
             let (name, instance) = (stem(&path), problem.instance().clone());
             let family = family_in_name(&name, &instance);
@@ -42,53 +52,59 @@ pub(super) fn read(entry: &Table<'_>, notes: &mut Vec<String>) -> Result<Vec<Dra
     Ok(drafts)
 }
 
-fn options(entry: &Table<'_>) -> Result<InputOptions, Error> {
-    if let Some(value) = entry.get("paths").filter(|it| it.string().is_ok() || it.is_list()) {
-        return Err(value.fault("`paths` counts disjoint paths; files go under `path`"));
+fn options(entry: &Section<'_>) -> Result<InputOptions, Error> {
+    if entry.get("paths").is_some_and(|it| it.get_ref().is_str() || it.get_ref().is_array()) {
+        return Err(entry.fault_at("paths", "`paths` counts disjoint paths; files go under `path`"));
     }
     let mut options = InputOptions::new().with_spelling(Spelling::Keys);
     for (name, kind) in InputOptions::all() {
         let Some(value) = entry.get(name) else { continue };
         // Sources are names, or a file beside the config.
-        let is_file = name == "sources" && value.path().is_ok_and(|path| exists(&path));
-        let kind = if is_file { Kind::File } else { kind };
-        options = options.with(name, typed(value, kind)?).map_err(|error| value.fault(error))?;
+        let path = value.get_ref().as_str().map(|text| entry.source.folder.join(text));
+        let is_file = name == "sources" && path.is_some_and(|path| exists(&path));
+        let value = typed(entry.source, value, if is_file { Kind::File } else { kind })?;
+        options = options.with(name, value).map_err(|error| entry.fault_at(name, error))?;
     }
     Ok(options)
 }
 
-fn typed(value: Value<'_>, kind: Kind) -> Result<gsp_plan::Value, Error> {
+fn typed(
+    source: &Source<'_>,
+    value: &Spanned<DeValue<'_>>,
+    kind: Kind,
+) -> Result<gsp_plan::Value, Error> {
     Ok(match kind {
-        Kind::Switch => value.truth()?.into(),
-        Kind::Count => value.whole(1..=u32::MAX.into())?.into(),
-        Kind::Text if value.is_number() => value.parse::<String>()?.into(),
-        Kind::Text => value.string()?.into(),
-        Kind::Choice(words) => value.choice(words)?.into(),
-        Kind::List if value.is_list() => value.each(Value::parse::<String>)?.into(),
-        Kind::List => value.string()?.into(),
-        Kind::File => value.path()?.into(),
+        Kind::Switch => source.read::<bool>(value)?.into(),
+        Kind::Count => source.read::<NonZeroU32>(value)?.get().into(),
+        Kind::Text => source.literal(&source.read(value)?)?.into(),
+        Kind::Choice(words) => source.choice(&source.read(value)?, words)?.into(),
+        Kind::List => {
+            let Many { items, .. } = source.read(value)?;
+            items.iter().map(|item| source.literal(item)).collect::<Result<Vec<_>, _>>()?.into()
+        }
+        Kind::File => source.folder.join(source.read::<String>(value)?).into(),
     })
 }
 
-/// The file that `pattern` names, or else the files that it matches, with numbers in order.
-fn matches(pattern: Value<'_>) -> Result<Vec<PathBuf>, Error> {
-    let (literal, text) = (pattern.path()?, pattern.string()?);
+/// The file that `text` names, or else the files that it matches, with numbers in order.
+fn matches(folder: &Path, text: &str) -> Result<Vec<PathBuf>, String> {
+    let literal = folder.join(text);
     if literal.is_dir() {
         let cure = Path::new(text).join("*.stp");
-        return Err(pattern.fault(format!("`{text}` is a folder; write {cure:?} for its files")));
+        return Err(format!("`{text}` is a folder; write {cure:?} for its files"));
     }
     if exists(&literal) {
         return Ok(vec![literal]);
     }
-    let folder = glob::Pattern::escape(&pattern.folder().to_string_lossy());
+    let folder = glob::Pattern::escape(&folder.to_string_lossy());
     let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
     let found = glob::glob_with(&Path::new(&folder).join(text).to_string_lossy(), options)
-        .map_err(|error| pattern.fault(format!("`{text}` is no valid pattern: {}", error.msg)))?;
-    let mut paths = found.collect::<Result<Vec<_>, _>>().map_err(|error| pattern.fault(error))?;
+        .map_err(|error| format!("`{text}` is no valid pattern: {}", error.msg))?;
+    let mut paths = found.collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
     paths.retain(|path| !path.is_dir());
     if paths.is_empty() {
         let cure = "paths are relative to the config's folder";
-        return Err(pattern.fault(format!("no file matches {}; {cure}", literal.display())));
+        return Err(format!("no file matches {}; {cure}", literal.display()));
     }
     paths.sort_by_cached_key(|path| natural_order(&path.to_string_lossy()));
     Ok(paths)

@@ -5,24 +5,32 @@ use std::collections::HashSet;
 use gsp_core::{Cost, Design, Disjoint, Features, Instance};
 
 use super::draft::Draft;
-use super::references::Optima;
-use super::value::{Table, Value};
+use super::fields::{Many, Name};
+use super::generated::{CopyKeys, GeneratorKeys};
+use super::references::{OptimumKeys, assign_optima};
+use super::section::{Section, keys_of};
 use super::{files, generated};
 use crate::hash;
 use crate::{Error, Family, InstanceInfo, SizeUnit};
 
 /// The keys of every entry.
-const KEYS: &[&str] =
-    &["generate", "name", "family", "disjoint", "optimum", "best_known", "optima"];
+#[derive(serde::Deserialize)]
+struct InstanceKeys {
+    generate: Option<Many<String>>,
+    name: Option<Name>,
+    family: Option<Name>,
+    disjoint: Option<toml::Spanned<String>>,
+}
 
 pub(super) fn read(
-    root: &Table<'_>,
+    top: &Section<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<(InstanceInfo, Instance)>, Error> {
     let (mut instances, mut names) = (Vec::new(), HashSet::new());
-    for entry in root.entries("instances", "path")? {
-        for mut draft in drafts(&entry, notes)? {
-            rename(&entry, &mut draft)?;
+    for entry in top.entries("instances", "path")? {
+        let keys: InstanceKeys = entry.read()?;
+        for mut draft in drafts(&entry, &keys, notes)? {
+            keys.rename(&mut draft);
             if !names.insert(draft.name.clone()) {
                 let cure = r#"drop the repeat, or rename an entry's, as in name = "{}-b""#;
                 let message = format!("two instances are called `{}`; {cure}", draft.name);
@@ -34,39 +42,44 @@ pub(super) fn read(
     Ok(instances)
 }
 
-fn drafts(entry: &Table<'_>, notes: &mut Vec<String>) -> Result<Vec<Draft>, Error> {
-    let kind = entry.read("generate", |kind| kind.choice(generated::KINDS))?;
-    let own_keys = match kind {
-        None => files::keys(),
-        Some("replicated") => [files::keys(), vec!["copies"]].concat(),
-        Some(_) => generated::KEYS.to_vec(),
-    };
-    entry.allow(&[&own_keys, KEYS].concat())?;
-    let mode = entry.read("disjoint", |mode| mode.choice(&["edge", "node"]))?;
-    let disjoint = mode.map(|mode| if mode == "node" { Disjoint::Node } else { Disjoint::Edge });
-    let optima = Optima::read(entry)?;
+fn drafts(
+    entry: &Section<'_>,
+    keys: &InstanceKeys,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Error> {
+    let kinds = keys.generate.iter().flat_map(|kinds| &kinds.items);
+    let kinds = kinds.map(|kind| entry.source.choice(kind, generated::KINDS));
+    let kinds = kinds.collect::<Result<Vec<_>, _>>()?;
+    let is_replicated = kinds == ["replicated"];
+    let is_drawn = !kinds.is_empty() && !is_replicated;
 
-    let mut drafts = match kind {
-        None | Some("replicated") => files::read(entry, notes)?,
-        Some(_) => generated::drawn(entry, disjoint.unwrap_or_default())?,
-    };
-    optima.assign(&mut drafts)?;
-    if kind == Some("replicated") { generated::replicated(entry, &drafts) } else { Ok(drafts) }
+    let mut allowed = if is_drawn { keys_of::<GeneratorKeys>().to_vec() } else { files::keys() };
+    allowed.extend(if is_replicated { keys_of::<CopyKeys>() } else { &[] });
+    allowed.extend([keys_of::<InstanceKeys>(), keys_of::<OptimumKeys>()].concat());
+    entry.allow(&allowed)?;
+
+    let mode = keys.disjoint.as_ref().map(|mode| entry.source.choice(mode, &["edge", "node"]));
+    let disjoint = if mode.transpose()? == Some("node") { Disjoint::Node } else { Disjoint::Edge };
+    let mut drafts =
+        if is_drawn { generated::drawn(entry, disjoint)? } else { files::read(entry, notes)? };
+    assign_optima(entry, &mut drafts)?;
+    if is_replicated { generated::replicated(entry, &drafts) } else { Ok(drafts) }
 }
 
-fn rename(entry: &Table<'_>, draft: &mut Draft) -> Result<(), Error> {
-    if let Some(template) = entry.read("name", Value::name)? {
-        draft.name = template.replace("{}", &draft.name);
-        if let Some(family) = &mut draft.family {
-            family.name = template.replace("{}", &family.name);
+impl InstanceKeys {
+    fn rename(&self, draft: &mut Draft) {
+        if let Some(Name(template)) = &self.name {
+            draft.name = template.replace("{}", &draft.name);
+            if let Some(family) = &mut draft.family {
+                family.name = template.replace("{}", &family.name);
+            }
+        }
+        if let Some(Name(name)) = self.family.clone() {
+            let by_nodes = (draft.instance.node_count(), SizeUnit::Nodes);
+            let (size, unit) = draft.family.take().map_or(by_nodes, |own| (own.size, own.unit));
+            draft.family = Some(Family { name, size, unit });
         }
     }
-    if let Some(name) = entry.read("family", Value::name)? {
-        let by_nodes = (draft.instance.node_count(), SizeUnit::Nodes);
-        let (size, unit) = draft.family.take().map_or(by_nodes, |own| (own.size, own.unit));
-        draft.family = Some(Family { name, size, unit });
-    }
-    Ok(())
 }
 
 fn describe(Draft { name, instance, family, known }: Draft) -> (InstanceInfo, Instance) {

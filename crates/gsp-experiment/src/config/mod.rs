@@ -2,36 +2,45 @@
 
 mod algorithms;
 mod draft;
+mod fields;
 mod files;
 mod generated;
+mod grid;
 mod instances;
 mod references;
+mod section;
 mod sheet;
-mod value;
+mod source;
 
 use std::collections::HashSet;
+use std::num::NonZeroU64;
 use std::path::Path;
 
 use gsp_solvers::Registry;
+use serde::Deserialize;
 
+use self::algorithms::BudgetKeys;
 use self::draft::stem;
-use self::value::{Source, Value};
+use self::fields::{Many, Name};
+use self::section::{Section, keys_of};
+use self::source::Source;
 use crate::manifest::FORMAT;
 use crate::{Error, Manifest, Plan};
 
-const KEYS: &[&str] = &[
-    "format",
-    "name",
-    "description",
-    "seeds",
-    "iterations",
-    "evaluations",
-    "time_limit",
-    "stop_at_optimum",
-    "instances",
-    "algorithms",
-    "published",
-];
+/// Read before all else, since a newer format may have other keys.
+#[derive(Deserialize)]
+struct FormatKeys {
+    format: Option<NonZeroU64>,
+}
+
+#[derive(Deserialize)]
+struct TopKeys {
+    name: Option<Name>,
+    #[serde(default)]
+    description: String,
+    base: Option<String>,
+    seeds: Option<Many<u64>>,
+}
 
 /// Beyond this a slip of the finger is likelier than a wish, and the lists alone fill the memory.
 const MOST_RUNS: usize = 10_000_000;
@@ -55,30 +64,35 @@ impl Plan {
 }
 
 fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
-    let source = Source { text, path, top_keys: KEYS };
-    let document = source.parse()?;
-    let root = source.root(&document).table()?;
-    root.read("format", check_format)?;
-    root.allow(KEYS)?;
+    let mut source = Source::parse(text, path)?;
+    if let Some(newer @ 2..) = source.read::<FormatKeys>(&source.document)?.format.map(u64::from) {
+        let message = format!("this config has format {newer}; use a newer gsp");
+        return Err(Section::top(&source, &[]).fault_at("format", message));
+    }
+    let keys: TopKeys = source.read(&source.document)?;
+    source.folder.extend(&keys.base);
+    let tables = &["instances", "algorithms", "published"];
+    let top_keys =
+        [keys_of::<FormatKeys>(), keys_of::<TopKeys>(), keys_of::<BudgetKeys>(), tables].concat();
+    let top = Section::top(&source, &top_keys);
+    top.allow(&top_keys)?;
 
-    let name = root.read("name", Value::name)?.unwrap_or_else(|| stem(path));
-    let description = root.read("description", Value::string)?.unwrap_or_default();
-    let seeds = root.read("seeds", seeds)?.unwrap_or_else(|| vec![1]);
-    let algorithms = algorithms::read(&root, registry)?;
-    let published = root.read("published", references::published)?;
+    let seeds = keys.seeds.map_or(Ok(vec![1]), |given| seeds(&source, &given))?;
+    let algorithms = algorithms::read(&top, registry)?;
+    let published = references::published(&top)?;
     let mut notes = Vec::new();
-    let (infos, instances): (Vec<_>, _) = instances::read(&root, &mut notes)?.into_iter().unzip();
+    let (infos, instances): (Vec<_>, _) = instances::read(&top, &mut notes)?.into_iter().unzip();
 
     let runs = seeds.len().saturating_mul(algorithms.len()).saturating_mul(infos.len());
     if runs > MOST_RUNS {
         return Err(
-            root.fault(format!("{runs} runs are over the limit of {MOST_RUNS}; ask for fewer"))
+            top.fault(format!("{runs} runs are over the limit of {MOST_RUNS}; ask for fewer"))
         );
     }
     let manifest = Manifest {
         format: FORMAT,
-        name,
-        description: description.trim().to_owned(),
+        name: keys.name.map_or_else(|| stem(path), |name| name.0),
+        description: keys.description.trim().to_owned(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
         machines: Vec::new(),
         config: text.to_owned(),
@@ -87,25 +101,24 @@ fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
         seeds,
         published,
     };
-    Ok(Plan { manifest, instances, notes })
-}
-
-fn check_format(value: Value<'_>) -> Result<(), Error> {
-    match value.whole(1..=u64::MAX)? {
-        1 => Ok(()),
-        newer => Err(value.fault(format!("this config has format {newer}; use a newer gsp"))),
-    }
+    Ok(Plan { manifest, instances, notes, base: source.folder })
 }
 
 /// A count, which means the seeds from 1 on, or a list.
-fn seeds(value: Value<'_>) -> Result<Vec<u64>, Error> {
-    if !value.is_list() {
-        return Ok((1..=value.whole(1..=MOST_RUNS as u64)?).collect());
+fn seeds(source: &Source<'_>, given: &Many<u64>) -> Result<Vec<u64>, Error> {
+    if let ([count], false) = (&given.items[..], given.is_list) {
+        return match *count.get_ref() {
+            count if (1..=MOST_RUNS as u64).contains(&count) => Ok((1..=count).collect()),
+            _ => {
+                Err(source.expected(count.span(), format!("a whole number from 1 to {MOST_RUNS}")))
+            }
+        };
     }
     let mut seen = HashSet::new();
-    value.each(|item| {
-        let seed = item.whole(0..=u64::MAX)?;
-        let repeated = || item.fault(format!("seed {seed} is listed twice; keep one"));
-        seen.insert(seed).then_some(seed).ok_or_else(repeated)
-    })
+    match given.items.iter().find(|seed| !seen.insert(seed.get_ref())) {
+        Some(seed) => {
+            Err(source.fault(seed.span(), format!("seed {seed} is listed twice; keep one")))
+        }
+        None => Ok(given.values().collect()),
+    }
 }

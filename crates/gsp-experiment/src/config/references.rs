@@ -4,75 +4,92 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use gsp_core::Cost;
+use serde::Deserialize;
+use toml::{Spanned, Value};
 
 use super::draft::{Draft, Known, stem};
-use super::sheet::{Row, Sheet};
-use super::value::{Table, Value};
+use super::fields::Name;
+use super::section::{Section, keys_of};
+use super::sheet::{Line, Sheet};
+use super::source::Source;
 use crate::{Error, Published, PublishedRow};
 
-/// What an entry of `instances` says of their optima, with the value that says it.
-pub(super) enum Optima<'a> {
-    Unknown,
-    Single(Value<'a>, Known),
-    /// Names in the config itself, all of which must be used.
-    Listed(Table<'a>),
-    /// Names in a file, which may speak of other instances too.
-    Filed(Value<'a>, HashMap<String, Known>),
+/// What an entry of `instances` says of their optima.
+#[derive(Deserialize)]
+pub(super) struct OptimumKeys {
+    optimum: Option<Spanned<Value>>,
+    best_known: Option<Spanned<Value>>,
+    optima: Option<Spanned<Value>>,
 }
 
-impl<'a> Optima<'a> {
-    pub(super) fn read(entry: &Table<'a>) -> Result<Self, Error> {
-        Ok(match ["optimum", "best_known", "optima"].map(|key| entry.get(key)) {
-            [None, None, None] => Self::Unknown,
-            [Some(cost), None, None] => Self::Single(cost, optimum(cost)?),
-            [None, Some(cost), None] => {
-                Self::Single(cost, Known { optimum: None, best: Some(cost.parse()?) })
-            }
-            [None, None, Some(table)] if table.is_table() => Self::Listed(table.table()?),
-            [None, None, Some(file)] => Self::Filed(file, optima_file(file)?),
-            _ => return Err(entry.fault("keep only one of `optimum`, `best_known` and `optima`")),
-        })
-    }
+#[derive(Deserialize)]
+struct PublishedKeys {
+    path: Spanned<String>,
+    source: Name,
+    #[serde(default)]
+    note: String,
+}
 
-    pub(super) fn assign(&self, drafts: &mut [Draft]) -> Result<(), Error> {
-        match (self, drafts) {
-            (Self::Unknown, _) => {}
-            (Self::Single(_, known), [draft]) => draft.known = *known,
-            (Self::Single(value, _), several) => {
-                let (key, count) = (value.key(), several.len());
-                let cure = "use `optima`: a table from names to costs, or a CSV file";
-                return Err(value.fault(format!("one `{key}` for {count} instances; {cure}")));
-            }
-            (Self::Listed(table), drafts) => {
-                table.allow(&Vec::from_iter(drafts.iter().map(|draft| draft.name.as_str())))?;
-                for draft in drafts {
-                    draft.known = table.read(&draft.name, optimum)?.unwrap_or_default();
-                }
-            }
-            (Self::Filed(file, known), drafts) => {
-                if !drafts.iter().any(|draft| known.contains_key(&draft.name)) {
-                    let example = &drafts[0].name;
-                    let message =
-                        format!("the file lists none of the instances, such as `{example}`");
-                    return Err(file.fault(message));
-                }
-                for draft in drafts {
-                    draft.known = known.get(&draft.name).copied().unwrap_or_default();
-                }
-            }
+pub(super) fn assign_optima(entry: &Section<'_>, drafts: &mut [Draft]) -> Result<(), Error> {
+    let OptimumKeys { optimum, best_known, optima } = entry.read()?;
+    let source = entry.source;
+    match (optimum, best_known, optima, drafts) {
+        (None, None, None, _) => {}
+        (Some(cost), None, None, [draft]) => draft.known.optimum = Some(source.parsed(&cost)?),
+        (None, Some(cost), None, [draft]) => draft.known.best = Some(source.parsed(&cost)?),
+        (optimum @ Some(_), None, None, several) | (optimum @ None, Some(_), None, several) => {
+            let key = if optimum.is_some() { "optimum" } else { "best_known" };
+            let cure = "use `optima`: a table from names to costs, or a CSV file";
+            let message = format!("one `{key}` for {} instances; {cure}", several.len());
+            return Err(entry.fault_at(key, message));
         }
-        Ok(())
+        (None, None, Some(optima), drafts) => match entry.child("optima") {
+            Some(table) => assign_listed(&table, drafts)?,
+            None => {
+                let file = Spanned::new(optima.span(), source.literal(&optima)?);
+                assign_filed(source, &file, drafts)?;
+            }
+        },
+        _ => return Err(entry.fault("keep only one of `optimum`, `best_known` and `optima`")),
     }
+    Ok(())
 }
 
-fn optimum(cost: Value<'_>) -> Result<Known, Error> {
-    Ok(Known { optimum: Some(cost.parse()?), best: None })
+/// Names in the config itself, all of which must be used.
+fn assign_listed(table: &Section<'_>, drafts: &mut [Draft]) -> Result<(), Error> {
+    table.allow(&Vec::from_iter(drafts.iter().map(|draft| draft.name.as_str())))?;
+    let costs: HashMap<String, Spanned<Value>> = table.read()?;
+    for draft in drafts {
+        let cost = costs.get(&draft.name).map(|cost| table.source.parsed(cost));
+        draft.known.optimum = cost.transpose()?;
+    }
+    Ok(())
 }
 
-fn optima_file(file: Value<'_>) -> Result<HashMap<String, Known>, Error> {
-    let sheet = Sheet::read(file, &[&["instance", "file"], &["optimum", "best"]])?;
+/// Names in a file, which may speak of other instances too.
+fn assign_filed(
+    source: &Source<'_>,
+    file: &Spanned<String>,
+    drafts: &mut [Draft],
+) -> Result<(), Error> {
+    let known = optima_file(source, file)?;
+    if !drafts.iter().any(|draft| known.contains_key(&draft.name)) {
+        let message = format!("the file lists none of the instances, such as `{}`", drafts[0].name);
+        return Err(source.fault(file.span(), message));
+    }
+    for draft in drafts {
+        draft.known = known.get(&draft.name).copied().unwrap_or_default();
+    }
+    Ok(())
+}
+
+fn optima_file(
+    source: &Source<'_>,
+    file: &Spanned<String>,
+) -> Result<HashMap<String, Known>, Error> {
+    let sheet = Sheet::read(source, file, &[&["instance", "file"], &["optimum", "best"]])?;
     let mut all = HashMap::new();
-    for row in sheet.rows() {
+    for row in sheet.lines() {
         let name = match row.get::<String>("instance")? {
             Some(name) => name,
             None => stem(&row.require::<PathBuf>("file")?),
@@ -85,26 +102,24 @@ fn optima_file(file: Value<'_>) -> Result<HashMap<String, Known>, Error> {
     Ok(all)
 }
 
-fn known(row: &Row<'_>) -> Result<Known, Error> {
+fn known(row: &Line<'_>) -> Result<Known, Error> {
     let (lower, best) = (row.get::<Cost>("lower")?, row.get::<Cost>("best")?);
     let optimum = row.get("optimum")?.or(best.filter(|&best| lower == Some(best)));
     Ok(Known { optimum, best: best.filter(|_| optimum.is_none()) })
 }
 
-/// `[published]`.
-pub(super) fn published(value: Value<'_>) -> Result<Published, Error> {
-    let table = value.table()?;
-    table.allow(&["source", "note", "path"])?;
+/// `[published]`, if the config has it.
+pub(super) fn published(top: &Section<'_>) -> Result<Option<Published>, Error> {
+    let Some(table) = top.get("published") else { return Ok(None) };
+    top.child("published").map_or(Ok(()), |table| table.allow(keys_of::<PublishedKeys>()))?;
+    let PublishedKeys { path, source: Name(source), note } = top.source.read(table)?;
     let columns: &[&[&str]] = &[&["family"], &["size"], &["algorithm"], &["best"], &["average"]];
-    let sheet = Sheet::read(table.require("path")?, columns)?;
-    Ok(Published {
-        source: table.require("source")?.name()?,
-        note: table.read("note", Value::string)?.unwrap_or_default().trim().to_owned(),
-        rows: sheet.rows().map(|row| published_row(&row)).collect::<Result<_, _>>()?,
-    })
+    let sheet = Sheet::read(top.source, &path, columns)?;
+    let rows = sheet.lines().map(|row| published_row(&row)).collect::<Result<_, _>>()?;
+    Ok(Some(Published { source, note: note.trim().to_owned(), rows }))
 }
 
-fn published_row(row: &Row<'_>) -> Result<PublishedRow, Error> {
+fn published_row(row: &Line<'_>) -> Result<PublishedRow, Error> {
     // As costs are, these are finite and not negative.
     let figure = |column| row.require(column).map(Cost::to_f64);
     Ok(PublishedRow {

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
+use toml::Spanned;
 
-use super::value::Value;
+use super::source::Source;
 use crate::Error;
 
 /// A table whose columns go by their headings.
@@ -19,9 +20,13 @@ pub(super) struct Sheet {
 impl Sheet {
     /// Reads the file that `file` names. The header is the first row with one heading from each of
     /// `needed`, and the separator is the one that makes it so.
-    pub(super) fn read(file: Value<'_>, needed: &[&[&str]]) -> Result<Self, Error> {
-        let path = file.path()?;
-        let text = gsp_io::Text::read(&path).map_err(|error| file.fault(error))?;
+    pub(super) fn read(
+        source: &Source<'_>,
+        file: &Spanned<String>,
+        needed: &[&[&str]],
+    ) -> Result<Self, Error> {
+        let path = source.folder.join(file.get_ref());
+        let text = gsp_io::Text::read(&path).map_err(|error| source.fault(file.span(), error))?;
         let is_header = |row: &StringRecord| {
             needed.iter().all(|names| names.iter().any(|name| column(row, name).is_some()))
         };
@@ -37,18 +42,21 @@ impl Sheet {
             }
         }
         let needed: Vec<String> = needed.iter().map(|names| names.join(" or ")).collect();
-        Err(file.fault(format!("{} needs the columns {}", path.display(), needed.join(", "))))
+        Err(source.fault(
+            file.span(),
+            format!("{} needs the columns {}", path.display(), needed.join(", ")),
+        ))
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.rows.iter().map(|cells| Row { sheet: self, cells })
+    pub(super) fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        self.rows.iter().map(|cells| Line { sheet: self, cells })
     }
 
     /// A decimal comma in a file of commas would otherwise cut a number short.
     fn checked(self) -> Result<Self, Error> {
         let spills =
-            |row: &Row<'_>| row.cells.iter().skip(self.headings.len()).any(|c| !c.is_empty());
-        if let Some(row) = self.rows().find(spills) {
+            |row: &Line<'_>| row.cells.iter().skip(self.headings.len()).any(|c| !c.is_empty());
+        if let Some(row) = self.lines().find(spills) {
             return Err(row.fault("more cells than headings; write decimals with a point".into()));
         }
         Ok(self)
@@ -59,12 +67,13 @@ fn column(headings: &StringRecord, name: &str) -> Option<usize> {
     headings.iter().position(|heading| heading.eq_ignore_ascii_case(name))
 }
 
-pub(super) struct Row<'a> {
+/// A row of a [`Sheet`], which knows where it stands in the file.
+pub(super) struct Line<'a> {
     sheet: &'a Sheet,
     cells: &'a StringRecord,
 }
 
-impl Row<'_> {
+impl Line<'_> {
     /// The cell under `heading`, unless it is empty or absent.
     pub(super) fn get<T: FromStr<Err: Display>>(&self, heading: &str) -> Result<Option<T>, Error> {
         let cell = column(&self.sheet.headings, heading).and_then(|at| self.cells.get(at));

@@ -37,7 +37,13 @@ fn faults_at_the_top_and_in_algorithms_have_a_line_and_a_cure() {
         ("seds = 3\nalgorithms = ['ga']", 2, "did you mean `seeds`?"),
         ("format = 2\nnovelty = 1", 2, "use a newer gsp"),
         ("seeds = 0", 2, "`seeds` must be a whole number from 1"),
-        ("seeds = [1,\n-2]", 3, "not -2"),
+        ("seeds = [1,\n-2]", 3, "`seeds` must be a whole number of at least 0, not -2"),
+        ("name = ' '", 2, "`name` must be a name of one line"),
+        ("stop_at_optimum = 1", 2, "must be true or false, not 1"),
+        ("iterations = []", 2, "not an empty list"),
+        ("algorithms = 'ga'\npublished = 1", 3, "`published` must be a table"),
+        ("algorithms = 'ga'\n[published]\npth = 'a'", 4, "did you mean `path`?"),
+        ("[[algorithms]]\nname = 'ga'\nparams = 3", 4, "`params` must be a table, not 3"),
         ("seeds = [4, 4]", 2, "seed 4 is listed twice"),
         ("seeds = '3'", 2, "not the text \"3\""),
         ("time_limit = nan", 2, "seconds above 0"),
@@ -106,6 +112,37 @@ fn grids_and_budgets_multiply_into_labelled_algorithms() {
     ];
     assert_eq!(Vec::from_iter(described), expected);
     assert_eq!(algorithms[3].params["cooling"], "0.5");
+}
+
+#[test]
+fn numbers_keep_their_spelling_and_all_their_digits() {
+    let plan = plan(
+        "seeds = [18446744073709551615]
+        algorithms = [{ name = 'ga', params.mutation = 0.010 }]
+        instances = [{ generate = 'grid', nodes = 9, optimum = 1_000.000000000000000001 }]",
+    );
+    let manifest = plan.manifest();
+    assert_eq!(manifest.seeds, [u64::MAX]);
+    assert_eq!(manifest.algorithms[0].label, "ga[mutation=0.010]");
+    assert_eq!(manifest.instances[0].optimum, "1000.000000000000000001".parse().ok());
+}
+
+#[test]
+fn every_option_of_the_generator_can_be_swept() {
+    let plan = plan(
+        "algorithms = ['lns']
+        [[instances]]
+        generate = ['random', 'geometric']
+        nodes = 20
+        terminals = [4, 6]
+        degree = [5, 6]
+        prizes = [9, 99]
+        risk_groups = [1, 2]",
+    );
+    assert_eq!(names(&plan).len(), 32);
+    assert_eq!(names(&plan)[31], "geometric-low-prizes99-risks2-terminals6-degree6-20-s1");
+    let terminals = plan.manifest().instances.iter().map(|info| info.terminals);
+    assert_eq!(Vec::from_iter(terminals.step_by(8)), [4, 6, 4, 6]);
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Folders that are broken off, damaged, shared or outgrown.
 
 use std::fs;
+use std::path::PathBuf;
 
-use gsp_experiment::{Error, Results, Runner, Shard, Store};
+use gsp_experiment::{Error, Plan, Results, Runner, Shard, Store};
 use gsp_solvers::Registry;
 use tempfile::tempdir;
 
@@ -79,6 +80,25 @@ fn a_change_is_refused_until_accepted_and_never_mixed_in() {
         let undone = Store::update(&folder, &plan(SMALL)).unwrap().finish().unwrap();
         assert_eq!(undone.runs(), before.runs());
     }
+}
+
+#[test]
+fn the_used_config_runs_again_from_the_folder_even_after_a_move() {
+    let parent = tempdir().unwrap();
+    let (home, moved) = (parent.path().join("home"), parent.path().join("moved"));
+    fs::create_dir_all(home.join("configs")).unwrap();
+    fs::write(home.join("ring.stp"), RING).unwrap();
+    fs::write(home.join("configs/first.toml"), "algorithms = 'ga'\ninstances = '../*.stp'")
+        .unwrap();
+    let store = |config: PathBuf, folder: PathBuf| {
+        let plan = Plan::load(config, &Registry::standard()).unwrap();
+        let manifest = Store::open(folder, &plan).unwrap().finish().unwrap().manifest().clone();
+        (manifest.name, manifest.instances)
+    };
+    let first = store(home.join("configs/first.toml"), home.join("results/a"));
+    fs::rename(home, &moved).unwrap();
+    assert_eq!(store(moved.join("results/a/config.used.toml"), moved.join("b")), first);
+    assert_eq!(store(moved.join("b/config.used.toml"), moved.join("b")), first);
 }
 
 #[test]

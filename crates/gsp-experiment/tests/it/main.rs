@@ -44,7 +44,7 @@ fn run_afresh(config: &str) -> Results {
 
 /// Every run, with all of its result but the times.
 fn findings(results: &Results) -> Vec<String> {
-    let finding = |run: &gsp_experiment::Run| {
+    let finding = |run: &gsp_experiment::StoredRun| {
         let result = &run.result;
         let trace = result.trace.iter().map(|at| (at.iterations, at.evaluations, at.cost));
         let found = (result.cost, &result.links, result.evaluations, Vec::from_iter(trace));

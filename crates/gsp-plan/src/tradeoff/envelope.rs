@@ -9,7 +9,7 @@ use gsp_core::{Cost, Instance};
 use gsp_presolve::Lagrangian;
 
 use super::findings::{Bound, Findings, Score};
-use super::series::Series;
+use super::searches::Searches;
 use crate::Error;
 use crate::tuning::{ENVELOPE_SEARCHES_PER_BUDGET, ENVELOPE_TIME_SHARE};
 
@@ -19,13 +19,16 @@ pub(super) fn trace(
     instance: &Instance,
     ends: [Score; 2],
     budgets: &[Cost],
-    series: &mut Series<'_>,
+    searches: &mut Searches<'_>,
     findings: &mut Findings<'_>,
 ) -> Result<(), Error> {
     let mut chords = VecDeque::from([ends]);
     let mut searches_left = ENVELOPE_SEARCHES_PER_BUDGET * budgets.len();
     while let Some([low, high]) = chords.pop_front() {
-        if searches_left == 0 || series.is_interrupted() || series.has_spent(ENVELOPE_TIME_SHARE) {
+        if searches_left == 0
+            || searches.is_interrupted()
+            || searches.has_spent(ENVELOPE_TIME_SHARE)
+        {
             break;
         }
         let mut spanned = budgets.iter().filter(|&&it| low.cost < it && it < high.cost);
@@ -36,7 +39,7 @@ pub(super) fn trace(
         let run = (high.cost.attos() - low.cost.attos()) as f64;
         let Some(weighted) = Lagrangian::new(instance, run / rise) else { continue };
         searches_left -= 1;
-        let outcome = series.solve(&weighted.instance, budgets.len() + 2)?;
+        let outcome = searches.solve(&weighted.instance, budgets.len() + 2)?;
         if let Some(objective) = outcome.lower_bound {
             findings.add_bound(Bound::Lagrangian(weighted.bound(objective)));
         }

@@ -4,7 +4,7 @@ mod budgets;
 mod envelope;
 mod findings;
 mod plot;
-mod series;
+mod searches;
 mod table;
 
 use std::path::Path;
@@ -13,7 +13,7 @@ pub use budgets::Budgets;
 use findings::{Bound, Findings};
 use gsp_core::{Cost, Design, Features, Instance, NodeId, SolveError};
 use gsp_io::Format;
-use series::Series;
+use searches::Searches;
 
 use crate::output::Form;
 use crate::tuning::SECOND_PASS_BEFORE;
@@ -62,7 +62,7 @@ impl Tradeoff {
 
     /// The plot, as an SVG document.
     pub fn to_svg(&self) -> String {
-        plot::draw(self)
+        plot::draw(&self.title(), self.points())
     }
 
     /// Writes the table as `.csv` or `.json`, the plot as `.svg`, or both as `.html`.
@@ -113,14 +113,14 @@ impl Problem {
                  optional sites a column \"prize\", or name theirs with @[column prize=TITLE]",
             ));
         }
-        let (mut series, mut findings) = (Series::new(self, search), Findings::new(instance));
+        let (mut searches, mut findings) = (Searches::new(self, search), Findings::new(instance));
 
         // The two ends of the curve.
         let required = instance.without(Features::PRIZES | Features::BUDGET);
-        let least = series.solve(&required, budgets.count().saturating_add(2))?;
+        let least = searches.solve(&required, budgets.count().saturating_add(2))?;
         let out_of_reach = gsp_core::unserved(instance, &Design::full(instance.link_count()));
         let serving_all = serving_all(instance, &required, &out_of_reach);
-        let most = series.solve(&serving_all, budgets.count().saturating_add(1))?;
+        let most = searches.solve(&serving_all, budgets.count().saturating_add(1))?;
         let (cost, lower_bound) = (least.cost.min(most.cost), least.lower_bound);
         let ends = [least.design, most.design].map(|design| findings.add_design(design));
         let forgone = out_of_reach.iter().filter_map(|&site| instance.prize(site)).sum();
@@ -140,13 +140,13 @@ impl Problem {
         }
 
         on_point(0, budgets.len());
-        envelope::trace(instance, ends, &budgets, &mut series, &mut findings)?;
+        envelope::trace(instance, ends, &budgets, &mut searches, &mut findings)?;
         let on_budget = |done| on_point(done, budgets.len());
-        let unfinished = series.solve_within(&budgets, &mut findings, on_budget)?;
-        if !series.has_spent(SECOND_PASS_BEFORE) {
-            series.solve_within(&unfinished, &mut findings, |_| ())?;
+        let unfinished = searches.solve_within(&budgets, &mut findings, on_budget)?;
+        if !searches.has_spent(SECOND_PASS_BEFORE) {
+            searches.solve_within(&unfinished, &mut findings, |_| ())?;
         }
-        if series.is_interrupted() {
+        if searches.is_interrupted() {
             remarks.push("The search was interrupted, so some gaps may be wide.".to_owned());
         }
         let points = budgets.iter().map(|&budget| findings.point(budget)).collect();

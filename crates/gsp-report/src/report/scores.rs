@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use gsp_experiment::stats::Summary;
-use gsp_experiment::{Manifest, PublishedRow, Results, Run, SizeUnit};
+use gsp_experiment::{Manifest, PublishedRow, Results, SizeUnit, StoredRun};
+use gsp_markup::chart::{Look, Strip};
 use gsp_markup::svg::MUTED;
 
-use crate::chart::{Look, Row};
 use crate::table::{Cell, Matrix};
 
 /// At most so many instances get figures and tests of their own.
@@ -117,7 +117,7 @@ impl<'a> Scores<'a> {
         &self,
         instances: &[usize],
         algorithm: usize,
-    ) -> impl Iterator<Item = &'a Run> {
+    ) -> impl Iterator<Item = &'a StoredRun> {
         instances.iter().flat_map(move |&instance| self.results.runs_of(instance, algorithm))
     }
 
@@ -126,7 +126,7 @@ impl<'a> Scores<'a> {
     }
 
     /// The share that `run` attains of what can be saved against building every link.
-    pub(super) fn saving(&self, run: &Run) -> f64 {
+    pub(super) fn saving(&self, run: &StoredRun) -> f64 {
         let total = self.manifest.instances[run.job.instance].baseline().to_f64();
         let possible = total - self.references[run.job.instance];
         if possible > 0.0 { (total - cost_of(run)) / possible } else { 1.0 }
@@ -190,9 +190,9 @@ impl<'a> Scores<'a> {
         best.into_iter().zip((0..).map(Look)).collect()
     }
 
-    pub(super) fn chart_row<T>(&self, algorithm: usize, value: T) -> Row<'a, T> {
+    pub(super) fn strip<T>(&self, algorithm: usize, value: T) -> Strip<'a, T> {
         let look = self.charted().into_iter().find(|&(charted, _)| charted == algorithm);
-        Row {
+        Strip {
             label: self.label(algorithm),
             colour: look.map_or(MUTED, |(_, look)| look.colour()),
             value,
@@ -225,7 +225,7 @@ impl Family<'_> {
     }
 }
 
-pub(super) fn cost_of(run: &Run) -> f64 {
+pub(super) fn cost_of(run: &StoredRun) -> f64 {
     run.result.objective().to_f64()
 }
 

@@ -1,6 +1,6 @@
 //! Tables as LaTeX, to be `\input` into a paper.
 
-use super::{Cell, Table};
+use super::cells::{Cell, Table};
 
 /// A table with more rows than this may break across pages.
 const MOST_FLOATING_ROWS: usize = 40;

@@ -1,6 +1,6 @@
 //! Tables of cases against algorithms.
 
-use super::{Cell, Column, Table};
+use super::cells::{Cell, Column, Table};
 
 /// A table wider than so many letters turns its algorithms into rows, if that makes it narrower.
 const COMFORTABLE_WIDTH: usize = 110;

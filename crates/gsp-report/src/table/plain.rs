@@ -2,7 +2,7 @@
 
 use gsp_io::csv_field;
 
-use super::{Cell, Table};
+use super::cells::{Cell, Table};
 
 impl Table {
     pub(crate) fn to_markdown(&self) -> String {

@@ -159,7 +159,10 @@ fn a_large_grid_stays_readable() {
     assert_eq!(files.column("pairwise", "A"), ["pick[link=0]"; 11]);
     let labels =
         |name: &str| texts(&files.0[name]).iter().filter(|text| text.contains("pick")).count();
-    assert_eq!((labels("figures/boxes.svg"), labels("figures/convergence-seconds-1.svg")), (12, 8));
+    assert_eq!(
+        (labels("figures/boxes.svg"), labels("figures/convergence-seconds-1.svg")),
+        (12, 12)
+    );
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! How fast the algorithms get there.
 
 use gsp_experiment::{RunResult, TracePoint};
+use gsp_markup::chart::{Axis, LineChart, Series};
 
-use super::{charted_remark, mean};
-use crate::chart::{Axis, LineChart, Series};
+use super::common::{charted_remark, mean};
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::Scores;
 

@@ -1,9 +1,9 @@
 //! How efficiency changes with size within one family, beside any published figures.
 
 use gsp_experiment::SizeUnit;
+use gsp_markup::chart::{Axis, LineChart, Series};
 
-use super::{charted_remark, mean, published_remark};
-use crate::chart::{Axis, LineChart, Series};
+use super::common::{charted_remark, mean, published_remark};
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::{Family, Scores};
 use crate::table::{Matrix, Table};

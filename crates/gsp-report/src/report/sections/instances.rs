@@ -1,10 +1,10 @@
 //! The results instance by instance, and their spread.
 
 use gsp_experiment::stats::Summary;
+use gsp_markup::chart::{Axis, Spread, box_plot};
 use gsp_markup::text::{amount, grouped};
 
-use super::{interval_cells, mean};
-use crate::chart::{Axis, box_plot};
+use super::common::{interval_cells, mean};
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::{Scores, cost_of};
 use crate::table::{Cell, Column, Table};
@@ -42,7 +42,9 @@ fn loose(scores: &Scores<'_>) -> Table {
 fn boxes(scores: &Scores<'_>, name: String, title: &str, instances: &[usize]) -> Figure {
     let row = |&algorithm: &usize| {
         let samples = instances.iter().filter_map(|&instance| scores.sample(instance, algorithm));
-        Some(scores.chart_row(algorithm, Summary::of(samples.flat_map(Summary::values).copied())?))
+        let all = Summary::of(samples.flat_map(Summary::values).copied())?;
+        let quartiles = [0.25, 0.5, 0.75].map(|share| all.quantile(share));
+        Some(scores.strip(algorithm, Spread { values: all.values().to_vec(), quartiles }))
     };
     let rows: Vec<_> = scores.ranking.iter().filter_map(row).collect();
     Figure {

@@ -1,5 +1,6 @@
 //! What a report says, in order. A section with nothing to say is left out.
 
+mod common;
 mod convergence;
 mod families;
 mod instances;
@@ -7,13 +8,10 @@ mod setup;
 mod statistics;
 mod summary;
 
-use gsp_experiment::stats::Summary;
 use gsp_markup::text::{counted, grouped};
 
 use super::document::Document;
 use super::scores::Scores;
-use crate::chart::Look;
-use crate::table::Cell;
 
 pub(super) fn compose(scores: &Scores<'_>) -> Document {
     let mut sections = Vec::new();
@@ -73,28 +71,4 @@ fn warnings(scores: &Scores<'_>) -> Vec<String> {
         ));
     }
     warnings
-}
-
-/// Says so if line charts leave algorithms out.
-fn charted_remark(scores: &Scores<'_>) -> String {
-    if scores.ranking.len() <= Look::DISTINCT {
-        return String::new();
-    }
-    format!(" The lines are those of the {} algorithms with the best means.", Look::DISTINCT)
-}
-
-/// What a reader must know wherever published figures stand beside the results.
-fn published_remark(scores: &Scores<'_>) -> String {
-    scores.manifest.published.as_ref().map_or_else(String::new, |published| {
-        format!("Published figures: {}. {}", published.source.trim_end_matches('.'), published.note)
-    })
-}
-
-fn interval_cells(scores: &Scores<'_>, instances: &[usize], algorithm: usize) -> [Cell; 2] {
-    let (low, high) = scores.interval(instances, algorithm).unzip();
-    [scores.cell(low), scores.cell(high)]
-}
-
-fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    Summary::of(values).as_ref().map(Summary::mean)
 }

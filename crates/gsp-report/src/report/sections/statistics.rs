@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use gsp_experiment::stats::{
     Comparison, Friedman, Summary, friedman, holm, mann_whitney, wilcoxon,
 };
+use gsp_markup::chart::rank_plot;
 use gsp_markup::text::counted;
 
-use super::mean;
-use crate::chart::rank_plot;
+use super::common::mean;
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::Scores;
 use crate::table::{Cell, Column, Table};
@@ -57,7 +57,7 @@ fn over_instances(scores: &Scores<'_>) -> Option<Vec<Block>> {
     let duels = duels(&order, |first, second| wilcoxon(&differences(scores, first, second)));
 
     let rows: Vec<_> =
-        ranks.iter().map(|&(algorithm, rank)| scores.chart_row(algorithm, rank)).collect();
+        ranks.iter().map(|&(algorithm, rank)| scores.strip(algorithm, rank)).collect();
     let svg = rank_plot("Friedman ranks", &rows, &alike(&order, &duels));
     let rank_rows = rows.iter().map(|row| vec![Cell::text(row.label), Cell::fixed(row.value, 2)]);
     let caption = format!("Mean ranks. {}", friedman_sentence(&test));

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use gsp_experiment::stats::Summary;
-use gsp_experiment::{PublishedRow, Run};
+use gsp_experiment::{PublishedRow, StoredRun};
 use gsp_markup::text::counted;
 
-use super::{interval_cells, mean, published_remark};
+use super::common::{interval_cells, mean, published_remark};
 use crate::report::document::{Block, Section};
 use crate::report::scores::{Family, Scores};
 use crate::table::{Cell, Column, Table};
@@ -75,9 +75,10 @@ fn overall(scores: &Scores<'_>) -> Table {
     let best_known: Vec<_> = scores.instances().map(|at| scores.results.best_known(at)).collect();
     let row = |&algorithm: &usize| {
         let runs = || scores.runs(&basis, algorithm);
-        let over_runs = |figure: &dyn Fn(&Run) -> f64| mean(runs().map(figure));
-        let hit =
-            |run: &Run| f64::from(Some(run.result.objective()) == best_known[run.job.instance]);
+        let over_runs = |figure: &dyn Fn(&StoredRun) -> f64| mean(runs().map(figure));
+        let hit = |run: &StoredRun| {
+            f64::from(Some(run.result.objective()) == best_known[run.job.instance])
+        };
         let [low, high] = interval_cells(scores, &basis, algorithm);
         vec![
             Cell::text(scores.label(algorithm)),

@@ -9,7 +9,7 @@ use crate::tuning::TRADEOFF_TIME;
 use crate::{Error, Problem, Search};
 
 /// Searches that share one time limit. Each gets one of so many equal `parts` of what is left.
-pub(super) struct Series<'a> {
+pub(super) struct Searches<'a> {
     problem: &'a Problem,
     search: &'a Search,
     limits: Budget,
@@ -17,7 +17,7 @@ pub(super) struct Series<'a> {
     is_interrupted: bool,
 }
 
-impl<'a> Series<'a> {
+impl<'a> Searches<'a> {
     pub(super) fn new(problem: &'a Problem, search: &'a Search) -> Self {
         let limits = search.budget.clone().or(&Budget::new().with_time(TRADEOFF_TIME));
         let spent = search.began.map_or(Duration::ZERO, |began| began.elapsed());

@@ -1,9 +1,8 @@
 //! Axes: from values to shares of a length, with round ticks.
 
-use gsp_markup::geometry::{Rect, round_step, xy};
-use gsp_markup::svg::Svg;
-
-use super::{FOOT, GRID, LABEL, SPINE, TICK};
+use super::style::{FOOT, GRID, LABEL, SPINE, TICK};
+use crate::geometry::{Rect, round_step, xy};
+use crate::svg::Svg;
 
 /// About how many ticks an axis has at most.
 const TICKS: f64 = 8.0;
@@ -32,13 +31,14 @@ impl Axis {
 
     /// Stretches the axis to show `value` too.
     #[must_use]
-    pub(crate) fn including(mut self, value: f64) -> Self {
+    pub fn including(mut self, value: f64) -> Self {
         self.included.push(value);
         self
     }
 
     /// Ticks only whole numbers.
-    pub(crate) fn whole(self) -> Self {
+    #[must_use]
+    pub fn whole(self) -> Self {
         Self { is_whole: true, ..self }
     }
 

@@ -1,0 +1,122 @@
+//! The top of a config, or one of its tables: which keys it may have, and what they hold.
+
+use std::fmt::Display;
+
+use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::source::{Source, advice};
+use crate::Error;
+
+/// A table that several structs may each read their own keys from.
+pub(super) struct Section<'a> {
+    pub(super) source: &'a Source<'a>,
+    /// The keys that belong above the first table.
+    top_keys: &'a [&'a str],
+    /// The key that it stands under; empty at the top.
+    key: &'a str,
+    table: Spanned<DeValue<'a>>,
+}
+
+impl<'a> Section<'a> {
+    pub(super) fn top(source: &'a Source<'a>, top_keys: &'a [&'a str]) -> Self {
+        Self { source, top_keys, key: "", table: source.document.clone() }
+    }
+
+    /// The keys that `T` has fields for.
+    pub(super) fn read<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        self.source.read(&self.table)
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Spanned<DeValue<'a>>> {
+        self.table.get_ref().get(key)
+    }
+
+    pub(super) fn fault(&self, message: impl Display) -> Error {
+        self.source.fault(self.table.span(), message)
+    }
+
+    /// A fault on the line of `key`, if the section has that.
+    pub(super) fn fault_at(&self, key: &str, message: impl Display) -> Error {
+        self.source.fault(self.get(key).unwrap_or(&self.table).span(), message)
+    }
+
+    /// Refuses any key but these.
+    pub(super) fn allow(&self, keys: &[&str]) -> Result<(), Error> {
+        let given = self.table.get_ref().as_table().into_iter().flat_map(DeTable::keys);
+        let unknown = given.filter(|key| !keys.contains(&&**key.get_ref()));
+        let Some(key) = unknown.min_by_key(|key| key.span().start) else { return Ok(()) };
+        let cure = match &**key.get_ref() {
+            key if self.top_keys.contains(&key) => {
+                "move it to the top of the file, above the first [table]".to_owned()
+            }
+            key => advice(key, keys),
+        };
+        let place = match self.key {
+            "" => "in this config".to_owned(),
+            parent => format!("in this entry of `{parent}`"),
+        };
+        Err(self.source.fault(key.span(), format!("there is no key `{key}` {place}; {cure}")))
+    }
+
+    /// The table under `key`, if that is one.
+    pub(super) fn child(&self, key: &'a str) -> Option<Self> {
+        let table = self.get(key).filter(|value| value.get_ref().is_table())?;
+        Some(Self { key, table: table.clone(), ..*self })
+    }
+
+    /// The entries under `key`: tables, or texts that stand for a table with that text as `short_for`.
+    pub(super) fn entries(&self, key: &'a str, short_for: &'a str) -> Result<Vec<Self>, Error> {
+        let missing = || self.fault(format!("`{key}` is missing in this config; add it"));
+        let list = self.get(key).ok_or_else(missing)?;
+        let refusal = |span| self.source.expected(span, "a list of tables or of texts in quotes");
+        let entry = |item: &Spanned<DeValue<'a>>| {
+            let table = match item.get_ref() {
+                DeValue::Table(table) => table.clone(),
+                DeValue::String(_) => DeTable::from_iter([(
+                    Spanned::new(item.span(), short_for.into()),
+                    item.clone(),
+                )]),
+                _ => return Err(refusal(item.span())),
+            };
+            Ok(Self { key, table: Spanned::new(item.span(), DeValue::Table(table)), ..*self })
+        };
+        match list.get_ref() {
+            DeValue::Array(items) if !items.is_empty() => items.iter().map(entry).collect(),
+            _ => Ok(vec![entry(list)?]),
+        }
+    }
+}
+
+/// The keys that the struct `T` reads, which serde tells to whatever it reads from.
+pub(super) fn keys_of<T: DeserializeOwned>() -> &'static [&'static str] {
+    struct Probe<'a>(&'a mut &'static [&'static str]);
+
+    impl<'de> Deserializer<'de> for Probe<'_> {
+        type Error = de::value::Error;
+
+        fn deserialize_struct<V: Visitor<'de>>(
+            self,
+            _: &'static str,
+            fields: &'static [&'static str],
+            visitor: V,
+        ) -> Result<V::Value, Self::Error> {
+            *self.0 = fields;
+            self.deserialize_any(visitor)
+        }
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Self::Error> {
+            Err(de::Error::custom("a probe holds no values"))
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+        }
+    }
+
+    let mut fields: &[&str] = &[];
+    let _ = T::deserialize(Probe(&mut fields));
+    fields
+}
