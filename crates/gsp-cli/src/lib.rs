@@ -75,7 +75,6 @@ enum Command {
 
 /// Runs the command line `words`, of which the first names the program. It takes over Ctrl-C and
 /// SIGTERM, so a process calls it once and then exits. It is public for the Python package alone.
-#[doc(hidden)]
 pub fn main(words: &[OsString]) -> ExitCode {
     let brief = |usage| help::brief_if_asked::<Cli>(usage, words);
     cluster::around(|cluster| match Cli::try_parse_from(words).map_err(brief) {

@@ -1,10 +1,24 @@
 //! A design: one bit a link.
 
 use std::fmt;
+use std::sync::Arc;
 
 use bitvec::vec::BitVec;
+use serde::{Deserialize, Serialize};
 
-use crate::LinkId;
+use crate::{LinkId, NodeId};
+
+/// What the links of a design leave open, where [`Loads`](crate::Loads) are priced or limited.
+/// Each list is in order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Routing {
+    /// The sources that are open; all of them if this is empty.
+    pub sources: Vec<NodeId>,
+    /// Links, such as existing ones, that a site's one route takes only if it has no other.
+    pub idle: Vec<LinkId>,
+    /// Nodes with a prize that are not served even if the links reach them.
+    pub unserved: Vec<NodeId>,
+}
 
 /// A set of links, stored as one bit for each link of the instance.
 ///
@@ -13,12 +27,13 @@ use crate::LinkId;
 pub struct Design {
     /// The bits past the length stay zero, so whole words can be compared and counted.
     bits: BitVec<u64>,
+    routing: Option<Arc<Routing>>,
 }
 
 impl Design {
     /// No link out of `link_count`.
     pub fn empty(link_count: usize) -> Self {
-        Self { bits: BitVec::repeat(false, link_count) }
+        Self { bits: BitVec::repeat(false, link_count), routing: None }
     }
 
     /// Every link out of `link_count`.
@@ -33,6 +48,20 @@ impl Design {
         let mut design = Self::empty(link_count);
         links.into_iter().for_each(|link| design.insert(link));
         design
+    }
+
+    /// The same links with this `routing`, whose lists may be in any order.
+    #[must_use]
+    pub fn with_routing(self, mut routing: Routing) -> Self {
+        routing.sources.sort_unstable();
+        routing.idle.sort_unstable();
+        routing.unserved.sort_unstable();
+        Self { routing: Some(Arc::new(routing)), ..self }
+    }
+
+    /// The routing, if it has one. With none, every source is open and every link may be used.
+    pub fn routing(&self) -> Option<&Routing> {
+        self.routing.as_deref()
     }
 
     /// The number of bits: the instance's number of links, chosen or not.
@@ -123,7 +152,7 @@ impl Clone for Design {
     fn clone(&self) -> Self {
         let mut bits = BitVec::from_slice(self.words());
         bits.truncate(self.bit_len());
-        Self { bits }
+        Self { bits, routing: self.routing.clone() }
     }
 
     /// Does not allocate when the lengths agree.
@@ -131,6 +160,7 @@ impl Clone for Design {
     fn clone_from(&mut self, source: &Self) {
         if self.bit_len() == source.bit_len() {
             self.bits.as_raw_mut_slice().copy_from_slice(source.words());
+            self.routing.clone_from(&source.routing);
         } else {
             *self = source.clone();
         }
@@ -140,7 +170,9 @@ impl Clone for Design {
 impl PartialEq for Design {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.bit_len() == other.bit_len() && self.words() == other.words()
+        self.bit_len() == other.bit_len()
+            && self.words() == other.words()
+            && self.routing == other.routing
     }
 }
 
@@ -154,7 +186,7 @@ impl std::hash::Hash for Design {
 
 impl fmt::Debug for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.links().map(LinkId::index)).finish()
+        f.debug_set().entries(self.links().map(LinkId::index)).entries(self.routing()).finish()
     }
 }
 

@@ -32,22 +32,24 @@ mod feasibility;
 mod flow;
 mod ids;
 mod instance;
+mod loads;
 mod solver;
 mod verify;
 
 pub use best_effort::best_effort;
 pub use cost::{Cost, CostError, Load};
-pub use design::Design;
+pub use design::{Design, Routing};
 pub use feasibility::Feasibility;
 pub use flow::{Bottleneck, MaxFlow};
 pub use ids::{LinkId, NodeId};
 pub use instance::{
-    Cable, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Link, Node,
-    Pair, Point, Requirements, RiskGroup, Rules, Source, Surface, Use, Weight,
+    Cable, Conflict, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Link,
+    Node, Pair, Point, Requirements, RiskGroup, Rules, Source, Surface, Use, Weight,
 };
+pub use loads::{Costs, Feed, Loads, Overload, Supply};
 pub use petgraph;
 pub use solver::{
     Budget, Divisible, Interrupt, Observer, Options, Outcome, ParameterError, Peers, Progress, Rng,
-    Run, SolveError, Solver, Stop,
+    Run, Shortage, SolveError, Solver, Stop,
 };
-pub use verify::{Shortfall, Target, Violation, unserved, verify, verify_candidates};
+pub use verify::{Score, Shortfall, Target, Violation, unserved, verify, verify_candidates};

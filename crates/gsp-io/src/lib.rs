@@ -3,7 +3,7 @@
 //! A [`Reader`] takes STP, tables of links or sites, GraphML, GML, node-link JSON, SNDlib, TSPLIB,
 //! GeoJSON, Shapefiles and KML. The feature `xlsx` adds Excel workbooks, and `gis` GeoPackage,
 //! OpenStreetMap's `.osm.pbf` and zip archives. A [`Format`] writes an instance, and a
-//! [`Solution`] a design. Items that these docs hide serve gsp's own crates, and may change.
+//! [`Solution`] a design.
 //!
 //! ```
 //! use gsp_io::{Format, Reader};
@@ -41,7 +41,7 @@ mod write;
 
 use std::path::Path;
 
-pub use design::StoredDesign;
+pub use design::{RESULT_FORMAT, StoredDesign};
 pub use error::Error;
 pub use file::write_atomically;
 pub use formats::gis::files_of;
@@ -54,7 +54,7 @@ pub use reader::{Pricing, Reader};
 pub use spelling::Spelling;
 pub use table::DecimalMark;
 pub use text::Text;
-pub use write::{Format, Solution, csv_field, infeasible_json, over_budget_json};
+pub use write::{Format, Solution, csv_field};
 
 /// Reads the instance in the file at `path`, in any format. A [`Reader`] has options and notes.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {

@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use gsp_core::Outcome;
+use gsp_analysis::{Delivery, Spur};
+use gsp_core::{Features, Outcome};
 use gsp_io::{Format, Solution};
 use gsp_map::Map;
 
-use crate::delivery::Delivery;
 use crate::output::Form;
+use crate::result::{self, Effort};
 use crate::{Error, Output, Problem, Search, fallback, map, summary};
 
 /// A verified design for a [`Problem`], with what is proven about it.
@@ -64,7 +65,6 @@ impl Answer {
     }
 
     /// The summary as the command writes it to a file or a pipe, which may list more links.
-    #[doc(hidden)]
     pub fn long_summary(&self) -> String {
         summary::answer(self, summary::Room::Page)
     }
@@ -77,7 +77,8 @@ impl Answer {
 
     /// The JSON result.
     pub fn to_json(&self) -> String {
-        self.solution(&self.json_fields()).to_json()
+        let effort = Effort::new(&self.outcome, &self.algorithm, self.seed, self.elapsed);
+        result::of_design(self.problem.input(), &self.outcome, effort, self.delivery())
     }
 
     /// The map, with all that was assumed in reading or given up in solving.
@@ -96,35 +97,32 @@ impl Answer {
         let path = path.as_ref();
         Ok(match Form::for_design(path)? {
             Form::Data(Format::Json) => self.to_json().into(),
-            Form::Data(format) => (self.solution(&[]).with_spurs(&self.spurs()).to_bytes(format))
+            Form::Data(format) => self
+                .solution_to_bytes(format)
                 .map_err(|error| self.problem.file_error(error, path))?,
             Form::Svg => self.map().to_svg().into(),
             Form::Html => self.map().to_html().into(),
         })
     }
 
-    fn spurs(&self) -> Vec<gsp_core::LinkId> {
-        let delivery = self.problem.instance().allows_spurs().then(|| self.delivery()).flatten();
-        delivery.iter().flat_map(|it| &it.spurs.0).flat_map(|spur| spur.links()).collect()
+    fn solution_to_bytes(&self, format: Format) -> Result<Vec<u8>, gsp_io::Error> {
+        let instance = self.problem.instance();
+        let is_marked = instance.features().intersects(Features::SPURS | Features::SOURCES);
+        let delivery = is_marked.then(|| self.delivery()).flatten();
+        let spurs = Vec::from_iter(delivery.iter().flat_map(|it| &it.spurs).flat_map(Spur::links));
+        let solution = Solution {
+            spurs: Some(&spurs),
+            loads: delivery.and_then(|it| it.loads.as_ref()),
+            ..Solution::new(self.problem.input(), &self.outcome.design)
+        };
+        solution.to_bytes(format)
     }
 
-    /// None for a fallback, which is huge and will never be built.
-    pub(crate) fn delivery(&self) -> Option<&Delivery> {
+    /// The routes, spurs and loads. None if there is a [`warning`](Self::warning): such a design is huge
+    /// and will never be built.
+    pub fn delivery(&self) -> Option<&Delivery> {
         let Outcome { design, unserved, .. } = &self.outcome;
-        let study = || Delivery::new(self.problem.input(), design, unserved, self.time_limit);
+        let study = || Delivery::new(self.problem.instance(), design, unserved, self.time_limit);
         self.warning.is_none().then(|| self.delivery.get_or_init(study))
-    }
-
-    fn json_fields(&self) -> Vec<(&'static str, String)> {
-        match self.delivery() {
-            Some(delivery) => delivery.json_fields(self.problem.input()),
-            None => vec![("fallback", true.to_string())],
-        }
-    }
-
-    fn solution<'a>(&'a self, fields: &'a [(&'a str, String)]) -> Solution<'a> {
-        Solution::new(self.problem.input(), &self.outcome, &self.algorithm, self.seed)
-            .with_elapsed(self.elapsed)
-            .with_fields(fields)
     }
 }

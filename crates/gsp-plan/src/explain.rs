@@ -8,8 +8,9 @@ use gsp_core::{
 };
 use gsp_io::Spelling;
 
-use crate::delivery::Failure;
+use crate::overloads;
 use crate::words::{counted, failure, listed, name};
+use gsp_analysis::Failure;
 
 pub(crate) const MOST_CAUSES: usize = 12;
 /// In a summary that has more to say.
@@ -99,6 +100,12 @@ pub(crate) fn invalid_start(
     spelling: Spelling,
 ) -> String {
     let start = spelling.spell("@[start]");
+    if violation.shortfalls.is_empty() && !violation.overloads.is_empty() {
+        let overloads = overloads::each(instance, &violation.overloads);
+        return format!(
+            "the design of {start} does not hold its loads\n\n{overloads}\nLeave out {start}."
+        );
+    }
     if let Some(excess) = excess(instance, violation) {
         return format!("the design of {start} {excess}; leave out {start}, or raise the budget");
     }

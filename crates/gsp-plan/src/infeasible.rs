@@ -3,45 +3,60 @@
 use std::fmt;
 use std::path::Path;
 
-use gsp_core::{Cost, Design, Violation, verify};
+use gsp_core::{Cost, Overload, Shortage, Violation};
 use gsp_io::Format;
 
-use crate::{Error, Output, Problem, explain};
+use crate::result::{self, Excess};
+use crate::{Error, Output, Problem, explain, overloads};
 
-/// The proof that a problem's requirements cannot be met, or the finding that they cost more than
-/// its budget. It prints as the causes and the cures.
+/// The finding that a problem has no design. It prints as the causes and the cures.
 #[derive(Clone)]
 pub struct Infeasible {
-    problem: Problem,
-    violation: Violation,
-    /// Over a budget: the least that the requirements could cost.
-    lower_bound: Option<Cost>,
+    pub(crate) problem: Problem,
+    pub(crate) cause: Cause,
+}
+
+#[derive(Clone)]
+pub(crate) enum Cause {
+    Shortfalls(Violation),
+    /// The cheapest design that was found has this `cost`.
+    OverBudget {
+        cost: Cost,
+        lower_bound: Option<Cost>,
+    },
+    Shortage(Shortage),
+    Overloaded {
+        overloads: Vec<Overload>,
+        is_proven: bool,
+    },
 }
 
 impl Infeasible {
-    pub(crate) fn new(problem: Problem, violation: Violation) -> Self {
-        Self { problem, violation, lower_bound: None }
+    /// The pairs that fall short, each with its bottleneck, if that is the cause.
+    pub fn violation(&self) -> Option<&Violation> {
+        match &self.cause {
+            Cause::Shortfalls(violation) => Some(violation),
+            _ => None,
+        }
     }
 
-    /// The cheapest design that was found has this `cost`.
-    pub(crate) fn over_budget(problem: Problem, cost: Cost, lower_bound: Option<Cost>) -> Self {
-        let all = Design::full(problem.instance().link_count());
-        let mut violation = verify(problem.instance(), &all).expect_err("all links cost no less");
-        violation.over_budget = Some(cost);
-        Self { problem, violation, lower_bound }
-    }
-
-    /// The pairs that fall short, each with its bottleneck, or else the cost that is over budget.
-    pub fn violation(&self) -> &Violation {
-        &self.violation
+    /// Whether there is proven to be no design. If not, a longer search may find one.
+    pub fn is_proven(&self) -> bool {
+        match self.cause {
+            Cause::Shortfalls(_) | Cause::Shortage(_) => true,
+            Cause::OverBudget { lower_bound, .. } => lower_bound > self.problem.instance().budget(),
+            Cause::Overloaded { is_proven, .. } => is_proven,
+        }
     }
 
     /// The JSON result.
     pub fn to_json(&self) -> String {
-        match self.violation.over_budget {
-            Some(cost) => gsp_io::over_budget_json(self.problem.input(), cost, self.lower_bound),
-            None => gsp_io::infeasible_json(self.problem.input(), &self.violation),
-        }
+        let (input, budget) = (self.problem.input(), self.problem.instance().budget());
+        let excess = match self.cause {
+            Cause::OverBudget { cost, lower_bound } => Some(Excess::new(budget, cost, lower_bound)),
+            _ => None,
+        };
+        result::of_no_design(input, self.is_proven(), self.violation(), excess, &self.to_string())
     }
 
     /// Writes the result if the extension is `.json`, and says whether it did: no other format can
@@ -59,9 +74,18 @@ impl Infeasible {
 impl fmt::Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (instance, spelling) = (self.problem.instance(), self.problem.spelling());
-        let explanation = match instance.budget().zip(self.violation.over_budget) {
-            Some((budget, cost)) => explain::over_budget(budget, cost, self.lower_bound, spelling),
-            None => explain::infeasible(instance, &self.violation, spelling),
+        let explanation = match &self.cause {
+            Cause::Shortfalls(violation) => explain::infeasible(instance, violation, spelling),
+            &Cause::OverBudget { cost, lower_bound } => explain::over_budget(
+                instance.budget().unwrap_or_default(),
+                cost,
+                lower_bound,
+                spelling,
+            ),
+            Cause::Shortage(shortage) => overloads::shortage(instance, shortage),
+            Cause::Overloaded { overloads, is_proven } => {
+                overloads::none_found(instance, overloads, *is_proven)
+            }
         };
         f.write_str(explanation.trim_end())
     }

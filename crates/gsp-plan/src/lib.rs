@@ -17,25 +17,26 @@
 //! ```
 //!
 //! Nothing here prints. Texts name options in the [`Spelling`] that the front end asks for.
-//! Items that these docs hide serve gsp's own front ends, and may change.
 
 mod answer;
-mod delivery;
 mod error;
 mod explain;
 mod fallback;
 mod infeasible;
+mod json;
 mod map;
 mod options;
 mod output;
+mod overloads;
 mod problem;
+mod result;
 mod search;
 mod summary;
 mod tradeoff;
+mod trench;
 mod tuning;
 mod value;
 mod verdict;
-#[doc(hidden)]
 pub mod words;
 
 pub use answer::Answer;

@@ -6,9 +6,9 @@ use gsp_core::{Design, Point, Surface};
 use gsp_io::{Flaw, Geography, Input};
 use gsp_map::{Details, Map};
 
-use crate::delivery::Failure;
 use crate::words::length;
 use crate::{Answer, explain};
+use gsp_analysis::Failure;
 
 /// Of more open gaps than this, only those that the design reaches are marked.
 const FEW_GAPS: usize = 10;
@@ -20,7 +20,7 @@ pub(crate) fn draw(answer: &Answer) -> Map {
     if let Some(geography) = input.geography() {
         add_ground(&mut details, input, geography, &outcome.design);
     }
-    let spurs = answer.delivery().into_iter().flat_map(|delivery| &delivery.spurs.0);
+    let spurs = answer.delivery().into_iter().flat_map(|delivery| &delivery.spurs);
     for exposure in spurs.flat_map(|spur| &spur.exposures) {
         match exposure.failure {
             Failure::Link(link) => details.spur_links.push(link),

@@ -102,7 +102,6 @@ impl InputOptions {
     }
 
     /// The name of each option, and what it takes.
-    #[doc(hidden)]
     pub fn all() -> impl Iterator<Item = (&'static str, Kind)> {
         OPTIONS.iter().map(|&(name, kind, _)| (name, kind))
     }
@@ -131,14 +130,12 @@ impl InputOptions {
 
     /// Takes `contents` for the file at `path`, be that the input, an option's file or a start.
     #[must_use]
-    #[doc(hidden)]
     pub fn with_contents(mut self, path: impl Into<PathBuf>, contents: &[u8]) -> Self {
         self.reader.provide(path, contents);
         self
     }
 
     /// The files that the options name.
-    #[doc(hidden)]
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.values().map(PathBuf::as_path)
     }

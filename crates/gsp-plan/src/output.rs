@@ -69,13 +69,11 @@ impl Output {
 
     /// Checks that `path`, whatever its extension, can be written, and is none of the `inputs`
     /// under any name.
-    #[doc(hidden)]
     pub fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
         probe(path, inputs).map_err(|fault| Error::about(path, fault))
     }
 
     /// Whether the format keeps all of an instance's requirements, coordinates and names.
-    #[doc(hidden)]
     pub fn is_lossless(&self) -> bool {
         matches!(self.form, Form::Data(Format::Stp | Format::GraphMl))
     }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use gsp_core::{Cost, Instance};
+use gsp_core::{Conflict, Cost, Instance};
 use gsp_io::{Graph, Input, Spelling, StoredDesign};
 
-use crate::{Error, InputOptions, Output, explain, summary};
+use crate::{Error, InputOptions, Output, explain, summary, words};
 
 /// An instance, with how it was read. Clones share the instance.
 #[derive(Clone, Debug)]
@@ -80,17 +80,22 @@ impl Problem {
         Some(explain::lowered(self.instance(), lowered, explain::MOST_CAUSES, self.spelling()))
     }
 
-    /// Refuses a problem that is silent on requirements: its answer, no links, would only mislead.
-    /// Solving and verifying check this themselves.
-    #[doc(hidden)]
+    /// Refuses a problem that is silent on requirements, whose answer of no links would only
+    /// mislead, and one that contradicts itself. Solving and verifying check this themselves.
     pub fn check_required(&self) -> Result<(), Error> {
-        if self.input.states_requirements() {
-            return Ok(());
-        }
-        Err(self.usage(
-            "there are no requirements; say how many disjoint paths the sites need, \
-             as with @[paths 2], or give pairs with @[requirements FILE]",
-        ))
+        let fault = match self.instance().conflict() {
+            Some(Conflict::CapacityWithProtection(source)) => format!(
+                "the source {} has a capacity, and source capacities hold for one path only; \
+                 leave them out, or ask for @[paths 1]",
+                words::name(self.instance(), source)
+            ),
+            Some(conflict) => format!("{conflict}; name one with @[sources]"),
+            None if self.input.states_requirements() => return Ok(()),
+            None => "there are no requirements; say how many disjoint paths the sites need, \
+                     as with @[paths 2], or give pairs with @[requirements FILE]"
+                .to_owned(),
+        };
+        Err(self.usage(&fault))
     }
 
     /// Fails if the format of `output` could not hold this instance, or some design for it.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use gsp_core::{Budget, Design, Options, Outcome, SolveError, Solver};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
+use crate::infeasible::Cause;
 use crate::{Answer, Error, Infeasible, Problem, explain};
 
 /// Which algorithm searches, from where, and for how long.
@@ -64,7 +65,6 @@ impl Search {
     /// Makes the time limit cover a whole job, which `began` before reading and ends with saving so
     /// many files.
     #[must_use]
-    #[doc(hidden)]
     pub fn within_job(self, began: Instant, files_to_save: usize) -> Self {
         Self { began: Some(began), files_to_save, ..self }
     }
@@ -99,12 +99,16 @@ impl Search {
 
     pub(crate) fn explain(&self, error: SolveError, problem: Problem) -> Error {
         let algorithm = &self.algorithm;
+        let infeasible =
+            |cause| Error::Infeasible(Box::new(Infeasible { problem: problem.clone(), cause }));
         match error {
-            SolveError::Infeasible(violation) => {
-                Error::Infeasible(Box::new(Infeasible::new(problem, violation)))
-            }
+            SolveError::Infeasible(violation) => infeasible(Cause::Shortfalls(violation)),
             SolveError::OverBudget { cost, lower_bound } => {
-                Error::Infeasible(Box::new(Infeasible::over_budget(problem, cost, lower_bound)))
+                infeasible(Cause::OverBudget { cost, lower_bound })
+            }
+            SolveError::Shortage(shortage) => infeasible(Cause::Shortage(shortage)),
+            SolveError::Overloaded { overloads, is_proven } => {
+                infeasible(Cause::Overloaded { overloads, is_proven })
             }
             SolveError::Unsupported(features) if algorithm != DEFAULT_ALGORITHM => {
                 let cure = problem.spelling().spell(&format!("@[algorithm {DEFAULT_ALGORITHM}]"));

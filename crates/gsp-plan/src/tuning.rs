@@ -2,16 +2,7 @@
 
 use std::time::Duration;
 
-use gsp_graph::Work;
-
-/// Arcs scanned in the search for the longest routes: a few hundredths of a second, and enough to
-/// try every site and every failure in a design of some hundreds of links.
-pub(crate) const ROUTE_WORK: Work = 2_000_000;
-/// The same for each second of a time limit, which keeps it to about a hundredth of that.
-pub(crate) const ROUTE_WORK_PER_SECOND: f64 = 500_000.0;
-/// However large the design, there is work for scanning it this many times.
-pub(crate) const ROUTE_SWEEPS: Work = 4;
-/// The most links of a design whose routes the summary shows. Beyond that, those few scans take a
+/// The most links of a design whose routes the summary shows. Beyond that, a few scans of it take a
 /// good part of a second, and sample only a site or two.
 pub(crate) const SUMMARY_ROUTE_LINKS: usize = 100_000;
 

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::path::Path;
 
-use gsp_core::{Cost, Design, Disjoint, unserved, verify, verify_candidates};
+use gsp_core::{Cost, Design, Disjoint, Score, verify, verify_candidates};
 use gsp_io::{Input, StoredDesign};
 
-use crate::delivery::Delivery;
 use crate::summary::{self, line};
 use crate::words::counted;
-use crate::{Error, Problem, explain};
+use crate::{Error, Problem, explain, overloads};
+use gsp_analysis::Delivery;
 
 /// A stated cost has been through a float, and perhaps through another program's sum.
 const COST_TOLERANCE: f64 = 1e-9;
@@ -80,22 +80,29 @@ impl Problem {
 
     fn judge(&self, stored: &StoredDesign) -> Verdict {
         let instance = self.instance();
-        let cost = instance.cost_of(&stored.design);
-        let mut objective = cost;
+        let Score { cost, mut objective, unserved, .. } = Score::of(instance, &stored.design);
         let verdict = verify(instance, &stored.design);
         let mut facts = self.summary();
         let mut cost_lines = line("Cost", cost);
         // Who is served, and by which routes, means nothing in a design that falls short.
         if verdict.as_ref().err().is_none_or(|violation| violation.shortfalls.is_empty()) {
-            let unserved = unserved(instance, &stored.design);
-            let delivery = Delivery::new(self.input(), &stored.design, &unserved, None);
-            facts += &summary::delivery(self.input(), &delivery);
+            let delivery = Delivery::new(instance, &stored.design, &unserved, None);
+            facts += &summary::delivery(self.input(), &stored.design, &delivery);
             cost_lines = summary::value(instance, cost, &unserved);
-            objective = instance.objective(cost, &unserved);
+        } else {
+            objective = cost;
         }
         facts += &summary::totals(self.input(), &stored.design);
         facts += &(line("Design", summary::design(instance, &stored.design)) + &cost_lines);
         let finding = match (verdict, false_claim(stored, cost, objective)) {
+            (Err(violation), _)
+                if violation.shortfalls.is_empty() && !violation.overloads.is_empty() =>
+            {
+                Err(format!(
+                    "invalid: the design does not hold its loads\n\n{}",
+                    overloads::each(instance, &violation.overloads)
+                ))
+            }
             (Err(violation), _) => Err(match explain::excess(instance, &violation) {
                 Some(excess) => format!("invalid: the design {excess}\n"),
                 None => format!(
@@ -116,7 +123,7 @@ fn false_claim(stored: &StoredDesign, cost: Cost, objective: Cost) -> Option<Str
         stated.filter(|stated| (stated - exact.to_f64()).abs() > COST_TOLERANCE * exact.to_f64())
     };
     if let Some(stated) = wrong(stored.cost, cost) {
-        return Some(format!("a cost of {stated}, but its links cost {cost}"));
+        return Some(format!("a cost of {stated}, but its design costs {cost}"));
     }
     let stated = wrong(stored.objective, objective)?;
     Some(format!(

@@ -2,7 +2,7 @@
 
 use gsp_core::{Instance, NodeId};
 
-use crate::delivery::Failure;
+use gsp_analysis::Failure;
 
 /// The user's text without the control characters that would steer a terminal.
 pub fn printable(text: &str) -> String {

@@ -22,6 +22,7 @@ pub use extended::{
     PROTECTION, best_objective, failures_to_separate, feasible_instance_with, forgone,
     meets_requirements, subsets, with_features,
 };
+pub use loads::{best_loaded_objective, peak_loads};
 
 /// Both disjointness modes.
 pub const MODES: [Disjoint; 2] = [Disjoint::Edge, Disjoint::Node];

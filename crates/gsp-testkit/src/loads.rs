@@ -1,6 +1,6 @@
-//! Instances with loads.
+//! Instances with loads, and oracles that try every failure and every forest.
 
-use gsp_core::{Cable, Cost, InstanceBuilder, NodeId, Rng};
+use gsp_core::{Cable, Cost, Design, Instance, InstanceBuilder, LinkId, Load, NodeId, Rng, Use};
 use rand::RngExt;
 
 /// Adds lengths, demands, and some of a load rate, cables, and costs and limits of the sources.
@@ -29,4 +29,148 @@ pub(crate) fn add_loads(rng: &mut Rng, builder: &mut InstanceBuilder, node_count
     if builder.rules.cables.is_empty() || rng.random_bool(0.3) {
         builder.rules.load_rate = tenths(rng, 15) + "0.1".parse().expect("it is a number");
     }
+}
+
+/// By link, the greatest load with nothing down or, if anything needs two paths, any one thing.
+/// No two routes may be equally long, and spurs must not be allowed.
+pub fn peak_loads(instance: &Instance, design: &Design) -> Vec<Load> {
+    let at = |node: NodeId| instance.incident(node).iter().map(|at| at.link).collect();
+    let mut failures: Vec<(Vec<LinkId>, Option<NodeId>)> = vec![(Vec::new(), None)];
+    if instance.is_protected() {
+        failures.extend(
+            design.links().filter(|&link| !instance.link(link).safe).map(|link| (vec![link], None)),
+        );
+        failures.extend(
+            instance
+                .nodes()
+                .filter(|&node| instance.can_fail(node))
+                .map(|node| (at(node), Some(node))),
+        );
+        failures.extend(instance.risk_groups().iter().map(|group| (group.links.clone(), None)));
+    }
+    let mut peaks = vec![Load::ZERO; instance.link_count()];
+    for (down, lost) in failures {
+        let mut routes: Vec<Option<Vec<LinkId>>> = vec![None; instance.node_count()];
+        let sources = instance.requirements().sources().iter();
+        sources
+            .filter(|&&source| Some(source) != lost)
+            .for_each(|source| routes[source.index()] = Some(Vec::new()));
+        let length =
+            |route: &Vec<LinkId>| route.iter().map(|&link| instance.length(link)).sum::<f64>();
+        for node in instance.nodes().cycle().take(instance.node_count().pow(2)) {
+            let route =
+                routes[node.index()].clone().filter(|it| it.is_empty() || !instance.is_leaf(node));
+            let Some(route) = route else { continue };
+            for at in instance
+                .incident(node)
+                .iter()
+                .filter(|at| design.contains(at.link) && !down.contains(&at.link))
+            {
+                let longer = [&route[..], &[at.link]].concat();
+                if routes[at.neighbor.index()]
+                    .as_ref()
+                    .is_none_or(|known| length(&longer) < length(known))
+                {
+                    routes[at.neighbor.index()] = Some(longer);
+                }
+            }
+        }
+        let mut loads = vec![Load::ZERO; instance.link_count()];
+        for node in instance.nodes() {
+            routes[node.index()]
+                .iter()
+                .flatten()
+                .for_each(|link| loads[link.index()] += instance.demand(node));
+        }
+        peaks.iter_mut().zip(loads).for_each(|(peak, load)| *peak = load.max(*peak));
+    }
+    peaks
+}
+
+/// How a node is fed.
+#[derive(Clone, Copy, PartialEq)]
+enum Feed {
+    Not,
+    Open,
+    From(NodeId, LinkId),
+}
+
+/// The lowest objective of an instance with loads, one path and no pairs, by trying every forest
+/// with every set of served nodes. Meant for up to about 6 nodes.
+pub fn best_loaded_objective(instance: &Instance) -> Option<Cost> {
+    fn best_after(instance: &Instance, feeds: &mut Vec<Feed>) -> Option<Cost> {
+        let node = NodeId::new(feeds.len());
+        if feeds.len() == instance.node_count() {
+            return (0..1 << instance.prizes().len())
+                .filter_map(|set| objective(instance, feeds, set))
+                .min();
+        }
+        let links = instance.incident(node).iter().map(|at| Feed::From(at.neighbor, at.link));
+        let choices = links.chain([Feed::Not]).chain(instance.source(node).map(|_| Feed::Open));
+        let best = choices.filter_map(|feed| {
+            feeds.push(feed);
+            let best = best_after(instance, feeds);
+            feeds.pop();
+            best
+        });
+        best.min()
+    }
+    best_after(instance, &mut Vec::new())
+}
+
+/// If `feeds` are valid for all sites but those whose place among the prizes is `left_out`.
+fn objective(instance: &Instance, feeds: &[Feed], left_out: usize) -> Option<Cost> {
+    let places = instance.prizes().iter().enumerate();
+    let unserved =
+        Vec::from_iter(places.filter(|(at, _)| left_out >> at & 1 == 1).map(|it| it.1.0));
+    let mut loads: Vec<Option<Load>> = vec![None; feeds.len()];
+    for site in instance
+        .nodes()
+        .filter(|it| instance.requirements().level(*it) > 0 && !unserved.contains(it))
+    {
+        let mut node = site;
+        for step in 0.. {
+            *loads[node.index()].get_or_insert_default() += instance.demand(site);
+            node = match feeds[node.index()] {
+                Feed::Open => break,
+                Feed::From(parent, _) if step < feeds.len() => parent,
+                _ => return None,
+            };
+            (!instance.is_leaf(node) || feeds[node.index()] == Feed::Open).then_some(())?;
+        }
+    }
+    let must = instance.links().filter(|(_, link)| link.usage == Use::Must);
+    let (mut cost, rules): (Cost, _) = (must.map(|(_, link)| link.cost()).sum(), instance.rules());
+    for (node, load) in instance.nodes().filter_map(|node| Some((node, loads[node.index()]?))) {
+        if let Feed::From(_, link) = feeds[node.index()] {
+            let rates =
+                rules.cables.iter().filter(|cable| cable.capacity >= load).map(|cable| cable.rate);
+            let rate = if load == Load::ZERO || rules.cables.is_empty() {
+                Cost::ZERO
+            } else {
+                rates.min()?
+            };
+            cost += (rate + rules.load_rate * load) * instance.exact_length(link);
+            cost += if instance.link(link).usage == Use::Must {
+                Cost::ZERO
+            } else {
+                instance.link(link).cost()
+            };
+        } else {
+            let source = instance.source(node)?;
+            let is_feeder = |at: &usize| {
+                matches!(feeds[*at], Feed::From(parent, _) if parent == node)
+                    && loads[*at] > Some(Load::ZERO)
+            };
+            let feeders = (0..feeds.len()).filter(is_feeder).count() as u32;
+            (source.capacity.is_none_or(|most| load <= most)
+                && source.feeders.is_none_or(|most| feeders <= most))
+            .then_some(())?;
+            cost += source.opening_cost;
+        }
+    }
+    instance
+        .budget()
+        .is_none_or(|budget| cost <= budget)
+        .then(|| instance.objective(cost, &unserved))
 }

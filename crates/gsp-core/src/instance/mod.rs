@@ -7,6 +7,7 @@ mod link;
 mod node;
 mod requirements;
 mod rules;
+mod service;
 mod stored;
 mod surface;
 
@@ -21,6 +22,7 @@ pub use link::{Link, RiskGroup, Use};
 pub use node::{Node, Source};
 pub use requirements::{Pair, Requirements};
 pub use rules::{Cable, Disjoint, Rules};
+pub use service::Conflict;
 pub use surface::{Point, Surface};
 
 use crate::{Cost, Design, LinkId, Load, NodeId};
@@ -322,7 +324,7 @@ impl Instance {
         if self.budget().is_some() { forgone } else { cost + forgone }
     }
 
-    /// The exact cost of `design`.
+    /// The exact cost of the links of `design`. [`Score`](crate::Score) adds what its loads cost.
     pub fn cost_of(&self, design: &Design) -> Cost {
         design.links().map(|link| self.link(link).cost()).sum()
     }

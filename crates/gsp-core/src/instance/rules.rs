@@ -1,5 +1,7 @@
 //! What holds for an instance as a whole.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 use super::stored::is_default;
@@ -28,6 +30,16 @@ pub struct Rules {
     /// If there are any, a link with load takes the cheapest that holds the load.
     #[serde(skip_serializing_if = "is_default")]
     pub cables: Vec<Cable>,
+}
+
+impl Rules {
+    /// The index of the cheapest cable that holds `load`. No load takes none.
+    pub fn cable_for(&self, load: Load) -> Option<usize> {
+        let holds = |&at: &usize| load > Load::ZERO && self.cables[at].capacity >= load;
+        (0..self.cables.len())
+            .filter(holds)
+            .min_by_key(|&at| (self.cables[at].rate, self.cables[at].capacity))
+    }
 }
 
 /// What two paths between a pair of nodes may not share.
@@ -59,4 +71,11 @@ pub struct Cable {
     pub capacity: Load,
     /// What a unit of length costs.
     pub rate: Cost,
+}
+
+impl Cable {
+    /// Its name, or else its capacity.
+    pub fn label(&self) -> Cow<'_, str> {
+        if self.name.is_empty() { self.capacity.to_string().into() } else { (&self.name).into() }
+    }
 }

@@ -18,7 +18,9 @@ pub use run::{Rng, Run};
 use std::borrow::Cow;
 use std::time::Duration;
 
-use crate::{Cost, Design, Features, Instance, NodeId, Violation};
+use crate::{
+    Conflict, Cost, Design, Features, Instance, LinkId, Load, NodeId, Overload, Violation,
+};
 
 /// An algorithm. Implement [`search`](Self::search); call [`solve`](Self::solve).
 ///
@@ -62,7 +64,8 @@ pub trait Solver: Send + Sync {
 
     /// Searches until [`Run::should_stop`], and hands designs and bounds to `run` on the way.
     ///
-    /// The whole graph is known to meet the requirements, and is the answer if no design is offered.
+    /// The whole graph is known to meet the requirements, and but for loads is the answer if no design
+    /// is offered.
     /// Under a [budget](Instance::budget) there are prizes, and [`Run::start`] keeps to it.
     fn search(&self, run: &Run<'_>);
 
@@ -98,7 +101,7 @@ pub trait Solver: Send + Sync {
 pub struct Outcome {
     /// The best design found, existing links included.
     pub design: Design,
-    /// Its exact cost.
+    /// All that it costs, exactly.
     pub cost: Cost,
     /// What was minimised; see [`Instance::objective`]. With no prizes and no budget, the cost.
     pub objective: Cost,
@@ -132,6 +135,21 @@ fn gap(cost: Cost, bound: Cost) -> f64 {
     cost.attos().saturating_sub(bound.attos()) as f64 / cost.attos().max(1) as f64
 }
 
+/// Sites that draw more than all that could feed them holds: the proof that there is no design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shortage {
+    /// The sites, in order.
+    pub sites: Vec<NodeId>,
+    /// What they draw.
+    pub demand: Load,
+    /// Every route to them has one of these links, or begins at one of the `sources`.
+    pub links: Vec<LinkId>,
+    /// The sources that reach them by none of the `links`.
+    pub sources: Vec<NodeId>,
+    /// The most that those can bring them.
+    pub capacity: Load,
+}
+
 /// Why [`Solver::solve`] has no design to give.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -139,6 +157,20 @@ pub enum SolveError {
     /// Even all links together do not meet the requirements.
     #[error("the requirements cannot be met: {0}")]
     Infeasible(Violation),
+    /// The instance states things that have no meaning together.
+    #[error(transparent)]
+    Conflict(#[from] Conflict),
+    /// The links or sources are too small for the demands.
+    #[error("{} sites draw {}, and can be fed {} at most", .0.sites.len(), .0.demand, .0.capacity)]
+    Shortage(Shortage),
+    /// No design was found whose links and sources hold their loads.
+    #[error("no design {} holds the loads", if *.is_proven { "at all" } else { "that was found" })]
+    Overloaded {
+        /// Those of the design that came nearest.
+        overloads: Vec<Overload>,
+        /// Whether there is proven to be none.
+        is_proven: bool,
+    },
     /// The design to start from was made for another number of links.
     #[error("the design to start from belongs to another instance")]
     ForeignStart,

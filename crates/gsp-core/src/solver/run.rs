@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use super::{Budget, Observer, Options, Outcome, Progress, Stop, gap};
-use crate::{Cost, Design, Instance, NodeId, unserved};
+use super::{Budget, Observer, Options, Outcome, Progress, Shortage, SolveError, Stop, gap};
+use crate::{Cost, Design, Features, Instance, Overload, Score};
 
 /// The random number generator of every algorithm.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
@@ -33,32 +33,31 @@ pub struct Run<'a> {
 
 #[derive(Default)]
 struct Findings {
-    best: Option<Scored>,
+    best: Option<Best>,
     lower_bound: Option<Cost>,
+    /// The overloads of the design that came nearest to holding its loads.
+    overloads: Vec<Overload>,
+    refutation: Option<Option<Shortage>>,
 }
 
-/// A design with what it costs and forgoes.
-pub(super) struct Scored {
-    pub(super) design: Design,
-    pub(super) cost: Cost,
-    pub(super) objective: Cost,
-    pub(super) unserved: Vec<NodeId>,
+struct Best {
+    design: Design,
+    score: Score,
 }
 
-impl Scored {
-    pub(super) fn new(instance: &Instance, design: Design) -> Self {
-        let (cost, unserved) = (instance.cost_of(&design), unserved(instance, &design));
-        Self { objective: instance.objective(cost, &unserved), design, cost, unserved }
+impl Best {
+    fn new(instance: &Instance, design: Design) -> Self {
+        Self { score: Score::of(instance, &design), design }
     }
 
     fn rank(&self) -> (Cost, Cost, usize) {
-        (self.objective, self.cost, self.design.count())
+        (self.score.objective, self.score.cost, self.design.count())
     }
 }
 
 impl Findings {
     fn objective(&self) -> Option<Cost> {
-        self.best.as_ref().map(|best| best.objective)
+        self.best.as_ref().map(|best| best.score.objective)
     }
 
     fn goal(&self, budget: &Budget) -> Option<Stop> {
@@ -176,21 +175,28 @@ impl<'a> Run<'a> {
 
     /// Hands in a design that meets the requirements, to which the existing links are added. Returns
     /// whether it is the new best: within any budget, and with a lower objective, or else a lower
-    /// cost, or else fewer links. With prizes this takes as long as verifying it.
+    /// cost, or else fewer links. With prizes or loads this takes as long as verifying it.
+    /// One that is overloaded is never the best; the last such explains a search that finds none.
     pub fn offer(&self, design: &Design) -> bool {
         let cost = self.instance.cost_of(design);
-        // Prizes only add to the cost, so most losers are known before they are copied.
+        // Prizes and loads only add to the cost, so most losers are known before they are copied.
         if self.instance.budget().or_else(|| self.best_cost()).is_some_and(|most| cost > most) {
             return false;
         }
         let mut design = design.clone();
         design.union_with(self.instance.existing());
-        let offered = Scored::new(self.instance, design);
+        let offered = Best::new(self.instance, design);
         let mut findings = self.findings();
+        if !offered.score.overloads.is_empty() {
+            findings.overloads = offered.score.overloads;
+            return false;
+        } else if self.instance.budget().is_some_and(|budget| offered.score.cost > budget) {
+            return false;
+        }
         if findings.best.as_ref().is_some_and(|best| best.rank() <= offered.rank()) {
             return false;
         }
-        let is_tie = findings.objective() == Some(offered.objective);
+        let is_tie = findings.objective() == Some(offered.score.objective);
         findings.best = Some(offered);
         self.note_goal(&findings);
         if let (Some(observer), Some(best), false) = (self.observer, &findings.best, is_tie) {
@@ -211,6 +217,13 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Hands in a proof that no design holds the loads, with the `shortage` if one shows it. This
+    /// ends the search.
+    pub fn refute(&self, shortage: Option<Shortage>) {
+        self.findings().refutation = Some(shortage);
+        self.goal_reached.store(true, Relaxed);
+    }
+
     /// The objective of the best design so far: with no prizes and no budget, its cost.
     pub fn best_cost(&self) -> Option<Cost> {
         self.findings().objective()
@@ -226,11 +239,19 @@ impl<'a> Run<'a> {
         self.findings().lower_bound
     }
 
-    pub(super) fn finish(self) -> Outcome {
+    pub(super) fn finish(self) -> Result<Outcome, SolveError> {
         let goal = self.findings().goal(&self.budget);
-        let every_link = || Scored::new(self.instance, Design::full(self.instance.link_count()));
-        let best = self.findings().best.take();
-        let Scored { design, cost, objective, unserved } = best.unwrap_or_else(every_link);
+        let Findings { best, lower_bound, overloads, refutation } =
+            std::mem::take(&mut *self.findings());
+        let Best { design, score } = match (best, refutation) {
+            (Some(best), _) => best,
+            (None, Some(Some(shortage))) => return Err(SolveError::Shortage(shortage)),
+            (None, refutation) if self.instance.features().contains(Features::LOADS) => {
+                return Err(SolveError::Overloaded { overloads, is_proven: refutation.is_some() });
+            }
+            (None, _) => Best::new(self.instance, Design::full(self.instance.link_count())),
+        };
+        let Score { cost, objective, unserved, .. } = score;
         let limits = [
             (self.iterations_are_spent(), Stop::Iterations),
             (self.evaluations_are_spent(), Stop::Evaluations),
@@ -238,17 +259,17 @@ impl<'a> Run<'a> {
             (self.time_is_up(), Stop::Time),
         ];
         let limit = limits.into_iter().find_map(|(reached, stop)| reached.then_some(stop));
-        Outcome {
+        Ok(Outcome {
             design,
             cost,
             objective,
             unserved,
-            lower_bound: self.lower_bound(),
+            lower_bound,
             stop: goal.or(limit).unwrap_or(Stop::Finished),
             iterations: self.iterations(),
             evaluations: self.evaluations(),
             elapsed: self.elapsed(),
-        }
+        })
     }
 
     fn iterations_are_spent(&self) -> bool {

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::run::Scored;
 use super::{Observer, Options, Outcome, Progress, Run, SolveError, Solver};
-use crate::{Cost, Design, Features, Instance, LinkId, verify, verify_candidates};
+use crate::{Cost, Design, Features, Instance, LinkId, Routing, Score, verify, verify_candidates};
 
 pub(super) fn solve(
     solver: &(impl Solver + ?Sized),
@@ -13,6 +12,7 @@ pub(super) fn solve(
     options: &Options<'_>,
 ) -> Result<Outcome, SolveError> {
     let began = Instant::now();
+    instance.conflict().map_or(Ok(()), Err)?;
     verify_candidates(instance).map_err(SolveError::Infeasible)?;
     let start = options.start.map(|start| checked_start(instance, start)).transpose()?;
     let budget = options.budget.clone().or(&solver.default_budget());
@@ -61,20 +61,29 @@ fn search(
         return Err(SolveError::Unsupported(unsupported));
     }
     let Some(budget) = instance.budget().filter(|_| !has_prizes || options.start.is_none()) else {
-        return Ok(run(instance, options));
+        return run(instance, options);
     };
 
     let required = instance.without(Features::PRIZES | Features::BUDGET);
     let mut first = options.clone();
     first.budget.target = has_prizes.then_some(budget);
     first.observer.take_if(|_| has_prizes);
-    let outcome = run(&required, &first);
+    let outcome = run(&required, &first)?;
     if outcome.cost > budget {
         Err(SolveError::OverBudget { cost: outcome.cost, lower_bound: outcome.lower_bound })
     } else if has_prizes {
-        Ok(run(instance, &options.clone().with_start(&outcome.design)))
+        run(instance, &options.clone().with_start(&serving_no_prize(instance, outcome.design)))
     } else {
         Ok(Outcome { objective: Cost::ZERO, lower_bound: Some(Cost::ZERO), ..outcome })
+    }
+}
+
+/// With loads, a site that lies on the way adds to the cost if it is served.
+fn serving_no_prize(instance: &Instance, design: Design) -> Design {
+    let unserved = instance.prizes().iter().map(|prize| prize.0).collect();
+    match design.routing().cloned() {
+        Some(routing) => design.with_routing(Routing { unserved, ..routing }),
+        None => design,
     }
 }
 
@@ -90,8 +99,8 @@ fn search_rewritten(
     let observer = observer.as_ref().map(|observer| observer as &dyn Observer);
     let options = Options { start: start.as_ref(), observer, ..options.clone() };
     let outcome = search(solver, rewritten, &options, began)?;
-    let Scored { design, cost, objective, unserved } =
-        Scored::new(instance, translate(&outcome.design, instance));
+    let design = translate(&outcome.design, instance);
+    let Score { cost, objective, unserved, .. } = Score::of(instance, &design);
     Ok(Outcome { design, cost, objective, unserved, ..outcome })
 }
 
@@ -100,7 +109,7 @@ fn translate(design: &Design, instance: &Instance) -> Design {
     let is_shared = |link: &LinkId| link.index() < instance.link_count();
     let mut translated = instance.existing().clone();
     design.links().take_while(is_shared).for_each(|link| translated.insert(link));
-    translated
+    design.routing().cloned().into_iter().fold(translated, Design::with_routing)
 }
 
 /// Shows the designs of a rewritten instance as those of the user's.

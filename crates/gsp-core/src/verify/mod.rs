@@ -7,6 +7,7 @@
 mod audit;
 mod block_tree;
 mod mesh;
+mod score;
 mod service;
 mod sparse;
 #[cfg(test)]
@@ -15,11 +16,12 @@ mod tests;
 use std::fmt;
 
 use audit::{Audit, Terminal, admission_key};
+pub use score::Score;
 pub(crate) use service::paths_to_sources;
 pub use service::unserved;
 
 use crate::flow::super_source;
-use crate::{Bottleneck, Cost, Design, Instance, LinkId, NodeId};
+use crate::{Bottleneck, Cost, Design, Features, Instance, LinkId, NodeId, Overload};
 
 /// A pair of nodes with fewer disjoint paths than it needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,6 +69,8 @@ pub struct Violation {
     pub missing_existing: Vec<LinkId>,
     /// The design's cost, if that is over the budget.
     pub over_budget: Option<Cost>,
+    /// What is too small for its load.
+    pub overloads: Vec<Overload>,
 }
 
 impl std::error::Error for Violation {}
@@ -80,6 +84,9 @@ impl fmt::Display for Violation {
                     to.node().map_or("the sources".into(), |to| format!("node {}", to.index()));
                 write!(f, "node {from} needs {needs} disjoint paths to {to} and has {has}")
             }
+            (None, _) if !self.overloads.is_empty() => {
+                write!(f, "{} links or sources are too small for their loads", self.overloads.len())
+            }
             (None, Some(cost)) => write!(f, "its cost of {cost} is over the budget"),
             (None, None) => {
                 write!(f, "{} existing links are left out", self.missing_existing.len())
@@ -88,39 +95,48 @@ impl fmt::Display for Violation {
     }
 }
 
-/// Checks that `design` holds the existing links, keeps to the budget and meets every requirement.
-/// A level with a prize is no requirement; see [`unserved`].
+/// Checks that `design` holds the existing links, keeps to the budget and to the limits on loads,
+/// and meets every requirement. A level with a prize is no requirement; see [`unserved`].
 ///
 /// # Panics
 ///
 /// If `design` was made for another number of links.
 pub fn verify(instance: &Instance, design: &Design) -> Result<(), Violation> {
-    verify_within(instance, design, instance.budget())
+    let has_loads = instance.features().contains(Features::LOADS);
+    let (cost, overloads) = match has_loads.then(|| Score::of(instance, design)) {
+        Some(score) => (Some(score.cost), score.overloads),
+        None => (instance.budget().map(|_| instance.cost_of(design)), Vec::new()),
+    };
+    let over_budget = cost.filter(|&cost| instance.budget().is_some_and(|budget| cost > budget));
+    judge(&instance.as_operated(design), design, over_budget, overloads)
 }
 
-/// Checks that all links together meet the requirements, whatever they cost.
+/// Checks that all links together meet the requirements, whatever they cost and carry.
 pub fn verify_candidates(instance: &Instance) -> Result<(), Violation> {
-    verify_within(instance, &Design::full(instance.link_count()), None)
+    judge(instance, &Design::full(instance.link_count()), None, Vec::new())
 }
 
 /// Explaining a shortfall may search the whole design, so the list ends after about this many links.
 const EXPLANATION_EFFORT: usize = 20_000_000;
 
-fn verify_within(
+fn judge(
     instance: &Instance,
     design: &Design,
-    budget: Option<Cost>,
+    over_budget: Option<Cost>,
+    overloads: Vec<Overload>,
 ) -> Result<(), Violation> {
     assert_eq!(design.bit_len(), instance.link_count(), "a design of another instance");
     let (shortfalls, truncated) = shortfalls(instance, design);
     let missing_existing: Vec<LinkId> =
         instance.existing().links().filter(|&link| !design.contains(link)).collect();
-    let over_budget =
-        budget.and_then(|budget| Some(instance.cost_of(design)).filter(|&c| c > budget));
-    if shortfalls.is_empty() && missing_existing.is_empty() && over_budget.is_none() {
+    if shortfalls.is_empty()
+        && missing_existing.is_empty()
+        && over_budget.is_none()
+        && overloads.is_empty()
+    {
         return Ok(());
     }
-    Err(Violation { shortfalls, truncated, missing_existing, over_budget })
+    Err(Violation { shortfalls, truncated, missing_existing, over_budget, overloads })
 }
 
 /// The shortfalls, and whether the list was cut short.

@@ -11,6 +11,7 @@ use crate::{Cost, Design, Instance, LinkId, NodeId};
 ///
 /// With sources, a node is served if it has its level's paths to them. Without, served and required
 /// nodes owe one another the paths that their levels ask, and the choice that wins most is taken.
+/// A [`Routing`](crate::Routing) may leave out more.
 ///
 /// ```
 /// use gsp_core::{Cost, Design, Instance, unserved};
@@ -24,6 +25,19 @@ use crate::{Cost, Design, Instance, LinkId, NodeId};
 /// # Ok::<(), gsp_core::InstanceError>(())
 /// ```
 pub fn unserved(instance: &Instance, design: &Design) -> Vec<NodeId> {
+    let Some(routing) = design.routing().filter(|_| !instance.prizes().is_empty()) else {
+        return unreached(instance, design);
+    };
+    let is_optional =
+        |&&node: &&NodeId| instance.prize(node).is_some() && instance.source(node).is_none();
+    let mut unserved = unreached(&instance.as_operated(design), design);
+    unserved.extend(routing.unserved.iter().filter(is_optional));
+    unserved.sort_unstable();
+    unserved.dedup();
+    unserved
+}
+
+fn unreached(instance: &Instance, design: &Design) -> Vec<NodeId> {
     let requirements = instance.requirements();
     let optional = instance.prizes().iter().map(|&(node, _)| node);
     let optional: Vec<NodeId> = optional.filter(|&node| !requirements.is_source(node)).collect();

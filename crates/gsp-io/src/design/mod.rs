@@ -12,8 +12,10 @@ use crate::error::{Error, Result, bail, quoted};
 use crate::formats::json_stream::JsonStream;
 use crate::formats::{self, Contents, Request, Syntax, Wanted, geojson, json};
 use crate::table::{Choices, Dialect, Numbers, Role, Row, Table, fold};
-use crate::write::RESULT_VERSION;
 use crate::{Input, Reader, Text, memory};
+
+/// The latest `format` of the JSON result.
+pub const RESULT_FORMAT: u64 = 1;
 
 /// A design from a file, and what the file claims about it. Nothing of it is verified yet.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,7 +125,7 @@ const EXPECTED: &str =
     "expected a design: a JSON result, a GIS file, or a table with the columns from and to";
 
 fn from_result(input: &Input, result: &Value) -> Result<StoredDesign> {
-    if result["format"].as_u64().is_some_and(|format| format > RESULT_VERSION) {
+    if result["format"].as_u64().is_some_and(|format| format > RESULT_FORMAT) {
         bail!("the result was written by a later gsp; upgrade to read it");
     }
     let Some(links) = result["links"].as_array() else { bail!("{EXPECTED}") };

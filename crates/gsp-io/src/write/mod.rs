@@ -6,7 +6,6 @@ mod gis;
 mod graphml;
 mod marks;
 mod node_link;
-mod result;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -15,10 +14,8 @@ use std::path::Path;
 
 pub(crate) use csv::CSV_TITLES;
 pub use csv::csv_field;
-use gsp_core::{Design, Features, Instance, Link, LinkId, NodeId, Surface};
+use gsp_core::{Design, Features, Instance, Link, LinkId, Loads, NodeId, Surface};
 pub(crate) use marks::VERSION as GRAPH_VERSION;
-pub(crate) use result::VERSION as RESULT_VERSION;
-pub use result::{Solution, infeasible_json, over_budget_json};
 
 use crate::error::{Error, Result, bail, quoted};
 use crate::file::extension;
@@ -28,7 +25,7 @@ use crate::{Input, stp};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// The result for a design, and NetworkX's node-link JSON for an instance.
+    /// NetworkX's node-link JSON.
     Json,
     /// A table of links.
     Csv,
@@ -126,6 +123,32 @@ impl Format {
             Self::Dot => dot::write,
         };
         Ok(fmt::from_fn(|out| write(out, view)).to_string())
+    }
+}
+
+/// A design, and what is written beside its links.
+#[derive(Clone, Copy, Debug)]
+pub struct Solution<'a> {
+    /// What it was made for.
+    pub input: &'a Input,
+    /// The design.
+    pub design: &'a Design,
+    /// The links that no design could bypass, if they are known.
+    pub spurs: Option<&'a [LinkId]>,
+    /// What its links carry, if that is known.
+    pub loads: Option<&'a Loads>,
+}
+
+impl<'a> Solution<'a> {
+    /// The links of `design` alone.
+    pub fn new(input: &'a Input, design: &'a Design) -> Self {
+        Self { input, design, spurs: None, loads: None }
+    }
+
+    /// The design in `format`. Graph formats hold all nodes and requirements, and its links.
+    pub fn to_bytes(self, format: Format) -> Result<Vec<u8>, Error> {
+        let Self { input, design, spurs, .. } = self;
+        format.view_to_bytes(View { input, design, as_design: true, spurs })
     }
 }
 

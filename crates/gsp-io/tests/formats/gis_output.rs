@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use gsp_core::{Budget, Design, Features, LinkId, Options, Outcome, Point, Run, Solver, Surface};
+use gsp_core::{Design, Features, LinkId, Point, Surface};
 use gsp_io::{Format, Input, Reader, Solution};
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -44,8 +44,7 @@ impl Town {
     }
 
     fn render(&self, format: Format) -> Vec<u8> {
-        let outcome = outcome(&self.input, &self.design);
-        Solution::new(&self.input, &outcome, "hand", 0).to_bytes(format).unwrap()
+        Solution::new(&self.input, &self.design).to_bytes(format).unwrap()
     }
 
     fn geojson(&self) -> Value {
@@ -62,27 +61,6 @@ impl Town {
         let stored = Reader::new().read_design(&self.input, self.save(name, contents));
         stored.map(|stored| stored.design).map_err(|error| error.to_string())
     }
-}
-
-/// Hands in a design that the test has chosen.
-struct Given<'a>(&'a Design);
-
-impl Solver for Given<'_> {
-    fn supports(&self) -> Features {
-        Features::SAFE_LINKS | Features::PRIZES | Features::SPURS
-    }
-
-    fn default_budget(&self) -> Budget {
-        Budget::new()
-    }
-
-    fn search(&self, run: &Run<'_>) {
-        run.offer(self.0);
-    }
-}
-
-fn outcome(input: &Input, design: &Design) -> Outcome {
-    Given(design).solve(input.instance(), &Options::new()).unwrap()
 }
 
 fn formats() -> impl Iterator<Item = (Format, &'static str)> {
@@ -115,8 +93,7 @@ fn the_stretches_of_a_street_are_one_feature() {
 #[test]
 fn features_have_keys_of_their_own_beside_the_inputs_ids() {
     let input = read("a.csv", "id,name,lat,lon\n7,A,50,9\n1,B,50,10\n");
-    let outcome = outcome(&input, &Design::empty(1));
-    let text = Solution::new(&input, &outcome, "hand", 0).to_bytes(Format::GeoJson).unwrap();
+    let text = Solution::new(&input, &Design::empty(1)).to_bytes(Format::GeoJson).unwrap();
     let mut file: Value = serde_json::from_slice(&text).unwrap();
     let site = called(&mut file, "B");
     assert_eq!(json!([site["id"], site["properties"]["id"]]), json!([2, 1]));
@@ -128,11 +105,9 @@ fn a_spur_is_a_feature_of_its_own() {
     let mut reader = Reader::new();
     reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).allow_spurs(true);
     town.input = reader.paths(1).parse("sites.csv", SITES).unwrap();
-    let (outcome, spurs) =
-        (outcome(&town.input, &town.design), [town.design.links().next().unwrap()]);
-    let text =
-        Solution::new(&town.input, &outcome, "hand", 0).with_spurs(&spurs).render(Format::GeoJson);
-    let file: Value = serde_json::from_str(&text.unwrap()).unwrap();
+    let spurs = [town.design.links().next().unwrap()];
+    let solution = Solution { spurs: Some(&spurs), ..Solution::new(&town.input, &town.design) };
+    let file: Value = serde_json::from_slice(&solution.to_bytes(Format::GeoJson).unwrap()).unwrap();
     let lines = file["features"].as_array().unwrap()[3..].iter();
     let facts = lines.map(|line| ["length", "spur", "safe"].map(|key| &line["properties"][key]));
     let expected =

@@ -1,6 +1,6 @@
 //! What gsp writes it reads back whole, whatever the sites are called.
 
-use gsp_core::{Budget, Design, Instance, NodeId, Options, Point, Rng, Run, Solver, Surface};
+use gsp_core::{Instance, NodeId, Point, Rng, Surface};
 use gsp_io::{Format, Input, Reader, Solution};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -74,31 +74,16 @@ fn an_instance_comes_back_from_every_format() {
     }
 }
 
-/// Builds nothing, which is enough where nothing is required.
-struct Idle;
-
-impl Solver for Idle {
-    fn default_budget(&self) -> Budget {
-        Budget::new()
-    }
-
-    fn search(&self, run: &Run<'_>) {
-        run.offer(&Design::empty(run.instance().link_count()));
-    }
-}
-
 #[test]
-fn a_design_comes_back_from_csv_and_json() {
+fn a_design_comes_back_from_csv() {
     let folder = tempfile::tempdir().unwrap();
     for seed in 0..400 {
         let input = Input::from(instance(seed));
-        let mut outcome = Idle.solve(input.instance(), &Options::new()).unwrap();
-        input.instance().links().step_by(2).for_each(|(link, _)| outcome.design.insert(link));
-        let format = [Format::Csv, Format::Json][seed as usize % 2];
-        let text = Solution::new(&input, &outcome, "idle", seed).render(format).unwrap();
+        let mut design = input.instance().existing().clone();
+        input.instance().links().step_by(2).for_each(|(link, _)| design.insert(link));
         let path = folder.path().join("design");
-        std::fs::write(&path, &text).unwrap();
-        let stored = Reader::new().read_design(&input, &path).unwrap();
-        assert_eq!(stored.design, outcome.design, "seed {seed}: {text}");
+        std::fs::write(&path, Solution::new(&input, &design).to_bytes(Format::Csv).unwrap())
+            .unwrap();
+        assert_eq!(Reader::new().read_design(&input, &path).unwrap().design, design, "seed {seed}");
     }
 }

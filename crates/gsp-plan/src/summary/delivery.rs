@@ -1,21 +1,23 @@
 //! The summary's lines on spurs and routes.
 
-use gsp_core::{Instance, NodeId};
+use gsp_core::{Design, Instance, NodeId};
 use gsp_io::Input;
 
 use super::line;
+use super::loads::loads;
 use super::streets::is_drop;
-use crate::delivery::{Delivery, Failure, Route, Spur};
 use crate::words::{counted, failure, length, listed, name};
+use gsp_analysis::{Delivery, Failure, Route, Spur};
 
 /// The rest are in the JSON result and on the map.
 const MOST_SPURS: usize = 4;
 const MOST_SITES: usize = 3;
 
-pub(crate) fn delivery(input: &Input, delivery: &Delivery) -> String {
+pub(crate) fn delivery(input: &Input, design: &Design, delivery: &Delivery) -> String {
     let (instance, unit) = (input.instance(), delivery.unit.as_deref());
-    let spurs = instance.allows_spurs().then(|| spurs(input, &delivery.spurs.0, unit));
-    spurs.unwrap_or_default() + &routes(instance, delivery)
+    let spurs = instance.allows_spurs().then(|| spurs(input, &delivery.spurs, unit));
+    let loads = delivery.loads.as_ref().map(|it| loads(instance, design, it));
+    spurs.unwrap_or_default() + &routes(instance, delivery) + &loads.unwrap_or_default()
 }
 
 fn spurs(input: &Input, spurs: &[Spur], unit: Option<&str>) -> String {

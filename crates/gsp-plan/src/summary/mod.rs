@@ -2,6 +2,7 @@
 
 mod delivery;
 mod features;
+mod loads;
 mod streets;
 
 use std::collections::BTreeMap;
@@ -103,7 +104,7 @@ pub(crate) fn answer(answer: &Answer, room: Room) -> String {
         self::instance(input) + "\n",
         links_to_build(instance, &outcome.design, most_links, spelling),
         lowered.map(|lowered| lowered + "\n").unwrap_or_default(),
-        delivered.flatten().map(|it| delivery(input, it)).unwrap_or_default(),
+        delivered.flatten().map(|it| delivery(input, &outcome.design, it)).unwrap_or_default(),
         totals(input, &outcome.design),
         value(instance, outcome.cost, &outcome.unserved),
         line("Design", design(instance, &outcome.design) + ", verified"),

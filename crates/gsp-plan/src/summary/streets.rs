@@ -6,6 +6,7 @@ use gsp_core::{Cost, Design, LinkId};
 use gsp_io::{FlawKind, Geography, Input, LinkKind};
 
 use super::line;
+use crate::trench::trench_by_kind;
 use crate::words::length;
 
 pub(super) fn follows_streets(input: &Input) -> bool {
@@ -19,29 +20,20 @@ pub(super) fn is_drop(input: &Input, link: LinkId) -> bool {
 
 /// The length and the cost of each kind of link in `design`.
 pub(crate) fn totals(input: &Input, design: &Design) -> String {
-    let Some(geography) = input.geography().filter(|it| it.follows_streets()) else {
+    if !follows_streets(input) {
         return String::new();
-    };
-    let mut totals: BTreeMap<LinkKind, (f64, Cost)> = BTreeMap::new();
-    for id in design.links() {
-        let link = input.instance().link(id);
-        let kind = geography.route(id).map_or(LinkKind::Street, |route| route.kind);
-        let total =
-            totals.entry(if link.is_existing() { LinkKind::Existing } else { kind }).or_default();
-        *total = (
-            total.0 + input.instance().measured_length(id).unwrap_or_default(),
-            total.1 + link.cost(),
-        );
     }
-    let row = |(kind, (total, cost))| {
-        let total = length(total, Some(input.instance().length_unit()));
-        match kind {
-            LinkKind::Existing => line("Existing", total),
-            LinkKind::Drop => line("Drops", format_args!("{total}, cost {cost}")),
-            _ => line("Streets", format_args!("{total}, cost {cost}")),
+    let row = |(kind, total, cost): (&str, _, Cost)| {
+        let (total, label) = (
+            length(total, Some(input.instance().length_unit())),
+            kind[..1].to_uppercase() + &kind[1..],
+        );
+        match kind == LinkKind::Existing.name() {
+            true => line(&label, total),
+            false => line(&(label + "s"), format_args!("{total}, cost {cost}")),
         }
     };
-    totals.into_iter().map(row).collect()
+    trench_by_kind(input, design).into_iter().map(row).collect()
 }
 
 /// How often the lines were mended, or look as if they should be.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use gsp_core::{Cost, Instance};
 use gsp_presolve::Lagrangian;
 
-use super::findings::{Bound, Findings, Score};
+use super::findings::{Bound, Findings, Yield};
 use super::searches::Searches;
 use crate::Error;
 use crate::tuning::{ENVELOPE_SEARCHES_PER_BUDGET, ENVELOPE_TIME_SHARE};
@@ -17,7 +17,7 @@ use crate::tuning::{ENVELOPE_SEARCHES_PER_BUDGET, ENVELOPE_TIME_SHARE};
 /// between the curve's `ends`. Unlike there, only chords over an open budget are refined.
 pub(super) fn trace(
     instance: &Instance,
-    ends: [Score; 2],
+    ends: [Yield; 2],
     budgets: &[Cost],
     searches: &mut Searches<'_>,
     findings: &mut Findings<'_>,

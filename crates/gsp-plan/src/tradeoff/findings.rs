@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use gsp_core::{Cost, Design, Instance, NodeId};
+use gsp_core::{Cost, Design, Instance, NodeId, Score};
 use gsp_presolve::BudgetBound;
 
 use super::TradeoffPoint;
@@ -10,7 +10,7 @@ use crate::summary::prizes_won;
 
 /// What a design costs and wins.
 #[derive(Clone, Copy)]
-pub(super) struct Score {
+pub(super) struct Yield {
     pub(super) cost: Cost,
     pub(super) prizes: Cost,
 }
@@ -39,7 +39,7 @@ impl Bound {
 pub(super) struct Findings<'a> {
     instance: &'a Instance,
     /// Each with the sites that it leaves unserved.
-    designs: Vec<(Score, Design, Vec<NodeId>)>,
+    designs: Vec<(Yield, Design, Vec<NodeId>)>,
     bounds: Vec<Bound>,
     all_prizes: Cost,
 }
@@ -55,11 +55,11 @@ impl<'a> Findings<'a> {
     }
 
     /// Keeps a verified design.
-    pub(super) fn add_design(&mut self, design: Design) -> Score {
-        let unserved = gsp_core::unserved(self.instance, &design);
-        let (cost, prizes) = (self.instance.cost_of(&design), prizes_won(self.instance, &unserved));
-        self.designs.push((Score { cost, prizes }, design, unserved));
-        Score { cost, prizes }
+    pub(super) fn add_design(&mut self, design: Design) -> Yield {
+        let Score { cost, unserved, .. } = Score::of(self.instance, &design);
+        let prizes = prizes_won(self.instance, &unserved);
+        self.designs.push((Yield { cost, prizes }, design, unserved));
+        Yield { cost, prizes }
     }
 
     pub(super) fn add_bound(&mut self, bound: Bound) {
@@ -75,7 +75,7 @@ impl<'a> Findings<'a> {
     pub(super) fn point(&self, budget: Cost) -> TradeoffPoint {
         let within = self.designs.iter().filter(|(score, ..)| score.cost <= budget);
         let best = within.min_by_key(|(score, ..)| (Reverse(score.prizes), score.cost));
-        let (Score { cost, prizes }, design, unserved) = best.expect("one is affordable").clone();
+        let (Yield { cost, prizes }, design, unserved) = best.expect("one is affordable").clone();
         let attos = self.all_prizes.attos().checked_sub(self.least_forgone(budget).attos());
         let prize_bound = attos.map(Cost::from_attos).filter(|&bound| bound >= prizes);
         let prize_bound = prize_bound.expect("no verified design beats a proven bound");

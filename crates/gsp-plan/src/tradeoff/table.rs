@@ -1,17 +1,40 @@
 //! A curve as a table: for people, as CSV, as JSON, and on a page with its plot.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use gsp_core::Cost;
 use gsp_markup::html::{self, Scripts};
 use gsp_markup::text::amount;
-use serde_json::Value;
+use serde::Serialize;
 
 use super::{Tradeoff, TradeoffPoint};
+use crate::json::{self, Amount};
 use crate::words::percent;
 
 const TITLES: [&str; 6] = ["Budget", "Cost", "Served", "Prizes won", "At most", "Gap"];
 const KEYS: [&str; 6] = ["budget", "cost", "served", "prizes", "prize_bound", "gap"];
+
+#[derive(Serialize)]
+struct JsonCurve<'a> {
+    format: u32,
+    sparse_candidates: bool,
+    notes: Vec<&'a String>,
+    warnings: &'a [String],
+    points: Vec<JsonPoint<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonPoint<'a> {
+    budget: Amount,
+    cost: Amount,
+    served: usize,
+    prizes: Amount,
+    prize_bound: Amount,
+    gap: f64,
+    unserved: Vec<Cow<'a, str>>,
+    links: Vec<usize>,
+}
 
 impl Tradeoff {
     /// The table as CSV. The gap is a share of one.
@@ -23,21 +46,23 @@ impl Tradeoff {
     /// The table as JSON, with each point's unserved sites and the indices of its links.
     pub fn to_json(&self) -> String {
         let (input, instance) = (self.problem.input(), self.problem.instance());
-        let object = |point: &TradeoffPoint| {
-            let cells = KEYS.iter().zip(self.exact_cells(point));
-            let figures: String = cells.map(|(key, cell)| format!("\"{key}\": {cell}, ")).collect();
-            let unserved =
-                Value::from_iter(point.unserved.iter().map(|&it| instance.node_name(it)));
-            let links = Value::from_iter(point.design.links().map(|it| input.index_in_file(it)));
-            format!("    {{ {figures}\"unserved\": {unserved}, \"links\": {links} }}")
+        let point = |it: &TradeoffPoint| JsonPoint {
+            budget: Amount(it.budget),
+            cost: Amount(it.cost),
+            served: instance.prizes().len() - it.unserved.len(),
+            prizes: Amount(it.prizes),
+            prize_bound: Amount(it.prize_bound),
+            gap: it.gap(),
+            unserved: it.unserved.iter().map(|&node| instance.node_name(node)).collect(),
+            links: it.design.links().map(|link| input.index_in_file(link)).collect(),
         };
-        let points = Vec::from_iter(self.points.iter().map(object)).join(",\n");
-        let notes = Value::from_iter(self.remarks.iter().chain(input.notes()).cloned());
-        let (warnings, sparse) = (Value::from(input.warnings()), input.is_sparse());
-        format!(
-            "{{\n  \"format\": 1,\n  \"sparse_candidates\": {sparse},\n  \"notes\": {notes},\n  \
-             \"warnings\": {warnings},\n  \"points\": [\n{points}\n  ]\n}}\n"
-        )
+        json::to_string(&JsonCurve {
+            format: 1,
+            sparse_candidates: input.is_sparse(),
+            notes: self.remarks.iter().chain(input.notes()).collect(),
+            warnings: input.warnings(),
+            points: self.points.iter().map(point).collect(),
+        })
     }
 
     pub(super) fn to_html(&self) -> String {

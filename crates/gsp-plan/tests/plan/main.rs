@@ -128,3 +128,19 @@ fn an_instance_in_memory_is_solved_from_a_valid_start_only() {
     let error = problem.solve(&brief().with_start(Design::from_links(2, []))).unwrap_err();
     assert!(error.to_string().contains("Port and Depot need 1 path and have 0."), "{error}");
 }
+
+#[test]
+fn a_result_is_read_back_whatever_the_sites_are_called() {
+    let mut builder = Instance::builder();
+    let names = ["", " a ", "a", "A", "\"\\", "=1\n", "null", "1.0", "东", "e\u{301}"];
+    let nodes = names.map(|name| builder.add_node(name));
+    for pair in nodes.windows(2) {
+        builder.add_link(pair[0], pair[1], "0.100000000000000001".parse().unwrap());
+    }
+    builder.require(nodes[0], nodes[9], 1);
+    let problem = Problem::from(builder.build().unwrap());
+    let result = problem.solve(&brief()).unwrap().to_json();
+    assert!(result.contains("\n  \"cost\": 0.900000000000000009,\n"), "{result}");
+    let folder = TempDir::new().unwrap();
+    assert!(problem.verify(file(&folder, "design.json", &result)).unwrap().passed());
+}

@@ -4,81 +4,83 @@ use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, LinkId, NodeId};
 use gsp_graph::{Adjacency, Blocks};
 
-use super::{Failure, Service};
+use crate::service::{Failure, Service};
 
 /// A link or node that alone parts two sites that need more than one path, even among all the
 /// candidates.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Exposure {
-    pub(crate) failure: Failure,
-    pub(crate) length: f64,
+#[non_exhaustive]
+pub struct Exposure {
+    /// The link or node.
+    pub failure: Failure,
+    /// Its length; 0 for a node.
+    pub length: f64,
 }
 
 /// Exposures that touch one another. The sites *behind* them are those away from the sources, or
 /// else on the smaller side.
 #[derive(Clone, Debug)]
-pub(crate) struct Spur {
+#[non_exhaustive]
+pub struct Spur {
     /// The node at which it leaves the rest of the network.
-    pub(crate) foot: NodeId,
-    pub(crate) exposures: Vec<Exposure>,
+    pub foot: NodeId,
+    /// What is exposed, from the foot outwards.
+    pub exposures: Vec<Exposure>,
     /// The sites behind it and behind no further spur, in order.
-    pub(crate) sites: Vec<NodeId>,
+    pub sites: Vec<NodeId>,
     /// The number of all sites behind it.
-    pub(crate) sites_behind: usize,
+    pub sites_behind: usize,
 }
 
 impl Spur {
-    pub(crate) fn links(&self) -> impl Iterator<Item = LinkId> {
+    /// The links among its exposures.
+    pub fn links(&self) -> impl Iterator<Item = LinkId> {
         self.exposures.iter().filter_map(|exposure| match exposure.failure {
             Failure::Link(link) => Some(link),
             _ => None,
         })
     }
 
-    pub(crate) fn length(&self) -> f64 {
+    /// The length of all its links.
+    pub fn length(&self) -> f64 {
         self.exposures.iter().map(|exposure| exposure.length).sum()
     }
 }
 
 /// A design's spurs, those with the most sites behind them first.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Spurs(pub(crate) Vec<Spur>);
+pub(crate) fn find(service: &Service<'_>, length: impl Fn(LinkId) -> f64) -> Vec<Spur> {
+    let instance = service.instance;
+    if !instance.allows_spurs() {
+        return Vec::new();
+    }
+    let mut is_site = Vec::from_iter(service.levels.iter().map(|&level| level > 0));
+    for pair in instance.requirements().pairs() {
+        (is_site[pair.from.index()], is_site[pair.to.index()]) = (true, true);
+    }
+    let tree = CandidateBlocks::new(service, &is_site);
+    let (exposures, is_cut_off) = tree.exposures(service, length);
+    let (mut spurs, spur_at) = join_touching(service, exposures);
 
-impl Spurs {
-    pub(super) fn new(service: &Service<'_>, length: impl Fn(LinkId) -> f64) -> Self {
-        let instance = service.instance;
-        if !instance.allows_spurs() {
-            return Self::default();
-        }
-        let mut is_site = Vec::from_iter(service.levels.iter().map(|&level| level > 0));
-        for pair in instance.requirements().pairs() {
-            (is_site[pair.from.index()], is_site[pair.to.index()]) = (true, true);
-        }
-        let tree = Tree::new(service, &is_site);
-        let (exposures, is_cut_off) = tree.exposures(service, length);
-        let (mut spurs, spur_at) = join_touching(service, exposures);
-
-        // From the roots down, each node inherits the nearest spur above it.
-        let (blocks, sites_below) = (&tree.blocks, tree.sums(|node| usize::from(is_site[node])));
-        let mut nearest: Vec<Option<usize>> = vec![None; is_site.len()];
-        for block in (0..blocks.count()).rev() {
-            let top = blocks.top(block);
-            let own = spur_at[top].filter(|_| is_cut_off[block]);
-            for node in blocks.members(block) {
-                nearest[node] = own.or(nearest[top]);
-                if let Some(spur) = own.filter(|&spur| nearest[top] != Some(spur)) {
-                    spurs[spur].sites_behind += sites_below[node];
-                }
+    // From the roots down, each node inherits the nearest spur above it.
+    let (blocks, sites_below) = (&tree.blocks, tree.sums(|node| usize::from(is_site[node])));
+    let mut nearest: Vec<Option<usize>> = vec![None; is_site.len()];
+    for block in (0..blocks.count()).rev() {
+        let top = blocks.top(block);
+        let own = spur_at[top].filter(|_| is_cut_off[block]);
+        for node in blocks.members(block) {
+            nearest[node] = own.or(nearest[top]);
+            if let Some(spur) = own.filter(|&spur| nearest[top] != Some(spur)) {
+                spurs[spur].sites_behind += sites_below[node];
             }
         }
-        for node in (0..is_site.len()).filter(|&node| is_site[node]) {
-            nearest[node].into_iter().for_each(|spur| spurs[spur].sites.push(NodeId::new(node)));
-        }
-        spurs.sort_by(|a, b| {
-            b.sites_behind.cmp(&a.sites_behind).then(b.length().total_cmp(&a.length()))
-        });
-        Self(spurs)
     }
+    for node in (0..is_site.len()).filter(|&node| is_site[node]) {
+        nearest[node].into_iter().for_each(|spur| spurs[spur].sites.push(NodeId::new(node)));
+    }
+    spurs.sort_by(|a, b| {
+        b.sites_behind.cmp(&a.sites_behind).then(b.length().total_cmp(&a.length()))
+    });
+    spurs
 }
 
 /// The spurs that `exposures` make, as yet without their sites, and the spur of each node on one.
@@ -107,7 +109,7 @@ fn join_touching(
 }
 
 /// The blocks of all candidates, hung from the sources or else from the middle of the sites.
-struct Tree {
+struct CandidateBlocks {
     arcs: Adjacency,
     blocks: Blocks,
     link_count: usize,
@@ -121,7 +123,7 @@ struct Exposed {
     passed: Vec<bool>,
 }
 
-impl Tree {
+impl CandidateBlocks {
     fn new(service: &Service<'_>, is_site: &[bool]) -> Self {
         let (nodes, link_count) = (is_site.len(), service.instance.link_count());
         let arcs = Adjacency::of_edges(nodes, service.edges((0..link_count).map(LinkId::new)));

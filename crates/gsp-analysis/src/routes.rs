@@ -5,40 +5,50 @@
 use gsp_core::{LinkId, NodeId};
 use gsp_graph::{Arc, Dijkstra, Work};
 
-use super::graph::{Graph, scattered};
-use super::{Failure, Service};
-use crate::tuning::ROUTE_SWEEPS;
+use crate::graph::{DesignGraph, scattered};
+use crate::service::{Failure, Service};
 
+/// However large the design, there is work for scanning it this many times.
+const ROUTE_SWEEPS: Work = 4;
+
+/// A shortest path within a design.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Route {
-    pub(crate) from: NodeId,
-    /// None stands for the nearest source.
-    pub(crate) to: Option<NodeId>,
-    pub(crate) length: f64,
-    pub(crate) failure: Option<Failure>,
+#[non_exhaustive]
+pub struct Route {
+    /// The site at one end.
+    pub from: NodeId,
+    /// The other end; none for the nearest source.
+    pub to: Option<NodeId>,
+    /// How long it is.
+    pub length: f64,
+    /// What it must avoid.
+    pub failure: Option<Failure>,
 }
 
+/// The longest routes of a design.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Routes {
-    pub(crate) working: Route,
+#[non_exhaustive]
+pub struct Routes {
+    /// With nothing failed.
+    pub working: Route,
     /// Among the sites that the failure leaves connected. If no failure makes a route longer than
     /// `working`, it is that one. None if no site needs a second path.
-    pub(crate) after_failure: Option<Route>,
+    pub after_failure: Option<Route>,
     /// Whether the work ran out before every site and failure was tried.
-    pub(crate) is_sample: bool,
+    pub is_sample: bool,
 }
 
 impl Routes {
     /// Grows a shortest-path tree from each origin, and repairs it for each failure that it holds.
-    pub(super) fn new(
+    pub(crate) fn new(
         service: &Service<'_>,
         length: impl Fn(LinkId) -> f64,
         work: Work,
     ) -> Option<Self> {
-        let graph = Graph::new(service, length);
+        let graph = DesignGraph::new(service, length);
         let is_protected = service.instance.requirements().max_need() > 1;
         let work = work.max(ROUTE_SWEEPS * graph.arcs.entries().len() as Work);
-        let mut search = Search::new(&graph);
+        let mut search = RouteTree::new(&graph);
         let (mut working, mut worst, mut is_sample) = (None, None, false);
         let mut origins = graph.origins();
         // In a tree, the site farthest from any other is an end of the longest route.
@@ -80,8 +90,8 @@ fn longer(first: Option<Route>, second: Option<Route>) -> Option<Route> {
 }
 
 /// A shortest-path tree, and its repair after a failure.
-struct Search<'a> {
-    graph: &'a Graph<'a>,
+struct RouteTree<'a> {
+    graph: &'a DesignGraph<'a>,
     origin: usize,
     /// Each label has the edge from the parent.
     tree: Dijkstra<f64, Option<u32>>,
@@ -95,8 +105,8 @@ struct Search<'a> {
     work: Work,
 }
 
-impl<'a> Search<'a> {
-    fn new(graph: &'a Graph<'a>) -> Self {
+impl<'a> RouteTree<'a> {
+    fn new(graph: &'a DesignGraph<'a>) -> Self {
         let nodes = graph.arcs.row_count();
         Self {
             graph,

@@ -3,27 +3,27 @@
 use gsp_core::LinkId;
 use gsp_graph::{Adjacency, Arc, Blocks};
 
-use super::{Failure, Service};
+use crate::service::{Failure, Service};
 
 /// A fixed order in which neighbouring indices lie far apart, so that any prefix is a fair sample.
-pub(super) fn scattered(index: usize) -> u32 {
+pub(crate) fn scattered(index: usize) -> u32 {
     (index as u32).wrapping_mul(0x9E37_79B9)
 }
 
 /// The design and the super source. An edge is a link if it is within `links`.
-pub(super) struct Graph<'a> {
-    pub(super) service: &'a Service<'a>,
-    pub(super) links: Vec<LinkId>,
-    pub(super) lengths: Vec<f64>,
-    pub(super) edges: Vec<[usize; 2]>,
-    pub(super) arcs: Adjacency,
-    pub(super) is_bridge: Vec<bool>,
-    pub(super) groups_of_edge: Adjacency<usize>,
+pub(crate) struct DesignGraph<'a> {
+    pub(crate) service: &'a Service<'a>,
+    pub(crate) links: Vec<LinkId>,
+    pub(crate) lengths: Vec<f64>,
+    pub(crate) edges: Vec<[usize; 2]>,
+    pub(crate) arcs: Adjacency,
+    pub(crate) is_bridge: Vec<bool>,
+    pub(crate) groups_of_edge: Adjacency<usize>,
     partners: Adjacency,
 }
 
-impl<'a> Graph<'a> {
-    pub(super) fn new(service: &'a Service<'a>, length: impl Fn(LinkId) -> f64) -> Self {
+impl<'a> DesignGraph<'a> {
+    pub(crate) fn new(service: &'a Service<'a>, length: impl Fn(LinkId) -> f64) -> Self {
         let (instance, nodes) = (service.instance, service.levels.len());
         let links = Vec::from_iter(service.design.links());
         let edges = service.edges(links.iter().copied());
@@ -45,7 +45,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The nodes at which routes begin; the last is to be tried first.
-    pub(super) fn origins(&self) -> Vec<usize> {
+    pub(crate) fn origins(&self) -> Vec<usize> {
         let (service, has_sources) = (self.service, self.service.has_sources());
         let is_origin = |&node: &usize| {
             !self.partners[node].is_empty() || !has_sources && service.levels[node] > 0
@@ -56,11 +56,11 @@ impl<'a> Graph<'a> {
         origins
     }
 
-    pub(super) fn is_tree_of_levels(&self) -> bool {
+    pub(crate) fn is_tree_of_levels(&self) -> bool {
         self.partners.entries().is_empty() && !self.is_bridge.contains(&false)
     }
 
-    pub(super) fn needs_route(&self, origin: usize, node: usize) -> bool {
+    pub(crate) fn needs_route(&self, origin: usize, node: usize) -> bool {
         let levels = &self.service.levels;
         let by_level = match self.service.has_sources() {
             true => origin == self.service.super_source(),
@@ -72,11 +72,11 @@ impl<'a> Graph<'a> {
     }
 
     /// The arcs at `node` that lie on a cycle.
-    pub(super) fn ring_arcs(&self, node: usize) -> impl Iterator<Item = &Arc> {
+    pub(crate) fn ring_arcs(&self, node: usize) -> impl Iterator<Item = &Arc> {
         self.arcs[node].iter().filter(|arc| !self.is_bridge[arc.edge()])
     }
 
-    pub(super) fn is_down(&self, arc: Arc, failure: Failure) -> bool {
+    pub(crate) fn is_down(&self, arc: Arc, failure: Failure) -> bool {
         match failure {
             Failure::Link(link) => self.links.get(arc.edge()) == Some(&link),
             Failure::Node(node) => arc.head() == node.index(),

@@ -3,7 +3,7 @@
 use gsp_core::{Design, Features, Instance, LinkId, NodeId, unserved};
 use gsp_testkit::{MODES, PROTECTION, feasible_instance_with, subsets, torus};
 
-use super::{Failure, Routes, Service, Spurs};
+use crate::{Failure, Routes, Service, spurs};
 
 fn length(link: LinkId) -> f64 {
     (link.index() * 7 % 5) as f64
@@ -19,18 +19,18 @@ fn instances() -> impl Iterator<Item = Instance> {
 }
 
 /// The sites that need at least `paths`, each with its partner or with none for the sources.
-fn demands(service: &Service<'_>, paths: u32) -> Vec<(NodeId, Option<NodeId>)> {
+fn pairs(service: &Service<'_>, paths: u32) -> Vec<(NodeId, Option<NodeId>)> {
     let instance = service.instance;
     let sites = || instance.nodes().filter(|node| service.levels[node.index()] >= paths);
-    let mut demands: Vec<_> = match service.has_sources() {
+    let mut pairs: Vec<_> = match service.has_sources() {
         true => sites().map(|site| (site, None)).collect(),
         false => sites()
             .flat_map(|a| sites().filter(move |&b| a < b).map(move |b| (a, Some(b))))
             .collect(),
     };
-    let pairs = instance.requirements().pairs().iter().filter(|pair| pair.paths >= paths);
-    demands.extend(pairs.map(|pair| (pair.from, Some(pair.to))));
-    demands
+    let stated = instance.requirements().pairs().iter().filter(|pair| pair.paths >= paths);
+    pairs.extend(stated.map(|pair| (pair.from, Some(pair.to))));
+    pairs
 }
 
 fn failures(instance: &Instance) -> Vec<Failure> {
@@ -75,10 +75,9 @@ fn the_longest_routes_are_those_of_brute_force() {
     for instance in instances() {
         let design = Design::full(instance.link_count());
         let service = Service::new(&instance, &design, &unserved(&instance, &design));
-        let demands = demands(&service, 1);
+        let pairs = pairs(&service, 1);
         let longest = |failure| {
-            let lengths =
-                demands.iter().filter_map(|&it| distance(&instance, &design, it, failure));
+            let lengths = pairs.iter().filter_map(|&it| distance(&instance, &design, it, failure));
             lengths.reduce(f64::max)
         };
         let routes = Routes::new(&service, length, u64::MAX);
@@ -109,18 +108,18 @@ fn the_spurs_are_the_failures_that_no_design_survives() {
     for instance in instances().filter(Instance::allows_spurs) {
         let all = Design::full(instance.link_count());
         let service = Service::new(&instance, &all, &unserved(&instance, &all));
-        let demands = demands(&service, 2);
+        let pairs = pairs(&service, 2);
         let parts = |&failure: &Failure| {
             let is_end = |node| failure == Failure::Node(node);
-            let mut others = demands.iter().filter(|it| !is_end(it.0) && !it.1.is_some_and(is_end));
-            others.any(|&demand| distance(&instance, &all, demand, Some(failure)).is_none())
+            let mut others = pairs.iter().filter(|it| !is_end(it.0) && !it.1.is_some_and(is_end));
+            others.any(|&pair| distance(&instance, &all, pair, Some(failure)).is_none())
         };
         let mut expected = failures(&instance);
         let grouped = instance.risk_groups().iter().flat_map(|group| &group.links);
         expected.extend(grouped.copied().map(Failure::Link));
         expected.retain(|failure| !matches!(failure, Failure::Group(_)) && parts(failure));
 
-        let Spurs(spurs) = Spurs::new(&service, length);
+        let spurs = spurs::find(&service, length);
         let listed = spurs.iter().flat_map(|spur| &spur.exposures).map(|it| it.failure);
         let listed = Vec::from_iter(listed);
         assert!(listed.iter().all(|it| expected.contains(it)), "{listed:?} in {instance:?}");

@@ -1,0 +1,96 @@
+//! What a design gives its sites in service: how long their routes are, what stays exposed, and
+//! what its links carry. This crate knows nothing of solving or of files.
+//!
+//! ```
+//! use gsp_analysis::Delivery;
+//! use gsp_core::{Cost, Design, Instance};
+//!
+//! let mut builder = Instance::builder();
+//! let [a, b, c] = ["a", "b", "c"].map(|name| builder.add_node(name));
+//! for (from, to) in [(a, b), (b, c), (c, a)] {
+//!     builder.add_link(from, to, Cost::from(1));
+//! }
+//! builder.require(a, b, 2);
+//! let delivery = Delivery::new(&builder.build()?, &Design::full(3), &[], None);
+//! let routes = delivery.routes.unwrap();
+//! assert_eq!((routes.working.length, routes.after_failure.unwrap().length), (1.0, 2.0));
+//! # Ok::<(), gsp_core::InstanceError>(())
+//! ```
+
+mod graph;
+mod materials;
+mod routes;
+mod service;
+mod spurs;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+use gsp_core::{Design, Features, Instance, Loads, NodeId};
+use gsp_graph::Work;
+
+pub use materials::{CableRun, cable_runs};
+pub use routes::{Route, Routes};
+pub use service::Failure;
+use service::Service;
+pub use spurs::{Exposure, Spur};
+
+/// Arcs scanned in the search for the longest routes: a few hundredths of a second, and enough to
+/// try every site and every failure in a design of some hundreds of links.
+const ROUTE_WORK: Work = 2_000_000;
+/// The same for each second of a time limit, which keeps it to about a hundredth of that.
+const ROUTE_WORK_PER_SECOND: f64 = 500_000.0;
+/// For loads that cost nothing: a few tenths of a second, and enough for the rings of a large town.
+const LOAD_WORK: Work = 50_000_000;
+
+/// What a valid design delivers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Delivery {
+    /// The unit of the routes' and spurs' lengths, which may be empty; none if they are in hops.
+    pub unit: Option<String>,
+    /// None if no site needs a route.
+    pub routes: Option<Routes>,
+    /// Those with the most sites behind them come first.
+    pub spurs: Vec<Spur>,
+    /// None without sources, and for a huge design with rings whose loads cost nothing.
+    pub loads: Option<Loads>,
+}
+
+impl Delivery {
+    /// Studies `design`, in a small share of the `time_limit` that the search had.
+    pub fn new(
+        instance: &Instance,
+        design: &Design,
+        unserved: &[NodeId],
+        time_limit: Option<Duration>,
+    ) -> Self {
+        let has_loads = instance.features().contains(Features::LOADS);
+        let load_work = if has_loads { Work::MAX } else { LOAD_WORK };
+        let loads = (!instance.requirements().sources().is_empty())
+            .then(|| Loads::within(instance, design, unserved, load_work))
+            .flatten();
+        // A site's one route is the one that its load takes.
+        let in_use =
+            loads.as_ref().filter(|_| has_loads && !instance.is_protected()).map(|loads| {
+                let links = instance.nodes().filter_map(|node| loads.feed(node)?.link);
+                Design::from_links(instance.link_count(), links)
+            });
+
+        let is_measured =
+            has_loads || design.links().all(|link| instance.measured_length(link).is_some());
+        let length = |link| if is_measured { instance.length(link) } else { 1.0 };
+        let operated = instance.as_operated(design);
+        let in_use = in_use.filter(|_| instance.requirements().pairs().is_empty());
+        let service = Service::new(&operated, in_use.as_ref().unwrap_or(design), unserved);
+        let allowed = |limit: Duration| (limit.as_secs_f64() * ROUTE_WORK_PER_SECOND) as Work;
+        let work = time_limit.map_or(ROUTE_WORK, allowed).min(ROUTE_WORK);
+        Self {
+            unit: is_measured.then(|| instance.length_unit().to_owned()),
+            routes: Routes::new(&service, length, work),
+            spurs: spurs::find(&service, length),
+            loads,
+        }
+    }
+}
