@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use gsp_core::{Design, Run};
-use gsp_lns::Search;
+use gsp_lns::Searcher;
 
 use crate::shared::{Advice, SharedState};
 use crate::tuning::{EXCHANGE_STEPS, LINKS_PER_EXCHANGE_STEP};
 
 pub(crate) struct PrimalWorker<'a> {
-    search: Search<'a>,
+    search: Searcher<'a>,
     shared: &'a SharedState,
     link_count: usize,
     /// The steps until the next exchange.
@@ -20,7 +20,13 @@ pub(crate) struct PrimalWorker<'a> {
 impl<'a> PrimalWorker<'a> {
     pub(crate) fn new(run: &'a Run<'a>, shared: &'a SharedState, stream: u64) -> Self {
         let link_count = run.instance().link_count();
-        Self { search: Search::new(run, stream), shared, link_count, wait: 0, applied: None }
+        Self {
+            search: Searcher::new(run, &Default::default(), stream),
+            shared,
+            link_count,
+            wait: 0,
+            applied: None,
+        }
     }
 
     pub(crate) fn step(&mut self) {

@@ -100,6 +100,14 @@ impl<D: Key, V: Copy + Default> Dijkstra<D, V> {
         }
     }
 
+    /// Queues `node` again at its distance, if it is settled.
+    pub fn reopen(&mut self, node: usize) {
+        if self.is_settled(node) {
+            self.labels[node].stamp = self.open;
+            self.queue.push(self.labels[node].distance, node);
+        }
+    }
+
     /// Settles the nearest open node, and returns it with its distance.
     #[inline]
     pub fn pop(&mut self) -> Option<(usize, D)> {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use gsp_graph::{Adjacency, Blocks, Dijkstra, Key, Meter, Queue};
+use gsp_graph::{Adjacency, Blocks, Dijkstra, Key, Meter, Queue, TreeNode, best_subtree};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -114,4 +114,39 @@ fn the_meter_looks_at_the_clock_only_after_some_work() {
     assert!(!meter.expired() && meter.must_abort());
     meter.charge(1_000_000);
     assert!(meter.expired() && meter.expired());
+}
+
+#[test]
+fn distances_agree_with_bellman_and_ford_up_to_the_horizon() {
+    for (edges, horizon) in graphs().zip([3, FAR].into_iter().cycle()) {
+        let graph = Adjacency::of_edges(NODES, edges.iter().copied());
+        let arcs = |node: usize| graph[node].iter().map(|arc| (arc.head(), length(arc.edge())));
+        let expected = distances(&edges, &[0, 5], |_| true).into_iter().map(|it| it.min(horizon));
+        assert_eq!(gsp_graph::distances(NODES, [0, 5], horizon, arcs), Vec::from_iter(expected));
+    }
+}
+
+#[test]
+fn strong_pruning_keeps_the_best_of_all_subtrees() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..500 {
+        let node = |at: usize| TreeNode {
+            parent: rng.random_range(0..at.max(1)),
+            cost: rng.random_range(0..6i64),
+            prize: rng.random_bool(0.9).then(|| rng.random_range(0..6)),
+        };
+        let tree = Vec::from_iter((0..NODES).map(node));
+        // None unless `set` is a subtree with all that it must hold.
+        let worth = |set: usize| {
+            let has = |at: usize| set >> at & 1 == 1;
+            let (members, top) = ((0..NODES).filter(|&at| has(at)), set.trailing_zeros() as usize);
+            let below = members.clone().skip(1).map(|at| tree[at]);
+            let is_whole = below.clone().all(|node| has(node.parent))
+                && (0..NODES).all(|at| tree[at].prize.is_some() || has(at) && top == 0);
+            let prizes: i64 = members.filter_map(|at| tree[at].prize).sum();
+            is_whole.then(|| prizes - below.map(|node| node.cost).sum::<i64>())
+        };
+        let kept = best_subtree(&tree).iter().rev().fold(0, |set, &it| 2 * set + usize::from(it));
+        assert_eq!(worth(kept), (1..1 << NODES).filter_map(worth).max(), "{tree:?}");
+    }
 }

@@ -12,7 +12,6 @@ use crate::clock::Clock;
 use crate::engine::{Engine, Move, SearchSpace};
 use crate::network::{Network, Node, Score, link_of};
 use crate::solution::Solution;
-use crate::tuning::{COOLING, SWEEPS_TO_COOL, WARM_UP};
 
 pub(crate) struct Schedule {
     pub(crate) moves: u64,
@@ -67,9 +66,9 @@ impl Anneal {
 
     /// A factor on the temperature: below 1 if the budget leaves too few sweeps to make up for
     /// uphill moves.
-    fn damping(&self, clock: &Clock<'_>) -> f32 {
+    fn damping(&self, sweeps_to_cool: f32, clock: &Clock<'_>) -> f32 {
         let affordable = self.done as f32 / self.share_of_window(clock) as f32;
-        let enough = (SWEEPS_TO_COOL * self.schedule.sweep as f32).min(self.schedule.moves as f32);
+        let enough = (sweeps_to_cool * self.schedule.sweep as f32).min(self.schedule.moves as f32);
         (affordable / enough).min(1.0)
     }
 
@@ -81,9 +80,11 @@ impl Anneal {
         clock: &Clock<'_>,
         rng: &mut Rng,
     ) {
+        let tuning = &space.network.tuning.anneal;
         let (progress, visits) = (self.progress(clock) as f32, self.schedule.visits);
-        let temperature =
-            self.damping(clock) * self.schedule.temperature * (1.0 - progress).powf(COOLING);
+        let temperature = self.damping(tuning.sweeps_to_cool, clock)
+            * self.schedule.temperature
+            * (1.0 - progress).powf(tuning.cooling);
         for _ in (0..moves).take_while(|_| clock.is_running()) {
             let (cost, mut ceiling) = (engine.solution().cost(), Weight::MAX);
             if let Some(control) = &mut self.schedule.control {
@@ -96,7 +97,7 @@ impl Anneal {
             let center = self.next_center(|node| is_center(space.network, engine.solution(), node));
             engine.try_move(space, Move { center, threshold, ceiling, temperature, visits }, rng);
             let score = engine.solution().score(space.network);
-            if progress > WARM_UP && self.best_score.is_none_or(|best| score < best) {
+            if progress > tuning.warm_up && self.best_score.is_none_or(|best| score < best) {
                 self.best_score = Some(score);
                 self.best.clone_from(engine.solution().design());
             }

@@ -8,11 +8,10 @@
 use gsp_core::Weight;
 
 use crate::network::Network;
-use crate::tuning::{
-    BUDGET_BAND, BUDGET_GAIN, FILL_SHARE, FILL_SWING, MOST_RATE_SWING, SHORTEST_SWEEP,
-};
+use crate::tuning::BudgetTuning;
 
 pub(crate) struct RateControl {
+    tuning: BudgetTuning,
     budget: Weight,
     /// The rate at which the cost is thought to settle on the budget.
     pub(crate) rate: f64,
@@ -29,26 +28,29 @@ impl RateControl {
     /// None without a budget.
     pub(crate) fn new(network: &Network, rate: f64, step: f32, sweep: usize) -> Option<Self> {
         let (budget, step) = (network.sites.budget?, f64::from(step).max(1.0));
-        let (spread, sweep) = ((step * budget as f64).sqrt(), sweep.max(SHORTEST_SWEEP) as f64);
-        Some(Self { budget, rate, rates: network.rates(), step, spread, sweep })
+        let tuning = network.tuning.budget.clone();
+        let (spread, sweep) =
+            ((step * budget as f64).sqrt(), sweep.max(tuning.shortest_sweep) as f64);
+        Some(Self { tuning, budget, rate, rates: network.rates(), step, spread, sweep })
     }
 
     /// The rate for the next move of a design that costs `cost`.
     pub(crate) fn steer(&mut self, cost: Weight, progress: f32) -> f64 {
-        let band = BUDGET_BAND * (self.step + self.spread * f64::from(1.0 - progress));
+        let BudgetTuning { band, gain, most_swing, fill_share, fill_swing, .. } = self.tuning;
+        let band = band * (self.step + self.spread * f64::from(1.0 - progress));
         let slack = ((self.budget - cost) as f64 / band).clamp(-1.0, 1.0);
         let [least, most] = self.rates;
-        self.rate = (self.rate * (slack * BUDGET_GAIN / self.sweep).exp()).clamp(least, most);
+        self.rate = (self.rate * (slack * gain / self.sweep).exp()).clamp(least, most);
         // The last sites to fit in, or to go, may be far from paying at the going rate.
-        let swing = match (progress - (1.0 - FILL_SHARE)) / FILL_SHARE {
-            ..0.0 => MOST_RATE_SWING * slack,
-            filled => (MOST_RATE_SWING + FILL_SWING * f64::from(filled).powi(2)).copysign(slack),
+        let swing = match (progress - (1.0 - fill_share)) / fill_share {
+            ..0.0 => most_swing * slack,
+            filled => (most_swing + fill_swing * f64::from(filled).powi(2)).copysign(slack),
         };
         (self.rate * swing.exp()).clamp(least, most)
     }
 
     /// The most that the next move may leave the design costing. A pass ends by filling the budget.
     pub(crate) fn ceiling(&self, cost: Weight, progress: f32) -> Weight {
-        if progress < 1.0 - FILL_SHARE { Weight::MAX } else { self.budget.max(cost) }
+        if progress < 1.0 - self.tuning.fill_share { Weight::MAX } else { self.budget.max(cost) }
     }
 }

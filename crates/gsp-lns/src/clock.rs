@@ -5,7 +5,11 @@ use std::time::Duration;
 
 use gsp_core::Run;
 
-use crate::tuning::{GRACE, GRACE_SHARE};
+/// How long the first design, or the pass under way, may take to finish after the run has ended:
+/// a share of the time limit, within a range. Without it, a tight limit would leave the user with
+/// the whole graph.
+const GRACE_SHARE: f64 = 0.05;
+const GRACE: [Duration; 2] = [Duration::from_millis(50), Duration::from_millis(500)];
 
 pub(crate) struct Clock<'a> {
     run: &'a Run<'a>,

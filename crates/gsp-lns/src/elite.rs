@@ -7,7 +7,6 @@ use crate::candidates::Candidates;
 use crate::engine::{Engine, SearchSpace};
 use crate::network::{Link, Network, Score, id, links_in};
 use crate::solution::Solution;
-use crate::tuning::POOL_SIZE;
 
 /// Minimal designs, the best first.
 pub(crate) struct Elite {
@@ -46,7 +45,7 @@ impl Elite {
         if score.excess > 0 && rank > 0 || self.designs().any(|member| member == design) {
             return;
         }
-        if self.members.len() >= POOL_SIZE {
+        if self.members.len() >= network.tuning.pool_size {
             let distance = |&index: &usize| difference(&self.members[index].1, design).count();
             let Some(nearest) = (rank..self.members.len()).min_by_key(distance) else { return };
             self.members.remove(nearest);
@@ -74,6 +73,9 @@ impl Elite {
         };
         switch_to(engine, network, design, rng, keep_going)?;
         prune_and_admit(engine)?;
+        if !network.tuning.crossover {
+            return Some(());
+        }
         if partition_crossover(engine, network, &best, keep_going) {
             prune_and_admit(engine)?;
         }

@@ -6,7 +6,9 @@ use rand::RngExt;
 use crate::candidates::Candidates;
 use crate::network::{Link, Network, Node};
 use crate::solution::Solution;
-use crate::tuning::TAIL_CUTOFF;
+
+/// The largest heavy-tailed limit, in multiples of the least, so that no move takes for ever.
+const TAIL_CUTOFF: f32 = 1e5;
 
 /// A network, and those of its links that moves may add.
 #[derive(Clone, Copy)]

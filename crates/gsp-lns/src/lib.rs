@@ -2,7 +2,7 @@
 //!
 //! The instance is reduced and split into independent parts. In each, short passes of simulated
 //! annealing destroy and repair a design, and a pool of elite designs is recombined between passes.
-//! Every design that it offers is minimal, and it has no parameters.
+//! Every design that it offers is minimal, and its [`Tuning`] needs no change.
 //!
 //! The frame is that of Schrimpf et al., "Record breaking optimization results using the ruin and
 //! recreate principle" (2000). To read the source, start at `Part::advance` in `part.rs`.
@@ -27,15 +27,16 @@ mod anneal;
 mod budget;
 mod candidates;
 mod clock;
+mod clusters;
 mod elite;
 mod engine;
 mod flows;
+mod minimal;
 mod network;
 mod opening;
 mod part;
 mod scratch;
-mod search;
-mod sites;
+mod searcher;
 mod sketch;
 mod solution;
 mod star;
@@ -46,28 +47,33 @@ mod tuning;
 
 use std::time::Duration;
 
-use gsp_core::{Budget, Design, Features, Instance, Rng, Run, Solver, Violation, verify};
-use gsp_presolve::requiring_served;
-use rand::SeedableRng;
+use gsp_core::{Budget, Design, Features, Instance, Run, Solver};
 
-use candidates::Candidates;
-use engine::{Engine, SearchSpace};
-use flows::FlowEngine;
-pub use search::Search;
-pub use sketch::first_design;
+pub use minimal::minimal;
+pub use searcher::Searcher;
+pub use tuning::{
+    AnnealTuning, BudgetTuning, FlowMoves, OpeningTuning, PassSettings, RepairSettings, SiteMoves,
+    SketchTuning, TreeMoves, Tuning,
+};
 
 /// The large-neighbourhood search. An iteration is one move; the default budget is 10 seconds.
 ///
-/// It runs one [`Search`] a thread, and they share their best design. Under a limit on iterations
+/// It runs one [`Searcher`] a thread, and they share their best design. Under a limit on iterations
 /// it runs only one, so that the result does not depend on the machine.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Lns;
+pub struct Lns {
+    tuning: Tuning,
+}
 
 impl Lns {
     /// The search.
     pub fn new() -> Self {
-        Self
+        Self::default()
+    }
+
+    /// The search with another tuning.
+    pub fn with_tuning(tuning: Tuning) -> Self {
+        Self { tuning }
     }
 }
 
@@ -88,7 +94,7 @@ impl Solver for Lns {
 
     fn search(&self, run: &Run<'_>) {
         let work = |stream: usize| {
-            let mut search = Search::new(run, stream as u64);
+            let mut search = Searcher::new(run, &self.tuning, stream as u64);
             while !run.should_stop() && search.has_begun() {
                 search.step();
             }
@@ -104,26 +110,12 @@ impl Solver for Lns {
     }
 }
 
-/// What is left of a valid design once every link that it can do without is dropped, the dearest
-/// first and free ones too. Existing links stay, and so do the sites that it serves.
-pub fn minimal(instance: &Instance, design: &Design) -> Result<Design, Violation> {
-    verify(instance, design)?;
-    if !instance.prizes().is_empty() {
-        return minimal(&requiring_served(instance, design), design);
-    }
-    let (mut whole, parts) = network::decompose(instance, design);
-    let mut rng = Rng::seed_from_u64(0);
-    for (network, postsolve) in &parts {
-        let (all, nothing) = (
-            network.design(network.links().filter(|&link| !network.is_loop(link))),
-            Candidates::of(network, 0..0),
-        );
-        let mut engine = FlowEngine::new(network);
-        let built =
-            engine.build(SearchSpace { network, candidates: &nothing }, &all, &mut rng, &|| true);
-        debug_assert!(built, "the design was verified");
-        engine.make_minimal(network, &|| true);
-        network::expand(network, postsolve, engine.solution().design(), &mut whole);
-    }
-    Ok(whole)
+/// A design that meets the requirements, much sooner than [`Searcher`] has one of its
+/// own: a tree through all terminals, and the cheapest detours that give each its further paths.
+/// It is not minimal, and buys nothing for the sake of a prize.
+///
+/// The links of `instance` must be able to meet its requirements. Returns nothing once `keep_going`
+/// says no.
+pub fn first_design(instance: &Instance, keep_going: &dyn Fn() -> bool) -> Option<Design> {
+    sketch::first_design(instance, &Tuning::default(), keep_going)
 }

@@ -12,13 +12,13 @@ use crate::elite::{Elite, difference};
 use crate::engine::{Engine, SearchSpace};
 use crate::flows::FlowEngine;
 use crate::network::{Link, Network, Node, id, links_in};
-use crate::opening::Opening;
-use crate::tree::{Plan, TreeEngine, new_waivers};
-use crate::tuning::{self, PassSettings};
+use crate::tree::TreeEngine;
+use crate::tree::plan::{Plan, new_waivers};
+use crate::tuning::{AnnealTuning, PassSettings};
 
 /// The passes of a round, in order.
 #[derive(Clone, Copy)]
-enum Stage {
+enum PassKind {
     /// From a new or an elite design.
     Explore,
     /// Over only the links of the last design and of some elite ones. This is Cook and Seymour's
@@ -48,10 +48,8 @@ pub(crate) struct Part {
     engine: Box<dyn Engine>,
     pub(crate) elite: Elite,
     pass: Option<Pass>,
-    next_stage: Stage,
+    next_pass: PassKind,
     pub(crate) round: i32,
-    /// It has all the moves for as long as it lasts.
-    opening: Option<Box<Opening>>,
     /// What this round's temperatures are multiplied by.
     temperature_factor: f32,
     /// A design from another search, to be recombined with ours between passes.
@@ -108,13 +106,12 @@ impl Part {
         Some(Self {
             recombination_time: clock.spent() - began,
             is_minimal: in_time(),
-            opening: Opening::new(&network, elite.best_score(), clock, rng).map(Box::new),
             elite,
             network,
             candidates,
             engine,
             pass: None,
-            next_stage: Stage::Polish,
+            next_pass: PassKind::Polish,
             round: 0,
             temperature_factor: 1.0,
             immigrant: None,
@@ -126,20 +123,18 @@ impl Part {
     /// passes, and the result of each pass is recombined with the best design.
     pub(crate) fn advance(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
         let running = || clock.is_running();
-        if self.opening.is_some() {
-            return self.advance_opening(moves, clock, rng);
-        }
         if self.pass.is_none() {
             if let Some(immigrant) = self.immigrant.take().filter(|new| new != self.elite.best()) {
                 self.recombine(&immigrant, clock, rng)?;
             }
-            let (settings, scope, next_stage) = match self.next_stage {
-                Stage::Explore => (tuning::EXPLORE, self.start_round(&running, rng)?, Stage::Merge),
-                Stage::Merge => (tuning::MERGE, self.differences_from_elite(rng), Stage::Polish),
-                Stage::Polish => (tuning::POLISH, Scope::All, Stage::Explore),
+            let AnnealTuning { explore, merge, polish, .. } = self.network.tuning.anneal;
+            let (settings, scope, next_pass) = match self.next_pass {
+                PassKind::Explore => (explore, self.start_round(&running, rng)?, PassKind::Merge),
+                PassKind::Merge => (merge, self.differences_from_elite(rng), PassKind::Polish),
+                PassKind::Polish => (polish, Scope::All, PassKind::Explore),
             };
             self.pass = Some(self.plan_pass(settings, scope, clock.spent()));
-            self.next_stage = next_stage;
+            self.next_pass = next_pass;
         }
 
         let pass = self.pass.as_mut()?;
@@ -155,28 +150,19 @@ impl Part {
         Some(())
     }
 
-    fn advance_opening(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
-        let opening = self.opening.as_mut()?;
-        if opening.is_over(clock) {
-            return self.wind_up(clock, rng);
-        }
-        match opening.advance(moves, clock, rng).cloned() {
-            Some(design) => self.recombine(&design, clock, rng),
-            None => Some(()),
-        }
-    }
-
-    fn recombine(&mut self, design: &Design, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
+    pub(crate) fn recombine(
+        &mut self,
+        design: &Design,
+        clock: &Clock<'_>,
+        rng: &mut Rng,
+    ) -> Option<()> {
         let in_time = || clock.is_within_grace();
         self.elite.recombine(&mut *self.engine, &self.network, design, rng, &in_time)
     }
 
-    /// Ends the opening or any pass under way. Even a hot pass beats the best design in places, which
+    /// Ends any pass under way. Even a hot pass beats the best design in places, which
     /// recombination keeps.
     pub(crate) fn wind_up(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
-        if let Some(opening) = self.opening.take() {
-            return self.recombine(&opening.finish(clock, rng), clock, rng);
-        }
         let pass = self.pass.take()?;
         let score = |design: &&Design| self.network.score(self.network.weigh(links_in(design)));
         let designs = [self.engine.solution().design(), &pass.anneal.best];
@@ -193,13 +179,14 @@ impl Part {
 
     /// Whether a pass is under way, or enough of the budget is left for another.
     pub(crate) fn has_time(&self, clock: &Clock<'_>) -> bool {
-        let reserve = self.reserve(tuning::RESERVE_TO_START);
+        let reserve = self.reserve(self.network.tuning.anneal.reserve_to_start);
         self.pass.is_some() || clock.spent() + reserve < 1.0
     }
 
     /// The share of the budget to set aside for so many `recombinations`.
     fn reserve(&self, recombinations: f64) -> f64 {
-        recombinations * self.recombination_time.min(tuning::LONGEST_RECOMBINATION)
+        recombinations
+            * self.recombination_time.min(self.network.tuning.anneal.longest_recombination)
     }
 
     /// Keeps a valid `design` for the next recombination, unless ours is better.
@@ -211,9 +198,6 @@ impl Part {
 
     pub(crate) fn guide(&mut self, value: impl Fn(Link) -> f32) {
         self.guide = Some(self.network.links().map(value).collect());
-        if let Some(opening) = &mut self.opening {
-            opening.part.guide.clone_from(&self.guide);
-        }
     }
 
     /// Stops adding `excluded`. The best design's links stay candidates, so that designs exist.
@@ -226,14 +210,14 @@ impl Part {
     /// Gives the engine a design to explore from: a guided, a new or an elite one.
     fn start_round(&mut self, running: &dyn Fn() -> bool, rng: &mut Rng) -> Option<Scope> {
         self.round += 1;
-        let halvings = tuning::TEMPERATURE_SPREAD * rng.random::<f32>();
-        self.temperature_factor = (tuning::TEMPERATURE_BOOST - halvings).exp2();
-        let network = &self.network;
+        let (network, tuning) = (&self.network, &self.network.tuning);
+        let halvings = tuning.anneal.temperature_spread * rng.random::<f32>();
+        self.temperature_factor = (tuning.anneal.temperature_boost - halvings).exp2();
         if let Some(guide) = &self.guide
-            && rng.random::<f32>() < tuning::GUIDED_SHARE
+            && rng.random::<f32>() < tuning.guided_share
         {
             let value = |link: Link| guide[link as usize];
-            let price = |link| network.weight(link) as f32 * (tuning::GUIDED_PRICE - value(link));
+            let price = |link| network.weight(link) as f32 * (tuning.guided_price - value(link));
             let candidates = &Candidates::priced(network, network.links(), price);
             let least = if network.sites.is_empty() { 1.0 } else { rng.random() };
             let likely = network.design(network.links().filter(|&link| value(link) > least));
@@ -244,7 +228,7 @@ impl Part {
             return built.then(|| Scope::Only(network.design(support)));
         }
         let parent = self.elite.designs().choose(rng);
-        let start = parent.filter(|_| rng.random::<f32>() > tuning::FRESH_SHARE);
+        let start = parent.filter(|_| rng.random::<f32>() > tuning.fresh_share);
         let space = SearchSpace { network, candidates: &self.candidates };
         let start = start.cloned().unwrap_or_else(|| new_waivers(space, rng, running));
         self.engine.build(space, &start, rng, running).then_some(Scope::All)
@@ -252,7 +236,7 @@ impl Part {
 
     fn differences_from_elite(&self, rng: &mut Rng) -> Scope {
         let mut links = self.network.design(0..0);
-        let parents = self.elite.designs().sample(rng, tuning::MERGE_PARENTS);
+        let parents = self.elite.designs().sample(rng, self.network.tuning.merge_parents);
         for parent in parents.into_iter().chain([self.elite.best()]) {
             links.union_with(&difference(self.engine.solution().design(), parent));
         }
@@ -279,17 +263,18 @@ impl Part {
                 (centers, Some(Candidates::of(network, links_in(&links))))
             }
         };
+        let tuning = &network.tuning;
         let key_nodes = centers.iter().filter(|&&node| is_center(network, solution, node)).count();
-        let sweeps = tuning::FIRST_SWEEPS * tuning::ROUND_GROWTH.powi(self.round);
+        let sweeps = tuning.anneal.first_sweeps * tuning.anneal.round_growth.powi(self.round);
         let is_slow = network.sites.budget.is_some() && !network.is_tree;
-        let sweeps = if is_slow { tuning::BUDGET_SWEEPS * sweeps } else { sweeps };
+        let sweeps = if is_slow { tuning.budget.sweeps * sweeps } else { sweeps };
         let temperature = self.temperature_factor * settings.temperature;
-        let left = 1.0 - spent - self.reserve(tuning::RESERVE_AFTER_PASS);
+        let left = 1.0 - spent - self.reserve(tuning.anneal.reserve_after_pass);
         let step = self.key_path_weight();
         let schedule = Schedule {
             moves: (settings.length * sweeps * key_nodes as f32) as u64 + 1,
             temperature: temperature * step,
-            visits: tuning::VISITS * (1 + self.round) as f32,
+            visits: tuning.flows.visits * (1 + self.round) as f32,
             window: spent..spent + settings.budget_share * left.max(0.0),
             centers,
             sweep: key_nodes,

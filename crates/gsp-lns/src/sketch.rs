@@ -7,24 +7,23 @@ use crate::candidates::Candidates;
 use crate::engine::SearchSpace;
 use crate::flows;
 use crate::network::{Network, decompose, expand};
-use crate::tuning::MOST_PAIR_VISITS;
+use crate::tuning::Tuning;
 
-/// A design that meets the requirements, much sooner than [`Search`](crate::Search) has one of its
-/// own: a tree through all terminals, and the cheapest detours that give each its further paths.
-/// It is not minimal, and buys nothing for the sake of a prize.
-///
-/// The links of `instance` must be able to meet its requirements. Returns nothing once `keep_going`
-/// says no.
-pub fn first_design(instance: &Instance, keep_going: &dyn Fn() -> bool) -> Option<Design> {
+/// See [`first_design`](crate::first_design).
+pub(crate) fn first_design(
+    instance: &Instance,
+    tuning: &Tuning,
+    keep_going: &dyn Fn() -> bool,
+) -> Option<Design> {
     let mut rng = Rng::seed_from_u64(0);
     if instance.features().is_empty() {
-        let (network, links) = Network::whole(instance);
+        let (network, links) = Network::whole(instance, tuning);
         let mut whole = instance.existing().clone();
         let design = sketch(&network, &mut rng, keep_going)?;
         design.links().for_each(|link| whole.insert(links[link.index()]));
         return Some(whole);
     }
-    let (mut whole, parts) = decompose(instance, &Design::full(instance.link_count()));
+    let (mut whole, parts) = decompose(instance, &Design::full(instance.link_count()), tuning);
     for (network, postsolve) in &parts {
         expand(network, postsolve, &sketch(network, &mut rng, keep_going)?, &mut whole);
     }
@@ -35,7 +34,9 @@ pub fn first_design(instance: &Instance, keep_going: &dyn Fn() -> bool) -> Optio
 fn sketch(network: &Network, rng: &mut Rng, keep_going: &dyn Fn() -> bool) -> Option<Design> {
     let candidates = &keep_going().then(|| Candidates::of(network, network.links()))?;
     let protected = network.needs.pairs.iter().filter(|pair| pair.paths > 1).count();
-    if protected * network.node_count() > MOST_PAIR_VISITS && network.sites.is_empty() {
+    if protected * network.node_count() > network.tuning.sketch.most_pair_visits
+        && network.sites.is_empty()
+    {
         let space = SearchSpace { network: &network.with_pairs_as_levels(), candidates };
         if let Some(design) = flows::sketch(space, rng, keep_going) {
             return Some(design);

@@ -6,8 +6,9 @@
 
 use gsp_core::{Design, Weight};
 
-use crate::network::{Arc, Link, Network, Node, Score, arcs_of, id, link_of, links_in, reverse};
-use crate::sites::{Pendant, Site};
+use crate::network::{
+    Arc, Link, Network, Node, Pendant, Score, Site, arcs_of, id, link_of, links_in, reverse,
+};
 
 /// A chosen link as seen from one end.
 #[derive(Clone, Copy, Default)]
@@ -16,9 +17,10 @@ pub(crate) struct Hop {
     pub(crate) arc: Arc,
 }
 
+/// The part of `hops` that belongs to one node.
 #[derive(Clone, Copy)]
-struct Row {
-    /// The node's first slot in `hops`, where it has room for all its links.
+struct Slots {
+    /// There is room for all its links from here on.
     start: u32,
     degree: u32,
     /// The most paths that it needs, with its site if that is served.
@@ -32,7 +34,7 @@ pub(crate) struct Solution {
     forgone: Weight,
     /// What a prize is worth in cost: 1 unless there is a [budget](crate::budget).
     pub(crate) rate: f64,
-    rows: Vec<Row>,
+    slots: Vec<Slots>,
     hops: Vec<Hop>,
 }
 
@@ -43,14 +45,14 @@ impl Solution {
         let ends = network.ends[..network.link_count()].as_flattened();
         ends.iter().for_each(|&node| room[node as usize] += 1);
         let row = |next: &mut u32, room: u32| {
-            Some(Row { start: std::mem::replace(next, *next + room), degree: 0, need: 0 })
+            Some(Slots { start: std::mem::replace(next, *next + room), degree: 0, need: 0 })
         };
         let mut solution = Self {
             design: Design::empty(0),
             cost: 0,
             forgone: 0,
             rate: 1.0,
-            rows: room.into_iter().scan(0, row).collect(),
+            slots: room.into_iter().scan(0, row).collect(),
             hops: vec![Hop::default(); ends.len()],
         };
         solution.clear(network);
@@ -89,18 +91,18 @@ impl Solution {
 
     #[inline]
     pub(crate) fn degree(&self, node: Node) -> u32 {
-        self.rows[node as usize].degree
+        self.slots[node as usize].degree
     }
 
     /// The most paths that `node` needs; 0 if it is neither a terminal nor a served site.
     #[inline]
     pub(crate) fn need(&self, node: Node) -> u32 {
-        self.rows[node as usize].need
+        self.slots[node as usize].need
     }
 
     #[inline]
     pub(crate) fn at(&self, node: Node) -> &[Hop] {
-        let Row { start, degree, .. } = self.rows[node as usize];
+        let Slots { start, degree, .. } = self.slots[node as usize];
         &self.hops[start as usize..(start + degree) as usize]
     }
 
@@ -135,12 +137,12 @@ impl Solution {
         if network.is_waiver(link) {
             self.forgone += network.weight(link);
             let node = network.tail(2 * link);
-            self.rows[node as usize].need = network.need(node);
+            self.slots[node as usize].need = network.need(node);
             return;
         }
         self.cost += network.weight(link);
         for arc in arcs_of(link) {
-            let Row { start, degree, .. } = &mut self.rows[network.tail(arc) as usize];
+            let Slots { start, degree, .. } = &mut self.slots[network.tail(arc) as usize];
             self.hops[(*start + *degree) as usize] = Hop { head: network.head(arc), arc };
             *degree += 1;
         }
@@ -154,7 +156,7 @@ impl Solution {
         }
         self.cost -= network.weight(link);
         for node in network.ends[link as usize] {
-            let Row { start, degree, .. } = &mut self.rows[node as usize];
+            let Slots { start, degree, .. } = &mut self.slots[node as usize];
             let row = &mut self.hops[*start as usize..(*start + *degree) as usize];
             let slot = row.iter().position(|hop| link_of(hop.arc) == link);
             *degree -= 1;
@@ -164,7 +166,7 @@ impl Solution {
 
     pub(crate) fn clear(&mut self, network: &Network) {
         (self.design, self.cost, self.forgone) = (network.design(0..0), 0, 0);
-        for (node, row) in (0..).zip(&mut self.rows) {
+        for (node, row) in (0..).zip(&mut self.slots) {
             (row.degree, row.need) = (0, network.need(node));
         }
         network.sites.list.iter().for_each(|site| self.raise_need(site));
@@ -172,18 +174,18 @@ impl Solution {
 
     /// Notes that the sites' paths end at `node`, which thus needs none for a site of its own.
     pub(crate) fn anchor_at(&mut self, network: &Network, node: Node) {
-        self.rows[node as usize].need = network.need(node).max(1);
+        self.slots[node as usize].need = network.need(node).max(1);
     }
 
     fn raise_need(&mut self, site: &Site) {
-        let need = &mut self.rows[site.node as usize].need;
+        let need = &mut self.slots[site.node as usize].need;
         *need = site.level.max(*need);
     }
 
-    /// Whether the weights and the rows are those of the design.
+    /// Whether the weights and the slots are those of the design.
     pub(crate) fn is_consistent(&self, network: &Network) -> bool {
         let is_listed = |arc| self.at(network.tail(arc)).iter().any(|hop| hop.arc == arc);
-        let degrees = self.rows.iter().map(|row| row.degree as usize);
+        let degrees = self.slots.iter().map(|row| row.degree as usize);
         [self.cost, self.forgone] == network.weigh(links_in(&self.design))
             && network.built(&self.design).flat_map(arcs_of).all(is_listed)
             && degrees.sum::<usize>() == 2 * network.built(&self.design).count()

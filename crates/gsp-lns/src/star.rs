@@ -11,7 +11,6 @@ use crate::engine::{SearchSpace, heavy_tailed};
 use crate::network::{Arc, NONE, Network, Node};
 use crate::scratch::PathSearch;
 use crate::solution::Solution;
-use crate::tuning::STAR_TIPS;
 
 /// Fewer tips make a path, which a repair finds too.
 const FEWEST_TIPS: usize = 3;
@@ -45,8 +44,10 @@ impl Star {
         self.tips.clear();
         self.dijkstra.clear();
         self.dijkstra.relax(self.hub as usize, 0.0, NONE);
-        let (mut inner, tips) =
-            (heavy_tailed(1.0, rng) as usize, heavy_tailed(STAR_TIPS, rng) as usize);
+        let (mut inner, tips) = (
+            heavy_tailed(1.0, rng) as usize,
+            heavy_tailed(space.network.tuning.star_tips, rng) as usize,
+        );
         while self.tips.len() < tips
             && let Some((node, distance)) = self.dijkstra.pop()
         {

@@ -14,8 +14,9 @@ use crate::engine::{Engine, Move, SearchSpace};
 use crate::flows::FlowEngine;
 use crate::network::{Link, Network, Node, decompose, expand, links_in};
 use crate::solution::Solution;
-use crate::tree::{Plan, TreeEngine};
-use crate::tuning::POOL_SIZE;
+use crate::tree::TreeEngine;
+use crate::tree::plan::Plan;
+use crate::tuning::Tuning;
 
 /// Each engine that can hold a design of `network`, built from `links`.
 fn engines(network: &Network, links: &Design, rng: &mut Rng) -> Vec<Box<dyn Engine>> {
@@ -44,7 +45,7 @@ fn for_each_engine(mut check: impl FnMut(&mut dyn Engine, &Network, &dyn Fn(&Des
     });
     for instance in random.chain(protected).chain([torus(8, 1), torus(8, 3)]) {
         let all = Design::full(instance.link_count());
-        for (network, postsolve) in &decompose(&instance, &all).1 {
+        for (network, postsolve) in &decompose(&instance, &all, &Tuning::default()).1 {
             let is_valid = |design: &Design| {
                 let mut whole = all.clone();
                 postsolve.expand(0..network.link_count()).for_each(|link| whole.remove(link));
@@ -118,7 +119,8 @@ fn moves_serve_the_sites_that_they_claim_to() {
     for (seed, features) in (0..).zip(kinds) {
         let (mode, links) = (MODES[seed as usize / 32 % 2], [18, 36][seed as usize / 64]);
         let instance = feasible_instance_with(seed, mode, features | Features::PRIZES, 12, links);
-        let (forced, parts) = decompose(&instance, &Design::full(instance.link_count()));
+        let (forced, parts) =
+            decompose(&instance, &Design::full(instance.link_count()), &Tuning::default());
         let [(network, postsolve)] = &parts[..] else {
             panic!("prizes keep the graph in one part")
         };
@@ -162,7 +164,8 @@ fn a_plan_keeps_the_sites_between_required_nodes() {
             _ => builder.require_level(node, 2).prize(node, Cost::from(100)),
         };
     }
-    let network = &decompose(&builder.build().unwrap(), &Design::full(8)).1.remove(0).0;
+    let network =
+        &decompose(&builder.build().unwrap(), &Design::full(8), &Tuning::default()).1.remove(0).0;
     let space = SearchSpace { network, candidates: &Candidates::of(network, network.links()) };
     assert_eq!((network.sites.root, network.sites.list.len()), (None, 6));
     for seed in 0..10 {
@@ -181,7 +184,7 @@ fn doubled_ring() -> Network {
             builder.add_link(NodeId::new(node), NodeId::new((node + 1) % 8), Cost::from(cost));
         }
     }
-    decompose(&builder.build().unwrap(), &Design::full(16)).1.remove(0).0
+    decompose(&builder.build().unwrap(), &Design::full(16), &Tuning::default()).1.remove(0).0
 }
 
 /// A spanning path of the [`doubled_ring`], with the heavy link on the sides in `heavy`. Those
@@ -226,13 +229,15 @@ fn a_full_pool_gives_up_the_most_similar_design_that_is_no_better() {
 
     elite.admit(network, &path(network, &[0, 1, 2]));
     let triples = (1..7).flat_map(|a| (1..a).flat_map(move |b| (1..b).map(move |c| [a, b, c])));
-    triples.take(POOL_SIZE - 2).for_each(|heavy| elite.admit(network, &path(network, &heavy)));
+    triples
+        .take(network.tuning.pool_size - 2)
+        .for_each(|heavy| elite.admit(network, &path(network, &heavy)));
     elite.admit(network, &path(network, &[0, 1, 2, 3]));
     assert!(!has(&elite, &[0, 1, 2, 3]), "worse than all");
 
     elite.admit(network, &path(network, &[0, 1]));
     assert!(has(&elite, &[0]) && has(&elite, &[0, 1]) && !has(&elite, &[0, 1, 2]));
-    assert_eq!(elite.designs().len(), POOL_SIZE);
+    assert_eq!(elite.designs().len(), network.tuning.pool_size);
     assert!(elite.designs().is_sorted_by_key(|design| network.weigh(links_in(design))));
 }
 

@@ -5,7 +5,7 @@ use gsp_core::{
     Rng, Run, Solver, Stop, Use, unserved, verify,
 };
 use gsp_generate::{Generator, Profile, Topology};
-use gsp_lns::{Lns, Search, first_design, minimal};
+use gsp_lns::{Lns, Searcher, Tuning, first_design, minimal};
 use gsp_testkit::{
     MODES, PROTECTION, best_objective, feasible_instance, feasible_instance_with, is_minimal,
     optimal_design, optimum, subsets, torus, with_features,
@@ -34,6 +34,21 @@ fn finds_the_optimum_of_small_instances() {
         assert_eq!(outcome.cost, optimum, "{instance:?}");
         assert!(is_minimal(&instance, &outcome.design), "{instance:?}");
     }
+}
+
+#[test]
+fn designs_stay_valid_and_minimal_with_every_component_switched_off() {
+    let mut tuning = Tuning::default();
+    (tuning.trees.enabled, tuning.opening.enabled, tuning.crossover) = (false, false, false);
+    let flows = &mut tuning.flows;
+    (flows.skeleton_share, flows.chain_share, flows.star_share) = (0.0, 0.0, 0.0);
+    let (plain, mut differs) = (Lns::with_tuning(tuning), false);
+    for instance in instances(20, 20, 60).chain([torus(8, 1)]) {
+        let design = plain.solve(&instance, &moves(200)).unwrap().design;
+        assert!(is_minimal(&instance, &design), "{instance:?}");
+        differs |= design != solve(&instance, &moves(200)).design;
+    }
+    assert!(differs);
 }
 
 /// `count` instances with `always` and each combination of the features of protection, in each mode.
@@ -173,7 +188,7 @@ impl Solver for CutShort {
     }
 
     fn search(&self, run: &Run<'_>) {
-        let mut search = Search::new(run, 0);
+        let mut search = Searcher::new(run, &Tuning::default(), 0);
         let first = run.best_cost();
         (0..3).for_each(|_| search.step());
         assert_eq!(run.best_cost(), first, "the pass should still be under way");
@@ -300,7 +315,7 @@ impl Solver for Misleading {
 
     fn search(&self, run: &Run<'_>) {
         let (instance, mut rng) = (run.instance(), run.rng(9));
-        let mut search = Search::new(run, 0);
+        let mut search = Searcher::new(run, &Tuning::default(), 0);
         search.exclude(&Design::full(instance.link_count()));
         while !run.should_stop() {
             let advice = |_| [0.0, 0.5, 7.0, -1.0, f64::NAN][rng.random_range(0..5)];

@@ -94,6 +94,7 @@ pub fn decompose(instance: &Instance, among: &Design) -> Decomposition {
     for part in &mut parts {
         part.problem.needs.drop_implied_pairs();
         part.apply(reduce::chains(&part.problem), &meter);
+        debug_assert!(part.is_priced_as(instance, scale));
     }
     let mut forced = instance.existing().clone();
     bridges.iter().for_each(|&link| forced.insert(link));

@@ -87,6 +87,18 @@ impl Subproblem {
         new.finish(Needs::new(is_terminal.map(u32::from).collect(), Vec::new(), false), Vec::new())
     }
 
+    /// Whether the edges and the fixed links cost what the instance's links behind them do.
+    pub(crate) fn is_priced_as(&self, instance: &Instance, scale: Scale) -> bool {
+        let price = |links: &[LinkId]| -> Ticks {
+            links.iter().map(|&link| scale.ticks(instance.link(link).cost())).sum()
+        };
+        self.postsolve.fixed_cost == price(&self.postsolve.fixed)
+            && self
+                .problem
+                .edges()
+                .all(|it| self.problem.cost(it) == price(self.postsolve.links(it)))
+    }
+
     pub(crate) fn apply(&mut self, changes: Changes, meter: &Meter<'_>) {
         let Changes { deleted, fixed, replacements } = changes;
         if deleted.is_empty() && fixed.is_empty() && replacements.is_empty() {

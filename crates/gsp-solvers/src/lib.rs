@@ -13,6 +13,7 @@
 //! ```
 
 mod algorithm;
+mod components;
 mod error;
 #[cfg(feature = "exact")]
 mod exact;
@@ -24,7 +25,6 @@ pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
 
 use gsp_core::Solver;
-use gsp_lns::Lns;
 
 /// The algorithm to use when the user names none: `auto`, or `lns` without the feature `exact`.
 pub const DEFAULT_ALGORITHM: &str = if cfg!(feature = "exact") { "auto" } else { "lns" };
@@ -45,7 +45,7 @@ impl Registry {
             study::vns(),
             study::ga_sa(),
             study::ga_vns(),
-            Algorithm::new("lns", "Problem-aware search: the cheapest designs soonest", Lns::new),
+            components::lns(),
             #[cfg(feature = "exact")]
             exact::exact(),
             #[cfg(feature = "exact")]

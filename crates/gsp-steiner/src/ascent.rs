@@ -8,7 +8,7 @@
 
 use gsp_graph::{Meter, Queue};
 
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::tuning::Context;
 
 /// A tree's value is at least `bound`, the reduced costs of its arcs, the reduced prizes that it
@@ -43,7 +43,7 @@ enum Growth {
 }
 
 #[derive(Clone, Copy)]
-struct Node<L> {
+struct Membership<L> {
     /// The turn in which it last joined a moat, doubled, and one more once its arcs are scanned.
     stamp: u32,
     role: Role,
@@ -52,14 +52,14 @@ struct Node<L> {
 }
 
 struct Ascent<'a, L: Length> {
-    graph: &'a Graph<L>,
+    graph: &'a ReducedGraph<L>,
     meter: &'a Meter<'a>,
     /// By arc, whether it belongs to a good tree. May be empty.
     guide: &'a [bool],
     costs: Vec<L>,
     prizes: Vec<L>,
     total: L,
-    nodes: Vec<Node<L>>,
+    nodes: Vec<Membership<L>>,
     stamp: u32,
     members: Vec<u32>,
     /// The arcs that entered the moat at some time in this turn, with their tails and heads.
@@ -71,7 +71,7 @@ struct Ascent<'a, L: Length> {
 impl<L: Length> Dual<L> {
     /// `root` must be a terminal if there is any.
     pub(crate) fn new(
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         root: Option<usize>,
         guide: &[bool],
         &Context { tuning, meter, .. }: &Context<'_>,
@@ -150,7 +150,7 @@ impl<L: Length> Dual<L> {
 }
 
 impl<'a, L: Length> Ascent<'a, L> {
-    fn new(graph: &'a Graph<L>, guide: &'a [bool], meter: &'a Meter<'a>) -> Self {
+    fn new(graph: &'a ReducedGraph<L>, guide: &'a [bool], meter: &'a Meter<'a>) -> Self {
         meter.charge(6 * graph.edges.len());
         Self {
             graph,
@@ -160,7 +160,7 @@ impl<'a, L: Length> Ascent<'a, L> {
             prizes: graph.nodes().map(|node| graph.prize(node)).collect(),
             total: L::ZERO,
             nodes: vec![
-                Node { stamp: 0, role: Role::Passive, joined: L::ZERO };
+                Membership { stamp: 0, role: Role::Passive, joined: L::ZERO };
                 graph.nodes().len()
             ],
             stamp: 0,

@@ -6,25 +6,25 @@ use gsp_graph::Work;
 use rand::seq::IteratorRandom;
 
 use crate::ascent::Dual;
-use crate::graph::{Arc, Found, Graph, Length};
+use crate::graph::{Arc, Found, Length, ReducedGraph};
 use crate::heuristic::Tree;
 use crate::reduce::ReducedCosts;
 use crate::tuning::{Context, Effort};
 
 /// A depth-first search.
 pub(crate) struct Branching<L> {
-    open: Vec<Graph<L>>,
+    open: Vec<ReducedGraph<L>>,
     pub(crate) cutoff: L,
     pub(crate) found: Option<Found<L>>,
 }
 
 impl<L: Length> Branching<L> {
-    pub(crate) fn new(graph: Graph<L>) -> Self {
+    pub(crate) fn new(graph: ReducedGraph<L>) -> Self {
         Self { cutoff: graph.cutoff, open: vec![graph], found: None }
     }
 
     /// The optimal tree of a block, if that is proven with little work.
-    pub(crate) fn solve(graph: Graph<L>, cx: &mut Context<'_>) -> Option<Found<L>> {
+    pub(crate) fn solve(graph: ReducedGraph<L>, cx: &mut Context<'_>) -> Option<Found<L>> {
         let work = cx.tuning.block_work_per_edge * graph.edge_count as Work;
         let mut search = Self::new(graph);
         search.run(work, cx);
@@ -63,7 +63,7 @@ impl<L: Length> Branching<L> {
     }
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// All tests once, and the quick ones for as long as they make headway. Returns whether so much
     /// went that another such round is worth its time.
     pub(crate) fn round(&mut self, effort: Effort, cx: &mut Context<'_>) -> bool {
@@ -151,7 +151,7 @@ impl<L: Length> Graph<L> {
 }
 
 /// The node at which the best tree branches most or, to get a root, its most valuable site.
-fn branching_node<L: Length>(graph: &Graph<L>) -> Option<usize> {
+fn branching_node<L: Length>(graph: &ReducedGraph<L>) -> Option<usize> {
     let is_undecided = |&node: &usize| !graph.is_terminal(node) && !graph.arcs(node).is_empty();
     graph.nodes().filter(is_undecided).max_by_key(|&node| {
         let arcs = graph.arcs(node);

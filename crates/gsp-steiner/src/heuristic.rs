@@ -3,7 +3,7 @@
 
 use gsp_graph::{Dijkstra, Meter, Queue, TreeNode, best_subtree};
 
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 use crate::tuning::Context;
 
 /// A tree of a graph.
@@ -17,7 +17,7 @@ pub(crate) struct Tree<L> {
 impl<L: Length> Tree<L> {
     /// Grows a tree from `root` along the arcs that have a `length`. None if it misses a terminal.
     pub(crate) fn grow(
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         root: usize,
         length: impl Fn(Arc<L>) -> Option<L>,
         meter: &Meter<'_>,
@@ -53,7 +53,7 @@ impl<L: Length> Tree<L> {
 
     /// The best subtree of the minimum spanning tree of the nodes that are `open`.
     fn spanning(
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         root: usize,
         mut open: Vec<bool>,
         meter: &Meter<'_>,
@@ -90,7 +90,7 @@ impl<L: Length> Tree<L> {
     }
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// A tree that keeps close to the favoured edges, some of which the tests may have deleted.
     pub(crate) fn repair_favoured(&self, root: usize, cx: &Context<'_>) -> Option<Tree<L>> {
         let length = |arc: Arc<L>| match self.edges[arc.edge()].is_favoured {

@@ -46,7 +46,7 @@ pub use tuning::{Effort, FlowTuning, RegionTuning, Tuning};
 
 /// What [`solve`] found.
 #[derive(Clone, Debug)]
-pub struct Solution {
+pub struct BoundedTree {
     /// The best tree, and the existing links.
     pub design: Design,
     /// No design has a lower objective.
@@ -64,7 +64,7 @@ pub fn solve(
     most_work: Work,
     rng: &mut Rng,
     meter: &Meter<'_>,
-) -> Option<Solution> {
+) -> Option<BoundedTree> {
     let (scale, began) = (Scale::of(instance), meter.work());
     let Subproblem { problem, postsolve } =
         Subproblem::of(instance, &Design::full(instance.link_count()), scale);
@@ -72,5 +72,5 @@ pub fn solve(
     while solver.step(INFINITE, meter) && meter.work() - began < most_work && !meter.must_abort() {}
     let mut design = instance.existing().clone();
     postsolve.expand(solver.take_design()?.0).for_each(|link| design.insert(link));
-    Some(Solution { design, lower_bound: scale.cost(solver.bound()) })
+    Some(BoundedTree { design, lower_bound: scale.cost(solver.bound()) })
 }

@@ -6,7 +6,7 @@
 use gsp_graph::Work;
 use rand::seq::SliceRandom;
 
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::heuristic::Tree;
 use crate::tuning::Context;
 
@@ -24,7 +24,7 @@ pub(crate) struct Regions<L> {
 
 impl<L: Length> Regions<L> {
     /// None if the graph is solved, or has no terminal or no tree. From now on it may only lose edges.
-    pub(crate) fn new(graph: &mut Graph<L>, cx: &Context<'_>) -> Option<Self> {
+    pub(crate) fn new(graph: &mut ReducedGraph<L>, cx: &Context<'_>) -> Option<Self> {
         let root = graph.terminals().next().filter(|_| !graph.is_solved())?;
         let tree = graph.repair_favoured(root, cx)?;
         graph.favour(&tree);
@@ -39,7 +39,7 @@ impl<L: Length> Regions<L> {
     }
 
     /// Favours `tree` if it is better than the favoured one, or that has lost an edge.
-    pub(crate) fn offer(&mut self, graph: &mut Graph<L>, tree: &Tree<L>, cx: &Context<'_>) {
+    pub(crate) fn offer(&mut self, graph: &mut ReducedGraph<L>, tree: &Tree<L>, cx: &Context<'_>) {
         if graph.edges.iter().any(|edge| edge.is_favoured && !edge.is_alive) {
             let repaired = graph.repair_favoured(tree.nodes[0], cx);
             self.value = repaired.inspect(|it| graph.favour(it)).map_or(L::INFINITE, |it| it.value);
@@ -54,7 +54,7 @@ impl<L: Length> Regions<L> {
     /// was the last.
     pub(crate) fn step(
         &mut self,
-        graph: &mut Graph<L>,
+        graph: &mut ReducedGraph<L>,
         is_promising: impl Fn(usize) -> bool,
         cx: &mut Context<'_>,
     ) -> bool {

@@ -5,7 +5,7 @@ use gsp_graph::Meter;
 use gsp_presolve::{Problem, Subproblem, Ticks};
 use rand::SeedableRng;
 
-use crate::graph::{Edge, Graph, History, Length, Origin};
+use crate::graph::{Edge, History, Length, Origin, ReducedGraph};
 use crate::stage::Stage;
 use crate::tuning::{Context, Tuning};
 
@@ -14,25 +14,25 @@ use crate::tuning::{Context, Tuning};
 ///
 /// It keeps an optimal tree only while that is better than the best one known.
 pub struct TreeSolver {
-    pub(crate) state: State,
+    pub(crate) width: Width,
     /// The ticks in a unit of length.
     step: Ticks,
     tuning: Tuning,
     rng: Rng,
 }
 
-/// In the narrowest [`Length`] that holds the costs.
-pub(crate) enum State {
-    Narrow(Graph<i64>, Stage<i64>),
-    Wide(Graph<i128>, Stage<i128>),
+/// The graph and the stage, in the narrowest [`Length`] that holds the costs.
+pub(crate) enum Width {
+    Narrow(ReducedGraph<i64>, Stage<i64>),
+    Wide(ReducedGraph<i128>, Stage<i128>),
 }
 
-/// Does the same with the graph and the stage of either state.
+/// Does the same with the graph and the stage of either width.
 macro_rules! either {
-    ($state:expr, |$graph:pat_param, $stage:pat_param| $body:expr) => {
-        match $state {
-            State::Narrow($graph, $stage) => $body,
-            State::Wide($graph, $stage) => $body,
+    ($width:expr, |$graph:pat_param, $stage:pat_param| $body:expr) => {
+        match $width {
+            Width::Narrow($graph, $stage) => $body,
+            Width::Wide($graph, $stage) => $body,
         }
     };
 }
@@ -47,18 +47,18 @@ impl TreeSolver {
         let step = problem.cost_step();
         let total = problem.edges().map(|edge| problem.cost(edge)).sum::<Ticks>()
             + prizes.map_or(0, |prizes| prizes.total());
-        let state = match total / step <= i64::MOST_TOTAL.into() {
-            true => State::Narrow(graph_of(problem, step), Stage::FirstTree),
-            false => State::Wide(graph_of(problem, step), Stage::FirstTree),
+        let width = match total / step <= i64::MOST_TOTAL.into() {
+            true => Width::Narrow(graph_of(problem, step), Stage::FirstTree),
+            false => Width::Wide(graph_of(problem, step), Stage::FirstTree),
         };
-        Some(Self { state, step, tuning: tuning.clone(), rng: Rng::from_rng(rng) })
+        Some(Self { width, step, tuning: tuning.clone(), rng: Rng::from_rng(rng) })
     }
 
     /// Looks a little further for a design with an objective below `cutoff`. Returns false once it
     /// has a proof, or an LP is the better way on.
     pub fn step(&mut self, cutoff: Ticks, meter: &Meter<'_>) -> bool {
         let cx = &mut Context { tuning: &self.tuning, rng: &mut self.rng, meter };
-        either!(&mut self.state, |graph, stage| {
+        either!(&mut self.width, |graph, stage| {
             let cutoff = Length::capped((cutoff.max(0) + self.step - 1) / self.step);
             if cutoff < graph.cutoff {
                 (graph.cutoff, graph.best) = (cutoff, None);
@@ -70,7 +70,7 @@ impl TreeSolver {
     /// The edges of the best design, if that was found since the last call, and a value that its
     /// objective does not exceed.
     pub fn take_design(&mut self) -> Option<(Vec<usize>, Ticks)> {
-        either!(&mut self.state, |graph, _| {
+        either!(&mut self.width, |graph, _| {
             let best = graph.best.take()?;
             Some((expand(graph, [best]), ticks(graph.cutoff, self.step)))
         })
@@ -78,17 +78,17 @@ impl TreeSolver {
 
     /// No design has a lower objective.
     pub fn bound(&self) -> Ticks {
-        either!(&self.state, |graph, _| ticks(graph.bound.min(graph.cutoff), self.step))
+        either!(&self.width, |graph, _| ticks(graph.bound.min(graph.cutoff), self.step))
     }
 
     /// The edges that the reductions have left.
     pub fn edge_count(&self) -> usize {
-        either!(&self.state, |graph, _| graph.edge_count)
+        either!(&self.width, |graph, _| graph.edge_count)
     }
 
     /// The problem's edges that a better design may still need, in order.
     pub fn live_edges(&self) -> Vec<usize> {
-        either!(&self.state, |graph, _| {
+        either!(&self.width, |graph, _| {
             let edges = graph.live_edges().map(|edge| graph.edges[edge].origin);
             let sites = graph.nodes().filter(|&node| graph.has_prize(node));
             expand(graph, edges.chain(sites.map(|site| graph.attached[site])).chain([graph.bought]))
@@ -97,7 +97,7 @@ impl TreeSolver {
 
     /// The problem's edges that a relaxation buys, and how much of each, while one is being solved.
     pub fn edge_values(&self) -> Option<Vec<(usize, f64)>> {
-        either!(&self.state, |graph, stage| {
+        either!(&self.width, |graph, stage| {
             let Stage::Flows(flows, _) = stage else { return None };
             let shares = graph.live_edges().map(|it| (graph.edges[it].origin, flows.bought(it)));
             let promising = shares.filter(|it| it.1 > self.tuning.flows.promising_share);
@@ -116,7 +116,7 @@ impl TreeSolver {
             let dead = whole.problem.edges().filter(|edge| live.binary_search(edge).is_err());
             return whole.delete(dead.collect(), meter);
         }
-        *whole = either!(&self.state, |graph, _| whole.with_tree_problem(
+        *whole = either!(&self.width, |graph, _| whole.with_tree_problem(
             graph.nodes().map(|node| graph.is_terminal(node)),
             graph.edges.iter().map(|edge| (edge.ends(), expand(graph, [edge.origin]))),
             (expand(graph, [graph.bought]), ticks(graph.offset, self.step)),
@@ -128,15 +128,18 @@ fn ticks(length: impl Length, step: Ticks) -> Ticks {
     length.into() * step
 }
 
-fn expand(graph: &Graph<impl Length>, origins: impl IntoIterator<Item = Origin>) -> Vec<usize> {
+fn expand(
+    graph: &ReducedGraph<impl Length>,
+    origins: impl IntoIterator<Item = Origin>,
+) -> Vec<usize> {
     graph.history.expand(origins).into_iter().map(|origin| origin.0 as usize).collect()
 }
 
 /// `step` is the ticks in a unit of its lengths.
-pub(crate) fn graph_of<L: Length>(problem: &Problem, step: Ticks) -> Graph<L> {
+pub(crate) fn graph_of<L: Length>(problem: &Problem, step: Ticks) -> ReducedGraph<L> {
     let (needs, prizes) = (&problem.needs, problem.prizes.as_ref());
     let root = prizes.and_then(|prizes| prizes.root);
-    let mut graph = Graph::new(History::new(problem.edge_count()));
+    let mut graph = ReducedGraph::new(History::new(problem.edge_count()));
     for node in 0..problem.node_count() {
         graph.add_node(L::ZERO, Origin::NOTHING, problem.arcs(node).len());
     }

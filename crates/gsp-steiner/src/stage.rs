@@ -2,7 +2,7 @@
 
 use crate::branching::Branching;
 use crate::flows::Flows;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::regions::Regions;
 use crate::tuning::Context;
 
@@ -20,7 +20,7 @@ pub(crate) enum Stage<L> {
 
 impl<L: Length> Stage<L> {
     /// Returns false once the graph is solved, or no method is left.
-    pub(crate) fn step(&mut self, graph: &mut Graph<L>, cx: &mut Context<'_>) -> bool {
+    pub(crate) fn step(&mut self, graph: &mut ReducedGraph<L>, cx: &mut Context<'_>) -> bool {
         let tuning = cx.tuning;
         match self {
             _ if graph.is_solved() => {}
@@ -61,7 +61,7 @@ impl<L: Length> Stage<L> {
         !graph.is_solved()
     }
 
-    fn after_rounds(level: usize, graph: &mut Graph<L>, cx: &Context<'_>) -> Self {
+    fn after_rounds(level: usize, graph: &mut ReducedGraph<L>, cx: &Context<'_>) -> Self {
         let tuning = cx.tuning;
         graph.compact(cx.meter);
         let gap_parts = (graph.cutoff - graph.offset) / (graph.cutoff - graph.bound).max(L::ONE);
@@ -76,7 +76,7 @@ impl<L: Length> Stage<L> {
     }
 
     /// The regions come before the last effort, whose tests gain from their better tree.
-    fn after_flows(level: usize, graph: &mut Graph<L>, cx: &Context<'_>) -> Self {
+    fn after_flows(level: usize, graph: &mut ReducedGraph<L>, cx: &Context<'_>) -> Self {
         let tuning = cx.tuning;
         graph.compact(cx.meter);
         match tuning.efforts.len() - level {

@@ -1,6 +1,6 @@
-//! The stored paths that prove one demand met.
+//! The stored paths that prove one commodity met.
 //!
-//! A demand for `r` paths has a *main* flow of `r`. A risk group that touches only one of its paths
+//! A commodity for `r` paths has a *main* flow of `r`. A risk group that touches only one of its paths
 //! leaves the other `r - 1`, so only a group that touches several needs a *backup*: a flow of
 //! `r - 1` paths that avoids it.
 

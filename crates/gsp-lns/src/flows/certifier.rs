@@ -1,18 +1,18 @@
-//! Finding or repairing the certificate of one demand, and buying the links that it lacks.
+//! Finding or repairing the certificate of one commodity, and buying the links that it lacks.
 
 use super::certificate::{Certificate, SharedRisks};
-use super::demands::{Demand, Demands};
+use super::commodities::{Commodities, Commodity};
 use super::prices::RepairPrices;
 use super::router::{Router, View};
 use crate::network::{Arc, Group, Link, Network, link_of};
 use crate::solution::Solution;
 
-/// A demand to certify. Without prices, no link may be bought for it.
+/// A commodity to certify. Without prices, no link may be bought for it.
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
     pub(super) network: &'a Network,
-    pub(super) demands: &'a Demands,
-    pub(super) demand: &'a Demand,
+    pub(super) commodities: &'a Commodities,
+    pub(super) commodity: &'a Commodity,
     pub(super) prices: Option<RepairPrices<'a>>,
 }
 
@@ -43,12 +43,12 @@ impl Certifier {
         old: Option<&Certificate>,
         new: &mut Certificate,
     ) -> bool {
-        let Task { network, demands, demand, prices } = task;
+        let Task { network, commodities, commodity, prices } = task;
         let mut route = |kept: &[Arc], failed: Option<Group>, flow: &mut Vec<Arc>| {
             let missing =
-                self.router.load(View { network, demands, demand, solution, failed }, kept);
+                self.router.load(View { network, commodities, commodity, solution, failed }, kept);
             for _ in 0..missing {
-                let view = View { network, demands, demand, solution, failed };
+                let view = View { network, commodities, commodity, solution, failed };
                 let budget = prices.map_or(0, |prices| prices.max_weight - solution.weight());
                 if !self.router.augment(view, prices, budget as f32) {
                     return false;
@@ -60,7 +60,7 @@ impl Certifier {
                     }
                 }
             }
-            self.router.unload(View { network, demands, demand, solution, failed }, flow);
+            self.router.unload(View { network, commodities, commodity, solution, failed }, flow);
             true
         };
 
@@ -68,7 +68,7 @@ impl Certifier {
         if !route(old.map_or(&[], Certificate::main), None, &mut new.arcs) {
             return false;
         }
-        if demand.paths == 1 || network.risk_group_count() == 0 {
+        if commodity.paths == 1 || network.risk_group_count() == 0 {
             return true;
         }
         self.shared_risks.find(network, new.main());

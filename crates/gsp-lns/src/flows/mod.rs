@@ -2,7 +2,7 @@
 
 mod certificate;
 mod certifier;
-mod demands;
+mod commodities;
 mod destroy;
 mod prices;
 mod router;
@@ -22,10 +22,6 @@ use crate::network::{Arc, Link, Network, Node, id, link_of};
 use crate::scratch::Marks;
 use crate::solution::Solution;
 use crate::star::Star;
-use crate::tuning::{
-    FLOW_ELIMINATION_SHARES, FLOW_REPAIR, FLOW_STAR_SHARE, MOST_TRIED_DEGREE, SKELETON_SHARE,
-    TREE_REPAIR,
-};
 use destroy::Destroyer;
 use prices::RepairPrices;
 use skeleton::skeleton;
@@ -58,12 +54,13 @@ impl FlowEngine {
     /// Inserts a star, or removes a part of the design and repairs it, or both. Returns whether the
     /// design is valid.
     fn change(&mut self, space: SearchSpace<'_>, request: Move, rng: &mut Rng) -> bool {
+        let tuning = &space.network.tuning.flows;
         let (start, center) = (self.state.checkpoint(), request.center);
         let is_steiner =
             self.state.solution.need(center) == 0 && self.state.solution.degree(center) > 0;
-        let has_star = rng.random::<f32>() < FLOW_STAR_SHARE && self.add_star(space, center, rng);
+        let has_star = rng.random::<f32>() < tuning.star_share && self.add_star(space, center, rng);
         let terms = if is_steiner
-            && rng.random::<f32>() < FLOW_ELIMINATION_SHARES[usize::from(has_star)]
+            && rng.random::<f32>() < tuning.elimination_shares[usize::from(has_star)]
         {
             self.destroyer.eliminate(&mut self.state, space.network, center)
         } else if has_star {
@@ -76,9 +73,9 @@ impl FlowEngine {
         let prices = RepairPrices {
             candidates: space.candidates,
             banned: &self.destroyer.banned,
-            noise: Noise::random(FLOW_REPAIR, request.temperature, rng),
+            noise: Noise::random(tuning.repair, request.temperature, rng),
             penalty: terms.penalty,
-            max_sources: heavy_tailed(FLOW_REPAIR.sources, rng) as usize,
+            max_sources: heavy_tailed(tuning.repair.sources, rng) as usize,
             max_free: usize::MAX,
             max_weight: request.threshold + terms.overspend,
         };
@@ -126,7 +123,7 @@ impl FlowEngine {
             .added(since)
             .filter(|&link| network.is_waiver(link) || !self.destroyer.was_cut.has(link));
         for node in new_links.flat_map(|link| network.ends[link as usize]) {
-            let is_small = solution.degree(node) <= MOST_TRIED_DEGREE;
+            let is_small = solution.degree(node) <= network.tuning.flows.most_tried_degree;
             if !(is_small && solution.is_key(node) && has_spare(node) && self.visited.mark(node)) {
                 continue;
             }
@@ -188,13 +185,14 @@ impl Engine for FlowEngine {
         let prices = RepairPrices::plain(space.candidates, &self.destroyer.banned);
         let network = space.network;
         let mut links = links.clone();
+        let share = network.tuning.flows.skeleton_share;
         let is_first = self.state.solution.design().count() == 0;
         if network.built(&links).next().is_none()
-            && (is_first || rng.random::<f32>() < SKELETON_SHARE)
+            && (is_first && share > 0.0 || rng.random::<f32>() < share)
         {
             let wanted = network.sites.list.iter().filter(|site| !links.contains(id(site.waiver)));
             let terminals = network.terminals().chain(wanted.map(|site| site.node));
-            let noise = Noise::random(TREE_REPAIR, f32::INFINITY, rng);
+            let noise = Noise::random(network.tuning.trees.repair, f32::INFINITY, rng);
             let Some(tree) = skeleton(space, terminals, noise, keep_going) else { return false };
             links.union_with(&tree);
         }

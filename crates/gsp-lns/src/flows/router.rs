@@ -1,19 +1,19 @@
-//! Repairing one demand's flow by successive shortest augmenting paths. Links of the design are
+//! Repairing one commodity's flow by successive shortest augmenting paths. Links of the design are
 //! free, and so is cancelling flow: no price is negative, so the search needs no potentials.
 
 use super::certificate::{END, paths_of};
-use super::demands::{Demand, Demands};
+use super::commodities::{Commodities, Commodity};
 use super::prices::RepairPrices;
 use crate::network::{Arc, Group, Link, NONE, Network, Node, link_of, reverse};
 use crate::scratch::{Marks, PathSearch, SparseMap};
 use crate::solution::Solution;
 
-/// One demand, and the design in which it is routed.
+/// One commodity, and the design in which it is routed.
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     pub(super) network: &'a Network,
-    pub(super) demands: &'a Demands,
-    pub(super) demand: &'a Demand,
+    pub(super) commodities: &'a Commodities,
+    pub(super) commodity: &'a Commodity,
     pub(super) solution: &'a Solution,
     /// The risk group that a backup avoids.
     pub(super) failed: Option<Group>,
@@ -21,7 +21,7 @@ pub(super) struct View<'a> {
 
 impl View<'_> {
     fn paths(&self) -> u32 {
-        self.demand.paths - u32::from(self.failed.is_some())
+        self.commodity.paths - u32::from(self.failed.is_some())
     }
 
     #[inline(always)]
@@ -30,7 +30,7 @@ impl View<'_> {
     }
 }
 
-/// Holds the flow of one demand at a time.
+/// Holds the flow of one commodity at a time.
 ///
 /// A broken path keeps its first and last pieces, which leaves an excess of flow where the first
 /// ends and a deficit where the last starts. An augmenting path runs from an excess to any deficit
@@ -76,16 +76,18 @@ impl Router {
         self.excesses.clear();
         self.visits_left -= flow.len() as i64;
         if flow.is_empty() {
-            self.excesses.resize(view.paths() as usize, view.demand.source);
+            self.excesses.resize(view.paths() as usize, view.commodity.source);
         }
         let is_lost = |&arc: &Arc| !view.solution.has(link_of(arc)) || view.is_down(link_of(arc));
         for path in paths_of(flow).map(|path| &path[..path.len() - 1]) {
             let mut pieces = path.split(is_lost);
             let (start, mut end) = (pieces.next().unwrap_or_default(), pieces.next_back());
             let reach = |arcs: &[Arc]| {
-                arcs.last().map_or(view.demand.source, |&arc| view.network.head(arc))
+                arcs.last().map_or(view.commodity.source, |&arc| view.network.head(arc))
             };
-            if view.demand.top.is_some() && !view.demands.is_sink(view.demand, reach(path)) {
+            if view.commodity.top.is_some()
+                && !view.commodities.is_sink(view.commodity, reach(path))
+            {
                 // The site at which it ended is no longer served.
                 end = Some(&[]);
             }
@@ -120,8 +122,8 @@ impl Router {
     /// joined.
     pub(super) fn unload(&mut self, view: View<'_>, flow: &mut Vec<Arc>) {
         for _ in 0..view.paths() {
-            let mut node = view.demand.source;
-            while !view.demands.is_sink(view.demand, node) {
+            let mut node = view.commodity.source;
+            while !view.commodities.is_sink(view.commodity, node) {
                 let onward =
                     view.solution.at(node).iter().find(|hop| self.take_flow(view, hop.arc));
                 let hop = onward.expect("flow is conserved");
@@ -243,7 +245,7 @@ impl Router {
 
     #[inline(always)]
     fn is_goal(&self, view: View<'_>, node: Node) -> bool {
-        self.deficits.has(node) || view.demands.is_sink(view.demand, node)
+        self.deficits.has(node) || view.commodities.is_sink(view.commodity, node)
     }
 
     fn push_path(&mut self, view: View<'_>, end: Node) {
@@ -279,7 +281,7 @@ impl Router {
         }
         if view.network.needs.node_disjoint {
             let head = view.network.head(arc);
-            if view.network.can_fail(head) && !view.demands.is_safe_sink(view.demand, head) {
+            if view.network.can_fail(head) && !view.commodities.is_safe_sink(view.commodity, head) {
                 self.inflow.set(head, arc);
             }
         }

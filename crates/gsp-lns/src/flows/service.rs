@@ -1,4 +1,4 @@
-//! The demands that are in force while an optional site is served.
+//! The commodities that are in force while an optional site is served.
 //!
 //! A site needs its paths to an *anchor*: the root or, without one, a node of the highest level
 //! that stays served until the next construction. Spurs break that way into legs, and the legs
@@ -16,9 +16,9 @@ use gsp_core::{Design, Rng};
 use gsp_graph::Adjacency;
 use rand::seq::SliceRandom;
 
-use super::demands::{Demand, DemandId, Demands, Top};
-use crate::network::{Link, Network, Node, id};
-use crate::sites::{Site, choose_anchor};
+use super::commodities::{Commodities, Commodity, CommodityId, Top};
+use crate::clusters::choose_anchor;
+use crate::network::{Link, Network, Node, Site, id};
 
 /// A leg's start and its number of paths.
 type Member = (Node, u32);
@@ -32,20 +32,20 @@ struct Zone {
 #[derive(Default)]
 pub(super) struct Service {
     pub(super) anchor: Option<Node>,
-    /// The waivers, in the order of their demands.
+    /// The waivers, in the order of their commodities.
     pub(super) order: Vec<Link>,
-    demands_of: Adjacency<DemandId>,
+    commodities_of: Adjacency<CommodityId>,
     /// For each site, whether it can be served with this anchor and these cores.
     is_eligible: Vec<bool>,
 }
 
 impl Service {
-    /// Adds the sites' demands to `demands`, with those of the required nodes in force. The sites
+    /// Adds the sites' commodities to `commodities`, with those of the required nodes in force. The sites
     /// that `plan` does not waive can all be served, if some design serves them together.
     pub(super) fn new(
         network: &Network,
         plan: &Design,
-        demands: &mut Demands,
+        commodities: &mut Commodities,
         rng: &mut Rng,
     ) -> Self {
         let sites = &network.sites;
@@ -66,23 +66,24 @@ impl Service {
         clients.retain(|client| client.1 <= top_level);
         let mut needs = BTreeMap::new();
         for zone in zones(network, anchor, &clients) {
-            add_zone(network, zone, demands, &mut needs);
+            add_zone(network, zone, commodities, &mut needs);
         }
-        let demands_of = |(node, level): Member| -> Option<Vec<DemandId>> {
+        let commodities_of = |(node, level): Member| -> Option<Vec<CommodityId>> {
             let legs = network.legs([node, anchor]).map(|[start, _]| needs.get(&(start, level)));
-            let legs: Vec<&Vec<DemandId>> = legs.collect::<Option<_>>()?;
+            let legs: Vec<&Vec<CommodityId>> = legs.collect::<Option<_>>()?;
             Some(legs.into_iter().flatten().copied().collect())
         };
 
         for &required in &sites.required {
-            let needed = demands_of(required).expect("required nodes come first in their zones");
-            needed.into_iter().for_each(|demand| demands.hold(demand));
+            let needed =
+                commodities_of(required).expect("required nodes come first in their zones");
+            needed.into_iter().for_each(|commodity| commodities.hold(commodity));
         }
         let mut this = Self { anchor: Some(anchor), ..Self::default() };
         for site in &sites.list {
-            let needed = demands_of(member(site));
+            let needed = commodities_of(member(site));
             this.is_eligible.push(needed.is_some());
-            this.demands_of.push_row(needed.unwrap_or_default());
+            this.commodities_of.push_row(needed.unwrap_or_default());
         }
         this.order = order.iter().map(|site| site.waiver).collect();
         this
@@ -92,8 +93,8 @@ impl Service {
         self.is_eligible[network.site_index(waiver)]
     }
 
-    pub(super) fn demands_of(&self, network: &Network, waiver: Link) -> &[DemandId] {
-        &self.demands_of[network.site_index(waiver)]
+    pub(super) fn commodities_of(&self, network: &Network, waiver: Link) -> &[CommodityId] {
+        &self.commodities_of[network.site_index(waiver)]
     }
 }
 
@@ -103,7 +104,8 @@ fn anchor(network: &Network, wanted: &[Site], rng: &mut Rng) -> Option<Member> {
     let highest = wanted.chunk_by(|a, b| a.level == b.level).next();
     let leader = sites.required.first().copied();
     let leader = leader.filter(|leader| highest.is_none_or(|sites| sites[0].level <= leader.1));
-    let mut site = || highest.map_or(sites.richest(), |highest| choose_anchor(highest, rng));
+    let mut site =
+        || highest.map_or(sites.richest(), |highest| choose_anchor(network, highest, rng));
     let site = || site().map(|site| (site.node, site.level));
     sites.root.map(|root| (root, u32::MAX)).or(leader).or_else(site)
 }
@@ -128,29 +130,29 @@ fn zones(network: &Network, anchor: Node, clients: &[Member]) -> Vec<Zone> {
     by_top.into_values().flatten().collect()
 }
 
-/// Adds the demands of a zone, and notes which of them each member needs in force.
+/// Adds the commodities of a zone, and notes which of them each member needs in force.
 fn add_zone(
     network: &Network,
     Zone { top, mut members }: Zone,
-    demands: &mut Demands,
-    needs: &mut BTreeMap<Member, Vec<DemandId>>,
+    commodities: &mut Commodities,
+    needs: &mut BTreeMap<Member, Vec<CommodityId>>,
 ) {
     let is_rooted = network.sites.root.is_some();
     let is_safe = |node: Node| is_rooted || !network.can_fail(node);
-    let first_place = demands.next_place();
+    let first_place = commodities.next_place();
 
-    // Each core member, with the end of its demands. They follow one another from `first`.
-    let first = demands.list.len() as DemandId;
-    let mut core: Vec<(Member, DemandId)> = vec![((top, u32::MAX), first)];
+    // Each core member, with the end of its commodities. They follow one another from `first`.
+    let first = commodities.list.len() as CommodityId;
+    let mut core: Vec<(Member, CommodityId)> = vec![((top, u32::MAX), first)];
     for &(node, paths) in &members {
         let (last, level) = core[core.len() - 1].0;
         let is_new = core.iter().all(|((other, _), _)| *other != node);
         if !is_safe(last) && is_new && paths <= level && paths as usize > core.len() {
             for &((other, _), _) in &core {
                 let top = Top { node: other, is_safe: true };
-                demands.push(Demand::optional(node, paths, top, 0..0), other == core[0].0.0);
+                commodities.push(Commodity::optional(node, paths, top, 0..0), other == core[0].0.0);
             }
-            core.push(((node, paths), demands.list.len() as DemandId));
+            core.push(((node, paths), commodities.list.len() as CommodityId));
         }
     }
     let (last, last_level) = core[core.len() - 1].0;
@@ -171,11 +173,11 @@ fn add_zone(
             needs.insert((node, paths), (first..end).collect());
         } else if paths <= most_paths {
             while let Some((terminal, _)) = terminals.next_if(|terminal| terminal.1 >= paths) {
-                demands.add_sink(terminal);
+                commodities.add_sink(terminal);
             }
-            let sinks = first_place..demands.next_place();
+            let sinks = first_place..commodities.next_place();
             let top = Top { node: top, is_safe: is_safe(top) };
-            let fan = demands.push(Demand::optional(node, paths, top, sinks), true);
+            let fan = commodities.push(Commodity::optional(node, paths, top, sinks), true);
             needs.insert(
                 (node, paths),
                 (first..leading[leading.len() - 1].1).chain([fan]).collect(),

@@ -4,7 +4,7 @@ use gsp_core::{Design, Rng};
 
 use super::certificate::Certificate;
 use super::certifier::{Certifier, Task};
-use super::demands::{Demands, Order};
+use super::commodities::{Commodities, JoinOrder};
 use super::prices::RepairPrices;
 use super::skeleton::skeleton;
 use crate::candidates::Noise;
@@ -12,9 +12,8 @@ use crate::engine::SearchSpace;
 use crate::network::links_in;
 use crate::scratch::Marks;
 use crate::solution::Solution;
-use crate::tuning::{SKETCH_FREE_NODES, SKETCH_SOURCES};
 
-/// The skeleton, and the links that the demands for several paths then lack.
+/// The skeleton, and the links that the commodities for several paths then lack.
 pub(crate) fn sketch(
     space: SearchSpace<'_>,
     rng: &mut Rng,
@@ -28,15 +27,17 @@ pub(crate) fn sketch(
     }
     let mut solution = Solution::new(network);
     links_in(&design).for_each(|link| solution.add(network, link));
-    let demands = &Demands::new(network, Order::Local, rng);
+    let tuning = &network.tuning.sketch;
+    let commodities =
+        &Commodities::new(network, JoinOrder::Local { rounds: tuning.local_rounds }, rng);
     let banned = &Marks::new(network.link_count());
     let unlimited = RepairPrices::plain(space.candidates, banned);
     let near =
-        RepairPrices { max_free: SKETCH_FREE_NODES, max_sources: SKETCH_SOURCES, ..unlimited };
+        RepairPrices { max_free: tuning.free_nodes, max_sources: tuning.sources, ..unlimited };
     let (mut certifier, mut certificate) = (Certifier::new(network), Certificate::default());
-    for demand in demands.list.iter().filter(|demand| demand.paths > 1) {
+    for commodity in commodities.list.iter().filter(|commodity| commodity.paths > 1) {
         let mut certify = |prices| {
-            let task = Task { network, demands, demand, prices: Some(prices) };
+            let task = Task { network, commodities, commodity, prices: Some(prices) };
             certifier.certify(task, &mut solution, None, &mut certificate)
         };
         (keep_going() && (certify(near) || certify(unlimited))).then_some(())?;

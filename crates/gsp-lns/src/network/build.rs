@@ -1,13 +1,14 @@
 //! Networks from a presolved problem, or straight from an instance.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use gsp_core::{Design, Instance, LinkId, NodeId};
 use gsp_presolve::{Needs, Postsolve, Problem, Scale};
 use petgraph::unionfind::UnionFind;
 
-use super::{Link, NONE, Network, Node};
-use crate::sites::Sites;
+use super::{Link, NONE, Network, Node, Sites};
+use crate::tuning::Tuning;
 
 impl Network {
     pub(super) fn new(
@@ -15,10 +16,12 @@ impl Network {
         scale: Scale,
         problem: Problem,
         postsolve: &Postsolve,
+        tuning: &Arc<Tuning>,
     ) -> Self {
         let (link_count, mut needs) = (problem.edge_count(), problem.needs.clone());
         let mut existing: Vec<usize> = postsolve.project(instance.existing()).collect();
-        let (is_tree, mut merged) = (problem.is_one_tree(), UnionFind::new(needs.most.len()));
+        let is_tree = tuning.trees.enabled && problem.is_one_tree();
+        let mut merged = UnionFind::new(needs.most.len());
         for [a, b] in existing.extract_if(.., |_| is_tree).map(|edge| problem.ends(edge)) {
             merged.union(a as Node, b as Node);
         }
@@ -50,6 +53,7 @@ impl Network {
             sites,
             is_tree,
             failures: (has_legs || !problem.is_plain()).then_some(problem),
+            tuning: Arc::clone(tuning),
         }
     }
 
@@ -62,13 +66,14 @@ impl Network {
         network.needs.levels.clone_from(&self.needs.most);
         network.needs.groups = vec![ranked];
         network.needs.pairs.clear();
-        network.is_tree = network.needs.is_tree() && self.existing.count() == 0;
+        network.is_tree =
+            self.tuning.trees.enabled && network.needs.is_tree() && self.existing.count() == 0;
         network
     }
 
     /// A plain instance without presolve, and the link of it that each link is. Nodes are numbered
     /// breadth first, which puts neighbours near one another in memory.
-    pub(crate) fn whole(instance: &Instance) -> (Self, Vec<LinkId>) {
+    pub(crate) fn whole(instance: &Instance, tuning: &Tuning) -> (Self, Vec<LinkId>) {
         let mut needs = Problem::of(instance, &[], Scale::of(instance)).needs;
         let (mut numbers, mut order) = (vec![NONE; instance.node_count()], Vec::new());
         let mut number = |node: usize, order: &mut Vec<usize>| {
@@ -116,6 +121,7 @@ impl Network {
             sites: Sites::default(),
             is_tree: false,
             failures: None,
+            tuning: Arc::new(tuning.clone()),
         };
         (network, links)
     }

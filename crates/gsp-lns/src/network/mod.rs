@@ -1,55 +1,27 @@
-//! One independent part of an instance, in the compact form that moves read.
+//! One independent part of an instance, in the compact form that moves read, with their tuning.
 
 mod build;
+mod index;
+mod sites;
 
 use std::ops::Range;
+use std::sync;
 
-use gsp_core::{Design, Instance, LinkId, Weight};
+use gsp_core::{Design, Instance, Weight};
 use gsp_presolve::{Needs, Postsolve, Problem, Subproblem};
 
-use crate::sites::Sites;
+pub(crate) use self::index::{
+    Arc, Group, Link, NONE, Node, arcs_of, id, link_of, links_in, reverse,
+};
+pub(crate) use self::sites::{Pendant, Site, Sites};
+use crate::tuning::Tuning;
 
-/// A node of a [`Network`].
-pub(crate) type Node = u32;
-/// A link of a [`Network`].
-pub(crate) type Link = u32;
-/// A link in one direction: `2 * link`, or `2 * link + 1` for the way back.
-pub(crate) type Arc = u32;
-/// A risk group of a [`Network`].
-pub(crate) type Group = u32;
 /// What all prizes may weigh together, so that no sum of weights overflows.
 const MOST_PRIZE_WEIGHT: f64 = (1u64 << 60) as f64;
-/// No node, link or arc.
-pub(crate) const NONE: u32 = u32::MAX;
-
-#[inline]
-pub(crate) fn link_of(arc: Arc) -> Link {
-    arc >> 1
-}
-
-#[inline]
-pub(crate) fn arcs_of(link: Link) -> [Arc; 2] {
-    [2 * link, 2 * link + 1]
-}
-
-#[inline]
-pub(crate) fn reverse(arc: Arc) -> Arc {
-    arc ^ 1
-}
-
-#[inline]
-pub(crate) fn id(link: Link) -> LinkId {
-    LinkId::new(link as usize)
-}
-
-/// The links and waivers of a design of a [`Network`].
-pub(crate) fn links_in(design: &Design) -> impl Iterator<Item = Link> + '_ {
-    design.links().map(|link| link.index() as Link)
-}
 
 #[derive(Clone)]
 pub(crate) struct Network {
-    /// Of each link, and then of each site's [waiver](crate::sites).
+    /// Of each link, and then of each site's [waiver](sites).
     pub(crate) ends: Vec<[Node; 2]>,
     weights: Vec<Weight>,
     link_count: usize,
@@ -60,6 +32,7 @@ pub(crate) struct Network {
     pub(crate) is_tree: bool,
     /// What can fail, unless that is every link and, for node-disjoint paths, every node.
     failures: Option<Problem>,
+    pub(crate) tuning: sync::Arc<Tuning>,
 }
 
 /// What ranks designs: the lower, the better.
@@ -75,10 +48,12 @@ pub(crate) struct Score {
 pub(crate) fn decompose(
     instance: &Instance,
     among: &Design,
+    tuning: &Tuning,
 ) -> (Design, Vec<(Network, Postsolve)>) {
+    let tuning = sync::Arc::new(tuning.clone());
     let whole = gsp_presolve::decompose(instance, among);
     let parts = whole.parts.into_iter().map(|Subproblem { problem, postsolve, .. }| {
-        (Network::new(instance, whole.scale, problem, &postsolve), postsolve)
+        (Network::new(instance, whole.scale, problem, &postsolve, &tuning), postsolve)
     });
     (whole.forced, parts.collect())
 }

@@ -3,14 +3,13 @@
 //! the caller may choose the first few terminals.
 
 use gsp_core::{Design, Weight};
-use gsp_graph::Queue;
 
 use super::forest::Forest;
 use crate::candidates::{Candidates, Noise};
 use crate::engine::SearchSpace;
-use crate::network::{Arc, NONE, Node, link_of, links_in};
+use crate::network::{NONE, Node, link_of, links_in};
+use crate::scratch::PathSearch;
 use crate::solution::Solution;
-use crate::tuning::LEAST_PRICE_SHARE;
 
 /// One run of Dijkstra's algorithm serves all terminals: nodes that join start again at zero.
 pub(super) struct Construction<'a> {
@@ -18,25 +17,17 @@ pub(super) struct Construction<'a> {
     free: Candidates,
     noise: Noise,
     root: Node,
-    /// Each node's distance from the tree, and the arc that reached it.
-    labels: Vec<(f32, Arc)>,
-    queue: Queue<f32>,
+    /// Distances are from the tree.
+    dijkstra: PathSearch,
 }
 
 impl<'a> Construction<'a> {
     /// Prepares a tree from `root`, which may use the `free` links at no cost.
     pub(super) fn new(space: SearchSpace<'a>, root: Node, free: &Design, noise: Noise) -> Self {
-        let mut construction = Self {
-            space,
-            free: Candidates::priced(space.network, links_in(free), |_| 0.0),
-            noise,
-            root,
-            labels: vec![(f32::INFINITY, NONE); space.network.node_count()],
-            queue: Queue::default(),
-        };
-        construction.labels[root as usize].0 = 0.0;
-        construction.enqueue(root);
-        construction
+        let mut dijkstra = PathSearch::new(space.network.node_count());
+        dijkstra.relax(root as usize, 0.0, NONE);
+        let free = Candidates::priced(space.network, links_in(free), |_| 0.0);
+        Self { space, free, noise, root, dijkstra }
     }
 
     /// Joins the `first` few `terminals` in their order, and then the others, nearest first. Served
@@ -53,11 +44,11 @@ impl<'a> Construction<'a> {
         let network = self.space.network;
         for &terminal in terminals.iter().take(first) {
             if self.is_outside(forest, terminal) && forest.solution.cost() <= limit {
-                self.enqueue(terminal);
+                self.dijkstra.reopen(terminal as usize);
                 keep_going().then(|| self.join_nearest(forest, Some(terminal)))?;
             }
         }
-        terminals.iter().for_each(|&terminal| self.enqueue(terminal));
+        terminals.iter().for_each(|&terminal| self.dijkstra.reopen(terminal as usize));
         for &terminal in terminals {
             while self.is_outside(forest, terminal)
                 && forest.solution.cost() <= limit
@@ -83,46 +74,31 @@ impl<'a> Construction<'a> {
     fn join_nearest(&mut self, forest: &mut Forest, only: Option<Node>) -> Option<()> {
         let is_wanted = |node| only.map_or(forest.solution.need(node) > 0, |only| only == node);
         let mut node = loop {
-            let (distance, node) = self.queue.pop()?;
-            if distance == self.labels[node].0 {
-                let node = node as Node;
-                if is_wanted(node) && self.is_outside(forest, node) {
-                    break node;
-                }
-                self.relax_from(&forest.solution, node);
+            let (node, distance) = self.dijkstra.pop().map(|(node, at)| (node as Node, at))?;
+            if is_wanted(node) && self.is_outside(forest, node) {
+                break node;
             }
+            self.relax_from(&forest.solution, node, distance);
         };
         while self.is_outside(forest, node) {
-            let (distance, arc) = &mut self.labels[node as usize];
-            let arc = *arc;
-            *distance = 0.0;
+            let arc = self.dijkstra.via(node as usize);
             forest.attach(self.space.network, node, link_of(arc));
-            self.enqueue(node);
+            self.dijkstra.relax(node as usize, 0.0, arc);
+            self.dijkstra.reopen(node as usize);
             node = self.space.network.tail(arc);
         }
         Some(())
     }
 
-    fn relax_from(&mut self, solution: &Solution, node: Node) {
-        let distance = self.labels[node as usize].0;
-        for arc in self.free.at(node).iter().chain(self.space.candidates.at(node)) {
+    fn relax_from(&mut self, solution: &Solution, node: Node, distance: f32) {
+        let SearchSpace { network, candidates } = self.space;
+        for arc in self.free.at(node).iter().chain(candidates.at(node)) {
             let mut price = self.noise.price(arc);
-            if !self.space.network.sites.is_empty() {
-                let bonus = solution.bonus(self.space.network, arc.head);
-                price = (price - bonus).max(LEAST_PRICE_SHARE * price);
+            if !network.sites.is_empty() {
+                let least = network.tuning.sites.least_price_share * price;
+                price = least.max(price - solution.bonus(network, arc.head));
             }
-            let further = distance + price;
-            if further < self.labels[arc.head as usize].0 {
-                self.labels[arc.head as usize] = (further, arc.id);
-                self.queue.push(further, arc.head as usize);
-            }
-        }
-    }
-
-    fn enqueue(&mut self, node: Node) {
-        let distance = self.labels[node as usize].0;
-        if distance.is_finite() {
-            self.queue.push(distance, node as usize);
+            self.dijkstra.relax(arc.head as usize, distance + price, arc.id);
         }
     }
 

@@ -8,7 +8,6 @@ use super::forest::Forest;
 use crate::network::{Arc, Link, Network, Node, link_of, reverse};
 use crate::scratch::Marks;
 use crate::star::Star;
-use crate::tuning::{LONGEST_CYCLE, STAR_FAILURES};
 
 pub(super) struct Insertion {
     /// The new path, from a tip to the first node that is in the tree.
@@ -32,7 +31,7 @@ impl Insertion {
         for &tip in &star.tips[1..] {
             let is_joined = self.join(network, forest, star, tip).is_some();
             failures = if is_joined { 0 } else { failures + 1 };
-            if failures == STAR_FAILURES {
+            if failures == network.tuning.trees.star_failures {
                 return;
             }
         }
@@ -52,7 +51,7 @@ impl Insertion {
         self.path.clear();
         self.path.extend(star.path(network, tip).take(length));
         let start = network.tail(self.path[length - 1]);
-        solution.spans(tip).then(|| self.climb(forest, [start, tip]))??;
+        solution.spans(tip).then(|| self.climb(network, forest, [start, tip]))??;
 
         let [cost, _] = network.weigh(self.path.iter().map(|&arc| link_of(arc)));
         // Each key path of the cycle, as the lower ends of its links. The hub counts as a key node.
@@ -79,11 +78,11 @@ impl Insertion {
     }
 
     /// Fills the sides, unless the cycle is too long.
-    fn climb(&mut self, forest: &Forest, ends: [Node; 2]) -> Option<()> {
+    fn climb(&mut self, network: &Network, forest: &Forest, ends: [Node; 2]) -> Option<()> {
         self.seen.clear();
         self.sides.iter_mut().for_each(Vec::clear);
         let mut next = ends.map(Some);
-        for side in (0..LONGEST_CYCLE).map(|step| step % 2) {
+        for side in (0..network.tuning.trees.longest_cycle).map(|step| step % 2) {
             let Some(node) = next[side] else { continue };
             self.sides[side].push(node);
             if !self.seen.mark(node) {

@@ -7,7 +7,7 @@ mod construct;
 mod forest;
 mod insert;
 mod moves;
-mod plan;
+pub(crate) mod plan;
 mod prune;
 mod reconnect;
 
@@ -16,18 +16,14 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::candidates::Noise;
+use crate::clusters::{Clusters, choose_anchor};
 use crate::engine::{Engine, Move, SearchSpace, heavy_tailed};
-use crate::network::{Arc, Link, NONE, Network, Node, id};
-use crate::sites::{Clusters, Site, choose_anchor};
+use crate::network::{Arc, Link, NONE, Network, Node, Site, id};
 use crate::solution::Solution;
 use crate::star::Star;
-use crate::tuning::{
-    LOSS_SHARE, RANDOM_TERMINALS, SITE_SHARE, SWAP_SHARE, TREE_REPAIR, TREE_STAR_SHARE,
-};
 use construct::Construction;
 use forest::Forest;
 use insert::Insertion;
-pub(crate) use plan::{Plan, new_waivers};
 use prune::Pruning;
 use reconnect::{Query, Reconnector};
 
@@ -61,7 +57,7 @@ impl TreeEngine {
             arcs: Vec::new(),
             subtree: Vec::new(),
             reconnector: Reconnector::new(network),
-            clusters: Clusters::new(network.node_count(), &network.sites),
+            clusters: Clusters::new(network),
             star: Star::new(network),
             insertion: Insertion::new(network),
         }
@@ -82,17 +78,19 @@ impl TreeEngine {
             sites.list.iter().partition(|site| links.contains(id(site.waiver)));
         let mut terminals: Vec<Node> = network.terminals().collect();
         terminals.shuffle(rng);
-        let anchor = || choose_anchor(&wanted, rng).or(sites.richest()).map(|site| site.node);
+        let anchor =
+            || choose_anchor(network, &wanted, rng).or(sites.richest()).map(|site| site.node);
         self.root = terminals.first().copied().or_else(anchor).expect("a tree has a terminal");
         waived.iter().for_each(|site| self.forest.waive(network, site.node));
         terminals.iter().chain([&self.root]).for_each(|&node| self.forest.serve(network, node));
 
-        let first = terminals.len().min(1 + rng.random_range(0..=RANDOM_TERMINALS));
+        let first =
+            terminals.len().min(1 + rng.random_range(0..=network.tuning.trees.random_terminals));
         terminals.extend(wanted.iter().map(|site| site.node));
         let limit = sites.budget.map_or(Weight::MAX, |budget| {
             budget.max((f64::from(heavy_tailed(1.0, rng)) * budget as f64) as Weight)
         });
-        let noise = Noise::random(TREE_REPAIR, f32::INFINITY, rng);
+        let noise = Noise::random(network.tuning.trees.repair, f32::INFINITY, rng);
         let construction = Construction::new(space, self.root, links, noise);
         construction.grow(&mut self.forest, &terminals, first, limit, keep_going)
     }
@@ -138,19 +136,19 @@ impl Engine for TreeEngine {
     }
 
     fn try_move(&mut self, space: SearchSpace<'_>, request: Move, rng: &mut Rng) {
-        let (network, center) = (space.network, request.center);
+        let (network, tuning, center) = (space.network, &space.network.tuning, request.center);
         let serves_more = !network.sites.is_empty()
-            && (!self.forest.solution.is_key(center) || rng.random::<f32>() < SITE_SHARE);
+            && (!self.forest.solution.is_key(center) || rng.random::<f32>() < tuning.sites.share);
         self.loose_ends.clear();
         let mut banned = NONE;
-        let has_star = rng.random::<f32>() < TREE_STAR_SHARE
+        let has_star = rng.random::<f32>() < tuning.trees.star_share
             && self.star.find(space, &self.forest.solution, center, rng);
         if has_star {
             self.insertion.insert(network, &mut self.forest, &self.star);
             self.loose_ends.push(self.star.hub);
             self.prune_dead_ends(network, false);
         }
-        if !(serves_more || has_star) || rng.random::<f32>() < SWAP_SHARE {
+        if !(serves_more || has_star) || rng.random::<f32>() < tuning.sites.swap_share {
             banned = self.destroy(network, center, rng).unwrap_or(NONE);
         }
         if serves_more {
@@ -159,9 +157,9 @@ impl Engine for TreeEngine {
                 self.loose_ends.push(site.node);
             }
         }
-        let noise = Noise::random(TREE_REPAIR, request.temperature, rng);
-        let max_sources = heavy_tailed(TREE_REPAIR.sources, rng) as usize;
-        let is_greedy = !network.sites.is_empty() && rng.random::<f32>() >= LOSS_SHARE;
+        let noise = Noise::random(tuning.trees.repair, request.temperature, rng);
+        let max_sources = heavy_tailed(tuning.trees.repair.sources, rng) as usize;
+        let is_greedy = !network.sites.is_empty() && rng.random::<f32>() >= tuning.sites.loss_share;
         let query = Query { space, noise, banned, max_sources, is_greedy };
         let repaired = self.repair(query, request.threshold, rng).is_some();
         if repaired && request.accepts(&self.forest.solution) {

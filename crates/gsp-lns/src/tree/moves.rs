@@ -7,11 +7,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use super::TreeEngine;
 use super::reconnect::Query;
 use crate::engine::heavy_tailed;
-use crate::network::{Arc, Link, NONE, Network, Node, link_of};
-use crate::sites::Site;
-use crate::tuning::{
-    APPRAISED_NODES, ELIMINATION_SHARE, JUNCTION_SHARE, LOSS_SHARE, MOST_OPTIMISM, MOST_REMOVED,
-};
+use crate::network::{Arc, Link, NONE, Network, Node, Site, link_of};
 
 impl TreeEngine {
     /// Cuts key paths around `center`, and returns a link of the first.
@@ -23,10 +19,10 @@ impl TreeEngine {
     ) -> Option<Link> {
         self.cut_at(network, center, rng)?;
         let cut_link = link_of(*self.arcs.choose(rng)?);
-        if rng.random::<f32>() < ELIMINATION_SHARE {
+        if rng.random::<f32>() < network.tuning.trees.elimination_share {
             while self.cut_at(network, center, rng).is_some() {}
         }
-        for _ in 1..rng.random_range(1..=MOST_REMOVED) {
+        for _ in 1..rng.random_range(1..=network.tuning.most_removed) {
             self.cut_at(network, *self.loose_ends.choose(rng)?, rng);
         }
         self.prune_dead_ends(network, true);
@@ -86,12 +82,14 @@ impl TreeEngine {
         let network = query.space.network;
         let (largest, optimism) = match network.sites.is_empty() {
             true => (0, 1.0),
-            false => {
-                (heavy_tailed(APPRAISED_NODES, rng) as usize, rng.random_range(1.0..MOST_OPTIMISM))
-            }
+            false => (
+                heavy_tailed(network.tuning.sites.appraised_nodes, rng) as usize,
+                rng.random_range(1.0..network.tuning.sites.most_optimism),
+            ),
         };
-        let mut gives_up_one = largest > 0 && rng.random::<f32>() < LOSS_SHARE;
-        let seeks_junctions = network.sites.is_empty() && rng.random::<f32>() < JUNCTION_SHARE;
+        let mut gives_up_one = largest > 0 && rng.random::<f32>() < network.tuning.sites.loss_share;
+        let seeks_junctions =
+            network.sites.is_empty() && rng.random::<f32>() < network.tuning.trees.junction_share;
         self.loose_ends.shuffle(rng);
         for index in 0..self.loose_ends.len() {
             let node = self.loose_ends[index];

@@ -9,7 +9,6 @@ use super::TreeEngine;
 use super::prune::Pruning;
 use crate::engine::SearchSpace;
 use crate::network::{id, links_in};
-use crate::tuning::{ALL_SITES_SHARE, LEAST_PATH_DISCOUNT, LEAST_TREE_SHARE, PLAN_SHARE};
 
 pub(crate) struct Plan {
     /// The waivers of the sites to do without.
@@ -29,11 +28,11 @@ impl Plan {
         let network = space.network;
         let mut tree = TreeEngine::empty(network);
         tree.grow(space, &network.design(0..0), rng, keep_going)?;
-        let discount = rng.random_range(LEAST_PATH_DISCOUNT..1.0);
+        let discount = rng.random_range(network.tuning.sites.least_path_discount..1.0);
         let pruning = Pruning::new(network, &tree.forest, tree.root, discount);
         let (rate, subtree) = match network.sites.budget {
             Some(budget) => {
-                let share = rng.random_range(LEAST_TREE_SHARE..1.0);
+                let share = rng.random_range(network.tuning.sites.least_tree_share..1.0);
                 pruning.fit((share * budget as f64) as Weight, network.rates())
             }
             None => (1.0, pruning.best(1.0)),
@@ -55,11 +54,15 @@ pub(crate) fn new_waivers(
 ) -> Design {
     let (network, sites) = (space.network, &space.network.sites);
     let Some(top) = sites.list.choose(rng) else { return network.design(0..0) };
-    let is_planned = !network.is_tree && rng.random::<f32>() < PLAN_SHARE;
+    let is_planned = !network.is_tree && rng.random::<f32>() < network.tuning.sites.plan_share;
     let mut waivers = match is_planned.then(|| Plan::new(space, rng, keep_going)).flatten() {
         Some(plan) => plan.waivers,
         None => {
-            let share = if rng.random::<f32>() < ALL_SITES_SHARE { 1.0 } else { rng.random() };
+            let share = if rng.random::<f32>() < network.tuning.sites.all_share {
+                1.0
+            } else {
+                rng.random()
+            };
             let waived = sites.list.iter().filter(|_| rng.random::<f32>() > share);
             network.design(waived.map(|site| site.waiver))
         }

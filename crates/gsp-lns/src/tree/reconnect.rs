@@ -5,7 +5,9 @@ use crate::candidates::Noise;
 use crate::engine::SearchSpace;
 use crate::network::{Arc, Link, NONE, Network, Node, link_of};
 use crate::scratch::{PathSearch, SparseMap};
-use crate::tuning::CACHED_ANCESTORS;
+
+/// Ancestors that remember which tree a node is in: later queries are mostly about nodes nearby.
+const CACHED_ANCESTORS: usize = 16;
 
 /// The links that a new path may use, and their prices.
 #[derive(Clone, Copy)]
@@ -22,12 +24,12 @@ pub(super) struct Query<'a> {
 
 pub(super) struct Reconnector {
     /// The searches from two trees, and the one from where they meet.
-    searches: [Search; 3],
+    searches: [Outreach; 3],
 }
 
 impl Reconnector {
     pub(super) fn new(network: &Network) -> Self {
-        Self { searches: [(); 3].map(|()| Search::new(network)) }
+        Self { searches: [(); 3].map(|()| Outreach::new(network)) }
     }
 
     /// Joins the tree of `root` to another by a cheapest path, if there is one within `budget`.
@@ -103,7 +105,7 @@ impl Reconnector {
 }
 
 /// Dijkstra's algorithm outside the forest.
-struct Search {
+struct Outreach {
     dijkstra: PathSearch,
     /// The nodes in the order of settling. The first few are in the tree that it started from.
     settled: Vec<Node>,
@@ -112,7 +114,7 @@ struct Search {
     own: SparseMap<bool>,
 }
 
-impl Search {
+impl Outreach {
     fn new(network: &Network) -> Self {
         let size = network.node_count();
         Self {

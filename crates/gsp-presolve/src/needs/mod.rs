@@ -38,15 +38,15 @@ pub struct Needs {
 impl Needs {
     pub(crate) fn new(mut levels: Vec<u32>, mut pairs: Vec<Pair>, node_disjoint: bool) -> Self {
         pairs.retain(|pair| pair.ends[0] != pair.ends[1]);
-        let demands = with_star(&levels, &pairs);
-        let node_disjoint = node_disjoint && demands.first().is_some_and(|top| top.paths > 1);
+        let all = with_star(&levels, &pairs);
+        let node_disjoint = node_disjoint && all.first().is_some_and(|top| top.paths > 1);
         let mut most = vec![0; levels.len()];
         let mut joined = UnionFind::new(levels.len());
         let mut forest = Vec::new();
-        for &demand in &demands {
-            demand.ends.iter().for_each(|&end| most[end] = demand.paths.max(most[end]));
-            if joined.union(demand.ends[0], demand.ends[1]) {
-                forest.push(demand);
+        for &pair in &all {
+            pair.ends.iter().for_each(|&end| most[end] = pair.paths.max(most[end]));
+            if joined.union(pair.ends[0], pair.ends[1]) {
+                forest.push(pair);
             }
         }
         let mut groups = groups(&most, &joined);
@@ -61,7 +61,7 @@ impl Needs {
             groups[0].iter().for_each(|&node| levels[node] = levels[node].clamp(1, most[node]));
         } else {
             // The levels ask for single paths only, so the star says all that they do.
-            pairs = demands;
+            pairs = all;
             let key = |[a, b]: [usize; 2]| [a.min(b), a.max(b)];
             let largest_last = pairs.iter().rev().map(|pair| (key(pair.ends), pair.paths));
             let paths: FxHashMap<_, _> = largest_last.collect();
@@ -78,7 +78,22 @@ impl Needs {
         pairs.sort_by_key(|pair| (pair.ends, Reverse(pair.paths)));
         pairs.dedup_by_key(|pair| pair.ends);
         pairs.sort_by_key(|pair| Reverse(pair.paths));
-        Self { node_disjoint, levels, pairs, most, groups }
+        let needs = Self { node_disjoint, levels, pairs, most, groups };
+        debug_assert!(needs.is_consistent());
+        needs
+    }
+
+    /// Whether `most` and `groups` are those of the levels and the pairs that are left.
+    fn is_consistent(&self) -> bool {
+        let (mut most, mut joined) = (self.levels.clone(), UnionFind::new(self.levels.len()));
+        for Pair { ends, paths } in with_star(&self.levels, &self.pairs) {
+            ends.iter().for_each(|&end| most[end] = paths.max(most[end]));
+            joined.union(ends[0], ends[1]);
+        }
+        let is_joined = |group: &Vec<usize>| group.iter().all(|&it| joined.equiv(it, group[0]));
+        most == self.most
+            && self.groups.len() == groups(&most, &joined).len()
+            && self.groups.iter().all(is_joined)
     }
 
     /// The same needs among `count` nodes, into which `image` renames or merges the terminals.

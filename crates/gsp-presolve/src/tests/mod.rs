@@ -222,6 +222,7 @@ fn each_reduction_test_keeps_the_optimum_and_the_map_back() {
             part.apply(test(&part.problem, &Tuning::default(), &meter), &meter);
             if part.problem.edge_count() < instance.link_count() {
                 *hits += 1;
+                assert!(part.is_priced_as(&instance, Scale::of(&instance)));
                 let (cost, links) = solve(&part);
                 assert_is_optimal(&instance, links, Scale::of(&instance).cost(cost));
             }

@@ -3,7 +3,7 @@
 //! All that lies outside the support is one sink at potential zero, which only relaxes the problem.
 
 use super::repair::Moat;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::tuning::FlowTuning;
 
 /// The places of the sink and of the terminal among a support's nodes.
@@ -37,7 +37,7 @@ pub(super) struct Steps {
 
 impl Steps {
     /// A higher `weight` lets flows move faster, and potentials slower.
-    pub(super) fn new<L: Length>(graph: &Graph<L>, typical_cost: f64, weight: f32) -> Self {
+    pub(super) fn new<L: Length>(graph: &ReducedGraph<L>, typical_cost: f64, weight: f32) -> Self {
         let costs = graph.edges.iter().map(|edge| (edge.cost.to_float() / typical_cost) as f32);
         let of_edge: Vec<f32> = costs.clone().map(|cost| weight / cost.max(1.0)).collect();
         // The longest that converge: a Laplacian is at most twice its diagonal.
@@ -57,7 +57,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub(super) fn new<L: Length>(graph: &Graph<L>) -> Self {
+    pub(super) fn new<L: Length>(graph: &ReducedGraph<L>) -> Self {
         let (nodes, edges) = (graph.nodes().len(), graph.edges.len());
         Self { places: vec![SINK; nodes], flows: vec![0.0; edges], outflows: vec![0.0; nodes + 1] }
     }
@@ -116,7 +116,7 @@ impl Commodity {
     /// margin around the nodes added.
     pub(super) fn fit<L: Length>(
         &mut self,
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         is_sink: impl Fn(usize) -> bool,
         least_flow: f32,
         steps: &Steps,

@@ -16,7 +16,7 @@ use self::commodity::{Capacity, Commodity, Scratch, Steps};
 use self::order::Order;
 use self::repair::{Moat, repair};
 use crate::ascent::Dual;
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 use crate::heuristic::Tree;
 use crate::reduce::ReducedCosts;
 use crate::regions::Regions;
@@ -42,7 +42,7 @@ pub(crate) struct Flows<L> {
 impl<L: Length> Flows<L> {
     /// None if it is switched off, if there are prizes, if the flows would not stay local in a
     /// large graph, or if the graph has no tree or time ran out.
-    pub(crate) fn new(graph: &mut Graph<L>, cx: &Context<'_>) -> Option<Self> {
+    pub(crate) fn new(graph: &mut ReducedGraph<L>, cx: &Context<'_>) -> Option<Self> {
         let tuning = &cx.tuning.flows;
         let is_sparse = 2 * graph.edge_count <= tuning.most_degree * graph.nodes().len();
         let is_small = graph.terminal_count * graph.edge_count <= tuning.most_dense_variables;
@@ -71,7 +71,7 @@ impl<L: Length> Flows<L> {
 
     /// Some iterations, and the bound, trees and deletions that they give. Returns false once the
     /// bound has stalled, or so much is deleted that the other tests should have another turn.
-    pub(crate) fn step(&mut self, graph: &mut Graph<L>, cx: &mut Context<'_>) -> bool {
+    pub(crate) fn step(&mut self, graph: &mut ReducedGraph<L>, cx: &mut Context<'_>) -> bool {
         let (tuning, began) = (&cx.tuning.flows, cx.meter.work());
         let Some(dual) = self.improve(graph, cx) else { return false };
         graph.bound = graph.bound.max(dual.rounded_bound());
@@ -96,13 +96,13 @@ impl<L: Length> Flows<L> {
 
     /// Runs the extended tests with the last reduced costs. Returns whether so much of the graph is
     /// gone that all tests are worth repeating.
-    pub(crate) fn finish(&mut self, graph: &mut Graph<L>, cx: &Context<'_>) -> bool {
+    pub(crate) fn finish(&mut self, graph: &mut ReducedGraph<L>, cx: &Context<'_>) -> bool {
         graph.run_extended_tests(cx.tuning.efforts[1], self.reduced.take(), cx);
         graph.edge_count < self.first_edge_count * cx.tuning.flows.repeat_percent / 100
     }
 
     /// None if the supports have grown too large, or time ran out.
-    pub(crate) fn improve(&mut self, graph: &Graph<L>, cx: &Context<'_>) -> Option<Dual<L>> {
+    pub(crate) fn improve(&mut self, graph: &ReducedGraph<L>, cx: &Context<'_>) -> Option<Dual<L>> {
         self.iterate(graph, cx)?;
         let scale = self.typical_cost * self.unit.to_float();
         let mut moats: Vec<Moat<L>> = self.commodities.iter().map(|it| it.moat(scale)).collect();
@@ -114,7 +114,7 @@ impl<L: Length> Flows<L> {
     }
 
     /// Fits the supports to the flows, and does one step's iterations.
-    fn iterate(&mut self, graph: &Graph<L>, cx: &Context<'_>) -> Option<()> {
+    fn iterate(&mut self, graph: &ReducedGraph<L>, cx: &Context<'_>) -> Option<()> {
         let (tuning, step) = (&cx.tuning.flows, self.bounds.rounds() as i32);
         let density = graph.terminal_count as f32 / graph.nodes().len() as f32;
         let steps = Steps::new(graph, self.typical_cost, tuning.primal_weight * density.sqrt());
@@ -143,7 +143,7 @@ impl<L: Length> Flows<L> {
     }
 
     /// A tree along the bought edges, and then about `work` on regions of those.
-    fn round(&mut self, graph: &mut Graph<L>, work: Work, cx: &mut Context<'_>) {
+    fn round(&mut self, graph: &mut ReducedGraph<L>, work: Work, cx: &mut Context<'_>) {
         let tuning = &cx.tuning.flows;
         let bought: Vec<f32> = (0..graph.edges.len()).map(|edge| self.bought(edge)).collect();
         let length = |arc: Arc<L>| {

@@ -2,7 +2,7 @@
 
 use gsp_graph::{Dijkstra, Queue, Work};
 
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::tuning::Context;
 
 /// The terminals, each as far as possible from those before it. Most flows are then short.
@@ -15,7 +15,7 @@ pub(super) struct Order {
 impl Order {
     /// The farthest-first traversal of Gonzalez (1985). None if its searches do not stay local.
     pub(super) fn new<L: Length>(
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         &Context { tuning, meter, .. }: &Context<'_>,
     ) -> Option<Self> {
         let until = meter.work() + tuning.flows.order_work_per_edge * graph.edge_count as Work;

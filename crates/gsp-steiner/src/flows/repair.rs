@@ -6,7 +6,7 @@ use gsp_graph::Queue;
 
 use super::order::Order;
 use crate::ascent::Dual;
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 use crate::tuning::Context;
 
 /// The nodes that have a potential in one terminal's flow. Each set of those above some level is a
@@ -19,7 +19,7 @@ pub(super) type Moat<L> = Vec<(u32, L)>;
 /// Lengths count in `unit` parts. None if the moats grow too large, time runs out, or a terminal is
 /// cut off.
 pub(super) fn repair<L: Length>(
-    graph: &Graph<L>,
+    graph: &ReducedGraph<L>,
     order: &Order,
     moats: &mut [Moat<L>],
     unit: L,
@@ -59,7 +59,7 @@ pub(super) fn repair<L: Length>(
 
 /// `levels` is all zero before and after.
 fn for_each_drop<L: Length>(
-    graph: &Graph<L>,
+    graph: &ReducedGraph<L>,
     moat: &Moat<L>,
     levels: &mut [L],
     mut visit: impl FnMut(Arc<L>, L),
@@ -75,7 +75,7 @@ fn for_each_drop<L: Length>(
 /// The nodes that are nearer to `source` than any sink is, and by how much. `distances` is all
 /// infinite before and after.
 fn grow<L: Length>(
-    graph: &Graph<L>,
+    graph: &ReducedGraph<L>,
     source: usize,
     is_sink: impl Fn(usize) -> bool,
     lengths: &[L],

@@ -2,11 +2,11 @@
 
 use gsp_graph::Meter;
 
-use super::{Edge, Found, Graph, Length};
+use super::{Edge, Found, Length, ReducedGraph};
 
 const UNSEEN: usize = usize::MAX;
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Drops what is deleted or cut off from the terminals, and numbers the rest breadth first,
     /// which puts neighbours near one another in memory.
     pub(crate) fn compact(&mut self, meter: &Meter<'_>) {

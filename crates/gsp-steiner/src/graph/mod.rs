@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 pub(crate) use self::history::{History, Origin};
 pub(crate) use self::length::Length;
 
-/// The best tree of a [child](Graph::restricted) graph, in the origins of its parent.
+/// The best tree of a [child](ReducedGraph::restricted) graph, in the origins of its parent.
 pub(crate) struct Found<L> {
     pub(crate) value: L,
     pub(crate) origins: Vec<Origin>,
@@ -66,7 +66,7 @@ impl<L: Length> Edge<L> {
 ///
 /// Every change keeps the least value, as long as that is below the cutoff.
 #[derive(Clone, Debug)]
-pub(crate) struct Graph<L> {
+pub(crate) struct ReducedGraph<L> {
     arcs: Vec<Vec<Arc<L>>>,
     prizes: Vec<L>,
     /// For each node, what a tree gets with it.
@@ -92,7 +92,7 @@ pub(crate) struct Graph<L> {
     has_changed: Vec<bool>,
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// A graph with no nodes.
     pub(crate) fn new(history: History) -> Self {
         Self {

@@ -3,9 +3,9 @@
 
 use gsp_graph::{Blocks, Meter};
 
-use crate::graph::{Found, Graph, Length, Origin};
+use crate::graph::{Found, Length, Origin, ReducedGraph};
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Makes each block but the largest part of the node from which it hangs, if `solve` gives
     /// its optimal tree. The graph must be compact.
     pub(crate) fn solve_small_blocks(

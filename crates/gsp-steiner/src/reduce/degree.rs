@@ -2,12 +2,12 @@
 
 use gsp_graph::Meter;
 
-use crate::graph::{Arc, Edge, Graph, Length};
+use crate::graph::{Arc, Edge, Length, ReducedGraph};
 
 /// Arcs of a site up to which they are read after each change. At a hub that would be quadratic.
 const MOST_SCANNED_DEGREE: usize = 32;
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Applies the degree tests wherever something has changed, until none applies.
     pub(crate) fn test_degrees(&mut self, meter: &Meter<'_>) {
         while let Some(node) = self.next_changed()

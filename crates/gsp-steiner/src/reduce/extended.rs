@@ -6,12 +6,12 @@
 use gsp_graph::Meter;
 
 use super::subtree::{Subtree, members};
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 
 /// The degree of a node that may be replaced. Every subset of its edges is tried.
 const MOST_REPLACED_DEGREE: usize = 5;
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Each proof may split into as many as `cases`.
     pub(crate) fn test_subtrees(&mut self, mut subtree: Subtree<L>, cases: u32, meter: &Meter<'_>) {
         for node in self.nodes().take_while(|_| !meter.expired()) {

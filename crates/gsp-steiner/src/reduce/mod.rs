@@ -14,10 +14,10 @@ pub(crate) use self::reduced_costs::ReducedCosts;
 use self::special::SpecialDistances;
 use self::subtree::Subtree;
 pub(crate) use self::voronoi::Voronoi;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 use crate::tuning::{Context, Effort};
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// The tests that need no bound and little time. They leave the graph compact.
     pub(crate) fn run_quick_tests(&mut self, cx: &Context<'_>) {
         let Context { tuning, meter, .. } = *cx;

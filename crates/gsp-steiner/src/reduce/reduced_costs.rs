@@ -3,7 +3,7 @@
 use gsp_graph::{Meter, distances};
 
 use crate::ascent::Dual;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 
 /// Reduced costs, and the distances by them. All are cut off just above the gap.
 pub(crate) struct ReducedCosts<L> {
@@ -14,7 +14,7 @@ pub(crate) struct ReducedCosts<L> {
     pub(crate) to_leaf: Vec<L>,
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Deletes the nodes and edges whose cheapest way from the root to a leaf exceeds the gap, and
     /// requires the sites whose reduced prizes do. The dual's bound must be below the cutoff.
     pub(crate) fn test_reduced_costs(

@@ -5,7 +5,7 @@ use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Adjacency, Meter};
 
 use super::voronoi::Voronoi;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 
 /// A minimum spanning tree, with its nodes in preorder.
 struct SpanningTree {
@@ -17,7 +17,7 @@ struct SpanningTree {
     chords: Vec<usize>,
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Buys each edge that, with paths to a terminal on each side of a cut, costs no more than any
     /// other edge across that cut. The best cuts are those of a minimum spanning tree.
     pub(crate) fn buy_short_links(&mut self, voronoi: &Voronoi<L>, meter: &Meter<'_>) {
@@ -46,7 +46,7 @@ impl<L: Length> Graph<L> {
 }
 
 impl SpanningTree {
-    fn new<L: Length>(graph: &Graph<L>, root: usize) -> Self {
+    fn new<L: Length>(graph: &ReducedGraph<L>, root: usize) -> Self {
         let count = graph.nodes().len();
         let edges = graph.live_edges().map(|edge| (graph.edges[edge].cost, edge));
         let mut edges: Vec<_> = edges.collect();
@@ -80,7 +80,7 @@ impl SpanningTree {
     }
 
     /// For each node, the cost of the cheapest chord out of its subtree.
-    fn cheapest_chords<L: Length>(&self, graph: &Graph<L>) -> Vec<L> {
+    fn cheapest_chords<L: Length>(&self, graph: &ReducedGraph<L>) -> Vec<L> {
         let mut costs = vec![L::INFINITE; self.parents.len()];
         // For each node, an ancestor up to which all nodes have their cost.
         let mut skips: Vec<usize> = graph.nodes().collect();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::voronoi::Voronoi;
 use super::walks::Walks;
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 
 /// Answers that are remembered: few enough for the processor's cache.
 const MOST_CACHED_DISTANCES: usize = 1 << 15;
@@ -26,7 +26,7 @@ pub(crate) struct SpecialDistances<L: Length> {
 
 impl<L: Length> SpecialDistances<L> {
     /// The search around a node scans about `most_arcs`.
-    pub(crate) fn new(graph: &Graph<L>, voronoi: Voronoi<L>, most_arcs: usize) -> Self {
+    pub(crate) fn new(graph: &ReducedGraph<L>, voronoi: Voronoi<L>, most_arcs: usize) -> Self {
         let slots = (32 * graph.nodes().len()).next_power_of_two().min(MOST_CACHED_DISTANCES);
         Self {
             voronoi,
@@ -41,7 +41,7 @@ impl<L: Length> SpecialDistances<L> {
     }
 
     #[inline]
-    pub(crate) fn between(&mut self, graph: &Graph<L>, a: usize, b: usize) -> L {
+    pub(crate) fn between(&mut self, graph: &ReducedGraph<L>, a: usize, b: usize) -> L {
         let pair = (a.min(b) as u64) << 32 | a.max(b) as u64;
         let slot =
             (pair.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize & (self.cache.len() - 1);
@@ -53,13 +53,13 @@ impl<L: Length> SpecialDistances<L> {
     }
 
     #[inline(never)]
-    fn compute(&mut self, graph: &Graph<L>, a: usize, b: usize) -> L {
+    fn compute(&mut self, graph: &ReducedGraph<L>, a: usize, b: usize) -> L {
         self.work += 40;
         let by_path = self.close(graph, a, b).or_else(|| self.close(graph, b, a));
         self.voronoi.special_distance(a, b, by_path.unwrap_or(L::INFINITE))
     }
 
-    fn close(&mut self, graph: &Graph<L>, from: usize, to: usize) -> Option<L> {
+    fn close(&mut self, graph: &ReducedGraph<L>, from: usize, to: usize) -> Option<L> {
         if self.ranges[from].is_empty() {
             // Implied profits would not hold where a tree falls into more than two pieces.
             let prize = |node, _| graph.prize(node);

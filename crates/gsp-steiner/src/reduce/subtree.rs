@@ -7,7 +7,7 @@
 
 use super::reduced_costs::ReducedCosts;
 use super::special::SpecialDistances;
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 
 /// Edges by which a subtree may go on from a leaf. Each subset of them has a bit in a `u32`.
 const MOST_BRANCHES: usize = 4;
@@ -66,7 +66,7 @@ impl<L: Length> Subtree<L> {
     /// The proof may split into as many as `cases`.
     pub(crate) fn rules_out(
         &mut self,
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         node: usize,
         arcs: impl Iterator<Item = Arc<L>>,
         cases: u32,
@@ -81,7 +81,7 @@ impl<L: Length> Subtree<L> {
     }
 
     /// Extends the leaf that leaves the fewest cases.
-    fn is_dead_end(&mut self, graph: &Graph<L>, cases: u32) -> bool {
+    fn is_dead_end(&mut self, graph: &ReducedGraph<L>, cases: u32) -> bool {
         let size = self.vertices.len();
         if cases == 0 || size > MOST_SUBTREE_NODES {
             return false;
@@ -109,7 +109,12 @@ impl<L: Length> Subtree<L> {
     }
 
     /// None if there are more than `most`.
-    fn extensions(&mut self, graph: &Graph<L>, leaf: usize, most: u32) -> Option<Extensions<L>> {
+    fn extensions(
+        &mut self,
+        graph: &ReducedGraph<L>,
+        leaf: usize,
+        most: u32,
+    ) -> Option<Extensions<L>> {
         let (size, node) = (self.vertices.len(), self.vertices[leaf].node);
         if graph.arcs(node).len() > 3 * MOST_BRANCHES {
             return None;
@@ -158,7 +163,7 @@ impl<L: Length> Subtree<L> {
     }
 
     /// Whether the subtree as a whole is ruled out.
-    fn is_too_dear(&mut self, graph: &Graph<L>) -> bool {
+    fn is_too_dear(&mut self, graph: &ReducedGraph<L>) -> bool {
         debug_assert!(self.is_consistent(graph));
         let last = self.vertices[self.vertices.len() - 1];
         let mut leaves = self.vertices.iter().filter(|vertex| vertex.degree == 1);
@@ -187,7 +192,7 @@ impl<L: Length> Subtree<L> {
     }
 
     /// Whether the cost, the degrees and the conflicts are those of the arcs.
-    fn is_consistent(&self, graph: &Graph<L>) -> bool {
+    fn is_consistent(&self, graph: &ReducedGraph<L>) -> bool {
         let below = &self.vertices[1..];
         let through = || below.iter().flat_map(|vertex| &graph.edges[vertex.arc.edge()].through);
         let earlier_uses = |(at, node)| through().take(at).filter(|&it| it == node).count();
@@ -219,7 +224,7 @@ impl<L: Length> Subtree<L> {
         paths
     }
 
-    fn push(&mut self, graph: &Graph<L>, parent: usize, arc: Arc<L>) {
+    fn push(&mut self, graph: &ReducedGraph<L>, parent: usize, arc: Arc<L>) {
         let reduced =
             |arc: usize| self.reduced.as_ref().map_or(L::ZERO, |reduced| reduced.of_arc[arc]);
         let last = &self.vertices[self.vertices.len() - 1];
@@ -239,7 +244,7 @@ impl<L: Length> Subtree<L> {
         }
     }
 
-    fn truncate(&mut self, graph: &Graph<L>, size: usize) {
+    fn truncate(&mut self, graph: &ReducedGraph<L>, size: usize) {
         while self.vertices.len() > size
             && let Some(Vertex { parent, arc, .. }) = self.vertices.pop()
         {
@@ -256,7 +261,7 @@ impl<L: Length> Subtree<L> {
 /// Each node comes with its distance from the hub.
 fn spans_below<L: Length>(
     distances: &mut SpecialDistances<L>,
-    graph: &Graph<L>,
+    graph: &ReducedGraph<L>,
     nodes: impl Iterator<Item = (usize, L)>,
     mut limit: L,
 ) -> bool {

@@ -3,7 +3,7 @@
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_graph::{Meter, Queue};
 
-use crate::graph::{Graph, Length};
+use crate::graph::{Length, ReducedGraph};
 
 /// Terminals known at each node. The work of a special distance is quadratic in them.
 const NEAR_TERMINALS: usize = 3;
@@ -27,7 +27,7 @@ pub(crate) struct Voronoi<L> {
 }
 
 impl<L: Length> Voronoi<L> {
-    pub(crate) fn new(graph: &Graph<L>, meter: &Meter<'_>) -> Self {
+    pub(crate) fn new(graph: &ReducedGraph<L>, meter: &Meter<'_>) -> Self {
         let mut nearest = nearest_terminals(graph, meter);
         // Mehlhorn (1988): paths between neighbouring regions hold a minimum spanning tree.
         let paths = graph.live_edges().filter_map(|edge| {
@@ -91,7 +91,7 @@ impl<L: Length> Voronoi<L> {
 }
 
 fn nearest_terminals<L: Length>(
-    graph: &Graph<L>,
+    graph: &ReducedGraph<L>,
     meter: &Meter<'_>,
 ) -> Vec<[Near<L>; NEAR_TERMINALS]> {
     let none = Near { distance: L::INFINITE, terminal: u32::MAX, place: 0 };
@@ -130,7 +130,7 @@ fn nearest_terminals<L: Length>(
     nearest
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// The special-distance test of Duin and Volgenant (1989): deletes each edge that costs more
     /// than every leg of some walk between its ends.
     pub(crate) fn delete_long_edges(&mut self, voronoi: &Voronoi<L>, meter: &Meter<'_>) {

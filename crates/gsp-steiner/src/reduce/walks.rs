@@ -7,7 +7,7 @@
 
 use gsp_graph::Queue;
 
-use crate::graph::{Arc, Graph, Length};
+use crate::graph::{Arc, Length, ReducedGraph};
 use crate::tuning::Context;
 
 #[derive(Clone, Copy, Default)]
@@ -29,7 +29,7 @@ pub(crate) struct Walks<L: Length> {
 }
 
 impl<L: Length> Walks<L> {
-    pub(crate) fn new(graph: &Graph<L>) -> Self {
+    pub(crate) fn new(graph: &ReducedGraph<L>) -> Self {
         let labels = vec![Label::default(); graph.nodes().len()];
         Self { labels, reached: Vec::new(), queue: Queue::default() }
     }
@@ -38,7 +38,7 @@ impl<L: Length> Walks<L> {
     /// `profit` is that of a node between two edges.
     pub(crate) fn search(
         &mut self,
-        graph: &Graph<L>,
+        graph: &ReducedGraph<L>,
         source: usize,
         horizon: L,
         most_arcs: usize,
@@ -96,7 +96,7 @@ struct ImpliedProfits<L> {
 }
 
 impl<L: Length> ImpliedProfits<L> {
-    fn new(graph: &Graph<L>) -> Self {
+    fn new(graph: &ReducedGraph<L>) -> Self {
         let of_node = graph.nodes().map(|node| graph.prize(node)).collect();
         let mut this = Self { of_node, of_edge: vec![L::ZERO; graph.edges.len()] };
         for arcs in graph.terminals().map(|terminal| graph.arcs(terminal)) {
@@ -112,7 +112,7 @@ impl<L: Length> ImpliedProfits<L> {
     }
 }
 
-impl<L: Length> Graph<L> {
+impl<L: Length> ReducedGraph<L> {
     /// Deletes each edge that costs at least the bottleneck of another path between its ends.
     pub(crate) fn delete_bypassed_edges(&mut self, &Context { tuning, meter, .. }: &Context<'_>) {
         let (mut walks, profits) = (Walks::new(self), ImpliedProfits::new(self));

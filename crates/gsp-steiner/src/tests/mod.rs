@@ -11,8 +11,8 @@ use gsp_graph::Meter;
 use gsp_presolve::{Problem, Scale, Subproblem, Ticks};
 use rand::{RngExt, SeedableRng};
 
-use crate::graph::{Graph, Length};
-use crate::solver::{State, TreeSolver, graph_of};
+use crate::graph::{Length, ReducedGraph};
+use crate::solver::{TreeSolver, Width, graph_of};
 use crate::tuning::{Context, Tuning};
 
 /// Grids with holes and random graphs, with or without ties, prizes, terminals and free edges.
@@ -66,13 +66,13 @@ fn whole(instance: &Instance) -> Subproblem {
     Subproblem::of(instance, &Design::full(instance.link_count()), Scale::of(instance))
 }
 
-fn graph(instance: &Instance) -> Graph<i64> {
+fn graph(instance: &Instance) -> ReducedGraph<i64> {
     let problem = whole(instance).problem;
     graph_of(&problem, problem.cost_step())
 }
 
-fn graph_in(solver: &mut TreeSolver) -> &mut Graph<i64> {
-    let State::Narrow(graph, _) = &mut solver.state else { panic!("the costs are small") };
+fn graph_in(solver: &mut TreeSolver) -> &mut ReducedGraph<i64> {
+    let Width::Narrow(graph, _) = &mut solver.width else { panic!("the costs are small") };
     graph
 }
 
@@ -85,7 +85,7 @@ fn for_seeds(seeds: u64, mut test: impl FnMut(u64, &mut Context<'_>)) {
 }
 
 /// The least value, from the cheapest tree for each set of sites (Dreyfus and Wagner).
-fn optimum(graph: &Graph<i64>) -> i64 {
+fn optimum(graph: &ReducedGraph<i64>) -> i64 {
     let sites = Vec::from_iter(graph.nodes().filter(|&node| graph.prize(node) > 0));
     let mut costs = vec![vec![i64::INFINITE; graph.nodes().len()]; 1 << sites.len()];
     let mut best = i64::INFINITE;

@@ -7,14 +7,14 @@ use super::{for_seeds, graph, grid, instance, optimum};
 use crate::ascent::Dual;
 use crate::branching::Branching;
 use crate::flows::Flows;
-use crate::graph::{Graph, History, Length, Origin};
+use crate::graph::{History, Length, Origin, ReducedGraph};
 use crate::reduce::Voronoi;
 use crate::tuning::{Context, Effort};
 
 pub(super) const DEEP: Effort =
     Effort { ascents: 1, recombination: 0, cases: 100, close_arcs: 30, stall_parts: 1 };
 
-const TESTS: [fn(&mut Graph<i64>, &mut Context<'_>); 9] = [
+const TESTS: [fn(&mut ReducedGraph<i64>, &mut Context<'_>); 9] = [
     |graph, cx| graph.test_degrees(cx.meter),
     |graph, cx| graph.delete_long_edges(&Voronoi::new(graph, cx.meter), cx.meter),
     |graph, cx| graph.buy_short_links(&Voronoi::new(graph, cx.meter), cx.meter),

@@ -9,7 +9,6 @@ use crate::candidates::PricedArc;
 use crate::engine::{Move, SearchSpace};
 use crate::flows::state::State;
 use crate::network::{Link, NONE, Network, Node, link_of};
-use crate::tuning;
 
 impl Destroyer {
     /// The loose end of a removed key path joins a node nearby, which gives up a key path in turn.
@@ -23,19 +22,20 @@ impl Destroyer {
         rng: &mut Rng,
     ) -> Option<RepairTerms> {
         self.reset();
+        let tuning = &space.network.tuning.flows;
         let gain = |state: &State| (request.threshold - state.solution.weight()) as f32;
         let mut ends = self.cut_at(state, space.network, request.center, NONE, rng)?;
         ends.swap(0, rng.random_range(0..2));
         let [anchor, mut loose] = ends;
         self.ban_one(rng);
-        for _ in 0..tuning::CHAIN_DEPTH {
+        for _ in 0..tuning.chain_depth {
             self.find_neighbors(state, space, loose, gain(state));
             let &target = self.neighbors.choose(rng)?;
             let joining = self.add_path(state, space.network, target);
             [_, loose] = self.cut_at(state, space.network, target, joining, rng)?;
             self.ban_one(rng);
             let can_close = self.closing_price(state, space, [anchor, loose]) <= gain(state);
-            if can_close && rng.random_ratio(tuning::CHAIN_CLOSING.0, tuning::CHAIN_CLOSING.1) {
+            if can_close && rng.random_ratio(tuning.chain_closing.0, tuning.chain_closing.1) {
                 self.prune_dead_ends(state, space.network);
                 return Some(RepairTerms::default());
             }
@@ -68,20 +68,21 @@ impl Destroyer {
         from: Node,
         radius: f32,
     ) {
+        let tuning = &space.network.tuning.flows;
         self.neighbors.clear();
         self.dijkstra.clear();
         self.dijkstra.relax(from as usize, 0.0, NONE);
-        for _ in 0..tuning::CHAIN_SEARCH_NODES {
+        for _ in 0..tuning.chain_search_nodes {
             let Some((node, distance)) = self.dijkstra.pop() else { return };
             let node = node as Node;
             if node != from && state.solution.spans(node) {
                 self.neighbors.push(node);
-                if self.neighbors.len() == tuning::CHAIN_CHOICES {
+                if self.neighbors.len() == tuning.chain_choices {
                     return;
                 }
                 continue;
             }
-            let arcs = space.candidates.at(node).iter().take(tuning::NEAR_ARCS);
+            let arcs = space.candidates.at(node).iter().take(space.network.tuning.near_arcs);
             for arc in arcs.take_while(|arc| distance + arc.price <= radius) {
                 if self.is_candidate(state, arc) {
                     self.dijkstra.relax(arc.head as usize, distance + arc.price, arc.id);

@@ -9,11 +9,10 @@ use rand::seq::IndexedRandom;
 
 use super::state::State;
 use crate::candidates::PricedArc;
+use crate::clusters::Clusters;
 use crate::engine::{Move, SearchSpace};
 use crate::network::{Arc, Link, NONE, Network, Node, link_of, reverse};
 use crate::scratch::{Marks, PathSearch};
-use crate::sites::Clusters;
-use crate::tuning;
 
 /// What a destroy operator asks of the repair.
 #[derive(Clone, Copy, Default)]
@@ -25,9 +24,9 @@ pub(super) struct RepairTerms {
 }
 
 /// In weights of a key path.
-fn random_penalty(rng: &mut Rng) -> f32 {
-    let is_penalized = rng.random::<f32>() < tuning::PENALTY_SHARE;
-    if is_penalized { tuning::MOST_PENALTY * rng.random::<f32>() } else { 0.0 }
+fn random_penalty(network: &Network, rng: &mut Rng) -> f32 {
+    let is_penalized = rng.random::<f32>() < network.tuning.flows.penalty_share;
+    if is_penalized { network.tuning.flows.most_penalty * rng.random::<f32>() } else { 0.0 }
 }
 
 pub(super) struct Destroyer {
@@ -52,7 +51,7 @@ impl Destroyer {
             arcs: Vec::new(),
             dijkstra: PathSearch::new(network.node_count()),
             neighbors: Vec::new(),
-            clusters: Clusters::new(network.node_count(), &network.sites),
+            clusters: Clusters::new(network),
         }
     }
 
@@ -64,16 +63,17 @@ impl Destroyer {
         request: Move,
         rng: &mut Rng,
     ) -> Option<RepairTerms> {
+        let tuning = &space.network.tuning;
         if !space.network.sites.is_empty()
-            && (!state.solution.is_key(request.center) || rng.random::<f32>() < tuning::SITE_SHARE)
+            && (!state.solution.is_key(request.center) || rng.random::<f32>() < tuning.sites.share)
         {
             return self.change_sites(state, space, request.center, rng);
         }
-        if rng.random::<f32>() >= tuning::CHAIN_SHARE {
+        if rng.random::<f32>() >= tuning.flows.chain_share {
             return self.remove_adjacent_paths(state, space, request.center, rng);
         }
         let start = state.checkpoint();
-        (0..tuning::CHAIN_TRIES).find_map(|_| {
+        (0..tuning.flows.chain_tries).find_map(|_| {
             state.roll_back(space.network, start);
             self.ejection_chain(state, space, request, rng)
         })
@@ -124,7 +124,10 @@ impl Destroyer {
         }
         self.prune_dead_ends(state, network);
         let removed = (before - state.solution.cost()) as f32;
-        RepairTerms { overspend: (tuning::OVERSPEND * removed) as Weight, penalty: 0.0 }
+        RepairTerms {
+            overspend: (network.tuning.flows.overspend * removed) as Weight,
+            penalty: 0.0,
+        }
     }
 
     /// Removes a few key paths that touch one another.
@@ -138,11 +141,11 @@ impl Destroyer {
         self.reset();
         let network = space.network;
         let (before, wanted) =
-            (state.solution.weight(), rng.random_range(1..=tuning::MOST_REMOVED));
+            (state.solution.weight(), rng.random_range(1..=network.tuning.most_removed));
         self.cut_at(state, network, center, NONE, rng)?;
         self.ban_one(rng);
         let mut count = 1;
-        for _ in 0..tuning::REMOVAL_TRIES * wanted {
+        for _ in 0..network.tuning.flows.removal_tries * wanted {
             if count < wanted {
                 let node = *self.loose_ends.choose(rng)?;
                 count += u32::from(self.cut_at(state, network, node, NONE, rng).is_some());
@@ -150,12 +153,12 @@ impl Destroyer {
         }
         self.prune_dead_ends(state, network);
         let removed = (before - state.solution.weight()) as f32;
-        if rng.random::<f32>() < tuning::INSERTION_SHARE {
+        if rng.random::<f32>() < network.tuning.flows.insertion_share {
             self.insert_steiner_node(state, space, rng);
         }
         Some(RepairTerms {
-            overspend: (tuning::OVERSPEND * removed) as Weight,
-            penalty: random_penalty(rng) * removed / count as f32,
+            overspend: (network.tuning.flows.overspend * removed) as Weight,
+            penalty: random_penalty(network, rng) * removed / count as f32,
         })
     }
 
@@ -171,7 +174,7 @@ impl Destroyer {
         let near = space.candidates.at(*self.loose_ends.choose(rng)?).iter().map(|arc| arc.head);
         let hub = near
             .filter(|&node| !is_spanned(node))
-            .nth(rng.random_range(0..tuning::INSERTION_CHOICES))?;
+            .nth(rng.random_range(0..space.network.tuning.flows.insertion_choices))?;
         let is_spoke =
             |arc: &&PricedArc| self.loose_ends.contains(&arc.head) && is_spanned(arc.head);
         let mut spokes = space.candidates.at(hub).iter().filter(is_spoke);

@@ -7,21 +7,20 @@ use std::collections::BTreeSet;
 
 use super::certificate::{Certificate, paths_of};
 use super::certifier::Certifier;
-use super::demands::{DemandId, Demands};
+use super::commodities::{Commodities, CommodityId};
 use super::service::Service;
 use crate::network::{Link, Network};
 use crate::scratch::Marks;
 use crate::solution::Solution;
-use crate::tuning::FLOW_STRETCH_PERCENT;
 
 enum Change {
     Added(Link),
     Removed(Link),
-    /// The demand's flow began to use the link.
-    Entered(Link, DemandId),
-    Left(Link, DemandId),
+    /// The commodity's flow began to use the link.
+    Entered(Link, CommodityId),
+    Left(Link, CommodityId),
     /// The certificate that was replaced is on top of `replaced`.
-    Rerouted(DemandId),
+    Rerouted(CommodityId),
 }
 
 /// A point in the journal.
@@ -31,20 +30,20 @@ pub(super) struct Checkpoint(usize);
 pub(super) struct State {
     pub(super) solution: Solution,
     certifier: Certifier,
-    demands: Demands,
+    commodities: Commodities,
     service: Service,
     certificates: Vec<Certificate>,
     /// The length of each certificate when it was last found from nothing.
     fresh_lengths: Vec<usize>,
-    /// For each link, the demands whose flows use it.
-    users: Vec<Vec<DemandId>>,
-    /// For each link, the demand that last could not do without it.
-    last_failures: Vec<DemandId>,
+    /// For each link, the commodities whose flows use it.
+    users: Vec<Vec<CommodityId>>,
+    /// For each link, the commodity that last could not do without it.
+    last_failures: Vec<CommodityId>,
     journal: Vec<Change>,
     replaced: Vec<Certificate>,
     /// Buffers to reuse, so that a move allocates nothing.
     spare: Vec<Certificate>,
-    broken: Vec<DemandId>,
+    broken: Vec<CommodityId>,
     listed: Marks,
     seen: Marks,
 }
@@ -55,7 +54,7 @@ impl State {
         Self {
             solution: Solution::new(network),
             certifier: Certifier::new(network),
-            demands: Demands::default(),
+            commodities: Commodities::default(),
             service: Service::default(),
             certificates: Vec::new(),
             fresh_lengths: Vec::new(),
@@ -102,19 +101,25 @@ impl State {
         }
     }
 
-    /// Adds a link, or a waiver, whose site then releases its demands.
+    /// Adds a link, or a waiver, whose site then releases its commodities.
     fn choose(&mut self, network: &Network, link: Link) {
         self.solution.add(network, link);
         if network.is_waiver(link) {
-            self.service.demands_of(network, link).iter().for_each(|&it| self.demands.release(it));
+            self.service
+                .commodities_of(network, link)
+                .iter()
+                .for_each(|&it| self.commodities.release(it));
         }
     }
 
-    /// Removes a link, or a waiver, whose site then holds its demands in force.
+    /// Removes a link, or a waiver, whose site then holds its commodities in force.
     fn discard(&mut self, network: &Network, link: Link) {
         self.solution.remove(network, link);
         if network.is_waiver(link) {
-            self.service.demands_of(network, link).iter().for_each(|&it| self.demands.hold(it));
+            self.service
+                .commodities_of(network, link)
+                .iter()
+                .for_each(|&it| self.commodities.hold(it));
         }
     }
 
@@ -133,14 +138,14 @@ impl State {
             match change {
                 Change::Added(link) => self.discard(network, link),
                 Change::Removed(link) => self.choose(network, link),
-                Change::Entered(link, demand) => {
-                    remove_user(&mut self.users[link as usize], demand)
+                Change::Entered(link, commodity) => {
+                    remove_user(&mut self.users[link as usize], commodity)
                 }
-                Change::Left(link, demand) => self.users[link as usize].push(demand),
-                Change::Rerouted(demand) => {
+                Change::Left(link, commodity) => self.users[link as usize].push(commodity),
+                Change::Rerouted(commodity) => {
                     let old = self.replaced.pop().expect("one flow for each reroute");
                     self.spare
-                        .push(std::mem::replace(&mut self.certificates[demand as usize], old));
+                        .push(std::mem::replace(&mut self.certificates[commodity as usize], old));
                 }
             }
         }
@@ -151,11 +156,11 @@ impl State {
         self.certifier.router.visits_left = i64::MAX;
         let since = self.checkpoint();
         for entry in 0..since.0 {
-            if let Change::Rerouted(demand) = self.journal[entry]
-                && 100 * self.certificates[demand as usize].arcs.len()
-                    > FLOW_STRETCH_PERCENT * self.fresh_lengths[demand as usize]
+            if let Change::Rerouted(commodity) = self.journal[entry]
+                && 100 * self.certificates[commodity as usize].arcs.len()
+                    > network.tuning.flows.stretch_percent * self.fresh_lengths[commodity as usize]
             {
-                let routed = self.reroute(network, demand, None, true);
+                let routed = self.reroute(network, commodity, None, true);
                 debug_assert!(routed, "the design was valid");
             }
         }
@@ -166,15 +171,15 @@ impl State {
     /// Whether every flow has its paths in the design, and `users` lists exactly the flows.
     pub(super) fn is_consistent(&self) -> bool {
         let mut uses = 0;
-        let mut certified = (0..).zip(&self.certificates).zip(&self.demands.list);
-        let is_whole = certified.all(|((id, certificate), demand)| {
+        let mut certified = (0..).zip(&self.certificates).zip(&self.commodities.list);
+        let is_whole = certified.all(|((id, certificate), commodity)| {
             let links: BTreeSet<Link> = certificate.links().collect();
             uses += links.len();
             let is_listed =
                 |link| self.solution.has(link) && self.users[link as usize].contains(&id);
-            let (paths, backups) = (demand.paths as usize, certificate.backup_count());
+            let (paths, backups) = (commodity.paths as usize, certificate.backup_count());
             let expected =
-                usize::from(self.demands.is_in_force(id)) * (paths + backups * (paths - 1));
+                usize::from(self.commodities.is_in_force(id)) * (paths + backups * (paths - 1));
             paths_of(&certificate.arcs).count() == expected && links.into_iter().all(is_listed)
         });
         is_whole && uses == self.users.iter().map(Vec::len).sum()
@@ -197,7 +202,7 @@ impl State {
     }
 }
 
-fn remove_user(users: &mut Vec<DemandId>, demand: DemandId) {
-    let at = users.iter().rposition(|&user| user == demand);
-    users.swap_remove(at.expect("the demand used the link"));
+fn remove_user(users: &mut Vec<CommodityId>, commodity: CommodityId) {
+    let at = users.iter().rposition(|&user| user == commodity);
+    users.swap_remove(at.expect("the commodity used the link"));
 }

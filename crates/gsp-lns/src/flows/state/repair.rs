@@ -7,10 +7,9 @@ use rand::seq::SliceRandom;
 use super::{Change, Checkpoint, State, remove_user};
 use crate::flows::certificate::Certificate;
 use crate::flows::certifier::Task;
-use crate::flows::demands::DemandId;
+use crate::flows::commodities::CommodityId;
 use crate::flows::prices::RepairPrices;
 use crate::network::{Link, Network, link_of};
-use crate::tuning::SHORTEST_FIRST_SHARE;
 
 impl State {
     /// Repairs the flows broken since `since` and drops the links that fall out of
@@ -24,13 +23,13 @@ impl State {
     ) -> bool {
         self.list_broken(network, since);
         self.broken.shuffle(rng);
-        if rng.random::<f32>() < SHORTEST_FIRST_SHARE {
+        if rng.random::<f32>() < network.tuning.flows.shortest_first_share {
             self.sort_broken();
         }
         self.repair_broken(network, since, Some(prices), &|| true).is_ok()
     }
 
-    /// A [`repair`](Self::repair) that adds no link. Most fail, so the demand that failed when the
+    /// A [`repair`](Self::repair) that adds no link. Most fail, so the commodity that failed when the
     /// same link was last removed is tried first.
     pub(in crate::flows) fn reroute_for_free(
         &mut self,
@@ -40,31 +39,33 @@ impl State {
     ) -> bool {
         let lost = self.list_broken(network, since).unwrap_or(0) as usize;
         self.sort_broken();
-        if let Some(at) = self.broken.iter().position(|&demand| demand == self.last_failures[lost])
+        if let Some(at) =
+            self.broken.iter().position(|&commodity| commodity == self.last_failures[lost])
         {
             self.broken[..=at].rotate_right(1);
         }
         let repaired = self.repair_broken(network, since, None, keep_going);
-        repaired.inspect_err(|&demand| self.last_failures[lost] = demand).is_ok()
+        repaired.inspect_err(|&commodity| self.last_failures[lost] = commodity).is_ok()
     }
 
-    /// Lists the demands that used a link removed since `since`, and returns one such link. Also
+    /// Lists the commodities that used a link removed since `since`, and returns one such link. Also
     /// lists those that came into force or went out of it, and any that may have ended at the latter.
     pub(super) fn list_broken(&mut self, network: &Network, since: Checkpoint) -> Option<Link> {
         self.broken.clear();
         self.listed.clear();
-        let mut list = |demands: &[DemandId]| {
-            self.broken.extend(demands.iter().filter(|&&demand| self.listed.mark(demand)));
+        let mut list = |commodities: &[CommodityId]| {
+            self.broken
+                .extend(commodities.iter().filter(|&&commodity| self.listed.mark(commodity)));
         };
         let mut lost = None;
         for change in &self.journal[since.0..] {
             match *change {
                 Change::Added(link) | Change::Removed(link) if network.is_waiver(link) => {
-                    for &demand in self.service.demands_of(network, link) {
-                        let is_routed = !self.certificates[demand as usize].arcs.is_empty();
-                        if is_routed != self.demands.is_in_force(demand) {
-                            list(&[demand]);
-                            let source = self.demands.list[demand as usize].source;
+                    for &commodity in self.service.commodities_of(network, link) {
+                        let is_routed = !self.certificates[commodity as usize].arcs.is_empty();
+                        if is_routed != self.commodities.is_in_force(commodity) {
+                            list(&[commodity]);
+                            let source = self.commodities.list[commodity as usize].source;
                             let hops = self.solution.at(source).iter().filter(|_| is_routed);
                             hops.for_each(|hop| list(&self.users[link_of(hop.arc) as usize]));
                         }
@@ -82,45 +83,45 @@ impl State {
 
     /// Puts short flows first. They fail soonest, and what they buy the long ones can mostly use.
     fn sort_broken(&mut self) {
-        self.broken.sort_by_key(|&demand| self.certificates[demand as usize].arcs.len());
+        self.broken.sort_by_key(|&commodity| self.certificates[commodity as usize].arcs.len());
     }
 
-    /// Fails with the first demand that cannot be met.
+    /// Fails with the first commodity that cannot be met.
     pub(super) fn repair_broken(
         &mut self,
         network: &Network,
         since: Checkpoint,
         prices: Option<RepairPrices<'_>>,
         keep_going: &dyn Fn() -> bool,
-    ) -> Result<(), DemandId> {
+    ) -> Result<(), CommodityId> {
         for index in 0..self.broken.len() {
-            let demand = self.broken[index];
-            if !(keep_going() && self.reroute(network, demand, prices, false)) {
-                return Err(demand);
+            let commodity = self.broken[index];
+            if !(keep_going() && self.reroute(network, commodity, prices, false)) {
+                return Err(commodity);
             }
         }
         self.remove_unused(network, since);
         Ok(())
     }
 
-    /// Repairs the demand's certificate, or finds one `afresh`.
+    /// Repairs the commodity's certificate, or finds one `afresh`.
     pub(super) fn reroute(
         &mut self,
         network: &Network,
-        id: DemandId,
+        id: CommodityId,
         prices: Option<RepairPrices<'_>>,
         afresh: bool,
     ) -> bool {
         let mut new = self.spare.pop().unwrap_or_default();
         new.clear();
-        if !self.demands.is_in_force(id) {
+        if !self.commodities.is_in_force(id) {
             self.replace_certificate(id, new);
             return true;
         }
         let old =
             Some(&self.certificates[id as usize]).filter(|old| !afresh && !old.arcs.is_empty());
-        let (demands, demand) = (&self.demands, &self.demands.list[id as usize]);
-        let task = Task { network, demands, demand, prices };
+        let (commodities, commodity) = (&self.commodities, &self.commodities.list[id as usize]);
+        let task = Task { network, commodities, commodity, prices };
         let routed = self.certifier.certify(task, &mut self.solution, old, &mut new);
         self.journal.extend(self.certifier.bought.drain(..).map(Change::Added));
         if !routed {
@@ -134,22 +135,22 @@ impl State {
         true
     }
 
-    fn replace_certificate(&mut self, demand: DemandId, new: Certificate) {
-        let old = std::mem::replace(&mut self.certificates[demand as usize], new);
-        let new = &self.certificates[demand as usize];
+    fn replace_certificate(&mut self, commodity: CommodityId, new: Certificate) {
+        let old = std::mem::replace(&mut self.certificates[commodity as usize], new);
+        let new = &self.certificates[commodity as usize];
         self.seen.clear();
         old.links().for_each(|link| self.seen.set(link, ()));
         for link in new.links().filter(|&link| self.seen.mark(link)) {
-            self.users[link as usize].push(demand);
-            self.journal.push(Change::Entered(link, demand));
+            self.users[link as usize].push(commodity);
+            self.journal.push(Change::Entered(link, commodity));
         }
         self.seen.clear();
         new.links().for_each(|link| self.seen.set(link, ()));
         for link in old.links().filter(|&link| self.seen.mark(link)) {
-            remove_user(&mut self.users[link as usize], demand);
-            self.journal.push(Change::Left(link, demand));
+            remove_user(&mut self.users[link as usize], commodity);
+            self.journal.push(Change::Left(link, commodity));
         }
         self.replaced.push(old);
-        self.journal.push(Change::Rerouted(demand));
+        self.journal.push(Change::Rerouted(commodity));
     }
 }

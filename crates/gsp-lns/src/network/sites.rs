@@ -4,16 +4,11 @@
 //! waivers of the sites that it does not serve, so journals, the elite pool and crossover treat a
 //! change of sites like a change of links.
 
-use gsp_core::{Cost, Instance, Rng, Weight};
+use gsp_core::{Cost, Instance, Weight};
 use gsp_graph::Adjacency;
 use gsp_presolve::{Prizes, Scale, Ticks};
-use rand::seq::IndexedRandom;
 
-use crate::engine::{SearchSpace, heavy_tailed};
-use crate::network::{Link, NONE, Node};
-use crate::scratch::PathSearch;
-use crate::solution::Solution;
-use crate::tuning;
+use super::index::{Link, NONE, Node};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Site {
@@ -114,53 +109,4 @@ impl Sites {
     pub(crate) fn total(&self) -> Weight {
         self.list.iter().map(|site| site.prize).sum()
     }
-}
-
-/// One of `sites` to grow a design from, if nothing else ties it to a place: most likely a rich one.
-pub(crate) fn choose_anchor(sites: &[Site], rng: &mut Rng) -> Option<Site> {
-    let draws = heavy_tailed(1.0, rng).min(tuning::MOST_ANCHOR_DRAWS) as usize;
-    (0..draws).filter_map(|_| sites.choose(rng)).max_by_key(|site| site.prize).copied()
-}
-
-/// Finds clusters of sites that a move can serve together: often none of them pays alone.
-pub(crate) struct Clusters {
-    dijkstra: PathSearch,
-    found: Vec<Site>,
-}
-
-impl Clusters {
-    pub(crate) fn new(node_count: usize, sites: &Sites) -> Self {
-        let size = if sites.is_empty() { 0 } else { node_count };
-        Self { dijkstra: PathSearch::new(size), found: Vec::new() }
-    }
-
-    /// A heavy-tailed number of the unserved sites that are nearest to `center`, in that order.
-    pub(crate) fn around(
-        &mut self,
-        space: SearchSpace<'_>,
-        solution: &Solution,
-        center: Node,
-        rng: &mut Rng,
-    ) -> &[Site] {
-        let wanted = cluster_size(rng);
-        self.found.clear();
-        self.dijkstra.clear();
-        self.dijkstra.relax(center as usize, 0.0, NONE);
-        for _ in 0..tuning::CLUSTER_SEARCH_NODES * wanted {
-            let Some((node, distance)) = self.dijkstra.pop() else { break };
-            self.found.extend(solution.unserved_at(space.network, node as Node));
-            if self.found.len() == wanted {
-                break;
-            }
-            for arc in space.candidates.at(node as Node).iter().take(tuning::NEAR_ARCS) {
-                self.dijkstra.relax(arc.head as usize, distance + arc.price, arc.id);
-            }
-        }
-        &self.found
-    }
-}
-
-/// How many sites a move serves or gives up.
-pub(crate) fn cluster_size(rng: &mut Rng) -> usize {
-    heavy_tailed(1.0, rng).min(tuning::LARGEST_CLUSTER) as usize
 }

@@ -1,0 +1,40 @@
+//! The keys that switch off components of the search, of presolve and of the solver for trees.
+
+use gsp_lns::Lns;
+
+use crate::algorithm::Algorithm;
+use crate::knobs::Knobs;
+
+pub(crate) fn lns() -> Algorithm {
+    let summary = "Problem-aware search: the cheapest designs soonest";
+    let knobs = lns_knobs(Knobs::new(gsp_lns::Tuning::default()));
+    Algorithm::tunable("lns", summary, knobs, |tuning| Ok(Lns::with_tuning(tuning)))
+}
+
+pub(crate) fn lns_knobs(knobs: Knobs<gsp_lns::Tuning>) -> Knobs<gsp_lns::Tuning> {
+    knobs
+        .value("tree_engine", |t| &mut t.trees.enabled, "search trees without flows")
+        .value("opening", |t| &mut t.opening.enabled, "open with levels in place of many pairs")
+        .value("crossover", |t| &mut t.crossover, "cross each pass's result with the best design")
+        .value(
+            "merge_parents",
+            |t| &mut t.merge_parents,
+            "elite designs in a merge, beside the best",
+        )
+        .value("skeletons", |t| &mut t.flows.skeleton_share, "share of designs built on a tree")
+        .value("chains", |t| &mut t.flows.chain_share, "share of moves that are ejection chains")
+        .value(
+            "penalties",
+            |t| &mut t.flows.penalty_share,
+            "share of repairs with a degree penalty",
+        )
+        .value("insertions", |t| &mut t.flows.insertion_share, "share of removals that add a node")
+        .value("flow_stars", |t| &mut t.flows.star_share, "share of moves on flows that add a star")
+        .value("tree_stars", |t| &mut t.trees.star_share, "share of moves on trees that add a star")
+        .value(
+            "junctions",
+            |t| &mut t.trees.junction_share,
+            "share of repairs that join three trees",
+        )
+        .value("plans", |t| &mut t.sites.plan_share, "share of designs with a pruned tree's sites")
+}
