@@ -51,7 +51,8 @@ fn a_crate_depends_only_on_rows_above_its_own() {
 #[test]
 fn solvers_know_nothing_of_files_or_terminals() {
     let (dependencies, layers) = (dependencies(), layers());
-    let of_files = ["gsp-io", "gsp-generate", "serde_json", "toml", "clap", "indicatif"];
+    let of_files =
+        ["gsp-formats", "gsp-io", "gsp-generate", "serde_json", "toml", "clap", "indicatif"];
     for (name, uses) in &dependencies {
         let is_solver = !["gsp-formats", "gsp-io", "gsp-map"].contains(&name.as_str());
         if is_solver && layers[name] <= layers["gsp-solvers"] {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::error::{Result, bail};
-use crate::formats::{Contents, Wanted};
+use crate::load::{Contents, Wanted};
 use crate::network::{Document, GroundOptions, ModelOptions, Network, is_anonymous};
 use crate::table::{Dialect, Table};
 use crate::{Input, Pricing, Reader};

@@ -5,7 +5,7 @@ use std::path::Path;
 use gsp_core::NodeId;
 
 use crate::error::{Error, Result};
-use crate::formats::Contents;
+use crate::load::Contents;
 use crate::network::Document;
 use crate::table::{Choices, Dialect, Role, Table};
 use crate::{Input, Pricing, Reader};
@@ -47,7 +47,7 @@ impl Graph {
     /// Adds a node, which has the same id in the instance.
     pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
         let index = self.nodes.rows().len();
-        self.nodes.start_row(index + 1)?;
+        self.nodes.start_row(index + 1);
         self.nodes.push_attribute(NAME, name)?;
         Ok(NodeId::new(index))
     }
@@ -57,7 +57,7 @@ impl Graph {
         if ends.iter().any(|end| end.index() >= self.nodes.rows().len()) {
             return Err(Error::new("an edge ends at a node that has not been added"));
         }
-        self.edges.start_row(self.ends.len() + 1)?;
+        self.edges.start_row(self.ends.len() + 1);
         self.ends.push(ends);
         Ok(())
     }

@@ -18,43 +18,37 @@
 //! # Ok::<(), gsp_io::Error>(())
 //! ```
 
-// A file becomes tables (`formats`, `table`), the tables and the user's options become a `network`,
+// A file becomes tables (`gsp_formats`, `load`, `table`), the tables and the user's options become a `network`,
 // and that becomes the instance. STP alone goes straight to an instance.
 mod assemble;
 mod design;
 mod error;
-mod file;
-mod formats;
 mod geography;
 mod graph;
 mod input;
 mod layers;
 mod lengths;
+mod load;
 mod memory;
 mod network;
 mod reader;
-mod spelling;
 pub mod stp;
 mod table;
-mod text;
 mod write;
 
 use std::path::Path;
 
 pub use design::{RESULT_FORMAT, StoredDesign};
-pub use error::Error;
-pub use file::write_atomically;
-pub use formats::gis::files_of;
 use geography::{Feature, Value};
 pub use geography::{Flaw, FlawKind, Geography, LinkKind, Route};
 pub use graph::Graph;
 use gsp_core::Instance;
+pub use gsp_formats::delimited::field as csv_field;
+pub use gsp_formats::{Error, Spelling, Text, files_of, write_atomically};
 pub use input::Input;
 pub use reader::{Pricing, Reader};
-pub use spelling::Spelling;
 pub use table::DecimalMark;
-pub use text::Text;
-pub use write::{Format, Solution, csv_field};
+pub use write::{Format, Solution};
 
 /// Reads the instance in the file at `path`, in any format. A [`Reader`] has options and notes.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Instance, Error> {

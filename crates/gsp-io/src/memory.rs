@@ -66,15 +66,6 @@ pub(crate) fn reserve_map<K: Eq + Hash, V>(map: &mut HashMap<K, V>, more: usize)
     Ok(())
 }
 
-/// Adds `piece` to a text that may grow long.
-pub(crate) fn push_str(text: &mut String, piece: &str) -> Result<()> {
-    if text.capacity() - text.len() < piece.len() {
-        text.reserve_exact(growth(text.len(), piece.len(), 1)?);
-    }
-    text.push_str(piece);
-    Ok(())
-}
-
 /// How many items of `size` to add to a full list. A long one does not double, as half of the
 /// memory would then go unused.
 fn growth(length: usize, least: usize, size: usize) -> Result<usize> {

@@ -1,12 +1,12 @@
 //! The options of reading, and its entry points.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use encoding_rs::Encoding;
 use gsp_core::Disjoint;
 
-use crate::error::{Error, Result, bail, quoted};
-use crate::file::MemoryFiles;
+use crate::error::{Error, Result};
 use crate::network::{GroundOptions, ModelOptions};
 use crate::table::Choices;
 use crate::{DecimalMark, Input, Spelling};
@@ -53,9 +53,10 @@ pub struct Reader {
     pub(crate) requirements: Option<PathBuf>,
     pub(crate) sites: Option<PathBuf>,
     disjoint: Option<Disjoint>,
-    encoding: Option<String>,
+    pub(crate) encoding: Option<String>,
     spelling: Spelling,
-    pub(crate) memory_files: MemoryFiles,
+    /// Contents that stand in for files, by path.
+    pub(crate) memory_files: HashMap<PathBuf, Arc<[u8]>>,
     pub(crate) model: ModelOptions,
     pub(crate) ground: GroundOptions,
     pub(crate) pricing: Pricing,
@@ -172,14 +173,14 @@ impl Reader {
         Ok(input.with_disjoint(disjoint))
     }
 
-    pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {
-        let Some(label) = &self.encoding else { return Ok(None) };
-        match Encoding::for_label_no_replacement(label.as_bytes()) {
-            None => bail!(
-                "there is no encoding {}; try one such as windows-1252, shift_jis or gbk",
-                quoted(label)
-            ),
-            encoding => Ok(encoding),
-        }
+    /// Takes `contents` for the file at `path`, wherever that is named, and never opens it.
+    pub fn provide(&mut self, path: impl Into<PathBuf>, contents: &[u8]) -> &mut Self {
+        self.memory_files.insert(path.into(), contents.into());
+        self
+    }
+
+    pub(crate) fn bytes_of(&self, path: &Path) -> Result<Vec<u8>> {
+        let provided = self.memory_files.get(path);
+        provided.map_or_else(|| gsp_formats::read_bytes(path), |bytes| Ok(bytes.to_vec()))
     }
 }

@@ -9,10 +9,9 @@ use gsp_core::{Cost, Design, Disjoint, LinkId, NodeId};
 use serde_json::Value;
 
 use crate::error::{Error, Result, bail, quoted};
-use crate::formats::json_stream::JsonStream;
-use crate::formats::{self, Contents, Request, Syntax, Wanted, geojson, json};
+use crate::load::{self, Contents, Wanted};
 use crate::table::{Choices, Dialect, Numbers, Role, Row, Table, fold};
-use crate::{Input, Reader, Text, memory};
+use crate::{Input, Reader};
 
 /// The latest `format` of the JSON result.
 pub const RESULT_FORMAT: u64 = 1;
@@ -46,16 +45,16 @@ impl Reader {
     }
 
     fn parse_design(&self, input: &Input, path: &Path) -> Result<StoredDesign> {
-        let (file, choices) = (self.bytes_of(path)?, Choices::new(&self.columns)?);
-        let request = Request { choices: &choices, ..self.request(path, Wanted::Lines)? };
-        memory::ensure(file.len())?;
-        if let Ok(text) = &Text::decode_or(file.clone(), request.code_page)
-            && Syntax::of_text(text).unwrap_or_else(|| Syntax::of_path(path)) == Syntax::Json
-            && !geojson::is_geojson(&JsonStream::open(text)?)
-        {
-            return from_result(input, &json::parse(text)?);
-        }
-        let design = match formats::parse(file, &request, &mut Vec::new())? {
+        let (bytes, notes) = (self.bytes_of(path)?, &mut Vec::new());
+        let file = match load::open(path, bytes, Wanted::Lines, self.encoding.as_deref(), notes)? {
+            gsp_formats::Contents::Json(text) => {
+                return from_result(input, &serde_json::from_str(&text).map_err(Error::new)?);
+            }
+            file => file,
+        };
+        let mut reader = self.clone();
+        reader.choices = Choices::new(&self.columns)?;
+        let design = match reader.take(path, file, Wanted::Lines, notes)? {
             Contents::Layers(layers) => self.match_layers(input, &layers)?,
             Contents::Document(ref document)
                 if let Some(links) = &document.links
@@ -158,7 +157,11 @@ fn result_link(input: &Input, entry: &Value) -> Result<LinkId> {
     let Some(link) = input.link_at(index as usize) else {
         bail!("the input has no link with index {index}, so {CURE}")
     };
-    match (json::text(&entry["from"]), json::text(&entry["to"])) {
+    let name = |key: &str| match &entry[key] {
+        Value::Number(number) => Some(number.to_string()),
+        name => name.as_str().map(str::to_owned),
+    };
+    match (name("from"), name("to")) {
         (Some(from), Some(to)) if !joins(input, link, [&from, &to]) => {
             bail!(
                 "link {index} of the input does not join {} and {}, so {CURE}",

@@ -2,15 +2,12 @@
 
 use std::sync::OnceLock;
 
+use gsp_formats::ColumnType;
+pub(crate) use gsp_formats::Unstated;
 use gsp_geo::{Crs, Geometry};
 
-use crate::error::Result;
 use crate::geography::Value;
-use crate::memory;
-use crate::table::{Choices, Dialect, Role, Row, Table};
-
-/// The digits that a GIS keeps of a number.
-const EXACT_DIGITS: usize = 15;
+use crate::table::{Choices, Role, Table};
 
 /// Features in one coordinate system. Points, lines and polygons may be mixed.
 #[derive(Debug)]
@@ -26,96 +23,67 @@ pub(crate) struct Layer {
     pub(crate) literal: bool,
 }
 
-/// Where the coordinates of a layer that states no system may be.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Unstated {
-    /// The format is made for maps, so the system was lost.
-    OnEarth,
-    OnPlane,
-    Anywhere,
-}
-
 /// A table that remembers which columns hold numbers or flags, so that they are written back so.
 #[derive(Debug)]
 pub(crate) struct Attributes {
     pub(crate) table: Table,
-    types: Vec<Option<Type>>,
+    types: OnceLock<Vec<ColumnType>>,
     name_column: OnceLock<Option<usize>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Type {
-    Text,
-    Number,
-    Flag,
-}
+/// Values of `highway` for what is not on the ground, or is within a building.
+const NO_STREETS: &str =
+    "proposed planned abandoned razed demolished dismantled removed no corridor elevator";
 
 impl Layer {
-    /// An empty layer. `place` is what messages call a feature, before its number: `feature`.
-    pub(crate) fn new(name: impl Into<String>, crs: Option<Crs>, place: impl Into<String>) -> Self {
-        Self::from_table(name, crs, Table::new(Dialect::Graph, place), Vec::new())
+    pub(crate) fn new(
+        mut layer: gsp_formats::Layer,
+        choices: &Choices,
+        notes: &mut Vec<String>,
+    ) -> Self {
+        let id = layer.table.rows().next().and_then(|row| row.get(0)).unwrap_or_default();
+        let is_osm = ["node/", "way/", "relation/"].iter().any(|kind| id.starts_with(kind));
+        if is_osm && layer.name == "streets" {
+            keep_streets(&mut layer, notes);
+        } else if is_osm && layer.name == "buildings" {
+            // All as points, since a network's polygons are skipped where it has any point.
+            for shape in layer.geometries.iter_mut().flatten() {
+                *shape = shape.centroid().map_or_else(|| shape.clone(), Geometry::point);
+            }
+        }
+        let gsp_formats::Layer { name, crs, unstated, geometries, table, literal, .. } = layer;
+        let attributes = Attributes::new(Table::with_choices(table, choices));
+        Self { name, crs, unstated, geometries, attributes, literal }
     }
 
     /// A layer of a table that is already read, with a geometry for each row.
     pub(crate) fn from_table(
-        name: impl Into<String>,
+        name: String,
         crs: Option<Crs>,
         table: Table,
         geometries: Vec<Option<Geometry>>,
     ) -> Self {
         let attributes = Attributes::new(table);
-        Self {
-            name: name.into(),
-            crs,
-            unstated: Unstated::Anywhere,
-            geometries,
-            attributes,
-            literal: false,
-        }
+        Self { name, crs, unstated: Unstated::Anywhere, geometries, attributes, literal: false }
     }
+}
 
-    /// Starts the feature that the file knows by `number`.
-    pub(crate) fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) -> Result<()> {
-        self.attributes.table.start_row(number)?;
-        memory::ensure(geometry.as_ref().map_or(0, |shape| 200 + 32 * shape.vertices().count()))?;
-        memory::push(&mut self.geometries, geometry)
-    }
-
-    /// Adds an attribute to the last feature. Blank text only adds the column.
-    pub(crate) fn push_attribute(&mut self, title: &str, value: Value<'_>) -> Result<()> {
-        let Attributes { table, types, .. } = &mut self.attributes;
-        let (text, own) = match value {
-            Value::Text(text) => (text.trim(), Type::Text),
-            Value::Number(text) => (text, Type::Number),
-            Value::Flag(flag) => (if flag { "true" } else { "false" }, Type::Flag),
-        };
-        let column = table.add_column(title)?;
-        if !text.is_empty() {
-            table.push_attribute(title, text)?;
-            types.resize(types.len().max(column + 1), None);
-            types[column] =
-                Some(if types[column].is_none_or(|all| all == own) { own } else { Type::Text });
-        }
-        Ok(())
+/// Of OpenStreetMap's ways, keeps the highways that are on the ground.
+fn keep_streets(layer: &mut gsp_formats::Layer, notes: &mut Vec<String>) {
+    let column = layer.table.column_called("highway");
+    let is_street = |class: &str| !NO_STREETS.split(' ').any(|each| each == class);
+    let streets = Vec::from_iter(layer.table.rows().map(|row| row.get(column).map(is_street)));
+    let mut kept = streets.iter();
+    layer.geometries.retain(|_| kept.next() == Some(&Some(true)));
+    layer.table.retain_rows(|index| streets[index] == Some(true));
+    if let count @ 1.. = streets.iter().filter(|&&street| street == Some(false)).count() {
+        notes.push(format!("highways that are proposed, gone or indoors were left out: {count}"));
     }
 }
 
 impl Attributes {
-    /// Takes a column for numbers if that changes none of its cells, as it would a postcode `01234`.
     pub(crate) fn new(table: Table) -> Self {
-        let mut types = vec![None; table.titles().count()];
-        for (column, text, typed) in table.rows().flat_map(Row::cells) {
-            let has_point = typed || table.dialect == Dialect::Delimited(',');
-            let is_number = text.len() <= EXACT_DIGITS
-                && text
-                    .bytes()
-                    .all(|byte| byte.is_ascii_digit() || byte == b'-' || byte == b'.' && has_point)
-                && text.parse::<serde_json::Number>().is_ok();
-            if let Some(all) = types.get_mut(column).filter(|all| **all != Some(Type::Text)) {
-                *all = Some(if is_number { Type::Number } else { Type::Text });
-            }
-        }
-        Self { table, types, name_column: OnceLock::new() }
+        Self { table, types: OnceLock::new(), name_column: OnceLock::new() }
     }
 
     /// What people call the feature in `row`.
@@ -138,7 +106,7 @@ impl Attributes {
             .into_iter()
             .chain([("source", "is_source"), ("terminal", ""), ("id", "")])
             .map(|(role, title)| {
-                let is_there = self.table.titles().any(|each| each == title);
+                let is_there = self.table.titles().iter().any(|each| each == title);
                 (role.to_owned(), if is_there { title } else { "" }.to_owned())
             });
         self.table.choices = Choices::new(&Vec::from_iter(choices)).expect("these are roles");
@@ -147,9 +115,9 @@ impl Attributes {
     /// The titles and values that the feature in `row` has. A column's values are of one type.
     pub(crate) fn of(&self, row: usize) -> impl Iterator<Item = (&str, Value<'_>)> {
         self.table.row(row).cells().map(|(column, text, _)| {
-            let value = match self.types.get(column) {
-                Some(Some(Type::Number)) => Value::Number(text),
-                Some(Some(Type::Flag)) => Value::Flag(text == "true"),
+            let value = match self.types.get_or_init(|| self.table.column_types()).get(column) {
+                Some(ColumnType::Integer | ColumnType::Real) => Value::Number(text),
+                Some(ColumnType::Flag) => Value::Flag(text == "true"),
                 _ => Value::Text(text),
             };
             (self.table.title(column), value)

@@ -220,7 +220,7 @@ impl<'t> SiteColumns<'t> {
         let written = [self.name, x, y, self.terminal, level, prize, source];
         let is_lost =
             |column: usize| !written.contains(&Some(column)) && !table.title(column).is_empty();
-        (0..table.titles().count()).any(is_lost).then(|| table.with_columns(is_lost)).transpose()
+        (0..table.titles().len()).any(is_lost).then(|| table.with_columns(is_lost)).transpose()
     }
 
     /// Hands over what was assumed, and tells the surface if the table has coordinates.

@@ -6,10 +6,10 @@ use gsp_core::NodeId;
 
 use super::Network;
 use crate::error::{Result, bail};
-use crate::file::extension;
-use crate::formats::gis::split_layers;
 use crate::table::{Role, Table, fold, tidy};
 use crate::{Reader, Text};
+use gsp_formats::extension;
+use gsp_formats::split_layers;
 
 impl Reader {
     /// Replaces the sources of `network` by those that `items` name. A single item that names no
@@ -56,7 +56,7 @@ impl Reader {
         if is_table || !is_list_file(path) {
             as_table?;
         } else {
-            let text = Text::decode_or(self.bytes_of(path)?, self.code_page()?)?;
+            let text = Text::decode_or(self.bytes_of(path)?, self.encoding.as_deref())?;
             sources = network.sites_in_list(&text)?;
         }
         if sources.is_empty() {

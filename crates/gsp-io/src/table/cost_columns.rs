@@ -102,7 +102,6 @@ fn is_money(title: &str) -> bool {
 }
 
 /// Whether a sheet called `name` holds costs or lengths.
-#[cfg(feature = "xlsx")]
 pub(crate) fn names_costs(name: &str) -> bool {
     let is_cost = |word: &str| has_word(word, Role::Cost) || has_word(word, Role::Length);
     words(name).iter().any(|word| is_cost(word) || is_cost(word.trim_end_matches('s')))

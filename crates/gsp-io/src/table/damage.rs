@@ -1,10 +1,9 @@
 //! Cells in which a spreadsheet has lost the value. None may pass for a name, a no or a blank.
 
+use gsp_formats::UNCALCULATED;
+
 use super::{Kind, Role, Row, Table};
 use crate::error::{Result, quoted};
-
-/// Stands for a formula whose value the workbook does not store.
-pub(crate) const UNCALCULATED: &str = "#UNCALCULATED!";
 
 /// Whether `text` is an error value, as Excel or LibreOffice write one in any language.
 pub(crate) fn is_error_value(text: &str) -> bool {

@@ -3,7 +3,6 @@
 use super::layout::{HEADER_DEPTH, Heading};
 use super::{Kind, Role, Row, Table, is_missing};
 use crate::error::Result;
-use crate::formats::gis::wkt::is_geometry;
 
 impl Table {
     /// In a raw sheet whose titles say nothing else, the last row above the first geometry that
@@ -27,48 +26,25 @@ impl Table {
         let by_title = || self.column(Role::Geometry).filter(holds_any);
         let by_content = || head().flat_map(Row::cells).find(|cell| is_geometry(cell.1));
         let chosen = self.chosen_column(Role::Geometry).or_else(by_title);
-        chosen.or_else(|| by_content().map(|cell| cell.0)).filter(|&at| at < self.titles.len())
-    }
-
-    /// The table without the title and the cells of `column`.
-    pub(crate) fn without_column(self, column: usize) -> Result<Self> {
-        self.with_columns(|each| each != column)
+        chosen.or_else(|| by_content().map(|cell| cell.0)).filter(|&at| at < self.titles().len())
     }
 
     /// The table with only the titles and the cells of the columns that are `wanted`.
     pub(crate) fn with_columns(&self, wanted: impl Fn(usize) -> bool) -> Result<Self> {
-        let mut rest = Self::new(self.dialect, self.place.clone());
-        for row in self.rows() {
-            rest.start_row(row.span.number)?;
-            let mut kept = row.cells().filter(|cell| cell.0 < self.titles.len() && wanted(cell.0));
-            kept.try_for_each(|(column, text, typed)| rest.push_cell(column, text, typed))?;
-        }
-        let title = |(column, title): (usize, &String)| {
-            if wanted(column) { title.clone() } else { String::new() }
-        };
-        let titles = self.titles.iter().enumerate().map(title).collect();
-        Ok(Self { titles, choices: self.choices.clone(), ..rest })
+        Ok(Self::with_choices(self.cells.with_columns(wanted), &self.choices))
     }
 
     /// The same columns, for a choice of the rows.
     pub(crate) fn without_rows(&self) -> Result<Self> {
-        let mut table =
-            Self { choices: self.choices.clone(), ..Self::new(self.dialect, self.place.clone()) };
-        self.titles.iter().try_for_each(|title| table.add_column(title).map(drop))?;
-        Ok(table)
+        Ok(Self::with_choices(self.cells.without_rows(), &self.choices))
     }
 
     /// Adds a row of another table, whose columns are matched by their titles.
     pub(crate) fn copy_row(&mut self, row: Row<'_>) -> Result<()> {
-        self.start_row(row.span.number)?;
-        for (column, text, typed) in row.cells() {
-            let column = match row.table.titles.get(column) {
-                Some(title) if self.titles.get(column) == Some(title) => column,
-                Some(title) => self.add_column(title)?,
-                None => continue,
-            };
-            self.push_cell(column, text, typed)?;
-        }
-        Ok(())
+        self.cells.copy_row(*row)
     }
+}
+
+fn is_geometry(text: &str) -> bool {
+    gsp_formats::geometry::parse_cell(text).is_ok()
 }

@@ -1,9 +1,9 @@
 //! What a column is, told from the user's choices and from its title.
 
+use gsp_formats::UNCALCULATED;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::damage::UNCALCULATED;
 use super::{Choices, Dialect, Role, Table, fold, is_error_value, is_missing, unambiguous, value};
 use crate::error::{Error, quoted};
 
@@ -134,7 +134,7 @@ pub(crate) fn words(title: &str) -> Vec<String> {
 
 impl Table {
     pub(super) fn header(&self) -> Header<'_> {
-        Header { titles: &self.titles, dialect: self.dialect, choices: &self.choices }
+        Header { titles: self.titles(), dialect: self.dialect, choices: &self.choices }
     }
 
     /// The column that the user gave `role`.
@@ -209,7 +209,7 @@ impl Table {
     pub(crate) fn unread_columns(&self, read: &[Option<usize>]) -> Option<String> {
         let is_unread =
             |&column: &usize| !read.contains(&Some(column)) && !self.title(column).is_empty();
-        let unread = (0..self.titles.len()).filter(is_unread);
+        let unread = (0..self.titles().len()).filter(is_unread);
         let titles: Vec<_> = unread.take(20).map(|column| quoted(self.title(column))).collect();
         if self.dialect == Dialect::Graph || titles.is_empty() {
             return None;

@@ -43,7 +43,7 @@ impl Table {
     /// The error for a raw sheet in which no row is a known header.
     pub(crate) fn no_header(&self) -> Error {
         let rows = self.rows().filter(|row| !row.is_blank_or_comment()).take(HEADER_DEPTH);
-        let widest = rows.min_by_key(|row| std::cmp::Reverse(row.span.cells.len()));
+        let widest = rows.min_by_key(|row| std::cmp::Reverse(row.cells().len()));
         let found = widest.map_or(String::new(), |row| {
             let titles = Vec::from_iter(row.cells().take(20).map(|cell| quoted(cell.1)));
             format!(" ({} has {})", row.place(), titles.join(", "))
@@ -60,7 +60,7 @@ impl Table {
         let is_link = |row: Row<'_>| {
             let is_number =
                 |column| row.get(column).is_some_and(|text| unambiguous(text).is_some());
-            row.span.width == 3 && row.cells().count() == 3 && !is_number(1) && is_number(2)
+            row.width() == 3 && row.cells().count() == 3 && !is_number(1) && is_number(2)
         };
         let mut rows = self.rows().filter(|row| !row.is_blank_or_comment()).peekable();
         rows.peek().is_some() && rows.take(3).all(is_link)
@@ -78,22 +78,23 @@ impl Table {
                 return pairs.check_names(Kind::Needs).map(|()| (Kind::Needs, pairs));
             }
             Heading::Headed { header, kind } => {
-                let row = Row { table: &self, span: &self.rows[header] };
-                let width = row.span.width;
+                let row = self.row(header);
+                let width = row.width();
                 notes.extend(self.rows_above(header));
-                self.titles = titles_in(row);
+                let titles = titles_in(row);
+                self.set_titles(titles);
                 (kind, header + 1, width)
             }
             Heading::BareLinks => {
                 notes
                     .push("there is no header row; the columns were read as from, to, cost".into());
-                self.titles = ["from", "to", "cost"].map(String::from).into();
+                self.set_titles(["from", "to", "cost"].map(String::from).into());
                 (Kind::Links, 0, 3)
             }
         };
-        self.rows.drain(..body);
-        let mut keep = self.data_rows(kind, width, notes)?.into_iter();
-        self.rows.retain(|_| keep.next() == Some(true));
+        self.retain_rows(|at| at >= body);
+        let keep = self.data_rows(kind, width, notes)?;
+        self.retain_rows(|at| keep[at]);
         self.check_names(kind)?;
         Ok((kind, self))
     }
@@ -101,7 +102,7 @@ impl Table {
     /// A note on rows above the header that look like data, in case the header is data too.
     fn rows_above(&self, header: usize) -> Option<String> {
         let is_data = |row: &Row<'_>| {
-            row.span.cells.len() >= self.rows[header].cells.len()
+            row.cells().len() >= self.row(header).cells().len()
                 && !row.is_blank_or_comment()
                 && row.cells().any(|cell| unambiguous(cell.1).is_some())
         };
@@ -117,19 +118,19 @@ impl Table {
     fn data_rows(&self, kind: Kind, width: usize, notes: &mut Vec<String>) -> Result<Vec<bool>> {
         let far_end = self.column(Role::To).filter(|_| kind != Kind::Sites);
         let key = far_end.or_else(|| self.column(Role::Name));
-        let last_wide = self.rows.iter().rposition(|span| span.cells.len() > 1);
+        let last_wide = self.cells.rows().rposition(|row| row.cells().len() > 1);
         let footer = last_wide.and_then(|last| {
             let apart = |&at: &usize| {
-                self.rows[at].cells.is_empty()
-                    || self.rows[at].number > self.rows[at - 1].number + 1
+                self.row(at).cells().len() == 0
+                    || self.row(at).number() > self.row(at - 1).number() + 1
             };
-            (last + 1..self.rows.len()).find(apart)
+            (last + 1..self.len()).find(apart)
         });
-        let mut keep = vec![false; self.rows.len()];
+        let mut keep = vec![false; self.len()];
         let (mut skipped, mut commented) = (Vec::new(), Vec::new());
         for (at, row) in self.rows().enumerate() {
             if row.is_blank_or_comment() || row.repeats_header() {
-                let is_whole = row.span.width == width && row.span.cells.len() > 1;
+                let is_whole = row.width() == width && row.cells().len() > 1;
                 commented.extend((is_whole && !row.repeats_header()).then_some(at));
                 continue;
             }
@@ -164,7 +165,7 @@ impl Table {
 impl Row<'_> {
     pub(super) fn is_blank_or_comment(self) -> bool {
         self.cells().next().is_none_or(|(column, text, _)| {
-            let alone = self.span.cells.len() == 1;
+            let alone = self.cells().len() == 1;
             // A workbook has no quotes, and no need to comment out a row.
             let is_name = self.is_verbatim(0) || self.table.dialect == Dialect::Workbook;
             let is_remark = alone && text.starts_with('#') && !is_error_value(text);
@@ -173,10 +174,10 @@ impl Row<'_> {
     }
 
     fn repeats_header(self) -> bool {
-        let titles = &self.table.titles;
-        self.span.cells.len() > 1
+        let titles = self.table.titles();
+        self.cells().len() > 1
             && self.cells().all(|cell| titles.get(cell.0).is_some_and(|title| title == cell.1))
-            && self.span.cells.len() == titles.iter().filter(|title| !title.is_empty()).count()
+            && self.cells().len() == titles.iter().filter(|title| !title.is_empty()).count()
             && self.cells().any(|cell| cell.1.len() > 1)
     }
 
@@ -190,7 +191,7 @@ impl Row<'_> {
     /// Whether the cell repeats its title, as where a header's cells are merged over two rows.
     fn has_title(self, column: usize) -> bool {
         self.get(column)
-            .is_some_and(|text| self.table.titles.get(column).is_some_and(|title| title == text))
+            .is_some_and(|text| self.table.titles().get(column).is_some_and(|title| title == text))
     }
 
     pub(super) fn is_total(self) -> bool {
@@ -205,8 +206,8 @@ impl Row<'_> {
     /// A separator within a value shifts the cells after it, which must not pass unseen.
     fn check_width(self, width: usize) -> Result<()> {
         let Dialect::Delimited(separator) = self.table.dialect else { return Ok(()) };
-        let is_untitled = |column: usize| column >= self.table.titles.len();
-        let is_shifted = |column| column >= width || is_untitled(column) && self.span.width > width;
+        let is_untitled = |column: usize| column >= self.table.titles().len();
+        let is_shifted = |column| column >= width || is_untitled(column) && self.width() > width;
         if self.cells().any(|cell| is_shifted(cell.0)) {
             return Err(self.fault(format_args!(
                 "there are more values than the header has columns; \

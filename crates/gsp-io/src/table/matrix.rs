@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use gsp_formats::CellKind;
+
 use super::layout::titles_in;
 use super::{Row, Table, fold, is_missing, unambiguous};
 use crate::error::Result;
@@ -26,9 +28,10 @@ impl Table {
 
     /// A square matrix as rows of from, to and paths.
     pub(super) fn matrix_pairs(&self, header: usize) -> Result<Self> {
-        let names = titles_in(Row { table: self, span: &self.rows[header] });
-        let mut pairs = Self::new(self.dialect, self.place.clone());
-        pairs.titles = ["from", "to", "paths"].map(String::from).into();
+        let names = titles_in(self.row(header));
+        let mut pairs = self.without_rows()?;
+        let mut bytes = 0;
+        pairs.set_titles(["from", "to", "paths"].map(String::from).into());
         let rows = self.rows().skip(header + 1).filter(|row| !row.is_blank_or_comment());
         let corner = rows.clone().find_map(|row| row.cells().next()).map_or(0, |cell| cell.0);
         let sites: HashSet<String> =
@@ -41,13 +44,14 @@ impl Table {
                 };
                 let is_remark = unambiguous(paths).is_none() && !sites.contains(&fold(to));
                 if from != to && !is_missing(paths) && !is_remark {
-                    pairs.start_row(row.span.number)?;
-                    pairs.push_cell(0, from, false)?;
-                    pairs.push_cell(1, to, false)?;
-                    pairs.push_cell(2, paths, typed)?;
+                    pairs.start_row(row.number());
+                    pairs.push(0, from, CellKind::Loose)?;
+                    pairs.push(1, to, CellKind::Loose)?;
+                    pairs.push(2, paths, if typed { CellKind::Number } else { CellKind::Loose })?;
+                    bytes += from.len() + to.len();
                 }
                 // Every cell repeats two names, so a small file could fill the memory.
-                if pairs.text.len() > MAX_MATRIX_BYTES {
+                if bytes > MAX_MATRIX_BYTES {
                     return Err(row.fault("the matrix is over the size limit; use levels instead"));
                 }
             }

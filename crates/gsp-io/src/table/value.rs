@@ -1,27 +1,7 @@
 //! Names and words as people type them.
 
-use std::borrow::Cow;
-
+use gsp_formats::tidy;
 use unicode_normalization::UnicodeNormalization;
-
-/// `text` as it looks: no invisible marks, single spaces within, none around, and no formula guard.
-pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
-    let text = unguarded(text.trim()).trim_start();
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !text.contains("  ") {
-        return Cow::Borrowed(text);
-    }
-    let invisible = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\u{feff}'];
-    Cow::Owned(text.replace(invisible, "").split_whitespace().collect::<Vec<_>>().join(" "))
-}
-
-pub(super) fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_formula_guard(rest)).unwrap_or(text)
-}
-
-/// Whether a spreadsheet would run `text`, unless an apostrophe comes first.
-pub(crate) fn needs_formula_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
-}
 
 /// What the spellings of one name share, whatever their case, spaces and Unicode form.
 pub(crate) fn fold(name: &str) -> String {

@@ -5,10 +5,13 @@ use std::fmt::{self, Formatter};
 
 use gsp_core::Features;
 
+use gsp_formats::delimited::field as csv_field;
+use gsp_formats::tidy;
+
 use super::marks::Marks;
 use super::{View, joined};
 use crate::network::is_all_mirrored;
-use crate::table::{fold, is_error_value, is_rounded_id, needs_formula_guard, tidy};
+use crate::table::{fold, is_error_value, is_rounded_id};
 
 /// A table that starts so, or with an index and then so, is taken for gsp's own.
 pub(crate) const CSV_TITLES: &str = "from,to,cost,existing";
@@ -79,16 +82,5 @@ fn exact_field(text: &str) -> String {
         format!("\"{field}\"")
     } else {
         field
-    }
-}
-
-/// `text` as a CSV field: quoted if need be, and with an apostrophe before what a spreadsheet would
-/// run as a formula.
-pub fn csv_field(text: &str) -> String {
-    let guard = if needs_formula_guard(text) { "'" } else { "" };
-    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
     }
 }

@@ -13,13 +13,12 @@ use std::fmt::{self, Display};
 use std::path::Path;
 
 pub(crate) use csv::CSV_TITLES;
-pub use csv::csv_field;
 use gsp_core::{Design, Features, Instance, Link, LinkId, Loads, NodeId, Surface};
 pub(crate) use marks::VERSION as GRAPH_VERSION;
 
 use crate::error::{Error, Result, bail, quoted};
-use crate::file::extension;
 use crate::{Input, stp};
+use gsp_formats::extension;
 
 /// A format that designs and instances are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -71,11 +71,10 @@ fn paths_go_to_the_files_terminals() {
 fn the_way_of_saving_does_not_matter() {
     let typed =
         GRAPH.to_lowercase().replace(' ', " \t").replace("0.5", "0,5 # half").replace('\n', "\r\n");
-    let utf16 =
-        |bytes: fn(u16) -> [u8; 2]| typed.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    let marked = format!("\u{feff}{typed}").into_bytes();
+    let marked = format!("\u{feff}{typed}");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(marked.encode_utf16().flat_map(bytes));
     let classic_mac = GRAPH.replace('\n', "\r").into_bytes();
-    for bytes in [marked, classic_mac, utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+    for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), classic_mac, marked.into()] {
         assert_eq!(links(&read("no-extension", bytes)), "1-2 1, 2-3 0.5");
     }
 }

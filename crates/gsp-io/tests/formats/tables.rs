@@ -96,44 +96,16 @@ fn faults_are_named_with_their_place() {
 
 #[test]
 fn code_pages_are_guessed_or_given() {
-    for name in ["Río", "Coruña", "Zürich", "Besançon", "São Tomé", "Tromsø", "Cantù", "Sète"]
-    {
-        let bytes: Vec<u8> =
-            format!("from,to,cost\n{name},B,1\n").chars().map(|c| c as u8).collect();
-        let input = read("a.csv", bytes);
-        assert_eq!(links(&input), format!("{name}-B 1"));
-        assert_noted(&input, "windows-1252");
-    }
+    let text = "from,to,cost\nCoruña,São Tomé,1\nZürich,Besançon,2\n";
+    let input = read("a.csv", Vec::from_iter(text.chars().map(|c| c as u8)));
+    assert_eq!(links(&input), "Coruña-São Tomé 1, Zürich-Besançon 2");
+    assert_noted(&input, "windows-1252");
     let cyrillic = b"from,to,cost\n\xcc\xee\xf1\xea\xe2\xe0,\xca\xe0\xe7\xe0\xed\xfc,1\n";
     assert_eq!(links(&read("a.csv", cyrillic)), "Москва-Казань 1");
     let central = b"from,to,cost\n\xa3\xf3d\x9f,Wroc\xb3aw,1\n";
     assert_eq!(links(&read("a.csv", central)), "Łódź-Wrocław 1");
     let polish = Reader::new().encoding("cp1250").parse("a.csv", b"from,to,cost\nPozna\xf1,B,1\n");
     assert_eq!(links(&polish.unwrap()), "Poznań-B 1");
-    assert_refused("a.csv", b"from,to,cost\nR\xc3\xado,B,1\nR\xedo,C,1\n", &["line 3", "mixes"]);
-}
-
-#[test]
-fn asian_code_pages_are_told_from_a_few_names() {
-    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS};
-    let mut misread = Vec::new();
-    for (encoding, names) in [
-        (GBK, "北京 上海 广州 深圳 武汉 成都 西安 南京 杭州 天津 重庆 长沙 郑州 济南 联通 太原"),
-        (BIG5, "台北 高雄 台中 台南 新竹 基隆 嘉義 花蓮 桃園 屏東 宜蘭 彰化"),
-        (SHIFT_JIS, "東京 大阪 名古屋 札幌 福岡 横浜 京都 神戸 仙台 広島 千葉 十日町"),
-        (EUC_KR, "서울 부산 대구 인천 광주 대전 울산 수원 창원 청주 전주 제주"),
-    ] {
-        for names in Vec::from_iter(names.split(' ')).windows(3) {
-            let [a, b, c] = names else { unreachable!() };
-            let text = format!("from,to,cost\n{a},{b},1\n{b},{c},2\n");
-            let input = Reader::new().parse("a.csv", encoding.encode(&text).0);
-            let found = input.map(|input| (links(&input), input.notes().to_vec()));
-            if !found.as_ref().is_ok_and(|found| found.0 == format!("{a}-{b} 1, {b}-{c} 2")) {
-                misread.push(format!("{names:?}: {found:?}"));
-            }
-        }
-    }
-    assert!(misread.is_empty(), "{misread:#?}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::extent::Extent;
 use super::features::Lines;
 use crate::assemble::in_file;
 use crate::error::{Result, bail, quoted};
-use crate::formats::{Contents, Wanted};
+use crate::load::{Contents, Wanted};
 use crate::network::links::{end_columns, end_name};
 use crate::network::{Candidate, Network, Site};
 use crate::table::Table;

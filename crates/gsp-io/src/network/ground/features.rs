@@ -6,8 +6,8 @@ use gsp_core::Point;
 use gsp_geo::{Geometry, Polylines};
 
 use crate::error::Result;
-use crate::formats::Wanted;
 use crate::layers::Layer;
+use crate::load::Wanted;
 use crate::network::site_table::read_attributes;
 use crate::network::{Network, Site};
 use crate::table::{Dialect, Role, Row, Table};
@@ -191,7 +191,7 @@ impl Lines {
 /// An export from OpenStreetMap may hold trees and streams too. These lack the `tag` that the
 /// rest of the `features` have.
 pub(super) fn untagged(table: &Table, tag: &str, features: &str) -> Option<String> {
-    let column = table.titles().position(|title| title == tag)?;
+    let column = table.titles().iter().position(|title| title == tag)?;
     let mut lacking = table.rows().filter(|row| row.get(column).is_none());
     let (first, count) = (lacking.next()?, 1 + lacking.count());
     (count < table.rows().len()).then(|| {

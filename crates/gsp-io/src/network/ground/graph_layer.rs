@@ -3,12 +3,12 @@
 use gsp_geo::{Geometry, Point};
 
 use crate::error::{Result, quoted};
-use crate::formats::gis::wkt;
 use crate::layers::Layer;
 use crate::network::links::{end_columns, end_name};
 use crate::network::{Candidate, Document, Network};
 use crate::table::{Role, Table, is_missing};
 use crate::{Reader, memory};
+use gsp_formats::geometry::parse_cell;
 
 impl Reader {
     /// The links of `document` as lines: their `geometry`, else straight between their ends.
@@ -38,7 +38,7 @@ impl Reader {
             });
             memory::ensure(200 + 24 * row.get(shapes).map_or(0, str::len))?;
             let geometry = match row.get(shapes).filter(|text| !is_missing(text)) {
-                Some(text) => wkt::geometry(text).map_err(|error| row.fault(error))?,
+                Some(text) => parse_cell(text).map_err(|error| row.fault(error))?,
                 None => Geometry::line(vec![from?, to?]),
             };
             memory::push(&mut geometries, Some(geometry))?;
@@ -51,7 +51,7 @@ impl Reader {
             );
         }
         let table = match drawn {
-            Some(column) => table.without_column(column)?,
+            Some(column) => table.with_columns(|each| each != column)?,
             None => table,
         };
         Ok(Some(Layer::from_table(document.name, graph.system(), table, geometries)))
@@ -78,7 +78,7 @@ impl Network {
         let shape = |(text, link): (Option<&str>, &Candidate)| {
             let (from, to) = self.sites[link.from].position.zip(self.sites[link.to].position)?;
             let Some(text) = text else { return Some(vec![from, to]) };
-            let [mut line] = <[Vec<Point>; 1]>::try_from(wkt::geometry(text).ok()?.lines).ok()?;
+            let [mut line] = <[Vec<Point>; 1]>::try_from(parse_cell(text).ok()?.lines).ok()?;
             if ruler.metres(line[0], from) > ruler.metres(line[0], to) {
                 line.reverse();
             }

@@ -5,8 +5,8 @@ use gsp_core::{NodeId, Surface};
 use super::extent::Extent;
 use crate::Reader;
 use crate::error::{Error, Result, bail, quoted};
-use crate::formats::Wanted;
 use crate::layers::Layer;
+use crate::load::Wanted;
 use crate::network::{Network, Site, Sites};
 use crate::table::Table;
 

@@ -11,7 +11,7 @@ use crate::network::Network;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct GroundOptions {
-    crs: Option<String>,
+    pub(crate) crs: Option<String>,
     pub(crate) streets: Option<PathBuf>,
     pub(super) snap: Option<f64>,
     pub(super) max_drop: Option<f64>,

@@ -7,7 +7,7 @@ use gsp_core::{Cost, NodeId};
 use super::features::Features;
 use crate::assemble::in_file;
 use crate::error::{Result, bail};
-use crate::formats::{Contents, Wanted};
+use crate::load::{Contents, Wanted};
 use crate::network::geometry::Rounding;
 use crate::network::prices::HOPS;
 use crate::network::sources::is_list_file;

@@ -30,7 +30,7 @@ impl Reader {
         };
         let Some(column) = column else {
             let unused = [Role::Rate, Role::Cost].into_iter().find_map(|role| table.column(role));
-            let unused = unused.or_else(|| table.titles().position(is_rate));
+            let unused = unused.or_else(|| table.titles().iter().position(|title| is_rate(title)));
             notes.extend(unused.map(|column| {
                 format!(
                     "column {} was not used; \

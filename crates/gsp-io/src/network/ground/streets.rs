@@ -11,7 +11,7 @@ use super::features::{Lines, untagged};
 use super::street_rates::built_column;
 use crate::assemble::in_file;
 use crate::error::{Error, Result, bail};
-use crate::formats::{Contents, Wanted};
+use crate::load::{Contents, Wanted};
 use crate::network::links::status_note;
 use crate::network::{Candidate, Network, RiskGroups};
 use crate::{Feature, Pricing, Reader, memory};

@@ -9,8 +9,13 @@ use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
 use super::properties::{GEOMETRY_COLUMN, KEY_COLUMN, Property};
 use super::{Drawn, Layers};
 use crate::error::{Error, Result};
-use crate::formats::gis::geopackage::{OWN_DESCRIPTION, identifier};
 use crate::write::{View, joined};
+
+const OWN_DESCRIPTION: &str = "Written by gsp, in format 1";
+
+fn identifier(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
 
 /// The tables and rows that the standard asks of every file. The application's id spells `GPKG`.
 const SCHEMA: &str = "

@@ -1,0 +1,54 @@
+//! Which of a file's layers to read, if the user names none.
+
+use std::path::Path;
+
+use gsp_formats::{Kinds, LayerInfo};
+
+use crate::error::{Result, bail};
+
+/// What a file is read for, which decides among its layers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// Links, sites or both.
+    Network,
+    Sites,
+    Lines,
+}
+
+/// The layers whose geometry is wanted, if that leaves at most one of lines and one of sites.
+pub(super) fn choose(
+    available: &[LayerInfo],
+    path: &Path,
+    wanted: Wanted,
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let list = |indices: &[usize]| LayerInfo::list(indices.iter().map(|&at| &available[at]));
+    let having = |fits: fn(Kinds) -> bool| {
+        Vec::from_iter((0..available.len()).filter(|&at| fits(available[at].kinds)))
+    };
+    let (lines, everything) = (having(|kinds| kinds.lines), LayerInfo::list(available));
+    let groups = match wanted {
+        Wanted::Lines => vec![("lines", lines)],
+        Wanted::Network if !lines.is_empty() => {
+            vec![("lines", lines), ("sites", having(|kinds| kinds.points))]
+        }
+        _ => vec![("sites", having(|kinds| kinds.points || kinds.polygons))],
+    };
+    let mut chosen = Vec::new();
+    for (what, rivals) in &groups {
+        if let [first, _, ..] = rivals[..] {
+            let (rivals, example) = (list(rivals), &available[first].name);
+            let path = path.display();
+            bail!("several layers could be the {what}: {rivals}; name one, as in {path}:{example}");
+        }
+        chosen.extend(rivals);
+    }
+    chosen.dedup();
+    if chosen.is_empty() {
+        bail!("no layer holds {}; the file has {everything}", groups[0].0);
+    }
+    if wanted == Wanted::Network && chosen.len() < available.len() {
+        notes.push(format!("of the layers {everything}, gsp read {}", list(&chosen)));
+    }
+    Ok(chosen)
+}
