@@ -3,7 +3,7 @@
 use gsp_core::Point;
 
 use crate::Ruler;
-use crate::ruler::MEAN_RADIUS;
+use crate::crs::MEAN_RADIUS;
 
 /// A place on a [`Chart`].
 pub(crate) type Flat = [f64; 2];
@@ -11,14 +11,15 @@ pub(crate) type Flat = [f64; 2];
 /// A projected system serves as it is. The Earth is projected stereographically around the middle
 /// of the data, which keeps angles, and which neither a pole nor 180° parts.
 #[derive(Clone, Debug)]
-pub(crate) struct Chart {
+pub struct Chart {
     pub(crate) ruler: Ruler,
     /// The directions east, north and up at the middle. None on a plane.
     axes: Option<[[f64; 3]; 3]>,
 }
 
 impl Chart {
-    pub(crate) fn new(ruler: &Ruler, points: &[Point]) -> Self {
+    /// The chart for the region of `points`.
+    pub fn new(ruler: &Ruler, points: &[Point]) -> Self {
         let axes = ruler.plane_unit().is_none().then(|| {
             let sample = points.iter().step_by(1 + points.len() / 1000);
             let places = sample.map(|&at| ruler.geocentric(at)).filter(|at| at[0].is_finite());
@@ -34,7 +35,8 @@ impl Chart {
         Self { ruler: ruler.clone(), axes }
     }
 
-    pub(crate) fn flatten(&self, at: Point) -> Flat {
+    /// The place of `at`, in metres east and north.
+    pub fn flatten(&self, at: Point) -> [f64; 2] {
         let flat = match self.axes {
             None => [at.x, at.y].map(|part| part * self.ruler.plane_unit().unwrap_or(1.0)),
             Some(axes) => {

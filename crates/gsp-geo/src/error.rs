@@ -2,6 +2,8 @@
 
 use gsp_core::Point;
 
+const CURE: &str = "export all layers in one system with a GIS";
+
 /// Why a system, a point or a set of lines cannot be used.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -9,11 +11,19 @@ pub enum Error {
     /// The text names no system of the EPSG table, and defines none.
     #[error("the coordinate system {0:?} is not known")]
     Unknown(String),
-    /// The system is known, but its projection is not implemented.
-    #[error("coordinates in {0} cannot be converted; export the layer as EPSG:4326")]
-    Unsupported(String),
-    /// The point is not a place on the Earth in its system, or has none in the other.
-    #[error("[{}, {}] cannot be converted from {from} to {to}", at.x, at.y)]
+    /// The first system has no projection that is implemented, and the second is another.
+    #[error("{} cannot be converted to or from {}, as its projection is not known; {CURE}", .0[0], .0[1])]
+    Projection([String; 2]),
+    /// The first system's datum has no known place, and the second is on another.
+    #[error("{} cannot be converted to or from {}, as the place of its datum is not known; {CURE}", .0[0], .0[1])]
+    Datum([String; 2]),
+    /// The point is outside the region in which one of the systems is defined.
+    #[error(
+        "[{}, {}] cannot be converted from {from} to {to}, as it is outside the region of one of \
+         them; check that it is in {from}, or {CURE}",
+        at.x,
+        at.y
+    )]
     OutOfRange {
         /// The point.
         at: Point,

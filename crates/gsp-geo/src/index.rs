@@ -78,7 +78,7 @@ impl SegmentIndex {
 /// use gsp_geo::{Locator, Point, Ruler};
 ///
 /// let line = [Point { x: 0.0, y: 0.0 }, Point { x: 10.0, y: 0.0 }];
-/// let locator = Locator::of_lines(&Ruler::new(None)?, [&line[..]]);
+/// let locator = Locator::of_lines(&Ruler::default(), [&line[..]]);
 /// let spot = locator.nearest(Point { x: 4.0, y: 3.0 }).next().unwrap();
 /// assert_eq!((spot.at.x, spot.metres), (4.0, 3.0));
 /// # Ok::<(), gsp_geo::Error>(())

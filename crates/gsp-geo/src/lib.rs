@@ -8,7 +8,7 @@
 //! let [a, b] = [0.0, 1000.0].map(|x| Point { x, y: 8_399_738.0 });
 //! assert_eq!(mercator.to_wgs84()?.apply(a)?.y.round(), 60.0);
 //! // That far north, the map is twice as large as the ground.
-//! assert_eq!(Ruler::new(Some(&mercator))?.metres(a, b).round(), 501.0);
+//! assert_eq!(Ruler::new(&mercator, &[a, b]).metres(a, b).round(), 501.0);
 //! # Ok::<(), gsp_geo::Error>(())
 //! ```
 
@@ -21,8 +21,8 @@ mod ruler;
 mod streets;
 mod trenches;
 mod tuning;
-mod wkt;
 
+pub use chart::Chart;
 pub use crs::{Crs, Transform};
 pub use error::Error;
 pub use geometry::{Geometry, Polylines};

@@ -2,34 +2,59 @@
 
 use gsp_core::Point;
 
-use crate::{Crs, Error, Transform};
+use crate::Crs;
+use crate::crs::{MEAN_RADIUS, Projection};
 
-/// WGS 84's equatorial and mean radii in metres, and its squared eccentricity.
+/// WGS 84's equatorial radius in metres, and its squared eccentricity.
 const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
-pub(crate) const MEAN_RADIUS: f64 = 6_371_008.8;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
-/// Measures in metres between the points of one system.
+/// A map's own lengths stand if they are within this share of the ground's. National grids are,
+/// so that lengths in them are those that a GIS and a surveyor give.
+const TRUE_TO_SCALE: f64 = 0.005;
+
+/// Measures in metres between the points of one system. By default, coordinates count as metres.
 #[derive(Clone, Debug)]
 pub struct Ruler(Scale);
 
 #[derive(Clone, Debug)]
 enum Scale {
-    /// A projection whose lengths are true enough, with the metres in its unit.
+    /// A map whose lengths are true enough, with the metres in its unit.
     Plane(f64),
     Degrees,
-    /// A projection whose lengths are not, with the way back to degrees.
-    Distorted(Transform),
+    /// A map whose lengths are not.
+    Distorted(Box<Projection>),
+}
+
+impl Default for Ruler {
+    fn default() -> Self {
+        Self(Scale::Plane(1.0))
+    }
 }
 
 impl Ruler {
-    /// The ruler of `crs`. Without a system, coordinates count as metres.
-    pub fn new(crs: Option<&Crs>) -> Result<Self, Error> {
-        Ok(Self(match crs {
-            Some(crs) if crs.is_geographic() => Scale::Degrees,
-            Some(crs) if crs.distorts_lengths() => Scale::Distorted(crs.to_wgs84()?),
-            _ => Scale::Plane(crs.map_or(1.0, Crs::metres_per_unit)),
-        }))
+    /// The ruler of `crs` for the region that `places` span. It takes the map's own lengths
+    /// unless they are over 0.5% off at one of those.
+    pub fn new(crs: &Crs, places: &[Point]) -> Self {
+        if crs.is_geographic() {
+            return Self(Scale::Degrees);
+        }
+        let unit = crs.metres_per_unit();
+        let is_off = |ground: &Self, at: Point| {
+            // Equal-area maps may be true along both axes, and not between them.
+            [(1.0, 0.0), (0.0, 1.0), (0.6, 0.8), (0.6, -0.8)].iter().any(|(east, north)| {
+                let metre_on = Point { x: at.x + east / unit, y: at.y + north / unit };
+                (ground.metres(at, metre_on) - 1.0).abs() > TRUE_TO_SCALE
+            })
+        };
+        let ground = crs.projection().map(|it| Self(Scale::Distorted(Box::new(it))));
+        let ground = ground.filter(|ground| places.iter().any(|&at| is_off(ground, at)));
+        ground.unwrap_or(Self(Scale::Plane(unit)))
+    }
+
+    /// Whether the system is a map whose own lengths do not serve.
+    pub fn corrects_the_map(&self) -> bool {
+        matches!(self.0, Scale::Distorted(_))
     }
 
     /// The distance from `a` to `b`. It is not a number if either is off the Earth.
@@ -60,12 +85,11 @@ impl Ruler {
     }
 
     pub(crate) fn geocentric(&self, at: Point) -> [f64; 3] {
-        let at = match &self.0 {
-            Scale::Distorted(back) => back.apply(at).unwrap_or(Point { x: f64::NAN, y: f64::NAN }),
-            _ => at,
+        let (longitude, latitude) = match &self.0 {
+            Scale::Distorted(map) => map.inverse(at).unwrap_or((f64::NAN, f64::NAN)),
+            _ => (at.x.to_radians(), at.y.to_radians()),
         };
-        let (sin_lon, cos_lon) = at.x.to_radians().sin_cos();
-        let (sin, cos) = at.y.to_radians().sin_cos();
+        let ((sin_lon, cos_lon), (sin, cos)) = (longitude.sin_cos(), latitude.sin_cos());
         let normal = EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin * sin).sqrt();
         [cos * cos_lon, cos * sin_lon, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|part| normal * part)
     }

@@ -45,7 +45,3 @@ pub(crate) const LEAST_COMPARISONS: usize = 20_000_000;
 
 /// The most segments that may run beside one, since the work grows with its square.
 pub(crate) const MOST_ALONGSIDE: usize = 2000;
-
-/// Degrees within which two definitions of one system must agree: a millimetre, as they round their
-/// parameters differently.
-pub(crate) const SAME_PLACE: f64 = 1e-8;

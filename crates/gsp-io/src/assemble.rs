@@ -52,7 +52,7 @@ impl Reader {
     }
 
     fn amend(&self, mut network: Network, notes: &mut Vec<String>) -> Result<Network> {
-        network.declare_system(None, &self.ground, notes)?;
+        network.declare_system(None, &self.ground)?;
         self.add_site_file(&mut network, notes)?;
         network.reprice(&self.pricing)?;
         Ok(network)
@@ -64,7 +64,7 @@ impl Reader {
             bail!("{EMPTY_TABLE}");
         }
         let mut network = Network::new(document, self, notes)?;
-        network.declare_system(document.crs.as_deref(), &self.ground, notes)?;
+        network.declare_system(document.crs.as_deref(), &self.ground)?;
         self.add_site_file(&mut network, notes)?;
         match (&self.ground.streets, &document.links) {
             (Some(_), Some(_)) => {
@@ -111,7 +111,7 @@ impl Reader {
             } else {
                 network.update_sites(&table, self.decimal_mark, notes)?;
             }
-            network.declare_system(None, &self.ground, notes)
+            network.declare_system(None, &self.ground)
         })
     }
 

@@ -133,3 +133,21 @@ def test_an_input_is_never_overwritten() -> None:
     with pytest.raises(gsp.InputError, match="never overwrites"):
         gsp.solve("links.csv", paths=1).save("links.csv")
     assert Path("links.csv").read_text() == table
+
+
+@pytest.mark.parametrize(
+    "crs",
+    [
+        "EPSG:9377",
+        "EPSG:27200",
+        "ESRI:102003",
+        "+proj=utm +zone=32 +ellps=intl",
+        "+proj=utm +zone=32 +ellps=intl +towgs84=-87,-98,-121",
+    ],
+)
+def test_a_frame_keeps_its_own_system(crs: str) -> None:
+    points = [Point(500_000, 1_500_000), Point(500_300, 1_500_400)]
+    sites = gpd.GeoDataFrame(geometry=points, crs=crs)
+    drawn = gsp.solve(sites, paths=1).to_geodataframe("sites")
+    assert drawn.crs == sites.crs
+    assert drawn.distance(sites).max() < 0.01

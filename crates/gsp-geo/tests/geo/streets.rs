@@ -25,7 +25,7 @@ fn streets(lines: &str, sites: &str) -> Streets {
 }
 
 fn connect(streets: &Streets) -> StreetGraph {
-    streets.connect(&Ruler::new(None).unwrap())
+    streets.connect(&Ruler::default())
 }
 
 /// The links' lengths, with `g` after a gap, `d` after a drop, and a `+` for each further drawing.
@@ -124,7 +124,7 @@ fn a_source_line_joins_what_it_crosses_or_else_gets_a_drop() {
 #[test]
 fn the_180th_meridian_parts_nothing() {
     let fiji = streets("179.999 0, 180 0; -180 0, -179.999 0", "-179.9995 0.0001");
-    let graph = fiji.connect(&Ruler::new(Some(&Crs::wgs84())).unwrap());
+    let graph = fiji.connect(&Ruler::new(&Crs::wgs84(), &[]));
     assert_eq!(lengths(&graph), "111.3 55.7 55.7 11.1d");
 }
 
@@ -140,7 +140,7 @@ fn drops_are_shortest_and_no_street_is_lost() {
         corners.windows(2).for_each(|leg| town.lines.push(leg.iter().copied()));
         town.kinds = vec![LineKind::Street; town.lines.len()];
         town.sites = (0..20).map(|_| point()).collect();
-        let (graph, ruler) = (connect(&town), Ruler::new(None).unwrap());
+        let (graph, ruler) = (connect(&town), Ruler::default());
         let (drops, stretches): (Vec<_>, Vec<_>) =
             graph.links.iter().copied().partition(|link| link.course == Course::Drop);
         let total: f64 = stretches.iter().map(|link| link.metres).sum();
@@ -172,7 +172,7 @@ fn lines_share_a_trench_where_they_run_together_and_not_where_they_meet() {
         let shapes = parse(lines);
         let stretches =
             Vec::from_iter(shapes.iter().enumerate().map(|(line, shape)| Stretch { shape, line }));
-        let found = shared_trenches(&Ruler::new(None).unwrap(), &stretches, 5.0).unwrap();
+        let found = shared_trenches(&Ruler::default(), &stretches, 5.0).unwrap();
         assert_eq!(
             Vec::from_iter(found.into_iter().map(|trench| trench.stretches)),
             expected,

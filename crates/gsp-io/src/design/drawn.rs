@@ -13,7 +13,6 @@ use crate::{Geography, Input, Reader};
 
 /// How far a vertex may be from its place: more than a change of system or seven decimals move it.
 const TOLERANCE_METRES: f64 = 0.05;
-const METRES_PER_DEGREE: f64 = 111_000.0;
 
 impl Reader {
     pub(super) fn match_layers(&self, input: &Input, layers: &[Layer]) -> Result<Design> {
@@ -78,9 +77,12 @@ impl<'a> Tracer<'a> {
         let placed = |node| Some((input.instance.position(node)?, node));
         let mut nodes: Vec<_> = input.instance.nodes().filter_map(placed).collect();
         nodes.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
-        let unit =
-            |crs: &Crs| if crs.is_geographic() { METRES_PER_DEGREE } else { crs.metres_per_unit() };
-        Self { input, nodes, tolerance: TOLERANCE_METRES / crs.map_or(1.0, unit), design }
+        Self {
+            input,
+            nodes,
+            tolerance: TOLERANCE_METRES / crs.map_or(1.0, Crs::metres_per_unit),
+            design,
+        }
     }
 
     /// Takes `count` links from the index `first`, if `line` is just these. That tells apart links

@@ -3,7 +3,7 @@
 use gsp_core::{Point, Surface};
 
 use crate::error::{Result, quoted};
-use crate::table::{Numbers, Row, is_missing, unambiguous};
+use crate::table::{Numbers, Row, is_missing};
 
 pub(super) struct Axes<'t> {
     pub(super) surface: Surface,
@@ -43,21 +43,15 @@ impl<'t> Axes<'t> {
 
 /// Reads `-34.9`, `-34,9`, `34.9 S` or `34°54'0"S`. No angle has thousands, so any mark is decimal.
 fn degrees(text: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
-    let text = text.trim().replace(',', ".");
-    if let Some(plain) = unambiguous(&text) {
-        return plain.parse().ok();
+    let text = text.trim().replace(',', ".").replace('−', "-").to_uppercase();
+    let angle = text.trim_matches(|c| positive.contains(c) || negative.contains(c));
+    let parts = angle.split(|c: char| c.is_whitespace() || "°º'′’\"″”:".contains(c));
+    let mut parts = parts.filter(|part| !part.is_empty()).map(|part| part.parse::<f64>().ok());
+    let mut value = parts.next()??.abs();
+    for (per_degree, part) in [60.0, 3600.0].into_iter().zip(&mut parts) {
+        value += part.filter(|part| (0.0..=60.0).contains(part))? / per_degree;
     }
-    let letters = text.replace(|c: char| !c.is_ascii_alphabetic(), "").to_ascii_uppercase();
-    let among = |hemisphere: &str| letters.len() == 1 && hemisphere.contains(&letters);
-    let unsigned = text.strip_prefix(['-', '−']);
-    let is_sign =
-        |c: char| c.is_ascii_alphabetic() || c.is_whitespace() || "°º'′’\"″”:".contains(c);
-    let parts = unsigned.unwrap_or(&text).split(is_sign).filter(|part| !part.is_empty());
-    let parts: Vec<f64> = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let (whole, rest) = parts.split_first()?;
-    let sound = rest.len() <= 2
-        && rest.iter().all(|part| (0.0..=60.0).contains(part))
-        && (letters.is_empty() || among(positive) || among(negative));
-    let value = whole + rest.iter().zip([60.0, 3600.0]).map(|(part, per)| part / per).sum::<f64>();
-    sound.then_some(if unsigned.is_some() || among(negative) { -value } else { value })
+    let is_negative =
+        angle.trim_start().starts_with('-') || text.contains(|c| negative.contains(c));
+    parts.next().is_none().then_some(if is_negative { -value } else { value })
 }

@@ -1,6 +1,7 @@
 //! Distances on the plane and on the Earth.
 
 use gsp_core::{Cost, Point, Surface};
+use gsp_geo::{Chart, Crs, Ruler};
 
 use super::Sites;
 use crate::error::{Error, Result};
@@ -34,22 +35,11 @@ impl Rounding {
     }
 }
 
-/// The points on a plane where near ones stay near and angles are kept. The Earth is projected
-/// stereographically around the middle of the points, so that neither poles nor 180° part them.
+/// The points on a plane where near ones stay near and angles are kept.
 pub(super) fn flatten(surface: Surface, points: &[Point]) -> Vec<[f64; 2]> {
     if surface != Surface::Earth {
         return points.iter().map(|at| [at.x, at.y]).collect();
     }
-    let radians = |at: &Point| (at.x.to_radians(), at.y.to_radians());
-    let [x, y, z] = points.iter().map(radians).fold([0.0; 3], |[x, y, z], (lon, lat)| {
-        [x + lat.cos() * lon.cos(), y + lat.cos() * lon.sin(), z + lat.sin()]
-    });
-    let (middle_lon, (sin, cos)) = (y.atan2(x), z.atan2(x.hypot(y)).sin_cos());
-    let project = |(lon, lat): (f64, f64)| {
-        let (east, toward) =
-            (lat.cos() * (lon - middle_lon).sin(), lat.cos() * (lon - middle_lon).cos());
-        let scale = (1.0 + sin * lat.sin() + cos * toward).max(1e-9);
-        [east / scale, (cos * lat.sin() - sin * toward) / scale]
-    };
-    points.iter().map(radians).map(project).collect()
+    let chart = Chart::new(&Ruler::new(&Crs::wgs84(), &[]), points);
+    points.iter().map(|&at| chart.flatten(at)).collect()
 }

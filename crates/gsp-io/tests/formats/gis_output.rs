@@ -199,7 +199,9 @@ fn a_system_without_a_code_is_written_as_degrees_or_in_full() {
             assert_eq!(is_in_degrees, is_known && format == Format::GeoJson);
             let corner = geojson(&again)["features"][0]["geometry"]["coordinates"].take();
             let [x, y] = serde_json::from_value(corner).unwrap();
-            let corner = crs(&again).to_wgs84().unwrap().apply(Point { x, y }).unwrap();
+            let system = if is_known { crs(&again) } else { prj.parse().unwrap() };
+            assert_eq!(crs(&again).to_wgs84().is_ok(), is_known);
+            let corner = system.to_wgs84().unwrap().apply(Point { x, y }).unwrap();
             assert_eq!(format!("{:.5} {:.5}", corner.x, corner.y), "9.00000 49.65254");
         }
     }

@@ -139,11 +139,13 @@ fn lines_that_nearly_join_are_pointed_out() {
 fn lengths_follow_the_system() {
     assert_eq!(costs(&read(&layer("EPSG:6318", "10 60 | 11 60"))), [55.6]);
     assert_eq!(costs(&read(&layer("EPSG:3857", "0 8399738 | 1000 8399738"))), [501.3]);
+    assert_eq!(costs(&read(&layer("EPSG:3034", "4000000 2585141 | 4000290 2585141"))), [300.3]);
     let feet = read(&layer("EPSG:2263", r#"0 0 "lat": 1, "lon": 1 | 1000 0 "lat": 2, "lon": 1"#));
     assert_eq!((costs(&feet), feet.instance().length_unit()), (vec![1000.0], "ft"));
 
     let buses = "name,x,y\nA,10,60\nB,11.5,60";
-    assert_warned(&read(buses), "--crs EPSG:4326");
+    assert_fails(Reader::new().parse("a.csv", buses), "--crs EPSG:4326");
+    assert_eq!(costs(&Reader::new().crs("plane").parse("a.csv", buses).unwrap()), [1.5]);
     assert_eq!(costs(&Reader::new().crs("EPSG:4326").parse("a.csv", buses).unwrap()), [83.4]);
     assert_fails(Reader::new().crs("4326").parse("a.csv", "name,x,y\nA,10,600"), "not a longitude");
     assert_fails(Reader::new().crs("EPSG:1").parse("a.csv", buses), "EPSG:1");

@@ -48,13 +48,13 @@ def text(value: Any) -> str:
 
 
 def crs_text(crs: Any) -> str:
-    """A coordinate system, which may be pyproj's, by its code if it has one."""
+    """A coordinate system as text. That of pyproj is spelt out, since gsp may lack its code."""
     if isinstance(crs, numbers.Integral):
         return f"EPSG:{crs}"
-    if not hasattr(crs, "to_epsg"):
+    if not hasattr(crs, "to_wkt"):
         return str(crs)
-    code = crs.to_epsg(min_confidence=90)
-    return f"EPSG:{code}" if code else str(crs.to_wkt("WKT1_GDAL") or crs.to_wkt())
+    # gsp reads a datum's own shift only in the first edition.
+    return str(crs.to_wkt("WKT1_GDAL") if crs.is_bound else crs.to_wkt())
 
 
 def spell(title: str, value: Any) -> list[tuple[str, str]]:

@@ -44,7 +44,7 @@ impl Network {
         template: &Site,
         notes: &mut Vec<String>,
     ) -> Result<(Vec<[NodeId; 2]>, bool)> {
-        let ruler = self.ruler()?;
+        let ruler = self.ruler();
         memory::ensure(lines.shapes.len() * LINE_BYTES)?;
         let names = self.end_names(lines, &ruler, snap, notes)?;
         let all_named = names.as_flattened().iter().all(Option::is_some);

@@ -32,16 +32,24 @@ impl Extent {
         (self.high[0] - self.low[0]).max(self.high[1] - self.low[1])
     }
 
+    /// The corners and the middle, where a map's scale is furthest from true.
+    pub(super) fn landmarks(self) -> [Point; 5] {
+        let ([west, south], [east, north]) = (self.low, self.high);
+        let middle = (west.midpoint(east), south.midpoint(north));
+        [(west, south), (west, north), (east, south), (east, north), middle]
+            .map(|(x, y)| Point { x, y })
+    }
+
     pub(super) fn may_be_degrees(self) -> bool {
         [self.low, self.high].into_iter().all(|[x, y]| is_in_degrees(Point { x, y }))
     }
 
-    /// Plane coordinates usually start near (0, 0). In degrees that point is at sea, far from the data.
+    /// Plane coordinates usually start near (0, 0). In degrees, no land is within 4 of that.
     pub(super) fn looks_like_degrees(self) -> bool {
         let offset = [0, 1].map(|axis| self.low[axis].max(-self.high[axis]));
         self.may_be_degrees()
             && self.has_decimals
-            && offset[0].max(offset[1]) > (self.size() / 2.0).max(1.0)
+            && offset[0].max(offset[1]) > (self.size() / 2.0).max(4.0)
     }
 
     /// Whether the two are so close that they can hardly be in different systems.

@@ -18,7 +18,7 @@ impl Reader {
         notes: &mut Vec<String>,
     ) -> Result<Option<Layer>> {
         let mut graph = Network::new(&document, self, notes)?;
-        graph.declare_system(document.crs.as_deref(), &self.ground, notes)?;
+        graph.declare_system(document.crs.as_deref(), &self.ground)?;
         let Some(table) = document.links.filter(|_| graph.extent().is_some()) else {
             return Ok(None);
         };
@@ -74,7 +74,7 @@ impl Network {
             return Ok(());
         }
         memory::ensure(8 * bytes + 300 * links.len())?;
-        let (ruler, snap) = (self.ruler()?, self.snap(&Default::default(), self.extent()));
+        let (ruler, snap) = (self.ruler(), self.snap(&Default::default(), self.extent()));
         let shape = |(text, link): (Option<&str>, &Candidate)| {
             let (from, to) = self.sites[link.from].position.zip(self.sites[link.to].position)?;
             let Some(text) = text else { return Some(vec![from, to]) };

@@ -54,7 +54,7 @@ impl Network {
         std::mem::swap(&mut self.ground.geography.layers, &mut other.ground.geography.layers);
         other.add_sites(table, reader.decimal_mark, notes)?;
         self.ground.geography.layers = std::mem::take(&mut other.ground.geography.layers);
-        other.declare_system(None, &reader.ground, notes)?;
+        other.declare_system(None, &reader.ground)?;
         let mut sites = Vec::from_iter(other.sites.iter_mut().map(std::mem::take));
         let Some(extent) = Extent::of(sites.iter().filter_map(|site| site.position)) else {
             return Ok(sites);
@@ -83,7 +83,7 @@ impl Network {
         reader: &Reader,
         notes: &mut Vec<String>,
     ) -> Result<Vec<NodeId>> {
-        let (ruler, snap) = (self.ruler()?, self.snap(&reader.ground, self.extent()));
+        let (ruler, snap) = (self.ruler(), self.snap(&reader.ground, self.extent()));
         let locator = self.site_locator()?;
         let (mut matches, mut apart, mut by_place) = (Vec::new(), None, 0);
         for site in &sites {

@@ -115,12 +115,12 @@ impl Network {
         memory::ensure(
             (lines.vertices().len().saturating_sub(lines.len())) * memory::INDEXED_BYTES,
         )?;
-        Ok(Locator::of_lines(&self.ruler()?, lines.iter()))
+        Ok(Locator::of_lines(&self.ruler(), lines.iter()))
     }
 
     fn site_locator(&self) -> Result<Locator> {
         memory::ensure(self.sites.len() * memory::INDEXED_BYTES)?;
-        Ok(Locator::of_points(&self.ruler()?, self.placed_sites()))
+        Ok(Locator::of_points(&self.ruler(), self.placed_sites()))
     }
 
     fn placed_sites(&self) -> impl Iterator<Item = (usize, Point)> + Clone {

@@ -122,6 +122,6 @@ impl Reader {
             let lines = self.read_existing(path, network, notes)?;
             lines.map_or(Ok(()), |lines| network.join_built_lines(&lines, self, notes))?;
         }
-        network.check_system()
+        network.check_system(notes)
     }
 }

@@ -117,7 +117,7 @@ impl Reader {
             snap: self.ground.snap.unwrap_or(SNAP),
             max_drop: self.ground.max_drop.unwrap_or(f64::INFINITY),
         };
-        let ruler = network.ruler()?;
+        let ruler = network.ruler();
         let segments = streets.lines.vertices().len().saturating_sub(streets.lines.len());
         memory::ensure((segments + 2 * streets.sites.len()) * memory::STREET_BYTES)?;
         let graph = streets.connect(&ruler);

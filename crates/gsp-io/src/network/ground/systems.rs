@@ -9,24 +9,22 @@ use crate::error::{Error, Result, bail, quoted};
 use crate::layers::{Layer, Unstated};
 use crate::network::Network;
 
+const PLANE: &str = "plane distance";
+const NAME_IT: &str = "name it with @[crs CODE], such as EPSG:25832, or use @[crs plane]";
+
 impl Network {
     /// The system of the positions, if it is known.
     pub(super) fn system(&self) -> Option<Crs> {
-        self.ground
-            .geography
-            .crs
-            .clone()
-            .or_else(|| (self.surface == Surface::Earth).then(Crs::wgs84))
+        let on_earth = || (self.surface == Surface::Earth).then(Crs::wgs84);
+        self.ground.geography.crs.clone().or_else(on_earth)
     }
 
-    fn set_system(&mut self, crs: Option<Crs>) -> Result<()> {
+    fn set_system(&mut self, crs: Option<Crs>, extent: Extent) {
         let is_geographic = crs.as_ref().is_some_and(Crs::is_geographic);
         self.surface = if is_geographic { Surface::Earth } else { Surface::Plane };
-        let distorted = crs.as_ref().filter(|crs| crs.distorts_lengths());
-        self.ground.geography.ruler =
-            distorted.map(|crs| Ruler::new(Some(crs))).transpose().map_err(Error::new)?;
+        let ruler = crs.as_ref().map(|crs| Ruler::new(crs, &extent.landmarks()));
+        self.ground.geography.ruler = ruler.filter(Ruler::corrects_the_map);
         self.ground.geography.crs = crs;
-        Ok(())
     }
 
     /// Drops all positions, for a file that gives new ones on another surface.
@@ -40,30 +38,24 @@ impl Network {
         &mut self,
         stated: Option<&str>,
         options: &GroundOptions,
-        notes: &mut Vec<String>,
     ) -> Result<()> {
-        if self.ground.geography.crs.is_some() || self.placed_sites().next().is_none() {
+        let (None, Some(extent)) = (&self.ground.geography.crs, self.extent()) else {
             return Ok(());
+        };
+        let crs = match (stated.map(str::parse), options.crs()?) {
+            (Some(Ok(crs)), _) | (_, Some(crs)) => crs,
+            (Some(Err(error)), _) if !options.says_plane() => bail!("{error}; {NAME_IT}"),
+            _ => return Ok(()),
+        };
+        for (_, site) in self.sites.iter() {
+            let checked = site.position.map_or(Ok(()), |at| check(at, Some(&crs)));
+            checked.map_err(|error| error.at(quoted(&site.name)))?;
         }
-        let unknown =
-            |error: &gsp_geo::Error| notes.push(format!("{error}; name it with @[crs CODE]"));
-        let stated = stated.and_then(|text| text.parse().inspect_err(unknown).ok());
-        let Some(crs): Option<Crs> = stated.or(options.crs()?) else { return Ok(()) };
-        let stray = self
-            .sites
-            .iter()
-            .find_map(|(_, site)| Some((site, site.position.filter(|&at| !is_in_degrees(at))?)));
-        match stray {
-            Some((site, at)) if crs.is_geographic() => bail!(
-                "{} is at {}, which is not a longitude and a latitude as {crs} needs; \
-                 are x and y swapped, or in another system?",
-                quoted(&site.name),
-                spelt(at)
-            ),
-            // Columns of lat and lon are degrees, whatever the system of x and y.
-            _ if self.surface == Surface::Earth && !crs.is_geographic() => Ok(()),
-            _ => self.set_system(Some(crs)),
+        // Columns of lat and lon are degrees, whatever the system of x and y.
+        if self.surface != Surface::Earth || crs.is_geographic() {
+            self.set_system(Some(crs), extent);
         }
+        Ok(())
     }
 
     /// Brings `layer` into the network's system. `known` is the extent of what is there already.
@@ -74,33 +66,17 @@ impl Network {
         options: &GroundOptions,
         notes: &mut Vec<String>,
     ) -> Result<()> {
-        let extent = |layer: &Layer| {
-            Extent::of(layer.geometries.iter().flatten().flat_map(|shape| shape.vertices()))
-        };
-        let Some(own) = extent(layer) else { return Ok(()) };
+        let vertices = layer.geometries.iter().flatten().flat_map(|shape| shape.vertices());
+        let Some(own) = Extent::of(vertices) else { return Ok(()) };
         let crs = layer_system(layer, own, options, notes)?;
-        if crs.is_none() && layer.unstated == Unstated::OnEarth && !options.says_plane() {
+        if crs.is_none() && layer.unstated == Unstated::OnEarth {
             self.ground.unplaced = Some(layer.name.clone());
         }
-        let is_geographic = crs.as_ref().is_some_and(Crs::is_geographic);
-        for (row, shape) in layer.attributes.table.rows().zip(&layer.geometries) {
-            for at in shape.iter().flat_map(|shape| shape.vertices()) {
-                let Point { x, y } = at;
-                if !(x.abs() < 1e15 && y.abs() < 1e15) {
-                    return Err(
-                        row.fault(format_args!("[{x:e}, {y:e}] is not a position; mend the shape"))
-                    );
-                } else if is_geographic && !is_in_degrees(at) {
-                    return Err(row.fault(format_args!(
-                        "[{x}, {y}] is not a longitude and a latitude; name the system with \
-                         @[crs CODE], or export the layer as EPSG:4326"
-                    )));
-                }
-            }
-        }
-        if let Some(transform) = self.conversion(crs, own, *known, notes)? {
-            for (row, shape) in layer.attributes.table.rows().zip(&mut layer.geometries) {
-                for at in shape.iter_mut().flat_map(|shape| shape.vertices_mut()) {
+        let transform = self.conversion(crs.clone(), own, *known, notes)?;
+        for (row, shape) in layer.attributes.table.rows().zip(&mut layer.geometries) {
+            for at in shape.iter_mut().flat_map(|shape| shape.vertices_mut()) {
+                check(*at, crs.as_ref()).map_err(|error| error.at(row.place()))?;
+                if let Some(transform) = &transform {
                     *at = transform.apply(*at).map_err(|error| row.fault(error))?;
                 }
             }
@@ -118,65 +94,44 @@ impl Network {
         known: Option<Extent>,
         notes: &mut Vec<String>,
     ) -> Result<Option<Transform>> {
-        let Some(known) = known else { return self.set_system(theirs).map(|()| None) };
-        let (stated, which) = match (self.system(), theirs) {
-            (Some(ours), Some(theirs)) if ours != theirs => {
-                if let Some(vague) = [&ours, &theirs].into_iter().find(|crs| !crs.has_known_datum())
-                {
-                    self.warnings.push(format!(
-                        "the datum of {vague} is not known, so layers in other systems may lie \
-                         100 m off; export them all in one system"
-                    ));
+        match (known, self.system(), theirs) {
+            (None, _, theirs) => self.set_system(theirs, new),
+            (_, None, None) => {}
+            (_, Some(ours), Some(theirs)) => return theirs.to(&ours).map(Some).map_err(Error::new),
+            (Some(known), Some(stated), None) | (Some(known), None, Some(stated)) => {
+                let which = if self.system().is_some() { "this file" } else { "the input" };
+                let lack = format!("{which} states no coordinate system");
+                if !new.is_near(known) {
+                    bail!(
+                        "{lack}, and does not fit the other, in {stated}; name it with @[crs CODE]"
+                    );
                 }
-                return theirs.to(&ours).map(Some).map_err(Error::new);
+                notes.push(format!("{lack}, and was taken to be in {stated} like the other"));
+                self.set_system(Some(stated), known);
             }
-            (Some(ours), None) => (ours, "this file"),
-            (None, Some(theirs)) => (theirs, "the input"),
-            _ => return Ok(None),
-        };
-        if !new.is_near(known) {
-            bail!(
-                "{which} states no coordinate system, and does not fit the other file, which is \
-                 in {stated}; name its system with @[crs CODE]"
-            );
         }
-        notes.push(format!(
-            "{which} states no coordinate system, and was taken to be in {stated} like the other"
-        ));
-        self.set_system(Some(stated)).map(|()| None)
+        Ok(None)
     }
 
     /// Asks for the system where lengths depend on it and it is in doubt.
-    pub(super) fn check_system(&mut self) -> Result<()> {
+    pub(super) fn check_system(&self, notes: &mut Vec<String>) -> Result<()> {
         if self.system().is_some() || self.literal || self.ground.options.says_plane() {
             return Ok(());
         }
         if let Some(layer) = &self.ground.unplaced {
+            bail!("the layer {} states no known coordinate system; {NAME_IT}", quoted(layer));
+        }
+        let follows_streets = self.ground.geography.follows_streets;
+        let is_measured = self.cost_source.as_ref().is_none_or(|source| source.contains(PLANE));
+        if (follows_streets || is_measured) && self.extent().is_some_and(Extent::looks_like_degrees)
+        {
             bail!(
-                "the layer {} states no coordinate system; name it with @[crs CODE], such as \
-                 EPSG:25832, or use @[crs plane]",
-                quoted(layer)
+                "no file states a coordinate system, and the coordinates look like degrees; \
+                 use @[crs EPSG:4326] if they are, and @[crs plane] if they are not"
             );
         }
-        let is_measured = self.cost_source.as_ref().is_none_or(|source| source.contains(PLANE));
-        let follows_streets = self.ground.geography.follows_streets;
-        match (self.extent().is_some_and(Extent::looks_like_degrees), follows_streets) {
-            (true, true) => bail!(
-                "no file states a coordinate system, and the coordinates look like degrees; \
-                 use @[crs EPSG:4326] if they are, and @[crs plane] if they are metres"
-            ),
-            (true, false) if is_measured => self.warnings.push(
-                "the coordinates look like degrees, but distances are taken on the plane; \
-                 if they are longitudes and latitudes, use @[crs EPSG:4326]"
-                    .into(),
-            ),
-            (false, true) => self.warnings.push(
-                "no file states a coordinate system, so coordinates were taken as metres; \
-                 name it with @[crs CODE]"
-                    .into(),
-            ),
-            _ => {}
-        }
+        let in_metres = "no file states a coordinate system, so coordinates were taken as metres";
+        notes.extend(follows_streets.then(|| in_metres.into()));
         Ok(())
     }
 
@@ -185,17 +140,15 @@ impl Network {
     }
 
     /// Measures tolerances, which are in metres whatever the unit of lengths.
-    pub(super) fn ruler(&self) -> Result<Ruler> {
-        Ruler::new(self.system().as_ref()).map_err(Error::new)
+    pub(super) fn ruler(&self) -> Ruler {
+        let plain = || self.system().map(|crs| Ruler::new(&crs, &[]));
+        self.ground.geography.ruler.clone().or_else(plain).unwrap_or_default()
     }
 
     /// The distance between two positions, in [`unit`](Self::unit).
     pub(crate) fn distance(&self, a: Point, b: Point) -> f64 {
-        self.ground
-            .geography
-            .ruler
-            .as_ref()
-            .map_or_else(|| self.surface.distance(a, b), |ruler| ruler.metres(a, b))
+        let ruler = self.ground.geography.ruler.as_ref();
+        ruler.map_or_else(|| self.surface.distance(a, b), |ruler| ruler.metres(a, b))
     }
 
     pub(super) fn length(&self, line: &[Point]) -> f64 {
@@ -222,7 +175,18 @@ impl Network {
     }
 }
 
-const PLANE: &str = "plane distance";
+fn check(at: Point, crs: Option<&Crs>) -> Result<()> {
+    if !(at.x.abs() < 1e15 && at.y.abs() < 1e15) {
+        bail!("[{:e}, {:e}] is not a position; mend it", at.x, at.y);
+    } else if !is_in_degrees(at) && crs.is_some_and(Crs::is_geographic) {
+        bail!(
+            "{} is not a longitude and a latitude as in EPSG:4326; swap x and y, or name their \
+             system with @[crs CODE]",
+            spelt(at)
+        );
+    }
+    Ok(())
+}
 
 /// The system that `layer` states, else the user's, else degrees if they are evident.
 fn layer_system(
@@ -233,32 +197,26 @@ fn layer_system(
 ) -> Result<Option<Crs>> {
     let given = options.crs()?;
     let is_given = given.is_some() || options.says_plane();
-    Ok(match &layer.crs {
-        // GeoJSON claims degrees by saying nothing, which many programs overlook.
-        Some(crs) if crs.is_geographic() && !extent.may_be_degrees() && is_given => given,
-        Some(crs) => {
-            if is_given && given.as_ref() != Some(crs) {
-                notes.push(format!(
-                    "the file is in {crs}; @[crs] applies only to files that state no system"
-                ));
-            }
-            Some(crs.clone())
+    // GeoJSON claims degrees by saying nothing, and a drawing's "local" system says as little.
+    let is_void = |crs: &Crs| crs.is_local() || crs.is_geographic() && !extent.may_be_degrees();
+    if let Some(crs) = layer.crs.as_ref().filter(|crs| !(is_given && is_void(crs))) {
+        if is_given && given.as_ref() != Some(crs) {
+            notes.push(format!(
+                "the file is in {crs}; @[crs] applies only to files that state no system"
+            ));
         }
-        None if is_given => given,
-        None => {
-            let is_evident = match layer.unstated {
-                Unstated::OnEarth => extent.may_be_degrees() && extent.has_decimals,
-                Unstated::Anywhere => extent.looks_like_degrees() && extent.is_fine,
-                Unstated::OnPlane => false,
-            };
-            is_evident.then(|| {
-                notes.push(
-                    "the file states no coordinate system, and was read as longitude and \
-                     latitude; if it is not, use @[crs CODE]"
-                        .into(),
-                );
-                Crs::wgs84()
-            })
-        }
-    })
+        return Ok(Some(crs.clone()));
+    }
+    let is_evident = match layer.unstated {
+        Unstated::OnEarth => extent.may_be_degrees() && extent.has_decimals,
+        Unstated::Anywhere => extent.looks_like_degrees() && extent.is_fine,
+        Unstated::OnPlane => false,
+    };
+    if is_given || !is_evident {
+        return Ok(given);
+    }
+    notes.push(
+        "the file states no coordinate system, and was read as longitude and latitude".into(),
+    );
+    Ok(Some(Crs::wgs84()))
 }

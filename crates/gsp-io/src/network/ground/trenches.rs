@@ -50,7 +50,7 @@ impl Network {
         };
         let stretches = Vec::from_iter(links.iter().enumerate().map(stretch));
         let width = asked.unwrap_or(CLOSE.min(self.snap(&Default::default(), self.extent())));
-        let found = shared_trenches(&self.ruler()?, &stretches, width);
+        let found = shared_trenches(&self.ruler(), &stretches, width);
         if asked.is_some() {
             let trenches = found.map_err(|error| Error::new(error).at("@[shared_within]"))?;
             notes.push(format!(

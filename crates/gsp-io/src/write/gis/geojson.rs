@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use gsp_geo::{Crs, Point};
+use gsp_geo::Point;
 use serde_json::Value;
 
 use super::Layers;
@@ -16,11 +16,10 @@ const PLANE: &str = r#"LOCAL_CS["plane",UNIT["unknown",1]]"#;
 /// Coordinates stay in their system where a GIS can be told which it is, since its conversion
 /// between datums is better than ours. RFC 7946 dropped the member for that, but GDAL reads it.
 pub(in crate::write) fn render(view: View<'_>) -> Result<String> {
-    let mut layers = Layers::new(view)?;
-    let is_nameless =
-        |crs: &Crs| crs.epsg().is_none() && (crs.wkt().is_none() || crs.has_known_datum());
-    if layers.crs.as_ref().is_some_and(is_nameless) {
-        layers.convert_to_wgs84()?;
+    let mut layers = Layers::new(view);
+    let is_nameless = layers.crs.as_ref().is_some_and(|crs| crs.epsg().is_none());
+    if is_nameless && layers.convert_to_wgs84().is_err() {
+        layers = Layers::new(view);
     }
     Ok(fmt::from_fn(|out| write(out, view.instance().name(), &layers)).to_string())
 }
@@ -28,11 +27,11 @@ pub(in crate::write) fn render(view: View<'_>) -> Result<String> {
 fn write(out: &mut Formatter<'_>, name: &str, layers: &Layers<'_>) -> fmt::Result {
     writeln!(out, "{{\n  \"type\": \"FeatureCollection\",\n  \"gsp_format\": 1,")?;
     writeln!(out, "  \"name\": {},", Value::from(name))?;
-    let crs = match layers.crs.as_ref().map(|crs| (crs.epsg(), crs.wkt())) {
+    let crs = match layers.crs.as_ref().map(|crs| (crs.epsg(), crs)) {
         None => Some(PLANE.to_owned()),
         Some((Some(4326), _)) => None,
         Some((Some(code), _)) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
-        Some((None, wkt)) => wkt.map(str::to_owned),
+        Some((None, crs)) => Some(crs.wkt().map_or_else(|| crs.to_string(), str::to_owned)),
     };
     if let Some(name) = crs.map(Value::from) {
         writeln!(out, r#"  "crs": {{ "type": "name", "properties": {{ "name": {name} }} }},"#)?;

@@ -53,7 +53,7 @@ enum Shape {
 }
 
 pub(in crate::write) fn render(view: View<'_>) -> Result<Vec<u8>> {
-    let mut layers = Layers::new(view)?;
+    let mut layers = Layers::new(view);
     if layers.crs.as_ref().is_some_and(|crs| crs.wkt().is_none()) {
         layers.convert_to_wgs84()?;
     }

@@ -6,7 +6,7 @@ pub(super) mod geopackage;
 mod properties;
 
 use gsp_core::{Cost, Design, Features, LinkId, NodeId, unserved};
-use gsp_geo::{Crs, Point, Ruler};
+use gsp_geo::{Crs, Point};
 
 use self::properties::{Properties, Property};
 use super::View;
@@ -28,11 +28,9 @@ struct Drawn<'a> {
 }
 
 impl<'a> Layers<'a> {
-    fn new(view: View<'a>) -> Result<Self> {
+    fn new(view: View<'a>) -> Self {
         let geography = view.input.geography();
         let crs = view.input.crs();
-        let ruler = Ruler::new(crs.as_ref()).map_err(Error::new)?;
-        let in_metres = geography.and_then(Geography::unit) == Some("m");
         let mut spurs = Design::empty(view.instance().link_count());
         view.spurs.unwrap_or_default().iter().for_each(|&link| spurs.insert(link));
         let builder = FeatureBuilder {
@@ -41,9 +39,8 @@ impl<'a> Layers<'a> {
             merges: view.as_design && geography.is_some_and(Geography::follows_streets),
             spurs,
             marks: Marks::new(view.instance()),
-            ruler: in_metres.then_some(ruler),
         };
-        Ok(Self { crs, sites: builder.sites(), links: builder.links() })
+        Self { crs, sites: builder.sites(), links: builder.links() }
     }
 
     fn convert_to_wgs84(&mut self) -> Result<()> {
@@ -83,8 +80,6 @@ struct FeatureBuilder<'a> {
     merges: bool,
     marks: Marks<'a>,
     spurs: Design,
-    /// For straight links, where lengths are in metres.
-    ruler: Option<Ruler>,
 }
 
 impl<'a> FeatureBuilder<'a> {
@@ -196,7 +191,7 @@ impl<'a> FeatureBuilder<'a> {
             return route.length;
         }
         let straight = self.view.input.course(&[link]);
-        match &self.ruler {
+        match self.geography.and_then(|all| all.ruler.as_ref()) {
             Some(ruler) => ruler.along(&straight),
             None => self.view.instance().surface().distance(straight[0], straight[1]),
         }
