@@ -24,36 +24,38 @@ mod bound;
 mod budget;
 mod primal;
 mod regions;
-mod shared;
 mod subproblem;
+mod team;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod whole;
 
-use std::thread;
 use std::time::Duration;
 
-use gsp_core::{Budget, Cost, Divisible, Features, Instance, Peers, Run, Solver};
-use gsp_graph::Work;
+use gsp_core::{Budget, Divisible, Features, Instance, Peers, Run, Solver};
 
-use crate::bound::BoundWorker;
-use crate::primal::PrimalWorker;
-use crate::shared::SharedState;
-use crate::subproblem::SubproblemSearch;
+pub use crate::tuning::Tuning;
 
 /// Runs [`gsp_lns`] and [`gsp_exact`] together. By default it stops at a proof or after 10 seconds.
 ///
 /// An iteration is a move of the search or a step of the proof. With a limit on iterations the two
 /// take turns on one thread, so that the result depends on the seed alone. Without one, a very large
 /// instance is solved by regions, on all threads.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Auto;
+#[derive(Clone, Debug, Default)]
+pub struct Auto {
+    tuning: Tuning,
+}
 
 impl Auto {
-    /// The solver. It has no parameters.
+    /// The solver with all its components.
     pub fn new() -> Self {
-        Self
+        Self::default()
+    }
+
+    /// The solver with another tuning.
+    pub fn with_tuning(tuning: Tuning) -> Self {
+        Self { tuning }
     }
 }
 
@@ -68,10 +70,10 @@ impl Solver for Auto {
     }
 
     fn search(&self, run: &Run<'_>) {
-        if regions::suit(run.instance(), run.budget()) {
-            regions::search(run, &());
+        if self.divides(run.instance(), run.budget()) {
+            regions::search(run, &(), &self.tuning);
         } else {
-            search_whole(run);
+            whole::search(run, &self.tuning);
         }
     }
 
@@ -87,115 +89,10 @@ impl Divisible for Auto {
     }
 
     fn divides(&self, instance: &Instance, budget: &Budget) -> bool {
-        regions::suit(instance, budget)
+        regions::suit(instance, budget, &self.tuning)
     }
 
     fn search_share(&self, run: &Run<'_>, peers: &dyn Peers) {
-        regions::search(run, peers);
-    }
-}
-
-fn search_whole(run: &Run<'_>) {
-    let shared = SharedState::default();
-    let mut bound = BoundWorker::new(run, &shared);
-    if run.instance().link_count() <= tuning::HEAD_START_LINKS {
-        while bound.work() < tuning::HEAD_START && !run.should_stop() && bound.step() {}
-    }
-    if run.best_cost().is_none() || !run.should_stop() {
-        if run.threads() == 1 || run.budget().iterations().is_some() {
-            take_turns(run, &shared, bound);
-        } else {
-            side_by_side(run, &shared, bound);
-        }
-    }
-    prune_zero_cost_links(run);
-}
-
-/// Alternates the two workers on the calling thread at their [`pace`].
-fn take_turns(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>) {
-    let (head_start, work_per_step) = pace(run.instance());
-    let has_relaxation = || shared.advice.read().is_some_and(|advice| advice.values.is_some());
-    while bound.work() < head_start && !has_relaxation() && !run.should_stop() && bound.step() {}
-    if run.best_cost().is_some() && run.should_stop() {
-        return;
-    }
-    let mut primal = PrimalWorker::new(run, shared, 0);
-    let first_cost = run.best_cost();
-    for _ in 0..run.instance().link_count() / tuning::LINKS_PER_OPENING_STEP {
-        if !run.should_stop() && run.best_cost() == first_cost {
-            primal.step();
-        }
-    }
-    if head_start > 0 && has_relaxation() {
-        let steps = head_start.max(tuning::LEAST_SEARCH_HEAD_START) / tuning::WORK_PER_STEP;
-        (0..steps).take_while(|_| !run.should_stop()).for_each(|_| primal.step());
-    }
-    let mut credit = bound.work();
-    while !run.should_stop() {
-        if bound.work() > credit || !bound.step() {
-            primal.step();
-            credit += work_per_step;
-        }
-    }
-}
-
-/// The proof's work before the search starts, and for each of its steps. The two get equal time,
-/// except for a tree: there the proof has strong heuristics of its own.
-fn pace(instance: &Instance) -> (Work, Work) {
-    let links = instance.link_count();
-    if asks_for_tree(instance) && instance.budget().is_none() && links <= tuning::TREE_LINKS {
-        (tuning::TREE_HEAD_START_PER_LINK * links as Work, tuning::TREE_WORK_PER_STEP)
-    } else {
-        (0, tuning::WORK_PER_STEP)
-    }
-}
-
-fn asks_for_tree(instance: &Instance) -> bool {
-    instance.requirements().max_need() <= 1 && instance.requirements().pairs().is_empty()
-}
-
-/// The proof keeps the calling thread, and turns to searching if it can do no more. The first
-/// search takes over the sub-problems, which find designs and do nothing for the bound.
-fn side_by_side(run: &Run<'_>, shared: &SharedState, mut bound: BoundWorker<'_>) {
-    let affordable = (tuning::MOST_COPIED_LINKS / run.instance().link_count().max(1))
-        .clamp(1, tuning::MOST_SEARCHES);
-    let search = |stream: usize| {
-        let mut primal = PrimalWorker::new(run, shared, stream as u64);
-        let mut subproblems = SubproblemSearch::new(run, shared, tuning::FIRST_SUBPROBLEM);
-        let mut work = 0;
-        while !run.should_stop() {
-            if stream > 0 || !subproblems.step(work) {
-                primal.step();
-                work += tuning::WORK_PER_STEP;
-            }
-        }
-    };
-    thread::scope(|scope| {
-        let start = |&stream: &usize| {
-            thread::Builder::new().spawn_scoped(scope, move || search(stream)).is_ok()
-        };
-        let started = (0..affordable.min(run.threads() - 1)).take_while(start).count();
-        if started == 0 {
-            return take_turns(run, shared, bound);
-        }
-        bound.subproblems = None;
-        while !run.should_stop() && bound.step() {}
-        drop(bound);
-        if started < affordable && !run.should_stop() {
-            search(started);
-        }
-    });
-}
-
-/// A free link that serves nothing changes no cost, so it can outlast both searches in a design
-/// that the caller started from.
-fn prune_zero_cost_links(run: &Run<'_>) {
-    let instance = run.instance();
-    let is_free =
-        |link| !instance.link(link).is_existing() && instance.link(link).cost() == Cost::ZERO;
-    if let Some(best) = run.best().filter(|best| best.links().any(is_free))
-        && let Ok(minimal) = gsp_lns::minimal(instance, &best)
-    {
-        run.offer(&minimal);
+        regions::search(run, peers, &self.tuning);
     }
 }

@@ -2,28 +2,24 @@
 
 use std::sync::Arc;
 
-use gsp_core::{Design, Run};
+use gsp_core::Design;
 use gsp_lns::Searcher;
 
-use crate::shared::{Advice, SharedState};
-use crate::tuning::{EXCHANGE_STEPS, LINKS_PER_EXCHANGE_STEP};
+use crate::team::{Advice, Team};
 
 pub(crate) struct PrimalWorker<'a> {
     search: Searcher<'a>,
-    shared: &'a SharedState,
-    link_count: usize,
+    team: &'a Team<'a>,
     /// The steps until the next exchange.
     wait: usize,
     applied: Option<Arc<Advice>>,
 }
 
 impl<'a> PrimalWorker<'a> {
-    pub(crate) fn new(run: &'a Run<'a>, shared: &'a SharedState, stream: u64) -> Self {
-        let link_count = run.instance().link_count();
+    pub(crate) fn new(team: &'a Team<'a>, stream: u64) -> Self {
         Self {
-            search: Searcher::new(run, &Default::default(), stream),
-            shared,
-            link_count,
+            search: Searcher::new(team.run, &team.tuning.search, stream),
+            team,
             wait: 0,
             applied: None,
         }
@@ -31,8 +27,12 @@ impl<'a> PrimalWorker<'a> {
 
     pub(crate) fn step(&mut self) {
         if self.wait == 0 {
-            self.wait = EXCHANGE_STEPS + self.link_count / LINKS_PER_EXCHANGE_STEP;
-            self.apply_advice();
+            let Team { run, tuning, .. } = self.team;
+            self.wait = tuning.exchange_steps
+                + run.instance().link_count() / tuning.links_per_exchange_step;
+            if tuning.advice {
+                self.apply_advice();
+            }
             self.post_elite();
         }
         self.wait -= 1;
@@ -43,7 +43,7 @@ impl<'a> PrimalWorker<'a> {
         let is_new = |advice: &Arc<Advice>| {
             !self.applied.as_ref().is_some_and(|old| Arc::ptr_eq(old, advice))
         };
-        let Some(advice) = self.shared.advice.read().filter(is_new) else { return };
+        let Some(advice) = self.team.advice.read().filter(is_new) else { return };
         if self.applied.as_ref().is_none_or(|old| old.needless != advice.needless) {
             self.search.exclude(&advice.needless);
         }
@@ -54,8 +54,8 @@ impl<'a> PrimalWorker<'a> {
     }
 
     fn post_elite(&self) {
-        let mut links = Design::empty(self.link_count);
+        let mut links = Design::empty(self.team.run.instance().link_count());
         self.search.elite().iter().for_each(|design| links.union_with(design));
-        self.shared.elite_links.post(links);
+        self.team.elite_links.post(links);
     }
 }

@@ -7,22 +7,23 @@ use gsp_testkit::{MODES, best_objective, feasible_instance_with, torus};
 use crate::bound::BoundWorker;
 use crate::budget::MultiplierSearch;
 use crate::primal::PrimalWorker;
-use crate::shared::{Advice, SharedState};
 use crate::subproblem::SubproblemSearch;
+use crate::team::{Advice, Team};
+use crate::tuning::Tuning;
 
 struct Script<F>(F);
 
-impl<F: Fn(&Run<'_>, &SharedState) + Send + Sync> Solver for Script<F> {
+impl<F: Fn(&Team<'_>) + Send + Sync> Solver for Script<F> {
     fn default_budget(&self) -> Budget {
         Budget::new().with_iterations(1_000_000)
     }
 
     fn search(&self, run: &Run<'_>) {
-        self.0(run, &SharedState::default());
+        self.0(&Team::new(run, &Tuning { first_subproblem: 10, ..Tuning::default() }));
     }
 }
 
-fn play(instance: &Instance, script: impl Fn(&Run<'_>, &SharedState) + Send + Sync) -> Outcome {
+fn play(instance: &Instance, script: impl Fn(&Team<'_>) + Send + Sync) -> Outcome {
     Script(script).solve(instance, &Options::new()).unwrap()
 }
 
@@ -39,11 +40,11 @@ fn values_of(design: &Design, instance: &Instance) -> Option<Vec<f64>> {
 
 /// The cost after a few steps of a primal worker that has `advice` from the start.
 fn cost_with(instance: &Instance, advice: impl Fn(&Run<'_>) -> Advice + Send + Sync) -> Cost {
-    let script = |run: &Run<'_>, shared: &SharedState| {
-        let mut primal = PrimalWorker::new(run, shared, 0);
-        shared.advice.post(advice(run));
+    let script = |team: &Team<'_>| {
+        let mut primal = PrimalWorker::new(team, 0);
+        team.advice.post(advice(team.run));
         (0..12).for_each(|_| primal.step());
-        let elite = shared.elite_links.read().unwrap();
+        let elite = team.elite_links.read().unwrap();
         assert!(verify(instance, &elite).is_ok() && elite.count() < instance.link_count());
     };
     play(instance, script).cost
@@ -67,14 +68,15 @@ fn the_search_follows_the_relaxation_and_avoids_needless_links() {
 fn the_proof_posts_advice_that_keeps_the_optimum() {
     let instance = &torus(20, 3);
     let best = optimal(instance);
-    play(instance, |run, shared| {
-        let mut bound = BoundWorker::new(run, shared);
-        while !run.should_stop() && bound.step() {}
-        let advice = shared.advice.read().unwrap();
+    play(instance, |team| {
+        let mut bound = BoundWorker::new(team);
+        bound.subproblems = None;
+        while !team.run.should_stop() && bound.step() {}
+        let advice = team.advice.read().unwrap();
         let values = advice.values.as_ref().unwrap();
         assert!(values.iter().all(|x| (0.0..=1.0).contains(x)) && values.iter().any(|&x| x > 0.5));
         let keeps_optimum = best.design.links().all(|link| !advice.needless.contains(link));
-        assert!(keeps_optimum || run.best_cost() == Some(best.cost));
+        assert!(keeps_optimum || team.run.best_cost() == Some(best.cost));
     });
 }
 
@@ -85,12 +87,12 @@ fn a_subproblem_finds_the_optimum_among_elite_or_relaxed_links_and_proves_nothin
     let first = gsp_lns::minimal(instance, &Design::full(instance.link_count())).unwrap();
     assert!(instance.cost_of(&first) > best.cost);
     for (elite, values) in [(&best.design, None), (&nothing, values_of(&best.design, instance))] {
-        let outcome = play(instance, |run, shared| {
-            run.offer(&first);
-            let mut search = SubproblemSearch::new(run, shared, 10);
+        let outcome = play(instance, |team| {
+            team.run.offer(&first);
+            let mut search = SubproblemSearch::new(team);
             assert!(!search.step(10), "nothing is posted yet");
-            shared.elite_links.post(elite.clone());
-            shared.advice.post(Advice { values: values.clone(), needless: nothing.clone() });
+            team.elite_links.post(elite.clone());
+            team.advice.post(Advice { values: values.clone(), needless: nothing.clone() });
             assert!(!search.step(9), "it is not due yet");
             while search.step(10) {}
         });
@@ -112,7 +114,9 @@ fn multipliers_bound_a_tree_under_a_budget() {
             continue;
         };
         let (_, bound) = Run::nested(&instance, &Options::new().with_start(&start.design), |run| {
-            MultiplierSearch::new(run).into_iter().for_each(|mut search| while search.step() {});
+            let tuning = Tuning::default();
+            let team = Team::new(run, &tuning);
+            MultiplierSearch::new(&team).into_iter().for_each(|mut search| while search.step() {});
         });
         if let Some(bound) = bound {
             assert!(bound <= best, "{instance:?}");

@@ -4,6 +4,8 @@
 //! independent reference. Every bound is evaluated in integers, so none rests on a tolerance. The LP
 //! solver is COIN-OR CLP, which is linked statically and is under the Eclipse Public License 2.0.
 //!
+//! To read the source, start at `Part::solve` in `part.rs`.
+//!
 //! ```
 //! use gsp_core::{Cost, Instance, Options, Solver};
 //! use gsp_exact::Exact;
@@ -21,21 +23,25 @@
 //! ```
 
 mod bound;
+mod branch_and_cut;
 mod construct;
+mod coroutine;
 mod cuts;
 mod dijkstra_steiner;
 mod exhaustive;
+mod findings;
 mod flow;
-mod history;
+mod limits;
 mod lp;
 mod model;
+mod numbers;
 mod part;
 mod prover;
 mod proximal;
 mod relaxation;
 #[cfg(test)]
 mod tests;
-mod tree;
+
 mod tuning;
 
 use std::time::Duration;
@@ -44,18 +50,25 @@ use gsp_core::{Budget, Features, Run, Solver};
 
 pub use exhaustive::Exhaustive;
 pub use prover::Prover;
+pub use tuning::Tuning;
 
 /// Branch and cut on one thread. It ends with a proof, or with its best design and a lower bound.
 ///
 /// An iteration is one [`Prover::step`]. By default it stops after 10 seconds.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Exact;
+#[derive(Clone, Debug, Default)]
+pub struct Exact {
+    tuning: Tuning,
+}
 
 impl Exact {
-    /// The solver. It has no parameters.
+    /// The solver with all its components.
     pub fn new() -> Self {
-        Self
+        Self::default()
+    }
+
+    /// The solver with another tuning.
+    pub fn with_tuning(tuning: Tuning) -> Self {
+        Self { tuning }
     }
 }
 
@@ -75,7 +88,7 @@ impl Solver for Exact {
     }
 
     fn search(&self, run: &Run<'_>) {
-        let mut prover = Prover::new(run);
+        let mut prover = Prover::new(run, &self.tuning);
         while prover.step() && !run.should_stop() {}
     }
 }

@@ -1,349 +1,199 @@
 //! Solving one independent part: reduce it, bound it, and then search what is left.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use gsp_core::{LinkId, Rng};
+use gsp_core::Rng;
 use gsp_graph::Meter;
 use gsp_presolve::{Subproblem, Ticks};
 use gsp_steiner::TreeSolver;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::bound::Ascent;
+use crate::bound::{Ascent, Dual};
+use crate::branch_and_cut::BranchAndCut;
 use crate::construct::construct;
+use crate::coroutine::pause;
 use crate::dijkstra_steiner::DijkstraSteiner;
-use crate::model::{Fix, Incumbent, Model, round_up};
+use crate::findings::Findings;
+use crate::limits::MOST_LP_COLUMNS;
+use crate::model::{Fix, Incumbent, Model};
+use crate::numbers::round_up;
 use crate::relaxation::Relaxation;
-use crate::tree::Tree;
-use crate::tuning;
+use crate::tuning::Tuning;
 
-enum Stage {
-    /// With the number of rounds in a row that removed little.
-    Reducing(u32),
-    /// In place of `Reducing`, where a design is one tree.
-    ReducingTree(Box<TreeSolver>),
-    Relaxing(Box<Relaxation>),
-    Searching(Box<Searches>),
-    /// The bound is as high as it will get.
-    Over,
+/// A part whose needs can be met.
+pub(crate) struct Part<'a> {
+    pub(crate) reduced: Subproblem,
+    pub(crate) findings: Rc<RefCell<Findings>>,
+    pub(crate) tuning: Rc<Tuning>,
+    pub(crate) meter: Rc<Meter<'a>>,
+    pub(crate) rng: Rng,
 }
 
-/// The exact methods, which share the work equally until either has a proof.
-struct Searches {
-    step: Ticks,
-    tree: Tree,
-    labelling: Option<DijkstraSteiner>,
-    /// The work of branch and cut less that of Dijkstra-Steiner.
-    lead: i64,
-}
-
-pub(crate) struct Part {
-    reduced: Subproblem,
-    /// All links of this part, before any reduction.
-    pub(crate) links: Vec<LinkId>,
-    pub(crate) has_begun: bool,
-    /// The best design of this part, and its cost.
-    pub(crate) best: Vec<LinkId>,
-    pub(crate) cost: Ticks,
-    /// No design of this part costs less.
-    pub(crate) bound: Ticks,
-    /// For each edge of the reduced problem, its latest value in an LP.
-    pub(crate) edge_values: Option<Vec<f64>>,
-    stage: Stage,
-    rng: Rng,
-}
-
-impl Part {
-    /// The needs must be possible to meet.
-    pub(crate) fn new(reduced: Subproblem, rng: Rng) -> Self {
-        let Subproblem { problem, postsolve } = &reduced;
-        let links: Vec<LinkId> = postsolve.expand(problem.edges()).collect();
-        let cost =
-            postsolve.fixed_cost() + problem.edges().map(|edge| problem.cost(edge)).sum::<Ticks>();
-        let cost = problem.prizes.as_ref().map_or(cost, |it| it.objective(cost, it.total()));
-        Self {
-            reduced,
-            best: links.clone(),
-            links,
-            has_begun: false,
-            cost,
-            bound: 0,
-            edge_values: None,
-            stage: Stage::Reducing(0),
-            rng,
-        }
-    }
-
-    pub(crate) fn is_over(&self) -> bool {
-        matches!(self.stage, Stage::Over)
-    }
-
-    /// The links that the search for a cheaper design has not ruled out.
-    pub(crate) fn live_links(&self) -> Vec<LinkId> {
-        if let Stage::ReducingTree(reducer) = &self.stage {
-            return self.reduced.postsolve.expand(reducer.live_edges()).collect();
-        }
-        let is_live = |&edge: &usize| match &self.stage {
-            Stage::Searching(searches) => searches.tree.is_live(edge),
-            _ => self.bound < self.cost,
-        };
-        self.reduced.postsolve.expand(self.reduced.problem.edges().filter(is_live)).collect()
-    }
-
-    /// Sets this part's links in `values` to the latest LP's solution, or else to the best design.
-    pub(crate) fn write_link_values(&self, values: &mut [f64]) {
-        let Some(edge_values) = self.edge_values.as_ref().filter(|_| !self.is_over()) else {
-            return self.best.iter().for_each(|link| values[link.index()] = 1.0);
-        };
-        let postsolve = &self.reduced.postsolve;
-        postsolve.expand([]).for_each(|fixed| values[fixed.index()] = 1.0);
-        for (edge, &value) in edge_values.iter().enumerate() {
-            for link in postsolve.links(edge) {
-                values[link.index()] = (values[link.index()] + value).min(1.0);
+impl Part<'_> {
+    /// The method. It is not resumed from a pause once the part is proven or the run is over, and
+    /// returns if the bound can rise no further.
+    pub(crate) async fn solve(mut self) {
+        let (tuning, meter) = (Rc::clone(&self.tuning), Rc::clone(&self.meter));
+        loop {
+            // Reduce. For a tree that is most of the solving.
+            let trees = || TreeSolver::new(&self.reduced.problem, &tuning.trees, &mut self.rng);
+            let reducer = tuning.tree_reductions.then(trees).flatten();
+            let has_tree_reductions = reducer.is_some();
+            if let Some(mut reducer) = reducer {
+                while self.reduce_tree(&mut reducer) {
+                    pause().await;
+                }
+                pause().await;
+                reducer.apply(&mut self.reduced, &meter);
             }
-        }
-    }
+            if !has_tree_reductions || self.reduced.problem.prizes.is_some() {
+                self.reduced.reduce(&tuning.presolve, &meter);
+            }
+            let Some(model) = self.model() else { return };
 
-    pub(crate) fn step(&mut self, meter: &Meter<'_>) {
-        self.has_begun = true;
-        self.stage = match std::mem::replace(&mut self.stage, Stage::Over) {
-            Stage::Reducing(misses) => {
-                match TreeSolver::new(&self.reduced.problem, &Default::default(), &mut self.rng) {
-                    Some(reducer) => self.reduce_tree(Box::new(reducer), meter),
-                    None => self.reduce(misses, meter),
+            // Bound without an LP, which gives the LP its first rows.
+            let start = if Relaxation::suits(&model) {
+                let mut relaxation = Relaxation::new(Rc::clone(&model));
+                while !relaxation.has_stalled(self.cutoff()) {
+                    relaxation.step(&mut self.rng, &meter);
+                    self.adopt(&model, &relaxation.dual);
+                    self.post_values(relaxation.edge_values().into_iter().enumerate());
+                    pause().await;
+                }
+                relaxation.into_start()
+            } else {
+                let ascent = Ascent::new(&model, &meter);
+                self.adopt(&model, &ascent.dual);
+                pause().await;
+                ascent
+            };
+            if model.costs.len() > MOST_LP_COLUMNS {
+                return;
+            }
+
+            // Branch and cut, which shares the work equally with Dijkstra-Steiner.
+            let mut labelling = DijkstraSteiner::new(&model, &start, &meter);
+            let (rng, cutoff) = (Rng::from_rng(&mut self.rng), self.cutoff());
+            let mut tree = BranchAndCut::new(Rc::clone(&model), start, rng, cutoff, &meter);
+            loop {
+                self.attempt(|incumbent| {
+                    match labelling.as_mut().filter(|it| it.work <= tree.work) {
+                        Some(labelling) => labelling.step(incumbent, &meter),
+                        None => tree.step(incumbent, &meter),
+                    }
+                    let bound = labelling.as_ref().map_or(0, DijkstraSteiner::bound);
+                    round_up(tree.bound().max(bound), model.step)
+                });
+                labelling.take_if(|labelling| labelling.is_full());
+                let (live, dead) = model.problem.edges().partition(|&edge| tree.is_live(edge));
+                self.post_live(live);
+                if let Some(values) = tree.edge_values.take() {
+                    self.post_values(values.into_iter().enumerate());
+                }
+                pause().await;
+                // The tests for trees gain much from a thinner graph.
+                let is_thinned =
+                    dead.len() as f64 > tuning.restart_share * model.problem.edge_count() as f64;
+                if is_thinned && model.problem.needs.is_tree() && !tree.has_branched() {
+                    self.reduced.delete(dead, &meter);
+                    break;
                 }
             }
-            Stage::ReducingTree(reducer) => self.reduce_tree(reducer, meter),
-            Stage::Relaxing(relaxation) => self.relax(relaxation, meter),
-            Stage::Searching(searches) => self.search(searches, meter),
-            Stage::Over => Stage::Over,
-        };
-        if self.bound >= self.cost {
-            (self.bound, self.stage) = (self.cost, Stage::Over);
         }
     }
 
-    /// One step of the reducer. Branch and cut gets what it leaves.
-    fn reduce_tree(&mut self, mut reducer: Box<TreeSolver>, meter: &Meter<'_>) -> Stage {
-        let mut incumbent = self.incumbent();
-        let goes_on = reducer.step(incumbent.cutoff, meter);
-        self.edge_values = reducer.edge_values().map(|shares| {
-            let mut values = vec![0.0; self.reduced.problem.edge_count()];
-            shares.into_iter().for_each(|(edge, share)| values[edge] += share);
-            values
-        });
-        if let Some((edges, cutoff)) = reducer.take_design() {
-            (incumbent.cutoff, incumbent.found) = (cutoff, Some(edges));
-        }
-        self.conclude(incumbent, reducer.bound());
-        if goes_on || self.bound >= self.cost || meter.must_abort() {
-            return Stage::ReducingTree(reducer);
-        }
-        reducer.apply(&mut self.reduced, meter);
-        if self.reduced.problem.prizes.is_some() {
-            self.reduced.reduce(&Default::default(), meter);
-            self.begin_prize_search(meter)
-        } else if 2 * self.reduced.problem.edge_count() > tuning::MOST_LP_COLUMNS {
-            Stage::Over
-        } else {
-            self.begin_search(meter)
-        }
-    }
-
-    /// One round of reduction tests, a dual ascent, a design along its saturated edges, and the
-    /// deletion of the edges whose reduced costs rule them out.
-    fn reduce(&mut self, misses: u32, meter: &Meter<'_>) -> Stage {
-        self.edge_values = None;
-        self.reduced.reduce(&Default::default(), meter);
-        if self.reduced.problem.prizes.is_some() {
-            return self.begin_prize_search(meter);
-        }
-        let mut incumbent = self.incumbent();
-        if self.reduced.problem.needs.groups.is_empty() {
-            incumbent.offer(&self.reduced.problem, Vec::new());
-            self.conclude(incumbent, Ticks::MAX);
-            return Stage::Over;
-        }
-        if meter.must_abort() {
-            return Stage::Over;
-        }
-        let model = self.model();
-        if Relaxation::suits(&model.problem) {
-            return self.relax(Box::new(Relaxation::new(model)), meter);
-        }
-        if model.has_rings
-            && (tuning::LARGE_RING_COLUMNS..tuning::MOST_LP_COLUMNS).contains(&model.costs.len())
-        {
-            return self.begin_search(meter);
-        }
-        let domain = model.domain();
-        let dual = Ascent::new(&model, &domain, (0, false), meter).dual;
-        let price = |edge: usize| {
-            let cost = model.problem.cost(edge);
-            let live = model.columns(edge).filter(|&at| domain[at] != Fix::Zero);
-            let left = live.map(|at| dual.reduced[at].max(0)).min().unwrap_or(cost);
-            cost as f64 * self.rng.random_range(tuning::COST_NOISE)
-                + tuning::REDUCED_COST_WEIGHT * left as f64
-        };
-        let prices: Vec<f64> = model.problem.edges().map(price).collect();
-        if let Some(design) = construct(&model.problem, &prices, meter) {
-            incumbent.offer(&model.problem, design);
-        }
-        let ceiling = model.ceiling(incumbent.cutoff);
-        self.conclude(incumbent, round_up(dual.bound, model.step));
-        if self.bound >= self.cost || meter.must_abort() {
-            return Stage::Over;
-        }
-        let if_used = dual.if_used(&model, &domain, ceiling, meter);
-        let edge_count = model.problem.edge_count();
-        let is_dead = |&edge: &usize| if_used[model.columns(edge)].iter().all(|&at| at > ceiling);
-        let dead: Vec<usize> = (0..edge_count).filter(is_dead).collect();
-        let misses =
-            if dead.len() > edge_count / tuning::EDGES_PER_DELETION { 0 } else { misses + 1 };
-        if misses < self.root_count() {
-            self.reduced.delete(dead, meter);
-            return Stage::Reducing(misses);
-        }
-        if model.costs.len() > tuning::MOST_LP_COLUMNS {
-            Stage::Over
-        } else {
-            self.begin_search(meter)
-        }
-    }
-
-    /// One round of the first-order relaxation. Once that stalls, its rows start branch and cut.
-    fn relax(&mut self, mut relaxation: Box<Relaxation>, meter: &Meter<'_>) -> Stage {
-        let mut incumbent = self.incumbent();
-        let Some(dual) = relaxation.step(&mut self.rng, meter) else {
-            return self.begin_search(meter);
-        };
-        let model = &relaxation.model;
-        let values = self.edge_values.insert(model.edge_values(&relaxation.point()));
-        if self.best.len() == self.links.len() {
-            let price =
-                |edge| model.problem.cost(edge) as f64 * (tuning::COST_NOISE.end - values[edge]);
-            if let Some(design) =
-                construct(&model.problem, &Vec::from_iter(model.problem.edges().map(price)), meter)
-            {
-                incumbent.offer(&model.problem, design);
+    /// One step of the reducer. Returns whether it has more to do.
+    fn reduce_tree(&self, reducer: &mut TreeSolver) -> bool {
+        let edge_count = reducer.edge_count();
+        let goes_on = reducer.step(self.cutoff(), &self.meter);
+        self.attempt(|incumbent| {
+            if let Some((edges, cutoff)) = reducer.take_design() {
+                *incumbent = Incumbent { cutoff, found: Some(edges) };
             }
-        }
-        let cutoff = incumbent.cutoff;
-        self.conclude(incumbent, round_up(dual.bound, model.step));
-        if self.bound >= self.cost || meter.must_abort() {
-            return Stage::Over;
-        } else if !relaxation.has_stalled(cutoff) {
-            return Stage::Relaxing(relaxation);
-        } else if model.costs.len() > tuning::MOST_LP_COLUMNS {
-            return Stage::Over;
-        }
-        let (model, rows) = relaxation.into_rows();
-        self.searching(Rc::new(model), Ascent { dual, rows, moats: Vec::new() }, None, meter)
-    }
-
-    fn begin_search(&mut self, meter: &Meter<'_>) -> Stage {
-        let has_labelling = DijkstraSteiner::suits(&self.reduced.problem);
-        let tries = (0..self.root_count()).map(|_| {
-            let model = self.model();
-            let seed_terms = if model.layers > 1 {
-                0
-            } else {
-                tuning::SEED_TERMS + tuning::SEED_TERMS_PER_COLUMN * model.costs.len()
-            };
-            let ascent = Ascent::new(&model, &model.domain(), (seed_terms, has_labelling), meter);
-            (ascent, Rc::new(model))
+            reducer.bound()
         });
-        let Some((ascent, model)) = tries.max_by_key(|tried| tried.0.dual.bound) else {
-            return Stage::Over;
-        };
-        self.conclude(self.incumbent(), round_up(ascent.dual.bound, model.step));
-        if meter.must_abort() {
-            return Stage::Over;
+        if reducer.edge_count() != edge_count {
+            self.post_live(reducer.live_edges());
         }
-        let labelling =
-            has_labelling.then(|| DijkstraSteiner::new(Rc::clone(&model), &ascent, meter));
-        self.searching(model, ascent, labelling, meter)
+        match reducer.edge_values() {
+            Some(values) => self.post_values(values),
+            None => self.findings.borrow_mut().values = None,
+        }
+        goes_on
     }
 
-    /// Branch and cut, from a design that serves no site.
-    fn begin_prize_search(&mut self, meter: &Meter<'_>) -> Stage {
-        let (problem, mut incumbent) = (self.reduced.problem.clone(), self.incumbent());
-        let prices: Vec<f64> = problem.edges().map(|edge| problem.cost(edge) as f64).collect();
-        if let Some(design) = construct(&problem, &prices, meter) {
-            incumbent.offer(&problem, design);
-        }
-        self.conclude(incumbent, 0);
-        let model = Rc::new(Model::with_prizes(problem));
-        if model.costs.len() > tuning::MOST_LP_COLUMNS || meter.must_abort() {
-            return Stage::Over;
-        }
-        let seed_terms = tuning::SEED_TERMS + tuning::SEED_TERMS_PER_COLUMN * model.costs.len();
-        let ascent = Ascent::new(&model, &model.domain(), (seed_terms, false), meter);
-        self.searching(model, ascent, None, meter)
-    }
-
-    fn searching(
-        &mut self,
-        model: Rc<Model>,
-        ascent: Ascent,
-        labelling: Option<DijkstraSteiner>,
-        meter: &Meter<'_>,
-    ) -> Stage {
-        let (step, rng) = (model.step, Rng::from_rng(&mut self.rng));
-        let tree = Tree::new(model, ascent, rng, self.incumbent().cutoff, meter);
-        Stage::Searching(Box::new(Searches { step, tree, labelling, lead: 0 }))
-    }
-
-    fn search(&mut self, mut searches: Box<Searches>, meter: &Meter<'_>) -> Stage {
-        let (mut incumbent, began) = (self.incumbent(), meter.work());
-        let Searches { step, tree, labelling, lead } = &mut *searches;
-        if let Some(labelling) = labelling.as_mut().filter(|_| *lead >= 0) {
-            labelling.step(&mut incumbent, meter);
-            *lead -= (meter.work() - began) as i64;
-        } else {
-            tree.step(&mut incumbent, meter);
-            *lead += (meter.work() - began) as i64;
-        }
-        let bound = tree.bound().max(labelling.as_ref().map_or(0, DijkstraSteiner::bound));
-        self.conclude(incumbent, round_up(bound, *step));
-        self.edge_values = tree.edge_values.take().or(self.edge_values.take());
-        labelling.take_if(|labelling| labelling.is_full());
-
-        let problem = &self.reduced.problem;
-        if problem.needs.is_tree() && !tree.has_branched() && self.bound < self.cost {
-            let dead: Vec<usize> = problem.edges().filter(|&e| !tree.is_live(e)).collect();
-            if dead.len() > problem.edge_count() / tuning::RESTART_PARTS {
-                self.reduced.delete(dead, meter);
-                self.edge_values = None;
-                return Stage::Reducing(0);
-            }
-        }
-        Stage::Searching(searches)
-    }
-
-    fn root_count(&self) -> u32 {
-        if self.reduced.problem.needs.is_tree() { tuning::ROOTS } else { 1 }
-    }
-
-    fn model(&mut self) -> Model {
-        let problem = self.reduced.problem.clone();
+    /// The model of what is left; for a tree, from a random root. None if nothing is left to decide,
+    /// or the run is over.
+    fn model(&mut self) -> Option<Rc<Model>> {
+        let (problem, tuning) = (&self.reduced.problem, Rc::clone(&self.tuning));
+        self.post_live(problem.edges().collect());
         let roots = problem.needs.ranked();
-        let drawn = roots.choose(&mut self.rng).filter(|_| problem.needs.is_tree());
-        let root = *drawn.unwrap_or(&roots[0]);
-        Model::new(problem, root)
-    }
-
-    fn incumbent(&self) -> Incumbent {
-        Incumbent { cutoff: self.cost - self.reduced.postsolve.fixed_cost(), found: None }
-    }
-
-    /// Records the design found, if any, and a bound on the reduced problem's cheaper designs.
-    fn conclude(&mut self, incumbent: Incumbent, bound: Ticks) {
-        let postsolve = &self.reduced.postsolve;
-        if let Some(edges) = incumbent.found {
-            self.best = postsolve.expand(edges).collect();
-            self.cost = incumbent.cutoff + postsolve.fixed_cost();
+        if problem.prizes.is_some() {
+            return Some(Rc::new(Model::with_prizes(problem.clone(), tuning)));
+        } else if roots.is_empty() {
+            self.attempt(|incumbent| {
+                incumbent.offer(problem, Default::default());
+                incumbent.cutoff
+            });
         }
-        self.bound = self.bound.max(bound.min(incumbent.cutoff) + postsolve.fixed_cost());
+        let drawn = roots.choose(&mut self.rng).filter(|_| problem.needs.is_tree());
+        let root = *drawn.or(roots.first()).filter(|_| !self.meter.must_abort())?;
+        Some(Rc::new(Model::new(problem.clone(), root, tuning)))
+    }
+
+    /// Records the bound and, if there is no design yet, builds one along the low reduced costs.
+    fn adopt(&mut self, model: &Model, dual: &Dual) {
+        let design = (!self.findings.borrow().has_design()).then(|| {
+            let (problem, tuning, domain) = (&model.problem, &self.tuning, model.domain());
+            let price = |edge| {
+                let live = model.columns(edge).filter(|&at| domain[at] != Fix::Zero);
+                let left =
+                    live.map(|at| dual.reduced[at].max(0)).min().unwrap_or(problem.cost(edge));
+                problem.cost(edge) as f64 * self.rng.random_range(tuning.cost_noise.clone())
+                    + tuning.reduced_cost_weight * left as f64
+            };
+            construct(
+                problem,
+                &Vec::from_iter(problem.edges().map(price)),
+                &[],
+                tuning,
+                &self.meter,
+            )
+        });
+        self.attempt(|incumbent| {
+            design.flatten().into_iter().for_each(|it| incumbent.offer(&model.problem, it));
+            round_up(dual.bound, model.step)
+        });
+    }
+
+    /// The objective to beat in the reduced problem.
+    fn cutoff(&self) -> Ticks {
+        self.findings.borrow().cost - self.reduced.postsolve.fixed_cost()
+    }
+
+    /// Records any design that `work` finds, and the bound that it returns for cheaper ones.
+    fn attempt(&self, work: impl FnOnce(&mut Incumbent) -> Ticks) {
+        let mut incumbent = Incumbent { cutoff: self.cutoff(), found: None };
+        let bound = work(&mut incumbent).min(incumbent.cutoff);
+        let (postsolve, findings) = (&self.reduced.postsolve, &mut *self.findings.borrow_mut());
+        if let Some(edges) = incumbent.found {
+            findings.best = postsolve.expand(edges).collect();
+            findings.cost = incumbent.cutoff + postsolve.fixed_cost();
+        }
+        findings.bound = findings.bound.max(bound + postsolve.fixed_cost()).min(findings.cost);
+    }
+
+    fn post_live(&self, edges: Vec<usize>) {
+        self.findings.borrow_mut().live = self.reduced.postsolve.expand(edges).collect();
+    }
+
+    fn post_values(&self, values: impl IntoIterator<Item = (usize, f64)>) {
+        let postsolve = &self.reduced.postsolve;
+        let links = |(edge, value)| postsolve.links(edge).iter().map(move |&link| (link, value));
+        let bought = values.into_iter().filter(|&(_, value)| value > 0.0).flat_map(links);
+        let fixed = postsolve.expand([]).map(|link| (link, 1.0));
+        self.findings.borrow_mut().values = Some(fixed.chain(bought).collect());
     }
 }

@@ -3,12 +3,54 @@
 use gsp_auto::Auto;
 use gsp_exact::Exact;
 
-use crate::Algorithm;
+use crate::algorithm::Algorithm;
+use crate::components::lns_knobs;
+use crate::knobs::Knobs;
 
 pub(crate) fn exact() -> Algorithm {
-    Algorithm::new("exact", "Branch and cut: a proof, or a lower bound", Exact::new)
+    let (summary, knobs) =
+        ("Branch and cut: a proof, or a lower bound", Knobs::new(Default::default()));
+    Algorithm::tunable("exact", summary, proof_knobs(knobs), |it| Ok(Exact::with_tuning(it)))
 }
 
 pub(crate) fn auto() -> Algorithm {
-    Algorithm::new("auto", "Search and proof together", Auto::new)
+    let knobs = Knobs::new(gsp_auto::Tuning::default())
+        .value("advice", |t| &mut t.advice, "steer the search by the proof")
+        .value("subproblems", |t| &mut t.subproblems, "solve good links exactly")
+        .value("multipliers", |t| &mut t.multipliers, "relax a tree's budget")
+        .value("regions", |t| &mut t.regions, "solve a huge instance by regions")
+        .include(|t| &mut t.proof, proof_knobs)
+        .include(|t| &mut t.search, lns_knobs);
+    Algorithm::tunable("auto", "Search and proof together", knobs, |it| Ok(Auto::with_tuning(it)))
+}
+
+fn proof_knobs(knobs: Knobs<gsp_exact::Tuning>) -> Knobs<gsp_exact::Tuning> {
+    knobs
+        .value("tree_reductions", |t| &mut t.tree_reductions, "give trees their own tests")
+        .value("ascent", |t| &mut t.ascent, "start the LP by dual ascent")
+        .value("relaxation", |t| &mut t.relaxation, "start large meshes by a first-order method")
+        .value("dijkstra_steiner", |t| &mut t.dijkstra_steiner, "label sets of few terminals")
+        .value("rough", |t| &mut t.rough, "solve large LPs roughly first")
+        .value("partition_cuts", |t| &mut t.partition_cuts, "seek partition inequalities")
+        .value("zero_half_cuts", |t| &mut t.zero_half_cuts, "seek zero-half cuts")
+        .value("construction", |t| &mut t.construction, "build designs along each LP")
+        .include(|t| &mut t.trees, steiner_knobs)
+        .include(|t| &mut t.presolve, presolve_knobs)
+}
+
+fn steiner_knobs(knobs: Knobs<gsp_steiner::Tuning>) -> Knobs<gsp_steiner::Tuning> {
+    knobs
+        .value("tree_long_edges", |t| &mut t.long_edges, "delete links by walks between terminals")
+        .value("tree_short_links", |t| &mut t.short_links, "buy the cheapest link across a cut")
+        .value("tree_walks", |t| &mut t.walks, "delete links that a nearby path bypasses")
+        .value("tree_blocks", |t| &mut t.blocks, "solve small blocks by themselves")
+        .value("tree_extended_tests", |t| &mut t.extended_tests, "rule out small subtrees")
+        .value("tree_recombination", |t| &mut t.recombination, "search among good trees' links")
+        .value("tree_flows", |t| &mut t.flows.enabled, "bound trees by the flow relaxation")
+        .value("tree_regions", |t| &mut t.regions.enabled, "improve a tree region by region")
+        .value("tree_branching", |t| &mut t.branching, "end with branch and bound without an LP")
+}
+
+fn presolve_knobs(knobs: Knobs<gsp_presolve::Tuning>) -> Knobs<gsp_presolve::Tuning> {
+    knobs.value("least_cost", |t| &mut t.least_cost, "delete links that cost more than a path")
 }

@@ -7,10 +7,10 @@
 //! traveling-salesman problem in the plane", 1977), repeated with other seams as in POPMUSIC.
 
 mod nested;
-mod partition;
 mod piece;
 #[cfg(test)]
 mod tests;
+mod tiling;
 
 use std::thread;
 use std::time::Duration;
@@ -19,70 +19,71 @@ use gsp_core::{Budget, Cost, Design, Features, Instance, Peers, Run, verify_cand
 use gsp_lns::first_design;
 
 use self::nested::Nested;
-use self::partition::Partition;
 use self::piece::Piece;
-use crate::tuning;
+use self::tiling::Tiling;
+use crate::tuning::Tuning;
 
 /// Whether regions get further than a search of the whole. The answer is the same in every process.
-pub(crate) fn suit(instance: &Instance, budget: &Budget) -> bool {
+pub(crate) fn suit(instance: &Instance, budget: &Budget, tuning: &Tuning) -> bool {
     let needs = instance.requirements();
     let (nodes, links) = (instance.node_count(), instance.link_count());
     // Reductions leave little of trees and of street networks, so those must be far larger.
-    let is_meshed = needs.max_need() > 1 && links >= tuning::MESHED_LINKS_PER_NODE * nodes;
-    let is_large = is_meshed || nodes + links > tuning::LARGE_ELEMENTS;
+    let is_meshed = needs.max_need() > 1 && links >= tuning.meshed_links_per_node * nodes;
+    let is_large = is_meshed || nodes + links > tuning.large_elements;
     let is_timed = budget.time().is_some() && budget.iterations().is_none();
-    is_timed
+    tuning.regions
+        && is_timed
         && is_large
-        && needs.terminals().len() >= 2 * tuning::LEAST_REGION_TERMINALS
+        && needs.terminals().len() >= 2 * tuning.least_region_terminals
         && needs.pairs().is_empty()
         && (instance.features() - Features::SOURCES - Features::SAFE_LINKS).is_empty()
-        && Partition::new(instance, 2, 0).seam_links() < links / tuning::LINKS_PER_SEAM_LINK
+        && Tiling::new(instance, 2, 0).seam_links() < links / tuning.links_per_seam_link
 }
 
 /// Passes over all regions, each longer than the last, until the run of any of the `peers` ends.
-pub(crate) fn search(run: &Run<'_>, peers: &dyn Peers) {
+pub(crate) fn search(run: &Run<'_>, peers: &dyn Peers, tuning: &Tuning) {
     let instance = run.instance();
     let workers = peers.count() * run.threads();
-    let count = region_count(instance, workers);
+    let count = region_count(instance, workers, tuning);
     let waves = count.div_ceil(workers) as u32;
     let began = run.elapsed();
     if run.start().is_none() {
         // A design is worth overrunning the limit by as long as checking the candidates took.
         let limit = run.budget().time().unwrap_or_default();
-        let grace = limit..limit.saturating_add(began + tuning::FIRST_DESIGN_GRACE);
+        let grace = limit..limit.saturating_add(began + tuning.first_design_grace);
         let keep_going = || !run.must_abort() || grace.contains(&run.elapsed());
         first_design(instance, &keep_going).inspect(|design| _ = run.offer(design));
     }
     let setup =
-        (run.elapsed() - began).max(tuning::LEAST_SETUP_PER_NODE * instance.node_count() as u32);
-    let mut length = tuning::FIRST_PASS_PER_NODE * (instance.node_count() / count) as u32 * waves;
+        (run.elapsed() - began).max(tuning.least_setup_per_node * instance.node_count() as u32);
+    let mut length = tuning.first_pass_per_node * (instance.node_count() / count) as u32 * waves;
     // A longer last pass proves more, but a gap to stop at is only seen to be met after a pass.
-    let stretch = if run.budget().gap().is_some() { 1 } else { tuning::PASS_GROWTH };
+    let stretch = if run.budget().gap().is_some() { 1 } else { tuning.pass_growth };
     for pass in 0.. {
-        let left = time_left(run).saturating_sub(setup.mul_f64(tuning::STITCHING_SETUP));
+        let left = time_left(run).saturating_sub(setup.mul_f64(tuning.stitching_setup));
         let is_last = left < length.saturating_mul(stretch);
         let length_now = if is_last { left } else { length };
-        let ends = run.elapsed() + length_now.mul_f64(1.0 - tuning::STITCHING_SHARE);
+        let ends = run.elapsed() + length_now.mul_f64(1.0 - tuning.stitching_share);
         if peers.any(run.should_stop() || run.best_cost().is_none() || left < setup) {
             return;
         }
-        let partition = Partition::new(instance, count, pass);
-        let (union, bound) = solve_regions(run, peers, &partition, (pass, ends));
+        let tiling = Tiling::new(instance, count, pass);
+        let (union, bound) = solve_regions(run, peers, &tiling, (pass, ends), tuning);
         run.prove(bound);
         let time = if is_last {
             time_left(run)
         } else {
-            length_now.mul_f64(tuning::STITCHING_SHARE) + setup
+            length_now.mul_f64(tuning.stitching_share) + setup
         };
-        stitch(run, &partition, &union, time);
-        length = length.saturating_mul(tuning::PASS_GROWTH);
+        stitch(run, &tiling, &union, time, tuning);
+        length = length.saturating_mul(tuning.pass_growth);
     }
 }
 
 /// As many for each worker, none too large for the cache and none too small for its seams.
-fn region_count(instance: &Instance, workers: usize) -> usize {
-    let least = instance.node_count().div_ceil(tuning::REGION_NODES).max(2);
-    let most = instance.requirements().terminals().len() / tuning::LEAST_REGION_TERMINALS;
+fn region_count(instance: &Instance, workers: usize, tuning: &Tuning) -> usize {
+    let least = instance.node_count().div_ceil(tuning.region_nodes).max(2);
+    let most = instance.requirements().terminals().len() / tuning.least_region_terminals;
     least.next_multiple_of(workers).min(most.max(least))
 }
 
@@ -90,19 +91,20 @@ fn region_count(instance: &Instance, workers: usize) -> usize {
 fn solve_regions(
     run: &Run<'_>,
     peers: &dyn Peers,
-    partition: &Partition<'_>,
+    tiling: &Tiling<'_>,
     (pass, ends): (u32, Duration),
+    tuning: &Tuning,
 ) -> (Design, Cost) {
     let best = run.best().expect("a pass starts from a design");
     let (mut union, mut bound) = (Design::empty(best.bit_len()), Cost::ZERO);
     let workers = peers.count() * run.threads();
-    let waves = partition.count().div_ceil(workers);
+    let waves = tiling.count().div_ceil(workers);
     for wave in 0..waves {
         let is_over = peers.any(run.must_abort());
         let time = ends.saturating_sub(run.elapsed()) / (waves - wave) as u32;
         let solve = |region: usize| {
-            let nested = Nested::new(run, u64::from(pass) << 32 | region as u64, time);
-            let piece = Piece::region(partition, region);
+            let nested = Nested::new(run, tuning, u64::from(pass) << 32 | region as u64, time);
+            let piece = Piece::region(tiling, region);
             let start = piece.project(&best);
             let (design, bound) = if is_over {
                 (start, Cost::ZERO)
@@ -111,7 +113,7 @@ fn solve_regions(
             };
             (Vec::from_iter(piece.expand(&design)), bound)
         };
-        let own = (wave * workers..partition.count()).take(workers).skip(peers.index());
+        let own = (wave * workers..tiling.count()).take(workers).skip(peers.index());
         for (links, own_bound) in on_threads(own.step_by(peers.count()), solve) {
             links.into_iter().for_each(|link| union.insert(link));
             bound += own_bound;
@@ -124,13 +126,13 @@ fn solve_regions(
 }
 
 /// Solves a band along the seams anew, with the links of `union` fixed elsewhere.
-fn stitch(run: &Run<'_>, partition: &Partition<'_>, union: &Design, time: Duration) {
+fn stitch(run: &Run<'_>, tiling: &Tiling<'_>, union: &Design, time: Duration, tuning: &Tuning) {
     // After an interrupt the pass is still worth the moment that it takes to finish.
     if time_left(run).is_zero() {
         return;
     }
-    let nested = Nested::new(run, u64::MAX, time);
-    let (instance, band) = (run.instance(), partition.band(tuning::BAND_HOPS));
+    let nested = Nested::new(run, tuning, u64::MAX, time);
+    let (instance, band) = (run.instance(), tiling.band(tuning.band_hops));
     let guide =
         |piece: &Piece| Vec::from_iter(piece.links().map(|link| f64::from(union.contains(link))));
     let solve = |candidates: &Design| {

@@ -11,11 +11,14 @@ use gsp_lns::Lns;
 use rand::RngExt;
 
 use super::piece::Piece;
-use crate::{search_whole, tuning};
+use crate::tuning::Tuning;
+use crate::whole;
 
 /// Searches on one thread, one after the other. They end with their time, or with the outer run.
 pub(super) struct Nested<'a> {
     outer: &'a Run<'a>,
+    tuning: &'a Tuning,
+    lns: Lns,
     seed: u64,
     ends: Duration,
     interrupt: Interrupt,
@@ -24,27 +27,38 @@ pub(super) struct Nested<'a> {
 }
 
 impl<'a> Nested<'a> {
-    pub(super) fn new(outer: &'a Run<'a>, stream: u64, time: Duration) -> Self {
+    pub(super) fn new(outer: &'a Run<'a>, tuning: &'a Tuning, stream: u64, time: Duration) -> Self {
         let (seed, ends) = (outer.rng(stream).random(), outer.elapsed() + time);
-        Self { outer, seed, ends, interrupt: Interrupt::new(), counted: AtomicU64::new(0) }
+        let lns = Lns::with_tuning(tuning.search.clone());
+        Self {
+            outer,
+            tuning,
+            lns,
+            seed,
+            ends,
+            interrupt: Interrupt::new(),
+            counted: AtomicU64::new(0),
+        }
     }
 
     /// A design that is no dearer than the valid `start`, and a bound.
     pub(super) fn improve(&self, instance: &Instance, start: &Design, pass: u32) -> (Design, Cost) {
         let mut values = None;
-        let least = tuning::LEAST_RELAXATION_PER_NODE * instance.node_count() as u32;
+        let least = self.tuning.least_relaxation_per_node * instance.node_count() as u32;
         // A poor start is best left behind. From a good one the two usual searches get further.
         let (design, lower_bound) = if self.ends < self.outer.elapsed() + least {
-            self.solve(instance, Some(start), 1.0, search_designs)
+            self.solve(instance, Some(start), 1.0, |run| self.lns.search(run))
         } else if pass == 0 && instance.requirements().max_need() > 1 {
-            self.solve(instance, Some(start), tuning::RELAXATION_SHARE, |run| values = relax(run))
+            self.solve(instance, Some(start), self.tuning.relaxation_share, |run| {
+                values = relax(run, self.tuning)
+            })
         } else {
-            self.solve(instance, Some(start), 1.0, search_whole)
+            self.solve(instance, Some(start), 1.0, |run| whole::search(run, self.tuning))
         };
         let design = design.expect("the start is a design");
         let rounded = values.filter(|_| !self.outer.must_abort()).and_then(|values| {
             let is_promising = |link: LinkId| {
-                values[link.index()] > tuning::PROMISING_VALUE || design.contains(link)
+                values[link.index()] > self.tuning.promising_value || design.contains(link)
             };
             self.round(instance, &values, is_promising)
         });
@@ -66,16 +80,18 @@ impl<'a> Nested<'a> {
         let promising =
             Design::from_links(instance.link_count(), all.filter(|&link| is_promising(link)));
         let piece = Piece::of_links(instance, &promising, |link| {
-            let percent = 100.0 - 100.0 * tuning::DISCOUNT * values[link.index()];
+            let percent = 100.0 - 100.0 * self.tuning.discount * values[link.index()];
             Some(Cost::from_attos(instance.link(link).cost().attos() / 100 * percent as u128))
         });
-        let guided = self.solve(&piece.instance, None, tuning::GUIDED_SHARE, search_designs).0?;
+        let guided = self
+            .solve(&piece.instance, None, self.tuning.guided_share, |run| self.lns.search(run))
+            .0?;
         let mut design = Design::from_links(instance.link_count(), piece.expand(&guided));
         design.union_with(instance.existing());
         if self.outer.must_abort() || self.outer.elapsed() >= self.ends {
             return Some(design);
         }
-        self.solve(instance, Some(&design), 1.0, search_designs).0
+        self.solve(instance, Some(&design), 1.0, |run| self.lns.search(run)).0
     }
 
     /// One search, for a `share` of the time left.
@@ -106,8 +122,8 @@ impl Observer for Nested<'_> {
 }
 
 /// The proof alone. Returns a moving average of the links' values, which is steadier than the last.
-fn relax(run: &Run<'_>) -> Option<Vec<f64>> {
-    let (mut prover, mut average) = (Prover::new(run), None::<Vec<f64>>);
+fn relax(run: &Run<'_>, tuning: &Tuning) -> Option<Vec<f64>> {
+    let (mut prover, mut average) = (Prover::new(run, &tuning.proof), None::<Vec<f64>>);
     while !run.should_stop() && prover.step() {
         match (&mut average, prover.link_values()) {
             (Some(old), Some(new)) => old.iter_mut().zip(new).for_each(|(a, b)| *a = a.midpoint(b)),
@@ -115,8 +131,4 @@ fn relax(run: &Run<'_>) -> Option<Vec<f64>> {
         }
     }
     average.filter(|_| run.lower_bound() != run.best_cost())
-}
-
-fn search_designs(run: &Run<'_>) {
-    Lns::new().search(run);
 }

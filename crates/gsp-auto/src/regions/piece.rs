@@ -2,7 +2,7 @@
 
 use gsp_core::{Cost, Design, Instance, InstanceBuilder, Link, LinkId, NodeId, Use};
 
-use super::partition::Partition;
+use super::tiling::Tiling;
 
 /// An instance whose links each stand for one of another.
 pub(super) struct Piece {
@@ -20,10 +20,10 @@ struct Draft<'a> {
 impl Piece {
     /// A region, with a source for all outside it. Every valid design projects onto a valid one,
     /// and a design's costs in all regions add up to no more than its own.
-    pub(super) fn region(partition: &Partition<'_>, region: usize) -> Self {
-        let (whole, nodes) = (partition.instance, partition.nodes(region));
+    pub(super) fn region(tiling: &Tiling<'_>, region: usize) -> Self {
+        let (whole, nodes) = (tiling.instance, tiling.nodes(region));
         let needs = whole.requirements();
-        let is_outside = |node: &&NodeId| partition.place(**node, region).is_none();
+        let is_outside = |node: &&NodeId| tiling.place(**node, region).is_none();
         let top_outside =
             needs.terminals().iter().filter(is_outside).map(|&node| needs.level(node));
         let most_paths =
@@ -34,7 +34,7 @@ impl Piece {
         for (place, &node) in nodes.iter().enumerate() {
             for at in whole.incident(node) {
                 let cost = whole.link(at.link).cost();
-                match partition.place(at.neighbor, region) {
+                match tiling.place(at.neighbor, region) {
                     Some(other) if other > place => draft.add(at.link, [place, other], Some(cost)),
                     Some(_) => {}
                     None => draft.add(

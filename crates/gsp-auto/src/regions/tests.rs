@@ -26,9 +26,9 @@ fn from_all_links(instance: &Instance, search: impl FnOnce(&Run<'_>)) -> Design 
 fn the_optima_of_the_regions_add_up_to_a_bound() {
     let (mut bounds, mut optima) = (Cost::ZERO, Cost::ZERO);
     for (pass, instance) in (0..).zip(instances()) {
-        let partition = Partition::new(&instance, 2 + pass as usize % 2, pass);
-        let optimum = |region| best_objective(&Piece::region(&partition, region).instance).unwrap();
-        let bound: Cost = (0..partition.count()).map(optimum).sum();
+        let tiling = Tiling::new(&instance, 2 + pass as usize % 2, pass);
+        let optimum = |region| best_objective(&Piece::region(&tiling, region).instance).unwrap();
+        let bound: Cost = (0..tiling.count()).map(optimum).sum();
         let optimum = best_objective(&instance).unwrap();
         assert!(bound <= optimum, "{instance:?}");
         (bounds, optima) = (bounds + bound, optima + optimum);
@@ -39,9 +39,10 @@ fn the_optima_of_the_regions_add_up_to_a_bound() {
 #[test]
 fn any_union_is_stitched_into_a_valid_design() {
     for instance in instances() {
-        let (partition, nothing) = (Partition::new(&instance, 2, 0), instance.existing());
-        let design =
-            from_all_links(&instance, |run| stitch(run, &partition, nothing, Duration::ZERO));
+        let (tiling, nothing) = (Tiling::new(&instance, 2, 0), instance.existing());
+        let design = from_all_links(&instance, |run| {
+            stitch(run, &tiling, nothing, Duration::ZERO, &Tuning::default())
+        });
         assert_eq!(verify(&instance, &design), Ok(()), "{instance:?}");
     }
 }
@@ -49,9 +50,9 @@ fn any_union_is_stitched_into_a_valid_design() {
 #[test]
 fn a_graph_without_positions_gets_short_seams() {
     let instance = torus(60, 3);
-    let partition = Partition::new(&instance, 4, 0);
-    assert!((0..4).all(|region| partition.nodes(region).len() == 900));
-    assert!(partition.seam_links() < instance.link_count() / 8, "{}", partition.seam_links());
+    let tiling = Tiling::new(&instance, 4, 0);
+    assert!((0..4).all(|region| tiling.nodes(region).len() == 900));
+    assert!(tiling.seam_links() < instance.link_count() / 8, "{}", tiling.seam_links());
 }
 
 /// One of several processes, played by threads.
@@ -83,13 +84,19 @@ impl Peers for Process<'_> {
 fn processes_prove_together_what_one_does_alone() {
     // Its regions are small trees, which are solved to proof.
     let instance = torus(24, 1);
-    let partition = Partition::new(&instance, 5, 0);
+    let tiling = Tiling::new(&instance, 5, 0);
     let pass = |peers: &dyn Peers| {
         let mut bound = Cost::ZERO;
         let design = from_all_links(&instance, |run| {
             let union;
-            (union, bound) = solve_regions(run, peers, &partition, (0, Duration::from_secs(3000)));
-            stitch(run, &partition, &union, Duration::ZERO);
+            (union, bound) = solve_regions(
+                run,
+                peers,
+                &tiling,
+                (0, Duration::from_secs(3000)),
+                &Tuning::default(),
+            );
+            stitch(run, &tiling, &union, Duration::ZERO, &Tuning::default());
         });
         assert_eq!(verify(&instance, &design), Ok(()));
         let cost = instance.cost_of(&design);

@@ -9,15 +9,14 @@ use gsp_graph::{Arc, Meter, Queue, Work};
 use gsp_presolve::{INFINITE, Ticks};
 
 use super::Dual;
-use crate::flow::Target;
-use crate::model::{Crossing, Fix, Model, Row};
-use crate::tuning;
+use crate::flow::{Commodity, Target};
+use crate::model::{Constraint, Crossing, Fix, Model};
 
 /// The outcome of an ascent.
 pub(crate) struct Ascent {
     pub(crate) dual: Dual,
     /// The first rows raised, with their multipliers: a good start for an LP.
-    pub(crate) rows: Vec<(Row, Ticks)>,
+    pub(crate) rows: Vec<(Constraint, Ticks)>,
     /// For trees: each terminal's moat, as its nodes, each with the sum of the terminal's
     /// multipliers when it joined. Nodes may come again, and the last entry has the final sum.
     pub(crate) moats: Vec<Vec<(usize, Ticks)>>,
@@ -25,11 +24,11 @@ pub(crate) struct Ascent {
 
 /// A terminal that grows a moat.
 #[derive(Clone, Copy)]
-pub(crate) struct Active {
-    pub(crate) node: usize,
-    pub(crate) crossing: Crossing,
+struct Active {
+    node: usize,
+    crossing: Crossing,
     /// [`Target::Earlier`] stands for any other active terminal with a level at least as high.
-    pub(crate) target: Target,
+    target: Target,
     /// The sum of the multipliers of its cuts.
     dual_sum: Ticks,
 }
@@ -49,7 +48,7 @@ struct State<'a> {
     reduced: Vec<Ticks>,
     /// For each node, the highest level of a moat that stops growing when it reaches the node.
     target_levels: Vec<u32>,
-    rows: Vec<(Row, Ticks)>,
+    rows: Vec<(Constraint, Ticks)>,
     terms_left: usize,
     /// The current moat, with the arc by which each node was reached.
     members: Vec<usize>,
@@ -63,23 +62,23 @@ struct State<'a> {
 }
 
 impl Ascent {
-    /// Keeps rows with up to `terms_left` terms in all, and the moats if `traced`.
-    pub(crate) fn new(
-        model: &Model,
-        domain: &[Fix],
-        (terms_left, traced): (usize, bool),
-        meter: &Meter<'_>,
-    ) -> Self {
-        let mut actives = actives(model);
+    pub(crate) fn new(model: &Model, meter: &Meter<'_>) -> Self {
+        let (tuning, domain) = (&model.tuning, &model.domain());
+        let terms_left = match model.layers {
+            0 | 1 => tuning.seed_terms + tuning.seed_terms_per_column * domain.len(),
+            _ => 0,
+        };
+        let mut actives = if tuning.ascent { actives(model) } else { Vec::new() };
+        let traced = model.has_few_terminals();
         let mut moats = vec![Vec::new(); if traced { actives.len() } else { 0 }];
         let mut state = State::new(model, domain, terms_left, meter);
         let mut queue = Queue::<usize>::default();
         (0..actives.len()).for_each(|at| queue.push(0, at));
         let edges = model.problem.edge_count() as Work;
         let effort = match (model.is_dense(), model.has_hosts) {
-            (true, _) => tuning::DENSE_ASCENT,
-            (_, false) => tuning::PAIRS_ASCENT,
-            _ => tuning::ASCENT + tuning::ASCENT_PER_EDGE * edges,
+            (true, _) => tuning.dense_ascent_work,
+            (_, false) => tuning.pairs_ascent_work,
+            _ => tuning.ascent_work + tuning.ascent_work_per_edge * edges,
         };
         let until = meter.work() + effort;
         let mut is_infeasible = false;
@@ -90,7 +89,7 @@ impl Ascent {
                 continue;
             }
             let next_size = queue.min_key().unwrap_or(usize::MAX / 2);
-            let most_size = next_size + next_size / tuning::MOAT_LEAD_PARTS;
+            let most_size = next_size + (next_size as f64 * tuning.moat_lead) as usize;
             match state.grow(&mut actives[at], most_size, moats.get_mut(at)) {
                 Growth::Paused(size) => queue.push(size, at),
                 Growth::Joined => state.deactivate(actives[at]),
@@ -102,6 +101,7 @@ impl Ascent {
         }
         let rhs_sum = actives.iter().map(|g| g.dual_sum * Ticks::from(model.rhs(g.crossing))).sum();
         let mut dual = Dual::evaluate(rhs_sum, state.reduced, domain);
+        debug_assert!(state.terms_left == 0 || dual.follows_from(model, domain, &state.rows));
         if is_infeasible {
             dual.bound = INFINITE;
         }
@@ -109,16 +109,15 @@ impl Ascent {
     }
 }
 
-pub(crate) fn actives(model: &Model) -> Vec<Active> {
+fn actives(model: &Model) -> Vec<Active> {
     let needs = &model.problem.needs;
-    let active = |node, target, paths, single| {
-        let crossing =
-            if paths > 1 || model.is_undirected { Crossing::Rings(paths) } else { single };
+    let active = |node, target, paths| {
+        let crossing = model.crossing(Commodity { from: node, to: target, paths });
         Active { node, crossing, target, dual_sum: 0 }
     };
     let ranked = needs.ranked().iter();
     let mut actives: Vec<Active> = ranked
-        .map(|&node| active(node, Target::Earlier, needs.levels[node], Crossing::Entry))
+        .map(|&node| active(node, Target::Earlier, needs.levels[node]))
         .filter(|active| {
             active.node != model.roots[0]
                 || active.crossing != Crossing::Entry && !model.is_anchored
@@ -126,7 +125,7 @@ pub(crate) fn actives(model: &Model) -> Vec<Active> {
         .collect();
     for pair in &needs.pairs {
         for [from, to] in [pair.ends, [pair.ends[1], pair.ends[0]]] {
-            actives.push(active(from, Target::Node(to), pair.paths, Crossing::Either));
+            actives.push(active(from, Target::Node(to), pair.paths));
         }
     }
     actives
@@ -274,7 +273,7 @@ impl<'a> State<'a> {
         let open = self.cut_arcs.iter().filter(|arc| !self.has_flow[arc.id()]);
         let rise = open.filter_map(|&arc| self.slack(crossing, arc)).min()?;
         if self.terms_left > 0 {
-            let row = self.model.cut(crossing, &self.cut_arcs, self.domain);
+            let row = self.model.cut(crossing, &self.cut_arcs, [], self.domain);
             self.terms_left = self.terms_left.saturating_sub(row.len());
             self.rows.push((row, rise));
         }

@@ -5,9 +5,9 @@ mod ascent;
 use gsp_graph::{Arc, Meter};
 use gsp_presolve::{INFINITE, Ticks};
 
-pub(crate) use ascent::{Ascent, actives};
+pub(crate) use ascent::Ascent;
 
-use crate::model::{Fix, Model, Row};
+use crate::model::{Constraint, Fix, Model};
 
 /// A Lagrangian bound: every point of the domain that meets the rows costs `bound`, plus the size
 /// of the reduced cost of each free column that is not at its cheaper value.
@@ -22,7 +22,7 @@ impl Dual {
     pub(crate) fn new<'a>(
         model: &Model,
         domain: &[Fix],
-        multipliers: impl Iterator<Item = (&'a Row, Ticks)>,
+        multipliers: impl Iterator<Item = (&'a Constraint, Ticks)>,
         meter: &Meter<'_>,
     ) -> Option<Self> {
         let (mut reduced, mut rhs_sum, mut size) = (model.costs.clone(), 0, 0.0);
@@ -38,6 +38,16 @@ impl Dual {
         }
         meter.charge(3 * reduced.len());
         Some(Self::evaluate(rhs_sum, reduced, domain))
+    }
+
+    /// Whether `rows` and their multipliers give just this, evaluated from scratch.
+    fn follows_from(&self, model: &Model, domain: &[Fix], rows: &[(Constraint, Ticks)]) -> bool {
+        let multipliers = rows.iter().map(|(row, multiplier)| (row, *multiplier));
+        Self::new(model, domain, multipliers, &Meter::new(|| false)).is_some_and(|dual| {
+            let agrees =
+                |at: usize| domain[at] != Fix::Free || dual.reduced[at] == self.reduced[at];
+            dual.bound == self.bound && (0..domain.len()).all(agrees)
+        })
     }
 
     /// From the sum of multipliers times right-hand sides, and the reduced costs.

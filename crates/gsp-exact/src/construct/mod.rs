@@ -8,34 +8,26 @@ use std::cmp::Reverse;
 use gsp_graph::{Arc, Dijkstra, Meter};
 use gsp_presolve::{INFINITE, Problem, Ticks};
 
-pub(crate) use self::prune::{prune, prune_serving};
+pub(crate) use self::prune::prune;
 use crate::flow::{
-    Commodity, Network, Service, Vertices, capacity, commodities, overloaded_groups,
+    Commodity, FlowNetwork, Service, Vertices, capacity, commodities, overloaded_groups,
 };
-use crate::model::{budget, hub, sites};
-use crate::tuning;
+use crate::model::{Model, budget, hub, sites};
+use crate::tuning::Tuning;
 
-/// A minimal design that favours the edges with low `prices`. None if the needs cannot be met, or
-/// if time ran out.
+/// A minimal design that favours the edges with low `prices`, and serves the `wanted` sites in turn
+/// as far as the graph and the budget allow. Returns the edges and those sites. None if the needs
+/// cannot be met, or if time ran out.
 pub(crate) fn construct(
     problem: &Problem,
     prices: &[f64],
-    meter: &Meter<'_>,
-) -> Option<Vec<usize>> {
-    construct_serving(problem, prices, &[], meter).map(|(edges, _)| edges)
-}
-
-/// The same, which also serves the `wanted` sites in turn, as far as the graph and the budget allow.
-/// Returns the edges and those sites.
-pub(crate) fn construct_serving(
-    problem: &Problem,
-    prices: &[f64],
     wanted: &[usize],
+    tuning: &Tuning,
     meter: &Meter<'_>,
 ) -> Option<(Vec<usize>, Vec<usize>)> {
     let order = growth_order(problem, prices, meter);
     let (mut service, members) = Service::of(problem, wanted);
-    let mut purchase = Purchase::new(problem, prices, &order, meter);
+    let mut purchase = Purchase::new(problem, prices, &order, tuning, meter);
     commodities(problem, &order).into_iter().all(|it| purchase.buy(it, &service)).then_some(())?;
     let mut served = Vec::new();
     for member in members {
@@ -51,14 +43,15 @@ pub(crate) fn construct_serving(
             purchase.take_back(before);
         }
     }
+    debug_assert_eq!(purchase.cost, problem.cost_of(&purchase.edges));
     let mut edges = purchase.edges;
     edges.sort_by(|&a, &b| prices[b].total_cmp(&prices[a]).then(a.cmp(&b)));
-    Some((prune_serving(problem, &edges, &served, meter)?, served))
+    Some((prune(problem, &edges, &served, tuning, meter)?, served))
 }
 
 /// The sites whose `shares` are over `least`: the largest first, and then the nearest to the hub.
 pub(crate) fn wanted_sites(
-    problem: &Problem,
+    Model { problem, tuning, .. }: &Model,
     prices: &[f64],
     (shares, least): (&[f64], f64),
     meter: &Meter<'_>,
@@ -69,7 +62,7 @@ pub(crate) fn wanted_sites(
     let Some(&fullest) = fullest else { return wanted };
     let start = hub(problem).map_or(node(fullest), |hub| hub.0);
     let away = problem.distances([start], INFINITE, |arc: Arc| prices[arc.edge()] as Ticks, meter);
-    let class = |site: usize| (shares[site] * tuning::SHARE_CLASSES).round() as u32;
+    let class = |site: usize| (shares[site] * tuning.share_classes).round() as u32;
     wanted.sort_by_key(|&site| (Reverse(class(site)), away[node(site)]));
     wanted
 }
@@ -78,9 +71,10 @@ pub(crate) fn wanted_sites(
 struct Purchase<'a> {
     problem: &'a Problem,
     prices: &'a [f64],
+    bought_price: f64,
     meter: &'a Meter<'a>,
     vertices: Vertices,
-    network: Network,
+    network: FlowNetwork,
     search: Dijkstra<f64, u32>,
     /// The edges in the order in which they were bought, and what they cost.
     edges: Vec<usize>,
@@ -89,7 +83,13 @@ struct Purchase<'a> {
 }
 
 impl<'a> Purchase<'a> {
-    fn new(problem: &'a Problem, prices: &'a [f64], order: &[usize], meter: &'a Meter<'a>) -> Self {
+    fn new(
+        problem: &'a Problem,
+        prices: &'a [f64],
+        order: &[usize],
+        tuning: &Tuning,
+        meter: &'a Meter<'a>,
+    ) -> Self {
         let vertices = Vertices::new(problem, order);
         let whole = problem.edges().map(|edge| (edge, [capacity(problem, edge); 2]));
         let network = vertices.network(problem, whole, meter);
@@ -98,6 +98,7 @@ impl<'a> Purchase<'a> {
         Self {
             problem,
             prices,
+            bought_price: tuning.bought_price,
             meter,
             vertices,
             network,
@@ -110,13 +111,14 @@ impl<'a> Purchase<'a> {
 
     /// Buys what `commodity` lacks. Returns whether that could be had.
     fn buy(&mut self, commodity: Commodity, service: &Service<'_>) -> bool {
-        let Self { problem, prices, meter, vertices, network, search, edges, cost, is_bought } =
-            self;
+        let Self {
+            problem, prices, meter, vertices, network, search, edges, cost, is_bought, ..
+        } = self;
         let is_sink = |vertex| service.is_sink(vertices, commodity, vertex);
-        let send = |network: &mut Network, paths| {
+        let send = |network: &mut FlowNetwork, paths| {
             (1..=paths).all(|path| {
                 let price = |edge: usize| {
-                    prices[edge] * if is_bought[edge] { tuning::BOUGHT_PRICE } else { 1.0 }
+                    prices[edge] * if is_bought[edge] { self.bought_price } else { 1.0 }
                 };
                 let source = (vertices.out_vertex(commodity.from), &mut *search);
                 let is_sent =
@@ -148,9 +150,9 @@ impl<'a> Purchase<'a> {
 /// Returns whether it always could.
 fn protect(
     problem: &Problem,
-    (vertices, network): (&Vertices, &mut Network),
+    (vertices, network): (&Vertices, &mut FlowNetwork),
     paths: u32,
-    mut send: impl FnMut(&mut Network, u32) -> bool,
+    mut send: impl FnMut(&mut FlowNetwork, u32) -> bool,
 ) -> bool {
     network.clear();
     let holds = send(network, paths)

@@ -6,19 +6,18 @@ use gsp_graph::Meter;
 use gsp_presolve::Problem;
 
 use super::protect;
-use crate::flow::{Commodity, Limits, Network, Pushed, Service, Vertices, capacity, commodities};
-use crate::tuning;
+use crate::flow::{
+    Commodity, FlowNetwork, Limits, Pushed, Service, Vertices, capacity, commodities,
+};
+use crate::tuning::Tuning;
 
-/// Drops each of `edges` in turn if the rest will do. None if they do not meet the needs.
-pub(crate) fn prune(problem: &Problem, edges: &[usize], meter: &Meter<'_>) -> Option<Vec<usize>> {
-    prune_serving(problem, edges, &[], meter)
-}
-
-/// The same for a design that must serve the sites `served` too.
-pub(crate) fn prune_serving(
+/// Drops each of `edges` in turn if the rest will do. None if they do not meet the needs, or do not
+/// serve the sites `served`.
+pub(crate) fn prune(
     problem: &Problem,
     edges: &[usize],
     served: &[usize],
+    tuning: &Tuning,
     meter: &Meter<'_>,
 ) -> Option<Vec<usize>> {
     let mut order = problem.needs.ranked().to_vec();
@@ -40,7 +39,7 @@ pub(crate) fn prune_serving(
     if !(0..certificate.commodities.len()).all(|commodity| certificate.route(commodity, meter)) {
         return None;
     }
-    let (mut kept, until) = (Vec::new(), meter.work() + tuning::PRUNING);
+    let (mut kept, until) = (Vec::new(), meter.work() + tuning.pruning_work);
     let mut chains = Chains::new(problem, edges);
     for (place, &edge) in edges.iter().enumerate() {
         if chains.is_needed[edge] || meter.work() > until || !certificate.drop(place, edge, meter) {
@@ -50,6 +49,7 @@ pub(crate) fn prune_serving(
             chains.is_left[edge] = false;
         }
     }
+    debug_assert!(certificate.routes.iter().flatten().all(|&edge| chains.is_left[edge]));
     Some(kept)
 }
 
@@ -89,7 +89,7 @@ struct Certificate<'a> {
     commodities: Vec<Commodity>,
     service: Service<'a>,
     vertices: Vertices,
-    network: Network,
+    network: FlowNetwork,
     /// For each commodity, the edges of its flow; for each edge, the commodities that use it.
     routes: Vec<Vec<usize>>,
     users: Vec<Vec<usize>>,
@@ -100,7 +100,7 @@ impl Certificate<'_> {
         let (commodity, vertices) = (self.commodities[index], &self.vertices);
         let (source, mut used) = (vertices.out_vertex(commodity.from), Vec::new());
         let is_sink = |vertex| self.service.is_sink(vertices, commodity, vertex);
-        let send = |network: &mut Network, paths| {
+        let send = |network: &mut FlowNetwork, paths| {
             let pushed = network.push(source, &mut f64::from(paths), Limits::NONE, is_sink, meter);
             used.extend(network.used_edges());
             pushed == Pushed::All

@@ -6,22 +6,21 @@
 //! Steiner tree problems in graphs to optimality". Here a flow may end at any earlier terminal.
 
 use std::cell::LazyCell;
-use std::cmp::Reverse;
+
 use std::ops::DerefMut;
 
 use gsp_core::Rng;
 use gsp_graph::Work;
-use rand::seq::SliceRandom;
 
 use super::Separator;
-use crate::flow::{ArcPair, Limits, Network, Pushed};
-use crate::model::{Model, Row};
-use crate::tuning::{self, TOLERANCE, VIOLATION};
+use crate::flow::{ArcPair, FlowNetwork, Limits, Pushed};
+use crate::limits::{MOST_ROUND_TERMS, TOLERANCE, VIOLATION};
+use crate::model::{Constraint, Model};
 
 /// The cuts of one round, and their terms in all.
 #[derive(Default)]
 pub(super) struct Cuts {
-    rows: Vec<Row>,
+    rows: Vec<Constraint>,
     terms: usize,
 }
 
@@ -30,7 +29,7 @@ impl Cuts {
         self.rows.len()
     }
 
-    fn push(&mut self, row: Row) {
+    fn push(&mut self, row: Constraint) {
         self.terms += row.len();
         self.rows.push(row);
     }
@@ -49,45 +48,40 @@ impl Model {
 
     /// The work after which a creep flow gives up.
     fn creep_work(&self) -> Work {
-        let (least, most) = tuning::CREEP_FLOW;
-        (tuning::CREEP_FLOWS / self.terminal_count().max(1) as Work).clamp(least, most)
+        let (least, most) = self.tuning.creep_flow_work;
+        (self.tuning.creep_work / self.terminal_count().max(1) as Work).clamp(least, most)
     }
 
     /// Whether there are rings through few of the nodes, as on streets.
     pub(crate) fn is_wide(&self) -> bool {
-        self.spread() >= tuning::WIDE_SPREAD
+        self.spread() >= self.tuning.wide_spread
     }
 
     pub(super) fn creep(&self) -> f64 {
-        if self.is_wide() || !self.sites().is_empty() { tuning::WIDE_CREEP } else { tuning::CREEP }
+        if self.is_wide() || !self.sites().is_empty() {
+            self.tuning.wide_creep
+        } else {
+            self.tuning.creep
+        }
     }
 
     /// The most cuts from one flow.
     pub(crate) fn nested_cuts(&self) -> usize {
-        let (least, most) = tuning::NESTED_CUTS;
+        let (least, most) = self.tuning.nested_cuts;
         if self.is_dense() {
             1
         } else {
-            (self.spread() / tuning::SPREAD_PER_NESTED_CUT).clamp(least, most)
+            (self.spread() / self.tuning.spread_per_nested_cut).clamp(least, most)
         }
     }
 }
 
 impl Separator<'_> {
     /// Violated cuts of all kinds. There are none only if the point can carry every flow.
-    pub(crate) fn connectivity_cuts(&self, rng: &mut Rng) -> Vec<Row> {
-        let needs = &self.model.problem.needs;
-        let mut groups = needs.groups.clone();
-        groups.iter_mut().for_each(|group| group.shuffle(rng));
-        let mut rows = Cuts::default();
-        if let Some(ranked) = groups.first_mut() {
-            let is_anchor = |node| {
-                (self.model.is_anchored || !self.model.has_hosts) && self.model.is_root(node)
-            };
-            ranked.sort_by_key(|&node| Reverse((needs.levels[node], is_anchor(node))));
-            if self.model.has_rings {
-                self.ring_cuts(ranked, &mut rows);
-            }
+    pub(crate) fn connectivity_cuts(&self, rng: &mut Rng) -> Vec<Constraint> {
+        let (groups, mut rows) = (self.model.shuffled_groups(rng), Cuts::default());
+        if let Some(ranked) = groups.first().filter(|_| self.model.has_rings) {
+            self.ring_cuts(ranked, &mut rows);
         }
         for layer in 0..self.model.layers {
             match self.model.has_hosts {
@@ -119,7 +113,7 @@ impl Separator<'_> {
             }
             members.iter().for_each(|&node| is_served[node] = model.is_in_core(node));
             for &node in members.iter().filter(|&&node| !model.is_in_core(node)) {
-                let row = |network: &Network| self.entry_row(network, layer, group);
+                let row = |network: &FlowNetwork| self.entry_row(network, layer, group);
                 let is_sink = |vertex: usize| is_served[vertex];
                 self.separate(
                     (&mut support, &mut creeping),
@@ -135,7 +129,7 @@ impl Separator<'_> {
     }
 
     /// The network of one layer. Its first arc pairs lead from the roots to an added sink.
-    fn entry_network(&self, layer: usize, creep: f64) -> Network {
+    fn entry_network(&self, layer: usize, creep: f64) -> FlowNetwork {
         let (model, problem) = (self.model, &self.model.problem);
         let outside = problem.node_count();
         let to_sink = |&root| ArcPair { ends: [root, outside], capacities: [0.0; 2], edge: None };
@@ -150,11 +144,11 @@ impl Separator<'_> {
                 pairs.push(ArcPair { ends: problem.ends(edge), capacities, edge: Some(edge) });
             }
         }
-        Network::new(outside + 1, &pairs, self.meter)
+        FlowNetwork::new(outside + 1, &pairs, self.meter)
     }
 
     /// A set with a node of `group` is entered if the root of the group's host is outside it.
-    fn entry_row(&self, network: &Network, layer: usize, group: usize) -> Row {
+    fn entry_row(&self, network: &FlowNetwork, layer: usize, group: usize) -> Constraint {
         let (model, unit) = (self.model, self.model.unit());
         let mut terms = Vec::new();
         for arcs in network.reached().map(|node| model.problem.arcs(node)) {
@@ -167,26 +161,26 @@ impl Separator<'_> {
         let hosts = model.hosts(layer).take_while(|&host| host <= group);
         let outside = hosts.filter(|&host| !network.has_reached(model.roots[host]));
         terms.extend(outside.map(|host| (model.assignment(group, host), -unit)));
-        Row::new(terms, 0, self.domain)
+        Constraint::new(terms, 0, self.domain)
     }
 
     /// Adds the cuts that keep `amount` from getting to the sinks. Returns whether there are any.
     pub(super) fn separate(
         &self,
-        (support, creeping): (&mut Network, &mut impl DerefMut<Target = Network>),
+        (support, creeping): (&mut FlowNetwork, &mut impl DerefMut<Target = FlowNetwork>),
         (source, amount): (usize, f64),
         (is_sink, node_at): (impl Fn(usize) -> bool, impl Fn(usize) -> usize),
-        row: impl Fn(&Network) -> Row,
+        row: impl Fn(&FlowNetwork) -> Constraint,
         rows: &mut Cuts,
     ) -> bool {
-        if rows.terms > tuning::MOST_ROUND_TERMS {
+        if rows.terms > MOST_ROUND_TERMS {
             return false;
         }
         support.clear();
         let [mut missing, mut still_missing] = [amount - self.least; 2];
         // A rough point has many tiny values, each of which would take an augmentation.
         if self.least > VIOLATION {
-            let coarse = Limits { least: tuning::COARSE_CAPACITY, ..Limits::NONE };
+            let coarse = Limits { least: self.model.tuning.coarse_capacity, ..Limits::NONE };
             support.push(source, &mut missing, coarse, &is_sink, self.meter);
         }
         if support.push(source, &mut missing, Limits::NONE, &is_sink, self.meter) != Pushed::Blocked
@@ -207,7 +201,7 @@ impl Separator<'_> {
             Limits { until: self.meter.work() + self.model.creep_work(), ..Limits::NONE },
         );
         for _ in 0..self.model.nested_cuts() {
-            let limits = [Limits { least: tuning::COARSE_CAPACITY, ..fine }, fine];
+            let limits = [Limits { least: self.model.tuning.coarse_capacity, ..fine }, fine];
             let [_, pushed] = limits.map(|limits| {
                 creeping.push(source, &mut still_missing, limits, is_sink, self.meter)
             });

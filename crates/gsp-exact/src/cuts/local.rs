@@ -4,21 +4,21 @@
 use gsp_graph::Arc;
 
 use super::Separator;
-use crate::model::{Crossing, Row};
-use crate::tuning::TOLERANCE;
+use crate::limits::TOLERANCE;
+use crate::model::{Constraint, Crossing};
 
 /// Coefficients for an arc out of a node: its ring edge, the bridge inwards, the bridge outwards.
 type Factors = [i32; 3];
 
 impl Separator<'_> {
     /// The rows that are violated by more than `threshold`, which may be negative.
-    pub(crate) fn local_rows(&self, threshold: f64) -> Vec<Row> {
+    pub(crate) fn local_rows(&self, threshold: f64) -> Vec<Constraint> {
         let (model, problem) = (self.model, &self.model.problem);
         self.meter.charge(12 * self.point.len());
         let mut rows = Vec::new();
         for edge in problem.edges().filter(|_| model.layers > 0) {
             if self.point[model.columns(edge)].iter().sum::<f64>() > 1.0 + threshold {
-                rows.push(Row::new(model.columns(edge).map(|at| (at, -1)), -1, self.domain));
+                rows.push(Constraint::new(model.columns(edge).map(|at| (at, -1)), -1, self.domain));
             }
         }
         rows.extend(self.site_rows().filter(|row| row.violation(self.point) > threshold));
@@ -51,14 +51,15 @@ impl Separator<'_> {
     }
 
     /// A group has exactly one host, and only a group that is its own host hosts others.
-    fn assignment_rows(&self, group: usize) -> impl Iterator<Item = Row> {
+    fn assignment_rows(&self, group: usize) -> impl Iterator<Item = Constraint> {
         let assignment = move |host| self.model.assignment(group, host);
-        let one =
-            |sign| Row::new((0..=group).map(|host| (assignment(host), sign)), sign, self.domain);
+        let one = |sign| {
+            Constraint::new((0..=group).map(|host| (assignment(host), sign)), sign, self.domain)
+        };
         let hosted = (1..group).filter(move |&host| self.point[assignment(host)] > TOLERANCE);
         let hosted = hosted
             .map(move |host| [(self.model.assignment(host, host), 1), (assignment(host), -1)]);
-        hosted.map(|terms| Row::new(terms, 0, self.domain)).chain([one(1), one(-1)])
+        hosted.map(|terms| Constraint::new(terms, 0, self.domain)).chain([one(1), one(-1)])
     }
 }
 
@@ -69,7 +70,7 @@ struct Star<'a> {
     layer: usize,
     used: Vec<(Arc, [f64; 3])>,
     threshold: f64,
-    rows: Vec<Row>,
+    rows: Vec<Constraint>,
 }
 
 impl Star<'_> {
@@ -93,7 +94,7 @@ impl Star<'_> {
             return self.try_row([1, 0, 0], None, &[], model.rhs(Crossing::Rings(most)));
         }
         if has_degree && !model.is_root(self.node) {
-            let row = model.cut(Crossing::Rings(most), arcs, self.at.domain);
+            let row = model.cut(Crossing::Rings(most), arcs, [], self.at.domain);
             self.rows.extend((row.violation(self.at.point) > self.threshold).then_some(row));
         }
         let may_end = model.is_undirected && model.most[self.node] > 0;
@@ -222,7 +223,7 @@ impl Star<'_> {
             let terms =
                 arcs.iter().flat_map(|&arc| self.columns(arc).into_iter().zip(factors(arc)));
             let terms = terms.filter_map(|(column, factor)| Some((column?, factor)));
-            let row = Row::new(terms.chain(others.iter().copied()), rhs, self.at.domain);
+            let row = Constraint::new(terms.chain(others.iter().copied()), rhs, self.at.domain);
             self.rows.push(row);
         }
     }

@@ -13,8 +13,8 @@ use gsp_graph::Meter;
 
 pub(crate) use pool::Pool;
 
-use crate::model::{Fix, Model};
-use crate::tuning::VIOLATION;
+use crate::limits::VIOLATION;
+use crate::model::{Fix, LpPoint, Model};
 
 /// A point to cut off. Its methods are the families of rows.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub(crate) struct Separator<'a> {
     pub(crate) model: &'a Model,
     /// What holds in the whole tree, so that rows do too.
     pub(crate) domain: &'a [Fix],
-    pub(crate) point: &'a [f64],
+    pub(crate) point: &'a LpPoint,
     /// The violation that makes a cut worth looking for.
     pub(crate) least: f64,
     /// For each column, whether creep flows may use it though it has no value. Empty if all may.
@@ -34,7 +34,7 @@ impl<'a> Separator<'a> {
     pub(crate) fn new(
         model: &'a Model,
         domain: &'a [Fix],
-        point: &'a [f64],
+        point: &'a LpPoint,
         meter: &'a Meter<'a>,
     ) -> Self {
         Self { model, domain, point, least: VIOLATION, core: &[], meter }

@@ -5,21 +5,24 @@ use std::rc::Rc;
 
 use gsp_graph::Meter;
 
-use crate::model::Row;
-use crate::tuning;
+use crate::model::Constraint;
 
 /// The rows that left an LP most recently.
-#[derive(Default)]
 pub(crate) struct Pool {
-    rows: VecDeque<Rc<Row>>,
+    most_terms: usize,
+    rows: VecDeque<Rc<Constraint>>,
     terms: usize,
 }
 
 impl Pool {
-    pub(crate) fn add(&mut self, row: Rc<Row>) {
+    pub(crate) fn new(most_terms: usize) -> Self {
+        Self { most_terms, rows: VecDeque::new(), terms: 0 }
+    }
+
+    pub(crate) fn add(&mut self, row: Rc<Constraint>) {
         self.terms += row.len();
         self.rows.push_back(row);
-        while self.terms > tuning::MOST_POOL_TERMS
+        while self.terms > self.most_terms
             && let Some(oldest) = self.rows.pop_front()
         {
             self.terms -= oldest.len();
@@ -32,7 +35,8 @@ impl Pool {
         point: &[f64],
         least: f64,
         meter: &Meter<'_>,
-    ) -> Vec<Rc<Row>> {
+    ) -> Vec<Rc<Constraint>> {
+        debug_assert_eq!(self.terms, self.rows.iter().map(|row| row.len()).sum());
         meter.charge(self.terms);
         let (violated, rest): (VecDeque<_>, _) =
             self.rows.drain(..).partition(|row| row.violation(point) > least);

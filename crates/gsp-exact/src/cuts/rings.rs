@@ -1,12 +1,10 @@
 //! The cuts of flows that must survive failures, or that only a served site needs.
 
-use gsp_graph::Arc;
-
 use super::Separator;
 use super::connectivity::Cuts;
-use crate::flow::{Commodity, Network, Target, Vertices, commodities, overloaded_groups};
-use crate::model::{Crossing, Row};
-use crate::tuning::{self, TOLERANCE};
+use crate::flow::{Commodity, FlowNetwork, Target, Vertices, commodities, overloaded_groups};
+use crate::limits::TOLERANCE;
+use crate::model::Crossing;
 
 impl Separator<'_> {
     /// The cuts of the pairs that need two paths or more.
@@ -17,24 +15,24 @@ impl Separator<'_> {
         all.retain(|commodity| commodity.paths > 1 || model.is_undirected);
         // Only the capacities of safe edges depend on the number of paths.
         for alike in all.chunk_by(|a, b| a.paths == b.paths || !model.has_safe_edges) {
-            let mut flows = Flows::new(self, &vertices, Crossing::Rings(alike[0].paths), &[]);
+            let mut flows = CutFlows::new(self, &vertices, Crossing::Rings(alike[0].paths), &[]);
             alike.iter().for_each(|&commodity| flows.separate_from_both_ends(commodity, rows));
         }
     }
 }
 
 /// The networks for one kind of cut. An arc's capacity is what it adds to the row, in paths.
-pub(super) struct Flows<'a> {
+pub(super) struct CutFlows<'a> {
     at: &'a Separator<'a>,
     vertices: &'a Vertices,
     crossing: Crossing,
-    support: Network,
-    creeping: Network,
+    support: FlowNetwork,
+    creeping: FlowNetwork,
     /// The capacity of a node that can fail.
     node_capacity: f64,
 }
 
-impl<'a> Flows<'a> {
+impl<'a> CutFlows<'a> {
     /// `outlets` are as in [`Vertices::network_with`].
     pub(super) fn new(
         at: &'a Separator<'a>,
@@ -78,12 +76,12 @@ impl<'a> Flows<'a> {
         &mut self,
         (commodity, share): (Commodity, f64),
         is_sink: impl Fn(usize) -> bool,
-        excuses: impl Fn(&Network) -> Vec<usize>,
+        excuses: impl Fn(&FlowNetwork) -> Vec<usize>,
         rows: &mut Cuts,
     ) -> bool {
         let (at, vertices, problem) = (self.at, self.vertices, &self.at.model.problem);
         // A failure takes one path's share. Rounding it up spares most changes of capacity.
-        if !(share..share / tuning::NODE_CAPACITY_STEP).contains(&self.node_capacity) {
+        if !(share..share / at.model.tuning.node_capacity_step).contains(&self.node_capacity) {
             self.node_capacity = share;
             for network in [&mut self.support, &mut self.creeping] {
                 vertices.limit_nodes(problem, network, share, at.meter);
@@ -93,15 +91,15 @@ impl<'a> Flows<'a> {
             let paths = commodity.paths - u32::from(!down.is_empty());
             let flow = (vertices.out_vertex(commodity.from), share * f64::from(paths));
             let kind = flows.crossing;
-            let row = |network: &Network| {
-                let (mut cut_arcs, nodes) = cut_of(at, vertices, network);
+            let row = |network: &FlowNetwork| {
+                let (mut cut_arcs, nodes) = vertices.cut(problem, network, at.meter);
                 cut_arcs.retain(|arc| down.binary_search(&(arc.edge() as u32)).is_err());
                 let crossing = match (nodes, down) {
                     _ if !matches!(kind, Crossing::Rings(_)) => kind,
                     (0, []) => Crossing::Rings(paths),
                     _ => Crossing::Survivors(paths.saturating_sub(nodes)),
                 };
-                at.excused_cut(crossing, &cut_arcs, excuses(network))
+                at.model.cut(crossing, &cut_arcs, excuses(network), at.domain)
             };
             vertices.fail(problem, &mut flows.support, down);
             vertices.fail(problem, &mut flows.creeping, down);
@@ -121,31 +119,4 @@ impl<'a> Flows<'a> {
         }
         is_cut
     }
-}
-
-impl Separator<'_> {
-    /// The row of a cut that any one of the columns `excuses` meets by itself.
-    pub(super) fn excused_cut(&self, crossing: Crossing, arcs: &[Arc], excuses: Vec<usize>) -> Row {
-        let rhs = self.model.rhs(crossing);
-        let terms = arcs.iter().flat_map(|&arc| self.model.terms(crossing, arc));
-        Row::new(terms.chain(excuses.into_iter().map(|column| (column, rhs))), rhs, self.domain)
-    }
-}
-
-/// After a push that was blocked: the arcs on the cut, and the number of nodes on it.
-fn cut_of(at: &Separator<'_>, vertices: &Vertices, network: &Network) -> (Vec<Arc>, u32) {
-    let entered = |node: usize| network.has_reached(vertices.in_vertex(node));
-    let left = |node: usize| network.has_reached(vertices.out_vertex(node));
-    let (mut cut_arcs, mut nodes) = (Vec::new(), 0);
-    for vertex in network.reached() {
-        let node = vertices.node_at(vertex);
-        if vertex == vertices.out_vertex(node) {
-            let arcs = at.model.problem.arcs(node);
-            at.meter.charge(2 * arcs.len());
-            cut_arcs.extend(arcs.iter().filter(|arc| !entered(arc.head()) && !left(arc.head())));
-        } else if !left(node) {
-            nodes += 1;
-        }
-    }
-    (cut_arcs, nodes)
 }

@@ -2,9 +2,9 @@
 
 use super::Separator;
 use super::connectivity::Cuts;
-use super::rings::Flows;
-use crate::flow::{Commodity, Network, Target, Vertices, commodities};
-use crate::model::{Crossing, Row};
+use super::rings::CutFlows;
+use crate::flow::{Commodity, FlowNetwork, Target, Vertices, commodities};
+use crate::model::{Constraint, Crossing};
 
 impl Separator<'_> {
     /// `groups` are those of the needs, the first with the root first and then by level.
@@ -14,11 +14,8 @@ impl Separator<'_> {
         self.own_component_cuts(&vertices, groups, rows);
         let mut singles = commodities(&self.model.problem, &groups[0]);
         singles.retain(|commodity| commodity.paths == 1);
-        for alike in singles.chunk_by(|a, b| (a.to == Target::Earlier) == (b.to == Target::Earlier))
-        {
-            let crossing =
-                if alike[0].to == Target::Earlier { Crossing::Entry } else { Crossing::Either };
-            let mut flows = Flows::new(self, &vertices, crossing, &[]);
+        for alike in singles.chunk_by(|a, b| self.model.crossing(*a) == self.model.crossing(*b)) {
+            let mut flows = CutFlows::new(self, &vertices, self.model.crossing(alike[0]), &[]);
             alike.iter().for_each(|&commodity| flows.separate_from_both_ends(commodity, rows));
         }
     }
@@ -34,14 +31,14 @@ impl Separator<'_> {
         let (model, problem) = (self.model, &self.model.problem);
         let trees: Vec<usize> = (1..groups.len()).filter(|&it| model.is_tree_group(it)).collect();
         let outlets: Vec<_> = trees.iter().map(|&it| (model.roots[it], self.leads(it))).collect();
-        let mut flows = Flows::new(self, vertices, Crossing::Entry, &outlets);
+        let mut flows = CutFlows::new(self, vertices, Crossing::Entry, &outlets);
         let mut is_served: Vec<bool> = model.most.iter().map(|&most| most > 1).collect();
         is_served[model.roots[0]] = true;
         is_served.push(true);
         for (group, members) in groups.iter().enumerate().skip(1) {
             let hosts =
                 trees.iter().take_while(|&&host| host <= group && model.is_tree_group(group));
-            let excuses = |network: &Network| {
+            let excuses = |network: &FlowNetwork| {
                 let inside = hosts.clone().filter(|&&host| network.has_reached(model.roots[host]));
                 inside.map(|&host| model.assignment(host, host)).collect()
             };
@@ -65,11 +62,10 @@ impl Separator<'_> {
         });
         for (group, members) in groups.iter().enumerate().skip(1) {
             let (root, share) = (model.roots[group], self.leads(group));
-            let row = |network: &Network| {
-                let arcs = network.reached().flat_map(|node| problem.arcs(node));
-                let leaving = arcs.filter(|arc| !network.has_reached(arc.head()));
-                let terms = leaving.map(|arc| (model.bridge(arc.id() ^ 1, 0), 1));
-                Row::new(terms.chain([(model.assignment(group, group), -1)]), 0, self.domain)
+            let row = |network: &FlowNetwork| {
+                let (arcs, _) = vertices.cut(problem, network, self.meter);
+                let terms = arcs.iter().map(|arc| (model.bridge(arc.id() ^ 1, 0), 1));
+                Constraint::new(terms.chain([(model.assignment(group, group), -1)]), 0, self.domain)
             };
             for &from in members.iter().filter(|&&node| node != root && share > self.least) {
                 let networks = (&mut support, &mut &mut creeping);

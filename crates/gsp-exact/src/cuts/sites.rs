@@ -8,10 +8,10 @@ use rand::seq::SliceRandom;
 
 use super::Separator;
 use super::connectivity::Cuts;
-use super::rings::Flows;
-use crate::flow::{Member, Network, Service, Vertices};
-use crate::model::{Crossing, Row, budget, hub};
-use crate::tuning::VIOLATION;
+use super::rings::CutFlows;
+use crate::flow::{FlowNetwork, Member, Service, Vertices};
+use crate::limits::VIOLATION;
+use crate::model::{Constraint, Crossing, budget, hub};
 
 impl Separator<'_> {
     /// How far the point serves `site`.
@@ -48,7 +48,7 @@ impl Separator<'_> {
         let leaders = (0..model.sites().len()).filter(|&site| leads(site) > 0.0);
         let outlets =
             leaders.map(|site| (model.sites()[site].node, f64::from(paths) * leads(site)));
-        let mut flows = Flows::new(self, &vertices, crossing, &Vec::from_iter(outlets));
+        let mut flows = CutFlows::new(self, &vertices, crossing, &Vec::from_iter(outlets));
         let mut service = Service::towards(problem, base);
         for &site in order {
             let node = model.sites()[site].node;
@@ -56,7 +56,7 @@ impl Separator<'_> {
             // A flow starts behind the outlet of a split node.
             let is_split = vertices.in_vertex(node) != vertices.out_vertex(node);
             let share = self.served(site) - if is_split { leads(site) } else { 0.0 };
-            let excuses = |network: &Network| {
+            let excuses = |network: &FlowNetwork| {
                 let inside = network.reached().filter(|_| model.has_leaders);
                 let inside = inside.filter_map(|vertex| model.site_at(vertices.node_at(vertex)));
                 let earlier = inside.filter(|&it| model.precedence(it) <= model.precedence(site));
@@ -80,7 +80,7 @@ impl Separator<'_> {
         let vertices = Vertices::new(problem, &[]);
         for alike in members.chunk_by(|a, b| a.level == b.level) {
             let crossing @ Crossing::Rings(_) = model.towards_root(alike[0].level) else { return };
-            let mut flows = Flows::new(self, &vertices, crossing, &[]);
+            let mut flows = CutFlows::new(self, &vertices, crossing, &[]);
             for &member in alike {
                 for duty in service.duties(member) {
                     let sites = member.site.into_iter().chain(duty.partner);
@@ -95,21 +95,21 @@ impl Separator<'_> {
     }
 
     /// The rows that take no flow to find, violated or not.
-    pub(super) fn site_rows(&self) -> impl Iterator<Item = Row> {
+    pub(super) fn site_rows(&self) -> impl Iterator<Item = Constraint> {
         let model = self.model;
         let hub = hub(&model.problem).map(|hub| hub.0);
         let degrees = model.sites().iter().enumerate().filter_map(move |(at, site)| {
             (model.has_leaders || hub.is_some_and(|hub| hub != site.node)).then_some(())?;
             let arcs = model.problem.arcs(site.node);
-            let excuses = model.leader(at).into_iter().chain([model.forgone(at)]).collect();
+            let excuses = model.leader(at).into_iter().chain([model.forgone(at)]);
             self.meter.charge(20 * arcs.len());
-            Some(self.excused_cut(model.towards_root(model.owed(at)), arcs, excuses))
+            Some(model.cut(model.towards_root(model.owed(at)), arcs, excuses, self.domain))
         });
         degrees.chain(self.leader_rows()).chain(self.cover())
     }
 
     /// There is one leader at most, it is served, and every site before it is forgone.
-    fn leader_rows(&self) -> Vec<Row> {
+    fn leader_rows(&self) -> Vec<Constraint> {
         let model = self.model;
         let columns = |site| Some((model.leader(site)?, model.forgone(site), site));
         let mut ranked: Vec<_> = (0..model.sites().len()).filter_map(columns).collect();
@@ -122,23 +122,25 @@ impl Separator<'_> {
             }
             if self.point[leader] > 0.0 {
                 later += self.point[leader];
-                rows.push(Row::new([(leader, -1), (forgone, -1)], -1, self.domain));
+                rows.push(Constraint::new([(leader, -1), (forgone, -1)], -1, self.domain));
             }
         }
         let in_order = |at: usize| leaders_from(at + 1).chain([(ranked[at].1, 1)]);
-        rows.extend(worst.1.map(|at| Row::new(in_order(at), 0, self.domain)));
-        rows.extend(model.has_leaders.then(|| Row::new(leaders_from(0), -1, self.domain)));
+        rows.extend(worst.1.map(|at| Constraint::new(in_order(at), 0, self.domain)));
+        rows.extend(model.has_leaders.then(|| Constraint::new(leaders_from(0), -1, self.domain)));
         rows
     }
 
     /// The edges that are bought whole, if they cost more than the budget, whose row is rounded.
-    fn cover(&self) -> Option<Row> {
+    fn cover(&self) -> Option<Constraint> {
         let (model, budget) = (self.model, budget(&self.model.problem)?);
-        let values = model.edge_values(self.point);
+
         let mut bought: Vec<usize> = model.problem.edges().collect();
-        bought.retain(|&edge| values[edge] > 1.0 - VIOLATION && model.problem.cost(edge) > 0);
+        bought.retain(|&edge| {
+            self.point.edges[edge] > 1.0 - VIOLATION && model.problem.cost(edge) > 0
+        });
         let cost: Ticks = model.problem.cost_of(&bought);
         let terms = bought.iter().flat_map(|&edge| model.columns(edge)).map(|at| (at, -1));
-        (cost > budget).then(|| Row::new(terms, 1 - bought.len() as i32, self.domain))
+        (cost > budget).then(|| Constraint::new(terms, 1 - bought.len() as i32, self.domain))
     }
 }

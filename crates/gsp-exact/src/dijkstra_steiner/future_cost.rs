@@ -3,9 +3,10 @@
 use gsp_graph::{Arc, Meter};
 use gsp_presolve::{INFINITE, Ticks};
 
-use super::{Set, members};
+use super::Set;
 use crate::bound::Ascent;
 use crate::model::Model;
+use crate::numbers::bits;
 
 /// Tables of distances and moats.
 pub(super) struct FutureCost {
@@ -60,7 +61,7 @@ impl FutureCost {
     /// For each terminal of `set`, the sum of the multipliers of its moats with no terminal
     /// outside the set.
     pub(super) fn own_duals(&self, set: Set) -> Vec<(usize, Ticks)> {
-        members(set).map(|bit| (bit, first_outside(&self.arrivals[bit], set).0)).collect()
+        bits(set).map(|bit| (bit, first_outside(&self.arrivals[bit], set).0)).collect()
     }
 
     /// A bound on joining the root to `node` and to the terminals outside a set. Such a tree enters

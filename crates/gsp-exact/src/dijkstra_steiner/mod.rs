@@ -9,14 +9,15 @@ mod future_cost;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-use gsp_graph::{Meter, Queue};
-use gsp_presolve::{INFINITE, Problem, Ticks};
+use gsp_graph::{Meter, Queue, Work};
+use gsp_presolve::{INFINITE, Ticks};
 use rustc_hash::FxHashMap;
 
 use self::future_cost::FutureCost;
 use crate::bound::Ascent;
+use crate::limits::{MOST_LABELS, MOST_TABLE_ENTRIES};
 use crate::model::{Incumbent, Model};
-use crate::tuning;
+use crate::numbers::bits;
 
 /// Terminals other than the root, one bit each.
 type Set = u64;
@@ -55,32 +56,40 @@ pub(crate) struct DijkstraSteiner {
     /// For each node, its final labels.
     finals: Vec<Vec<(Set, u32)>>,
     attachments: FxHashMap<Set, Attachment>,
+    pub(crate) work: Work,
+}
+
+impl Model {
+    /// Whether this is a tree for Dijkstra-Steiner.
+    pub(crate) fn has_few_terminals(&self) -> bool {
+        let (problem, terminals) = (&self.problem, self.problem.needs.ranked().len());
+        self.tuning.dijkstra_steiner
+            && problem.prizes.is_none()
+            && problem.needs.is_tree()
+            && terminals <= Set::BITS as usize
+            && terminals * problem.node_count() <= MOST_TABLE_ENTRIES
+    }
 }
 
 impl DijkstraSteiner {
-    pub(crate) fn suits(problem: &Problem) -> bool {
-        let terminals = problem.needs.ranked().len();
-        problem.needs.is_tree()
-            && terminals <= Set::BITS as usize
-            && terminals * problem.node_count() <= tuning::MOST_TABLE_ENTRIES
-    }
-
-    /// `ascent` must have kept its moats.
-    pub(crate) fn new(model: Rc<Model>, ascent: &Ascent, meter: &Meter<'_>) -> Self {
+    /// None unless `ascent` has kept its moats.
+    pub(crate) fn new(model: &Rc<Model>, ascent: &Ascent, meter: &Meter<'_>) -> Option<Self> {
+        ascent.moats.first()?;
         let mut this = Self {
-            future: FutureCost::new(&model, ascent, meter),
+            future: FutureCost::new(model, ascent, meter),
             labels: Vec::new(),
             index: FxHashMap::default(),
             queue: Queue::default(),
             finals: vec![Vec::new(); model.problem.node_count()],
             attachments: FxHashMap::default(),
-            model,
+            model: Rc::clone(model),
+            work: 0,
         };
         for (bit, node) in this.future.terminals.clone().into_iter().enumerate() {
             let own_duals = this.future.own_duals(1 << bit);
             this.offer((1 << bit, node), 0, Predecessor::Terminal, &own_duals, INFINITE);
         }
-        this
+        Some(this)
     }
 
     /// No design that is cheaper than the cutoff costs less.
@@ -89,13 +98,12 @@ impl DijkstraSteiner {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.labels.len() >= tuning::MOST_LABELS
+        self.labels.len() >= MOST_LABELS
     }
 
     pub(crate) fn step(&mut self, incumbent: &mut Incumbent, meter: &Meter<'_>) {
-        let (until, ceiling) =
-            (meter.work() + tuning::LABELLING_STEP, self.model.ceiling(incumbent.cutoff));
-        while meter.work() < until
+        let (began, ceiling) = (meter.work(), self.model.ceiling(incumbent.cutoff));
+        while meter.work() < began + self.model.tuning.labelling_step
             && let Some(id) = self.queue.pop().map(|(_, id)| id as u32)
         {
             meter.charge(100);
@@ -105,13 +113,14 @@ impl DijkstraSteiner {
             }
             self.labels[id as usize].is_final = true;
             if label.set == self.future.all && label.node as usize == self.model.roots[0] {
-                incumbent.offer(&self.model.problem, self.edges(id));
+                incumbent.offer(&self.model.problem, (self.edges(id), Vec::new()));
                 return self.queue.clear();
             }
             self.attach(label);
             self.grow(id, ceiling, meter);
             self.merge(id, ceiling, meter);
         }
+        self.work += meter.work() - began;
     }
 
     fn attachment(&self, set: Set) -> Attachment {
@@ -126,7 +135,7 @@ impl DijkstraSteiner {
 
     /// A label's tree, with a path from it to another terminal, is one way to attach its set.
     fn attach(&mut self, label: Label) {
-        let ends = members(label.set).map(|bit| self.future.terminals[bit]);
+        let ends = bits(label.set).map(|bit| self.future.terminals[bit]);
         let nearest = ends
             .chain([label.node as usize])
             .map(|end| self.future.nearest_outside(end, label.set));
@@ -228,10 +237,4 @@ impl DijkstraSteiner {
         edges.dedup();
         edges
     }
-}
-
-fn members(set: Set) -> impl Iterator<Item = usize> {
-    let nonempty = |set: Set| (set != 0).then_some(set);
-    let rests = std::iter::successors(nonempty(set), move |&rest| nonempty(rest & (rest - 1)));
-    rests.map(|rest| rest.trailing_zeros() as usize)
 }

@@ -54,7 +54,7 @@ pub(crate) enum Pushed {
 }
 
 /// A residual network.
-pub(crate) struct Network {
+pub(crate) struct FlowNetwork {
     first: Vec<u32>,
     arcs: Vec<ResidualArc>,
     capacities: Vec<f64>,
@@ -70,7 +70,7 @@ pub(crate) struct Network {
     cursors: Vec<u32>,
 }
 
-impl Network {
+impl FlowNetwork {
     pub(crate) fn new(vertex_count: usize, pairs: &[ArcPair], meter: &Meter<'_>) -> Self {
         meter.charge(10 * pairs.len() + 2 * vertex_count);
         let mut first = vec![0u32; vertex_count + 1];

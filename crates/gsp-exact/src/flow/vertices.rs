@@ -1,10 +1,10 @@
 //! The flow network of a problem's edges.
 
-use gsp_graph::Meter;
+use gsp_graph::{Arc, Meter};
 use gsp_presolve::Problem;
 
-use super::{ArcPair, Commodity, Network, Target};
-use crate::tuning::TOLERANCE;
+use super::{ArcPair, Commodity, FlowNetwork, Target};
+use crate::limits::TOLERANCE;
 
 /// The capacity of what cannot fail: above any requirement.
 const UNLIMITED: f64 = 1e6;
@@ -17,7 +17,7 @@ pub(crate) fn capacity(problem: &Problem, edge: usize) -> f64 {
 /// The risk groups without which the flow in `network` would lose more than `spare`.
 pub(crate) fn overloaded_groups(
     problem: &Problem,
-    network: &mut Network,
+    network: &mut FlowNetwork,
     spare: f64,
 ) -> Vec<usize> {
     if problem.risk_group_count() == 0 {
@@ -61,7 +61,7 @@ impl Vertices {
         problem: &Problem,
         edges: impl Iterator<Item = (usize, [f64; 2])>,
         meter: &Meter<'_>,
-    ) -> Network {
+    ) -> FlowNetwork {
         self.network_with(problem, edges, &[], meter)
     }
 
@@ -72,7 +72,7 @@ impl Vertices {
         edges: impl Iterator<Item = (usize, [f64; 2])>,
         outlets: &[(usize, f64)],
         meter: &Meter<'_>,
-    ) -> Network {
+    ) -> FlowNetwork {
         let mut pairs = Vec::new();
         for (edge, both) in edges {
             let ([a, b], edge) = (problem.ends(edge), Some(edge));
@@ -94,14 +94,14 @@ impl Vertices {
             let capacity = if problem.can_fail(node) { 1.0 } else { UNLIMITED };
             pairs.push(ArcPair { ends, capacities: [capacity, 0.0], edge: None });
         }
-        Network::new(self.width * problem.node_count() + 1, &pairs, meter)
+        FlowNetwork::new(self.width * problem.node_count() + 1, &pairs, meter)
     }
 
     /// Sets the capacity of every node that can fail.
     pub(crate) fn limit_nodes(
         &self,
         problem: &Problem,
-        network: &mut Network,
+        network: &mut FlowNetwork,
         capacity: f64,
         meter: &Meter<'_>,
     ) {
@@ -113,20 +113,44 @@ impl Vertices {
     }
 
     /// Sets the capacity of the edge that was given at `place`.
-    pub(crate) fn resize(&self, network: &mut Network, place: usize, capacity: f64) {
+    pub(crate) fn resize(&self, network: &mut FlowNetwork, place: usize, capacity: f64) {
         for pair in self.width * place..self.width * (place + 1) {
             network.resize(pair, self.capacities([capacity; 2]));
         }
     }
 
-    /// Clears the network, and takes `edges` out until it is [restored](Network::restore).
-    pub(crate) fn fail(&self, problem: &Problem, network: &mut Network, edges: &[u32]) {
+    /// Clears the network, and takes `edges` out until it is [restored](FlowNetwork::restore).
+    pub(crate) fn fail(&self, problem: &Problem, network: &mut FlowNetwork, edges: &[u32]) {
         network.restore();
         for edge in edges.iter().map(|&edge| edge as usize) {
             for end in problem.ends(edge) {
                 network.remove(self.out_vertex(end), edge);
             }
         }
+    }
+
+    /// After a push that was blocked: the arcs on the cut, and the number of nodes on it.
+    pub(crate) fn cut(
+        &self,
+        problem: &Problem,
+        network: &FlowNetwork,
+        meter: &Meter<'_>,
+    ) -> (Vec<Arc>, u32) {
+        let entered = |node: usize| network.has_reached(self.in_vertex(node));
+        let left = |node: usize| network.has_reached(self.out_vertex(node));
+        let (mut cut_arcs, mut nodes) = (Vec::new(), 0);
+        for vertex in network.reached() {
+            let node = self.node_at(vertex);
+            if vertex == self.out_vertex(node) {
+                let arcs = problem.arcs(node);
+                meter.charge(2 * arcs.len());
+                cut_arcs
+                    .extend(arcs.iter().filter(|arc| !entered(arc.head()) && !left(arc.head())));
+            } else if !left(node) {
+                nodes += 1;
+            }
+        }
+        (cut_arcs, nodes)
     }
 
     #[inline]

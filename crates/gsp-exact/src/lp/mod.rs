@@ -8,7 +8,7 @@ use std::ptr::{self, NonNull};
 use clp_src as _;
 use gsp_graph::{Adjacency, Meter};
 
-use crate::tuning::{MOST_PIVOTS, STRONG_PIVOTS};
+use crate::tuning::Tuning;
 
 /// Where a column or a row stands, in CLP's codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +134,7 @@ impl Lp {
         vectors: &Vectors,
         most_objective: f64,
         effort: Effort,
+        tuning: &Tuning,
         meter: &Meter<'_>,
     ) -> Option<Solution> {
         assert_eq!(vectors.costs.len(), self.columns);
@@ -151,7 +152,11 @@ impl Lp {
             must_stop,
             context: ptr::from_ref(meter).cast(),
             objective: most_objective,
-            pivots: c_int::from(if effort == Effort::Probe { STRONG_PIVOTS } else { MOST_PIVOTS }),
+            pivots: c_int::from(if effort == Effort::Probe {
+                tuning.strong_pivots
+            } else {
+                tuning.most_pivots
+            }),
             // They save pivots, but not in a probe.
             exact_weights: effort == Effort::Full,
         };

@@ -2,7 +2,7 @@
 
 use gsp_graph::Arc;
 
-use super::{Fix, Model, Row};
+use super::{Constraint, Fix, Model};
 
 /// What must cross the cut around a set of nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,9 +52,16 @@ impl Model {
         }
     }
 
-    /// The row of a cut, given as the arcs out of the set.
-    pub(crate) fn cut(&self, crossing: Crossing, cut_arcs: &[Arc], domain: &[Fix]) -> Row {
-        let terms = cut_arcs.iter().flat_map(|&arc| self.terms(crossing, arc));
-        Row::new(terms, self.rhs(crossing), domain)
+    /// The row of a cut, given as the arcs out of the set. Any one of the columns `excuses` meets it.
+    pub(crate) fn cut(
+        &self,
+        crossing: Crossing,
+        arcs: &[Arc],
+        excuses: impl IntoIterator<Item = usize>,
+        domain: &[Fix],
+    ) -> Constraint {
+        let rhs = self.rhs(crossing);
+        let terms = arcs.iter().flat_map(|&arc| self.terms(crossing, arc));
+        Constraint::new(terms.chain(excuses.into_iter().map(|column| (column, rhs))), rhs, domain)
     }
 }

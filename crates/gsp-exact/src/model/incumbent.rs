@@ -10,17 +10,9 @@ pub(crate) struct Incumbent {
 }
 
 impl Incumbent {
-    /// Takes a design that meets the needs of `problem`.
-    pub(crate) fn offer(&mut self, problem: &Problem, edges: Vec<usize>) {
-        self.offer_serving(problem, (edges, Vec::new()));
-    }
-
-    /// The same, with the sites that the design is known to serve. It may be over the budget.
-    pub(crate) fn offer_serving(
-        &mut self,
-        problem: &Problem,
-        (edges, served): (Vec<usize>, Vec<usize>),
-    ) {
+    /// Takes edges that meet the needs of `problem`, and the sites that they are known to serve. They
+    /// may be over the budget.
+    pub(crate) fn offer(&mut self, problem: &Problem, (edges, served): (Vec<usize>, Vec<usize>)) {
         let mut objective = problem.cost_of(&edges);
         if let Some(prizes) = &problem.prizes {
             if prizes.budget.is_some_and(|budget| objective > budget) {

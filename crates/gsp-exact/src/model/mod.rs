@@ -19,27 +19,32 @@
 //!
 //! Every row must hold for every minimal design written in this way.
 
+mod constraint;
 mod cut;
-mod float;
+
 mod incumbent;
-mod row;
+mod point;
 mod sites;
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use gsp_presolve::{Problem, Site, Ticks};
+use gsp_presolve::{Problem, Ticks};
 
+pub(crate) use self::constraint::{Constraint, Fix, Partition};
 pub(crate) use self::cut::Crossing;
-pub(crate) use self::float::to_float;
+
 pub(crate) use self::incumbent::Incumbent;
-pub(crate) use self::row::{Fix, Partition, Row, mix};
+pub(crate) use self::point::LpPoint;
 pub(crate) use self::sites::{budget, hub, sites};
-use crate::tuning;
+use crate::numbers::round_up;
+use crate::tuning::Tuning;
 
 /// The columns of a problem that needs at least one path, or has prizes.
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub(crate) problem: Problem,
+    pub(crate) tuning: Rc<Tuning>,
     /// One node of each group, or just the [hub].
     pub(crate) roots: Vec<usize>,
     pub(crate) costs: Vec<Ticks>,
@@ -69,33 +74,31 @@ pub(crate) struct Model {
 
 impl Model {
     /// `root` must have the top level.
-    pub(crate) fn new(problem: Problem, root: usize) -> Self {
+    pub(crate) fn new(problem: Problem, root: usize, tuning: Rc<Tuning>) -> Self {
         let groups = problem.needs.groups.len();
-        if problem.needs.most_paths() > 1 && groups > tuning::MOST_HOSTS {
-            return Self::without_hosts(problem, root);
+        if problem.needs.most_paths() > 1 && groups > tuning.most_hosts {
+            return Self::with_layers(problem, Some(root), 1, false, tuning);
         }
         // Layers would each count a ring in full, and so be weaker than one.
         let layers_pay = problem.needs.most_paths() == 1
-            && groups * problem.node_count() <= tuning::MOST_LAYERED_NODES;
+            && groups * problem.node_count() <= tuning.most_layered_nodes;
         let room = if layers_pay {
-            tuning::MOST_LAYERED_COLUMNS / (2 * problem.edge_count() + 1)
+            tuning.most_layered_columns / (2 * problem.edge_count() + 1)
         } else {
             1
         };
-        let layers = if groups > tuning::MOST_DIRECTED_GROUPS { 0 } else { room.max(1) };
-        Self::with_layers(problem, Some(root), layers)
+        let layers = if groups > tuning.most_directed_groups { 0 } else { room.max(1) };
+        Self::with_layers(problem, Some(root), layers, true, tuning)
     }
 
-    /// For a problem without prizes.
-    pub(crate) fn without_hosts(problem: Problem, root: usize) -> Self {
-        Self::build(problem, Some(root), 1, false)
-    }
-
-    pub(crate) fn with_layers(problem: Problem, root: Option<usize>, most_layers: usize) -> Self {
-        Self::build(problem, root, most_layers, true)
-    }
-
-    fn build(problem: Problem, root: Option<usize>, most_layers: usize, has_hosts: bool) -> Self {
+    /// Only a problem without prizes can do without hosts.
+    pub(crate) fn with_layers(
+        problem: Problem,
+        root: Option<usize>,
+        most_layers: usize,
+        has_hosts: bool,
+        tuning: Rc<Tuning>,
+    ) -> Self {
         let (needs, prizes) = (&problem.needs, problem.prizes.as_ref());
         let later = needs.groups.iter().skip(usize::from(root.is_some()));
         let roots: Vec<usize> = root.into_iter().chain(later.map(|group| group[0])).collect();
@@ -136,6 +139,7 @@ impl Model {
         let step = sites::common_step(costs.iter().copied());
         Self {
             problem,
+            tuning,
             roots,
             costs,
             most,
@@ -200,7 +204,7 @@ impl Model {
     /// Whether there are rings, and so many edges for each node that few can matter.
     pub(crate) fn is_dense(&self) -> bool {
         self.has_rings
-            && self.problem.edge_count() > tuning::DENSE_EDGES * self.problem.node_count()
+            && self.problem.edge_count() > self.tuning.dense_edges * self.problem.node_count()
     }
 
     pub(crate) fn is_root(&self, node: usize) -> bool {
@@ -242,32 +246,6 @@ impl Model {
         domain
     }
 
-    /// For each edge, how much of it `point` buys.
-    pub(crate) fn edge_values(&self, point: &[f64]) -> Vec<f64> {
-        let edges = self.problem.edges();
-        edges.map(|edge| point[self.columns(edge)].iter().sum::<f64>().clamp(0.0, 1.0)).collect()
-    }
-
-    /// What the edges that `point` buys cost, in ticks.
-    pub(crate) fn cost_of_edges(&self, point: &[f64]) -> f64 {
-        let bought = |edge| point[self.columns(edge)].iter().sum::<f64>();
-        self.problem.edges().map(|edge| bought(edge) * to_float(self.problem.cost(edge))).sum()
-    }
-
-    /// What a typical edge of `point` is worth in the objective: the mean cost of those that are not
-    /// free. Under a budget, costs are not in the objective, and it is their share of the prizes won.
-    pub(crate) fn edge_worth(&self, point: &[f64]) -> f64 {
-        let priced = self.problem.edges().filter(|&edge| self.problem.cost(edge) > 0);
-        let bought: f64 = priced.flat_map(|edge| &point[self.columns(edge)]).sum();
-        let won =
-            |(at, site): (usize, &Site)| (1.0 - point[self.forgone(at)]) * to_float(site.prize);
-        let total = match budget(&self.problem) {
-            Some(_) => self.sites().iter().enumerate().map(won).sum(),
-            None => self.cost_of_edges(point),
-        };
-        total / bought.max(1.0)
-    }
-
     /// The most that a design can cost if it is cheaper than `cutoff`.
     pub(crate) fn ceiling(&self, cutoff: Ticks) -> Ticks {
         round_up(cutoff, self.step) - self.step
@@ -281,9 +259,4 @@ fn has_singles(problem: &Problem) -> bool {
         || sites(problem).iter().any(|site| sites::owed(problem, site) == 1)
         || problem.prizes.iter().flat_map(|it| &it.required).any(|required| required.1 == 1)
         || needs.pairs.iter().any(|pair| pair.paths == 1)
-}
-
-/// The least multiple of `step` that is at least `bound` and not negative.
-pub(crate) fn round_up(bound: Ticks, step: Ticks) -> Ticks {
-    (bound.max(0) + step - 1) / step * step
 }

@@ -10,12 +10,14 @@
 //! algorithmic framework for the exact solution of the prize-collecting Steiner tree problem".
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use gsp_core::Cost;
 use gsp_graph::{Arc, Meter};
 use gsp_presolve::{INFINITE, Problem, Site, Ticks};
 
-use super::{Crossing, Fix, Model, Row};
+use super::{Constraint, Crossing, Fix, Model};
+use crate::tuning::Tuning;
 
 /// The most that the right-hand side of the budget's row may be.
 const MOST_BUDGET_UNITS: Ticks = 1 << 30;
@@ -62,14 +64,10 @@ pub(super) fn common_step(amounts: impl Iterator<Item = Ticks>) -> Ticks {
 
 impl Model {
     /// The model of a problem with prizes.
-    pub(crate) fn with_prizes(problem: Problem) -> Self {
-        let layers = usize::from(is_centred(&problem));
-        Self::with_sites(problem, layers)
-    }
-
-    pub(crate) fn with_sites(problem: Problem, most_layers: usize) -> Self {
-        let root = hub(&problem).filter(|_| is_centred(&problem)).map(|hub| hub.0);
-        Self::with_layers(problem, root, most_layers)
+    pub(crate) fn with_prizes(problem: Problem, tuning: Rc<Tuning>) -> Self {
+        let is_centred = is_centred(&problem);
+        let root = hub(&problem).filter(|_| is_centred).map(|hub| hub.0);
+        Self::with_layers(problem, root, usize::from(is_centred), true, tuning)
     }
 
     pub(crate) fn sites(&self) -> &[Site] {
@@ -104,7 +102,7 @@ impl Model {
     }
 
     /// The budget, in units so coarse that it fits into a row. Costs are rounded down to them.
-    pub(crate) fn budget_row(&self, domain: &[Fix]) -> Option<Row> {
+    pub(crate) fn budget_row(&self, domain: &[Fix]) -> Option<Constraint> {
         let (problem, budget) = (&self.problem, budget(&self.problem)?);
         let step = common_step(problem.edges().map(|edge| problem.cost(edge)));
         let unit = step * (budget / step / MOST_BUDGET_UNITS + 1);
@@ -112,7 +110,7 @@ impl Model {
         let terms = affordable.flat_map(|edge| {
             self.columns(edge).map(move |at| (at, -((problem.cost(edge) / unit) as i32)))
         });
-        Some(Row::new(terms, -((budget / unit) as i32), domain).normalised())
+        Some(Constraint::new(terms, -((budget / unit) as i32), domain).normalised())
     }
 
     /// The edges that cannot be reached from the hub and paid for within the budget.

@@ -4,21 +4,17 @@
 //! arcs of least reduced cost, so those are opened and the flow goes on to the next, as in a dual
 //! ascent. One round thus finds what would otherwise take several.
 
-use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use gsp_core::Rng;
 use gsp_graph::{Adjacency, Arc, Meter};
-use rand::seq::SliceRandom;
+
 use rustc_hash::FxBuildHasher;
 
-use super::Point;
-use crate::bound::actives;
-use crate::flow::Target;
-use crate::model::{Crossing, Model, mix};
-use crate::tuning;
-
-const UNRANKED: u32 = u32::MAX;
+use super::Iterate;
+use crate::flow::{Vertices, commodities};
+use crate::model::{Crossing, Model};
+use crate::numbers::mix;
 
 /// A violated cut.
 pub(super) struct Moat<'a> {
@@ -31,50 +27,35 @@ pub(super) struct Moat<'a> {
 
 /// Finds up to `depth` cuts for each terminal, among those of up to `reach` nodes.
 pub(super) fn find(
-    (model, point): (&Model, &Point),
+    (model, point): (&Model, &Iterate),
     (depth, reach): (usize, usize),
     (rng, meter): (&mut Rng, &Meter<'_>),
     mut found: impl FnMut(Moat<'_>),
 ) {
-    let ranks = ranks(model, rng);
-    let mut terminals = actives(model);
+    let order = &model.shuffled_groups(rng)[0];
+    let vertices = Vertices::unsplit(&model.problem, order);
+    let mut commodities = commodities(&model.problem, order);
     // Neighbours in turn, as they share memory.
-    terminals.sort_unstable_by_key(|terminal| (terminal.crossing, terminal.node));
-    for alike in terminals.chunk_by(|a, b| a.crossing == b.crossing) {
-        let mut flow = Flow::new(model, point, alike[0].crossing, meter);
-        for terminal in alike.iter().take_while(|_| !meter.expired()) {
-            let is_sink = |node: usize| match terminal.target {
-                Target::Node(target) | Target::Toward(target) => node == target,
-                Target::Earlier => ranks[node] < ranks[terminal.node],
-            };
-            if terminal.node != model.roots[0] || matches!(terminal.target, Target::Node(_)) {
-                flow.grow(terminal.node, is_sink, (depth, reach), &mut found);
-            }
+    commodities.sort_by_key(|commodity| (model.crossing(*commodity), commodity.from));
+    for alike in commodities.chunk_by(|a, b| model.crossing(*a) == model.crossing(*b)) {
+        let mut flow = MoatFlow::new(model, point, model.crossing(alike[0]), meter);
+        for &commodity in alike.iter().take_while(|_| !meter.expired()) {
+            let is_sink = |node| vertices.is_sink(commodity, node);
+            flow.grow(commodity.from, is_sink, (depth, reach), &mut found);
         }
     }
 }
 
-/// The root, and then the other nodes by level, with ties drawn anew in each round.
-fn ranks(model: &Model, rng: &mut Rng) -> Vec<u32> {
-    let needs = &model.problem.needs;
-    let mut order = needs.ranked().to_vec();
-    order.shuffle(rng);
-    order.sort_by_key(|&node| (node != model.roots[0], Reverse(needs.levels[node])));
-    let mut ranks = vec![UNRANKED; model.problem.node_count()];
-    (0..).zip(order).for_each(|(rank, node)| ranks[node] = rank);
-    ranks
-}
-
-enum Search {
+enum Reach {
     Found(usize),
     Blocked,
     TooFar,
 }
 
 /// Flows for one kind of crossing, by shortest augmenting paths.
-struct Flow<'a> {
+struct MoatFlow<'a> {
     model: &'a Model,
-    point: &'a Point,
+    point: &'a Iterate,
     meter: &'a Meter<'a>,
     crossing: Crossing,
     /// For each arc, what it adds to a cut's row at the point, and how much of that is unused.
@@ -96,8 +77,8 @@ struct Flow<'a> {
     key: u64,
 }
 
-impl<'a> Flow<'a> {
-    fn new(model: &'a Model, point: &'a Point, crossing: Crossing, meter: &'a Meter<'a>) -> Self {
+impl<'a> MoatFlow<'a> {
+    fn new(model: &'a Model, point: &'a Iterate, crossing: Crossing, meter: &'a Meter<'a>) -> Self {
         let problem = &model.problem;
         meter.charge(10 * problem.edge_count());
         let (mut capacities, mut support) =
@@ -138,26 +119,29 @@ impl<'a> Flow<'a> {
         (mut depth, reach): (usize, usize),
         found: &mut impl FnMut(Moat<'_>),
     ) {
-        let enough = self.model.rhs(self.crossing) as f32 - tuning::MOAT_VIOLATION;
+        let enough = self.model.rhs(self.crossing) as f32 - self.model.tuning.moat_violation;
         let (mut sent, mut arcs) = (0.0, Vec::new());
         self.restart(terminal);
         while sent < enough && depth > 0 {
             match self.search(&is_sink, reach) {
-                Search::Found(sink) => {
+                Reach::Found(sink) => {
                     sent += self.augment(sink, terminal);
                     self.restart(terminal);
                 }
-                Search::Blocked => {
+                Reach::Blocked => {
                     self.list_cut();
                     arcs.clear();
                     arcs.extend(self.cut.iter().map(|entry| entry.0));
                     if arcs.iter().map(|arc| self.capacities[arc.id()]).sum::<f32>() < enough {
                         let (crossing, key) = (self.crossing, self.key);
+                        debug_assert!(
+                            arcs.iter().eq(self.reached.iter().flat_map(|&it| self.arcs_out(it)))
+                        );
                         found(Moat { crossing, terminal, key, arcs: &arcs });
                     }
                     depth = if depth > 1 && self.open_cheapest() { depth - 1 } else { 0 };
                 }
-                Search::TooFar => break,
+                Reach::TooFar => break,
             }
         }
         for arc in self.changed.drain(..) {
@@ -178,19 +162,19 @@ impl<'a> Flow<'a> {
     }
 
     /// Goes on breadth first.
-    fn search(&mut self, is_sink: impl Fn(usize) -> bool, reach: usize) -> Search {
+    fn search(&mut self, is_sink: impl Fn(usize) -> bool, reach: usize) -> Reach {
         while let Some(&node) = self.reached.get(self.scanned) {
             if is_sink(node) {
-                return Search::Found(node);
+                return Reach::Found(node);
             } else if self.scanned > reach {
-                return Search::TooFar;
+                return Reach::TooFar;
             }
             self.scanned += 1;
             let all = self.has_opened_arcs[node];
             let arcs = if all { self.model.problem.arcs(node) } else { &self.support[node] };
             self.meter.charge(10 + 2 * arcs.len());
             for &arc in arcs {
-                if self.residuals[arc.id()] > tuning::LEAST_FLOW
+                if self.residuals[arc.id()] > self.model.tuning.least_flow
                     && self.entries[arc.head()].is_none()
                 {
                     self.entries[arc.head()] = Some(arc);
@@ -198,7 +182,7 @@ impl<'a> Flow<'a> {
                 }
             }
         }
-        Search::Blocked
+        Reach::Blocked
     }
 
     fn augment(&mut self, sink: usize, terminal: usize) -> f32 {
@@ -241,17 +225,17 @@ impl<'a> Flow<'a> {
         };
         let (mut cheapest, mut least) = (None, f32::MAX);
         for &(arc, slack) in &self.cut {
-            if slack < least && headroom(self, arc) > tuning::LEAST_FLOW {
+            if slack < least && headroom(self, arc) > self.model.tuning.least_flow {
                 (cheapest, least) = (Some(arc), slack);
             }
         }
         let Some(cheapest) = cheapest else { return false };
         let cost = self.point.edge_costs[cheapest.edge()];
-        let rise = least.max(0.0) + tuning::OPENING_MARGIN * cost.max(1.0);
+        let rise = least.max(0.0) + self.model.tuning.opening_margin * cost.max(1.0);
         for at in 0..self.cut.len() {
             self.cut[at].1 -= rise;
             let (arc, slack) = self.cut[at];
-            if slack <= 0.0 && headroom(self, arc) > tuning::LEAST_FLOW {
+            if slack <= 0.0 && headroom(self, arc) > self.model.tuning.least_flow {
                 self.residuals[arc.id()] += headroom(self, arc);
                 self.changed.push(arc.id());
                 self.opened.push(arc);
@@ -272,6 +256,11 @@ impl<'a> Flow<'a> {
             self.entries[arc.head()] = Some(arc);
             self.reached.push(arc.head());
         }
+    }
+
+    /// The arcs from `node` to those that are not reached.
+    fn arcs_out(&self, node: usize) -> impl Iterator<Item = &Arc> {
+        self.model.problem.arcs(node).iter().filter(|arc| self.entries[arc.head()].is_none())
     }
 
     fn tail(&self, arc: Arc) -> usize {

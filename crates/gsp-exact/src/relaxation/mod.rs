@@ -5,31 +5,34 @@
 
 mod moats;
 
+use std::rc::Rc;
+
 use gsp_core::Rng;
-use gsp_graph::Meter;
-use gsp_presolve::{Problem, Ticks};
+use gsp_graph::{Meter, Trend};
+use gsp_presolve::Ticks;
 use rustc_hash::FxHashSet;
 
-use crate::bound::Dual;
-use crate::history::History;
-use crate::model::{Fix, Model, Row, to_float};
+use crate::bound::{Ascent, Dual};
+use crate::model::{Constraint, Fix, Model};
+use crate::numbers::to_float;
 use crate::proximal::ProximalLp;
-use crate::tuning;
 
 pub(crate) struct Relaxation {
-    pub(crate) model: Model,
+    pub(crate) model: Rc<Model>,
+    /// What the latest multipliers prove.
+    pub(crate) dual: Dual,
     domain: Vec<Fix>,
     /// The ticks of a typical edge, which are the unit of the floats.
     scale: f64,
-    point: Point,
+    point: Iterate,
     cuts: Vec<Cut>,
     keys: FxHashSet<u64>,
     /// The best bound after each round.
-    history: History,
+    trend: Trend,
 }
 
 /// For each column, its cost, value and reduced cost. One that is fixed at zero costs infinitely much.
-struct Point {
+struct Iterate {
     costs: Vec<f32>,
     values: Vec<f32>,
     reduced: Vec<f32>,
@@ -39,7 +42,7 @@ struct Point {
 }
 
 struct Cut {
-    row: Row,
+    row: Constraint,
     multiplier: f32,
     terminal: usize,
     key: u64,
@@ -47,17 +50,18 @@ struct Cut {
 
 impl Relaxation {
     /// Whether the problem is a large mesh with rings.
-    pub(crate) fn suits(problem: &Problem) -> bool {
+    pub(crate) fn suits(Model { problem, tuning, .. }: &Model) -> bool {
         let needs = &problem.needs;
         let degree = 2 * problem.edge_count() / problem.node_count().max(1);
-        problem.prizes.is_none()
+        tuning.relaxation
+            && problem.prizes.is_none()
             && needs.pairs.is_empty()
             && needs.most_paths() > 1
-            && needs.ranked().len() >= tuning::RELAXATION_TERMINALS
-            && tuning::RELAXATION_DEGREES.contains(&degree)
+            && needs.ranked().len() >= tuning.relaxation_terminals
+            && tuning.relaxation_degrees.contains(&degree)
     }
 
-    pub(crate) fn new(model: Model) -> Self {
+    pub(crate) fn new(model: Rc<Model>) -> Self {
         let (problem, domain) = (&model.problem, model.domain());
         let total: f64 = problem.edges().map(|edge| to_float(problem.cost(edge))).sum();
         let scale = (total / problem.edge_count() as f64).max(1.0);
@@ -70,66 +74,71 @@ impl Relaxation {
         let edge_costs =
             problem.edges().map(|edge| (to_float(problem.cost(edge)) / scale) as f32).collect();
         let is_used = vec![false; problem.edge_count()];
-        let point = Point { reduced: costs.clone(), costs, values, edge_costs, is_used };
+        let point = Iterate { reduced: costs.clone(), costs, values, edge_costs, is_used };
         Self {
+            dual: Dual { bound: 0, reduced: model.costs.clone() },
             model,
             domain,
             scale,
             point,
             cuts: Vec::new(),
             keys: FxHashSet::default(),
-            history: History::default(),
+            trend: Trend::default(),
         }
     }
 
-    /// One round. Returns what its multipliers prove.
-    pub(crate) fn step(&mut self, rng: &mut Rng, meter: &Meter<'_>) -> Option<Dual> {
+    /// One round.
+    pub(crate) fn step(&mut self, rng: &mut Rng, meter: &Meter<'_>) {
         let known = self.cuts.len();
         self.separate(rng, meter);
         let core = self.core(known, meter);
         self.solve(&core, meter);
         self.cuts.retain(|cut| cut.multiplier > 0.0 || !self.keys.remove(&cut.key));
+        debug_assert_eq!(self.keys, self.cuts.iter().map(|cut| cut.key).collect());
         let multipliers = self.cuts.iter().map(|cut| (&cut.row, self.ticks(cut.multiplier)));
-        let dual = Dual::new(&self.model, &self.domain, multipliers, meter)?;
+        if let Some(dual) = Dual::new(&self.model, &self.domain, multipliers, meter) {
+            self.dual = dual;
+        }
         for ((reduced, &exact), cost) in
-            self.point.reduced.iter_mut().zip(&dual.reduced).zip(&self.point.costs)
+            self.point.reduced.iter_mut().zip(&self.dual.reduced).zip(&self.point.costs)
         {
             if cost.is_finite() {
                 *reduced = (to_float(exact) / self.scale) as f32;
             }
         }
-        self.history.push(to_float(dual.bound).max(self.history.last()));
-        Some(dual)
+        self.trend.push(to_float(self.dual.bound).max(self.trend.last()));
     }
 
     /// Whether further rounds gain too little of the gap to `cutoff`.
     pub(crate) fn has_stalled(&self, cutoff: Ticks) -> bool {
         // A poor design says nothing of the true gap.
-        let goal = to_float(cutoff).min(self.history.last() * (1.0 + tuning::LIKELY_GAP));
-        self.history.has_stalled(tuning::RELAXATION_STALL, goal)
+        let goal = to_float(cutoff).min(self.trend.last() * (1.0 + self.model.tuning.likely_gap));
+        self.trend.has_stalled(self.model.tuning.relaxation_stall, goal)
     }
 
-    pub(crate) fn point(&self) -> Vec<f64> {
-        self.point.values.iter().map(|&value| value.into()).collect()
+    /// For each edge, how much of it the point buys.
+    pub(crate) fn edge_values(&self) -> Vec<f64> {
+        let bought = |edge| self.point.values[self.model.columns(edge)].iter().sum::<f32>();
+        self.model.problem.edges().map(|edge| bought(edge).min(1.0).into()).collect()
     }
 
-    /// The model, and the binding cuts with their multipliers.
-    pub(crate) fn into_rows(self) -> (Model, Vec<(Row, Ticks)>) {
-        let multipliers: Vec<Ticks> =
-            self.cuts.iter().map(|cut| self.ticks(cut.multiplier)).collect();
-        (self.model, self.cuts.into_iter().map(|cut| cut.row).zip(multipliers).collect())
+    /// The binding cuts with their multipliers.
+    pub(crate) fn into_start(mut self) -> Ascent {
+        let cuts = std::mem::take(&mut self.cuts).into_iter();
+        let rows = cuts.map(|cut| (cut.row, self.ticks(cut.multiplier))).collect();
+        Ascent { dual: self.dual, rows, moats: Vec::new() }
     }
 
     fn separate(&mut self, rng: &mut Rng, meter: &Meter<'_>) {
-        let depth = if self.rounds() == 0 { tuning::FIRST_MOATS } else { tuning::MOATS };
-        let problem = &self.model.problem;
+        let Model { problem, tuning, .. } = &*self.model;
+        let depth = if self.rounds() == 0 { tuning.first_moats } else { tuning.moats };
         let nodes_per_terminal = problem.node_count() / problem.needs.terminals().count();
-        let reach = (tuning::REACH * tuning::REACH_GROWTH.powi(self.rounds())) as usize;
+        let reach = (tuning.reach * tuning.reach_growth.powi(self.rounds())) as usize;
         let limits = (depth, reach.saturating_mul(nodes_per_terminal));
         moats::find((&self.model, &self.point), limits, (rng, meter), |moat| {
             if self.keys.insert(moat.key) {
                 meter.charge(100 + 10 * moat.arcs.len());
-                let row = self.model.cut(moat.crossing, moat.arcs, &self.domain);
+                let row = self.model.cut(moat.crossing, moat.arcs, [], &self.domain);
                 self.cuts.push(Cut {
                     row,
                     multiplier: 0.0,
@@ -143,12 +152,12 @@ impl Relaxation {
     /// The columns that may get a value in this round: those of low reduced cost, and the cheapest
     /// of each cut from the `known`th on.
     fn core(&self, known: usize, meter: &Meter<'_>) -> Vec<bool> {
-        let Point { costs, values, reduced, .. } = &self.point;
+        let Iterate { costs, values, reduced, .. } = &self.point;
         meter.charge(2 * costs.len());
-        let margin = |at: usize| tuning::CORE_MARGIN * costs[at].max(1.0);
+        let margin = |at: usize| self.model.tuning.core_margin * costs[at].max(1.0);
         let is_cheap = |at: usize| values[at] > 0.0 || reduced[at] < margin(at);
         let mut core: Vec<bool> = (0..costs.len()).map(is_cheap).collect();
-        let widening = if self.rounds() == 0 { tuning::FIRST_CORE_FACTOR } else { 1.0 };
+        let widening = if self.rounds() == 0 { self.model.tuning.first_core_factor } else { 1.0 };
         for Cut { row, .. } in &self.cuts[known..] {
             meter.charge(4 * row.len());
             let unused = row.terms().filter(|term| values[term.0] == 0.0);
@@ -159,8 +168,8 @@ impl Relaxation {
     }
 
     fn solve(&mut self, core: &[bool], meter: &Meter<'_>) {
-        let step = ProximalLp::step_lengths(self.history.rounds());
-        let Point { costs, values, reduced, is_used, .. } = &mut self.point;
+        let step = ProximalLp::step_lengths(self.trend.rounds(), &self.model.tuning);
+        let Iterate { costs, values, reduced, is_used, .. } = &mut self.point;
         let mut lp = ProximalLp::default();
         let mut add = |at: usize| lp.add_column(values[at], reduced[at], step(costs[at]));
         let places: Vec<Option<u32>> =
@@ -171,7 +180,7 @@ impl Relaxation {
             let terms = row.terms().filter_map(|(at, factor)| Some((places[at]?, factor as f32)));
             lp.add_row(terms, row.rhs as f32, *multiplier);
         }
-        lp.improve(tuning::PROXIMAL_STEPS, 1.0, meter);
+        lp.improve(self.model.tuning.proximal_steps, 1.0, &self.model.tuning, meter);
 
         self.cuts.iter_mut().zip(lp.multipliers()).for_each(|(cut, new)| cut.multiplier = new);
         for (value, place) in values.iter_mut().zip(places) {
@@ -183,7 +192,7 @@ impl Relaxation {
     }
 
     fn rounds(&self) -> i32 {
-        self.history.rounds() as i32
+        self.trend.rounds() as i32
     }
 
     fn ticks(&self, multiplier: f32) -> Ticks {

@@ -25,11 +25,8 @@ fn assert_sound(case: &Case, dual: &Dual) {
 fn the_ascent_is_sound_and_often_tight() {
     let (mut count, mut tight) = (0, 0);
     for case in cases(150) {
-        let (domain, meter) = (case.model.domain(), meter());
-        let ascent = Ascent::new(&case.model, &domain, (usize::MAX, false), &meter);
+        let ascent = Ascent::new(&case.model, &meter());
         assert_sound(&case, &ascent.dual);
-        let rows = ascent.rows.iter().map(|(row, multiplier)| (row, *multiplier));
-        assert_eq!(Dual::new(&case.model, &domain, rows, &meter).unwrap().bound, ascent.dual.bound);
         count += 1;
         tight += usize::from(ascent.dual.bound == case.optimum());
     }
@@ -40,8 +37,12 @@ fn the_ascent_is_sound_and_often_tight() {
 fn the_first_order_relaxation_is_sound_and_often_near() {
     let (mut count, mut near, mut rng) = (0, 0, Rng::seed_from_u64(1));
     for case in cases(300).filter(|case| case.model.problem.prizes.is_none()) {
-        let mut relaxation = Relaxation::new(case.model.clone());
-        let duals = Vec::from_iter((0..12).map(|_| relaxation.step(&mut rng, &meter()).unwrap()));
+        let mut relaxation = Relaxation::new(Rc::new(case.model.clone()));
+        let round = |_| {
+            relaxation.step(&mut rng, &meter());
+            relaxation.dual.clone()
+        };
+        let duals = Vec::from_iter((0..12).map(round));
         duals.iter().step_by(5).for_each(|dual| assert_sound(&case, dual));
         count += 1;
         near += usize::from(duals.iter().any(|dual| 10 * dual.bound >= 9 * case.optimum()));
@@ -54,7 +55,7 @@ fn wrong_multipliers_only_weaken_the_bound() {
     let mut rng = Rng::seed_from_u64(1);
     for case in cases(100) {
         let (domain, meter) = (case.model.domain(), meter());
-        let rows = Ascent::new(&case.model, &domain, (usize::MAX, false), &meter).rows;
+        let rows = Ascent::new(&case.model, &meter).rows;
         let wrong = rows.iter().map(|(row, rise)| (row, rise * rng.random_range(-2..9) / 4));
         assert_sound(&case, &Dual::new(&case.model, &domain, wrong, &meter).unwrap());
         let huge = rows.iter().map(|(row, _)| (row, i128::MAX));
@@ -64,13 +65,12 @@ fn wrong_multipliers_only_weaken_the_bound() {
 
 #[test]
 fn dijkstra_steiner_finds_the_cheapest_tree() {
-    let trees = cases(300)
-        .filter(|case| case.model.layers == 1 && DijkstraSteiner::suits(&case.model.problem));
+    let trees = cases(300).filter(|case| case.model.layers == 1 && case.model.has_few_terminals());
     for case in trees {
         let (model, meter) = (Rc::new(case.model.clone()), meter());
-        let ascent = Ascent::new(&model, &model.domain(), (0, true), &meter);
+        let ascent = Ascent::new(&model, &meter);
         for cutoff in [case.optimum() + 1, INFINITE] {
-            let mut labelling = DijkstraSteiner::new(Rc::clone(&model), &ascent, &meter);
+            let mut labelling = DijkstraSteiner::new(&model, &ascent, &meter).unwrap();
             let mut incumbent = Incumbent { cutoff, found: None };
             assert!(labelling.bound() <= case.optimum());
             labelling.step(&mut incumbent, &meter);

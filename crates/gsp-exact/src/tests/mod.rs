@@ -2,9 +2,12 @@
 
 mod bounds;
 mod construct;
+mod flows;
+mod lps;
 mod rows;
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, Features, Instance, LinkId, Rng, verify};
@@ -13,7 +16,8 @@ use gsp_presolve::{Problem, Scale, Ticks};
 use gsp_testkit::{MODES, feasible_instance, feasible_instance_with, sparse_instance};
 use rand::RngExt;
 
-use crate::model::{Fix, Model};
+use crate::model::{Fix, LpPoint, Model};
+use crate::tuning::Tuning;
 
 thread_local! {
     pub(crate) static LP_IS_DOWN: Cell<bool> = const { Cell::new(false) };
@@ -25,6 +29,11 @@ pub(crate) fn lp_is_down() -> bool {
 
 pub(crate) fn meter() -> Meter<'static> {
     Meter::new(|| false)
+}
+
+/// Nodes are small here, and must reach rough branching all the same.
+pub(crate) fn tuning() -> Rc<Tuning> {
+    Rc::new(Tuning { simplex_terms: 10, construction: false, ..Tuning::default() })
 }
 
 /// Feasible instances of up to 12 links: general ones in both modes, trees, forests, and ones
@@ -85,7 +94,7 @@ impl Case {
     }
 
     /// A point of halves and thirds, near enough to the designs to violate subtle rows.
-    pub(crate) fn fractional_point(&self, rng: &mut Rng) -> Vec<f64> {
+    pub(crate) fn fractional_point(&self, rng: &mut Rng) -> LpPoint {
         let parts = rng.random_range(2..=3);
         let mut point = vec![0.0; self.model.costs.len()];
         for _ in 0..parts {
@@ -98,7 +107,7 @@ impl Case {
                 *value = [0.0, 0.0, 0.5, 1.0][rng.random_range(0..4)];
             }
         }
-        point
+        LpPoint::new(&self.model, point)
     }
 }
 
@@ -108,12 +117,13 @@ pub(crate) fn cases(seeds: u64) -> impl Iterator<Item = Case> {
         |instance| {
             let (problem, designs) = (problem_of(&instance), minimal_designs(&instance));
             let root = problem.needs.ranked()[0];
-            let models =
-                (0..=3).map(|layers| Model::with_layers(problem.clone(), Some(root), layers));
+            let models = (0..=3).map(|layers| {
+                Model::with_layers(problem.clone(), Some(root), layers, true, tuning())
+            });
             let mut models: Vec<Model> = models.collect();
             models.dedup_by_key(|model| model.layers);
             if problem.needs.groups.len() > 1 {
-                models.push(Model::without_hosts(problem.clone(), root));
+                models.push(Model::with_layers(problem.clone(), Some(root), 1, false, tuning()));
             }
             models.into_iter().map(move |model| {
                 let point =

@@ -1,13 +1,13 @@
 use gsp_core::{Cost, Instance, Rng};
 use rand::SeedableRng;
 
-use super::{admits, cases, meter, problem_of};
+use super::{admits, cases, meter, problem_of, tuning};
 use crate::cuts::Separator;
-use crate::model::{Model, Row};
-use crate::tuning::{TOLERANCE, VIOLATION};
+use crate::limits::{TOLERANCE, VIOLATION};
+use crate::model::{Constraint, LpPoint, Model};
 
 /// Checks that each row cuts off the point that it was made for, and no minimal design.
-fn assert_valid(family: impl Fn(Separator<'_>, &mut Rng) -> Vec<Row>) {
+fn assert_valid(family: impl Fn(Separator<'_>, &mut Rng) -> Vec<Constraint>) {
     let (mut rng, meter, mut count) = (Rng::seed_from_u64(1), meter(), 0);
     for case in cases(120) {
         let (model, domain) = (&case.model, case.model.domain());
@@ -83,9 +83,10 @@ fn a_partition_cut_leaves_no_way_round_by_a_steiner_node() {
         builder.add_link(corners[at], corners[at + 3], Cost::from(1));
         values.push(1.0);
     }
-    let (model, meter) = (Model::new(problem_of(&builder.build().unwrap()), 0), meter());
+    let (model, meter) = (Model::new(problem_of(&builder.build().unwrap()), 0, tuning()), meter());
     let (domain, mut rng) = (model.domain(), Rng::seed_from_u64(1));
-    let at = Separator::new(&model, &domain, &values, &meter);
+    let point = LpPoint::new(&model, values.clone());
+    let at = Separator::new(&model, &domain, &point, &meter);
     assert!(at.connectivity_cuts(&mut rng).is_empty());
     let cut = &at.partition_cuts(&[], &model.costs, 1, &mut rng)[0];
     assert_eq!(cut.violation(&values), 0.5);
@@ -103,6 +104,7 @@ fn a_design_that_lacks_an_edge_is_cut_off() {
         for column in edge_columns.filter(|&column| design[column] == 1.0) {
             let mut point = design.clone();
             point[column] = 0.0;
+            let point = LpPoint::new(model, point);
             let at = Separator::new(model, &domain, &point, &meter);
             assert!(!at.connectivity_cuts(&mut rng).is_empty(), "{point:?}: {model:?}");
         }

@@ -95,3 +95,28 @@ fn they_agree_on_sites_without_pairs() {
         }
     }
 }
+
+/// A budget that just misses a ring leaves LPs that are only just infeasible.
+#[test]
+fn rings_that_a_budget_just_misses_are_proven() {
+    for (seed, mode) in seeds(150) {
+        let (rng, mut builder) = (&mut Rng::seed_from_u64(seed), Instance::builder());
+        let count = rng.random_range(3..=6);
+        builder.add_nodes(count);
+        for at in 0..count + rng.random_range(0..3) {
+            let (from, step) =
+                (at % count, if at < count { 1 } else { rng.random_range(1..count) });
+            let [from, to] = [from, (from + step) % count].map(NodeId::new);
+            let link = builder.add_link(from, to, Cost::from(rng.random_range(1..120)));
+            builder.links[link.index()].safe = rng.random_bool(0.25);
+            builder.require_level(from, 2).prize(from, Cost::from(rng.random_range(20..160)));
+        }
+        let ring: Cost = builder.links[..count].iter().map(|link| link.cost()).sum();
+        builder.rules.budget =
+            Some(Cost::from_attos(ring.attos() - Cost::from(rng.random_range(1..=3)).attos()));
+        builder.rules.disjoint = mode;
+        let instance = builder.build().unwrap();
+        let (outcome, best) = (solve(&Exact::new(), &instance, 200), best_objective(&instance));
+        assert_eq!((Some(outcome.objective), outcome.lower_bound), (best, best), "{instance:?}");
+    }
+}

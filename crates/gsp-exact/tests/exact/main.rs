@@ -6,7 +6,7 @@ use gsp_core::{
     Budget, Cost, Design, Disjoint, Instance, Interrupt, NodeId, Observer, Options, Outcome,
     Progress, Rng, Run, Solver, Stop, verify,
 };
-use gsp_exact::{Exact, Exhaustive, Prover};
+use gsp_exact::{Exact, Exhaustive, Prover, Tuning};
 use gsp_testkit::{MODES, feasible_instance, is_minimal, optimum, random_design};
 use rand::{RngExt, SeedableRng};
 
@@ -153,7 +153,7 @@ fn a_prover_within_some_links_finds_their_best_and_claims_no_bound() {
         }
 
         fn search(&self, run: &Run<'_>) {
-            let mut prover = Prover::within(run, &self.0);
+            let mut prover = Prover::within(run, &Tuning::default(), &self.0);
             while prover.step() {}
         }
     }
@@ -189,5 +189,29 @@ fn many_far_flung_pairs_with_rings_are_proven() {
         let [apart, joined] =
             [builder, joined].map(|it| solve(&Exact::new(), &it.build().unwrap(), 10_000));
         assert!(apart.is_optimal() && joined.is_optimal() && apart.cost <= joined.cost);
+    }
+}
+
+#[test]
+fn no_component_is_needed_for_a_proof() {
+    let changes: [fn(&mut Tuning); 8] = [
+        |tuning| tuning.tree_reductions = false,
+        |tuning| (tuning.tree_reductions, tuning.dijkstra_steiner) = (false, false),
+        |tuning| tuning.ascent = false,
+        |tuning| (tuning.relaxation_terminals, tuning.relaxation_degrees) = (0, 0..100),
+        |tuning| (tuning.rough_rows, tuning.rough_ring_rows) = (0, 0),
+        |tuning| tuning.partition_cuts = false,
+        |tuning| tuning.zero_half_cuts = false,
+        |tuning| tuning.construction = false,
+    ];
+    let random = seeds(40).map(|(seed, mode)| feasible_instance(seed, mode, 10, 22));
+    for instance in random.chain([1, 3].map(|most| gsp_testkit::torus(6, most))) {
+        let least = solve(&Exact::new(), &instance, 10_000).cost;
+        for (at, change) in changes.iter().enumerate() {
+            let mut tuning = Tuning::default();
+            change(&mut tuning);
+            let outcome = solve(&Exact::with_tuning(tuning), &instance, 10_000);
+            assert_eq!((outcome.cost, outcome.lower_bound), (least, Some(least)), "change {at}");
+        }
     }
 }

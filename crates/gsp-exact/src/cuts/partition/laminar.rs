@@ -5,9 +5,9 @@ use gsp_graph::{Meter, Queue, Work};
 use rand::RngExt;
 
 use super::signature::Signature;
-use super::support::{Load, Support};
-use crate::model::{Crossing, Model, to_float};
-use crate::tuning;
+use super::support::{CutValue, Support};
+use crate::model::{Crossing, Model};
+use crate::numbers::to_float;
 
 /// The set of all nodes, which is its own parent.
 pub(super) const WHOLE: usize = 0;
@@ -28,10 +28,10 @@ pub(super) struct Family {
 /// A cell, or the union of two clusters.
 #[derive(Default)]
 struct Cluster {
-    load: Load,
+    value: CutValue,
     signature: Signature,
-    /// The load towards other clusters, which may have been merged since.
-    neighbours: Vec<(usize, Load)>,
+    /// The value towards other clusters, which may have been merged since.
+    neighbours: Vec<(usize, CutValue)>,
     parent: Option<usize>,
 }
 
@@ -45,7 +45,7 @@ impl Family {
             let cluster = &mut clusters[cells[node]];
             cluster.signature ^= support.signatures[node];
             let arcs = support.arcs[node].iter();
-            cluster.neighbours.extend(arcs.map(|&(arc, load)| (cells[arc.head()], load)));
+            cluster.neighbours.extend(arcs.map(|&(arc, value)| (cells[arc.head()], value)));
         }
         merge(&mut clusters, support, rng);
 
@@ -54,8 +54,9 @@ impl Family {
         for (at, cluster) in clusters.iter().enumerate().rev() {
             let parent = cluster.parent.map_or(WHOLE, |parent| smallest[parent]);
             smallest[at] = parent;
-            if let Some((rhs, slack)) = cut(model, cluster.signature, cluster.load)
-                && slack < tuning::MOST_SLACK as f32
+            if let Some((rhs, slack)) =
+                cut(model, cluster.signature, |it| cluster.value.activity(it))
+                && slack < model.tuning.most_slack as f32
             {
                 smallest[at] = sets.len();
                 sets.push(Set { parent, slack, has_odd_rhs: rhs % 2 == 1 });
@@ -67,9 +68,13 @@ impl Family {
 }
 
 /// The right-hand side and the slack of a set's row, if it has one.
-fn cut(model: &Model, signature: Signature, load: Load) -> Option<(i32, f32)> {
+fn cut(
+    model: &Model,
+    signature: Signature,
+    activity: impl Fn(Crossing) -> f32,
+) -> Option<(i32, f32)> {
     let crossing = signature.crossing(model)?;
-    Some((model.rhs(crossing), load.activity(crossing) - model.rhs(crossing) as f32))
+    Some((model.rhs(crossing), activity(crossing) - model.rhs(crossing) as f32))
 }
 
 /// Gives each node of the support a cell, and counts the cells.
@@ -83,26 +88,27 @@ fn grow_cells(support: &Support<'_>, rng: &mut Rng) -> (Vec<usize>, usize) {
     let terminals: Vec<usize> = problem.needs.terminals().collect();
     let crossing = |&node: &usize| support.signatures[node].crossing(model);
     let crossings: Vec<_> = terminals.iter().map(crossing).collect();
-    let spacing = model.cost_of_edges(support.at.point) / terminals.len() as f64;
+    let spacing = support.at.point.cost / terminals.len() as f64;
 
     let mut cells = vec![NONE; problem.node_count()];
     let (mut queue, mut offers) = (Queue::<f64>::default(), Vec::new());
     for (cell, &terminal) in terminals.iter().enumerate() {
         cells[terminal] = cell;
-        queue.push(spacing * rng.random_range(0.0..tuning::CELL_HANDICAP), offers.len());
+        queue.push(spacing * rng.random_range(0.0..model.tuning.cell_handicap), offers.len());
         offers.push((terminal, cell));
     }
     while let Some((distance, offer)) = queue.pop() {
         let (node, cell) = offers[offer];
         let rise = || {
-            let arcs = support.arcs[node].iter();
-            let changes = arcs.map(|&(arc, load)| match cells[arc.head()] == cell {
-                true => Load::default() - load.reversed(),
-                false => load,
-            });
-            changes.sum::<Load>().activity(crossings[cell].unwrap_or(Crossing::Either))
+            let crossing = crossings[cell].unwrap_or(Crossing::Either);
+            let changes =
+                support.arcs[node].iter().map(|&(arc, value)| match cells[arc.head()] == cell {
+                    true => -value.reversed().activity(crossing),
+                    false => value.activity(crossing),
+                });
+            changes.sum::<f32>()
         };
-        if node == terminals[cell] || cells[node] == NONE && rise() <= tuning::CELL_RISE {
+        if node == terminals[cell] || cells[node] == NONE && rise() <= model.tuning.cell_rise {
             cells[node] = cell;
             for (arc, _) in support.arcs[node].iter().filter(|it| cells[it.0.head()] == NONE) {
                 queue.push(distance + to_float(problem.cost(arc.edge())), offers.len());
@@ -119,19 +125,22 @@ fn grow_cells(support: &Support<'_>, rng: &mut Rng) -> (Vec<usize>, usize) {
 fn merge(clusters: &mut Vec<Cluster>, support: &Support<'_>, rng: &mut Rng) {
     let (mut queue, mut pairs) = (Queue::<f64>::default(), Vec::new());
     let mut settled = 0;
-    let meter = support.at.meter;
-    let until = meter.work() + tuning::MERGING_PER_ARC * support.arcs.entries().len() as Work;
+    let (model, meter) = (support.at.model, support.at.meter);
+    let until =
+        meter.work() + model.tuning.merging_work_per_arc * support.arcs.entries().len() as Work;
     while meter.work() < until && !meter.expired() {
         for at in std::mem::replace(&mut settled, clusters.len())..settled {
             gather_neighbours(clusters, at, meter);
             let own = &clusters[at];
             for &(other, between) in own.neighbours.iter().filter(|it| it.0 < at) {
-                let load = own.load + clusters[other].load - between - between.reversed();
+                let (both, inner) =
+                    (own.value + clusters[other].value, between + between.reversed());
+                let activity = |crossing| both.activity(crossing) - inner.activity(crossing);
                 let signature = own.signature ^ clusters[other].signature;
-                if let Some((_, slack)) = cut(support.at.model, signature, load)
-                    && slack < tuning::MOST_MERGED_SLACK
+                if let Some((_, slack)) = cut(model, signature, activity)
+                    && slack < model.tuning.most_merged_slack
                 {
-                    let noise = rng.random_range(0.0..tuning::MERGING_NOISE);
+                    let noise = rng.random_range(0.0..model.tuning.merging_noise);
                     queue.push(f64::from(slack.max(0.0) + noise), pairs.len());
                     pairs.push([at, other]);
                 }
@@ -152,7 +161,7 @@ fn merge(clusters: &mut Vec<Cluster>, support: &Support<'_>, rng: &mut Rng) {
     }
 }
 
-/// Leaves the cluster one entry for each unmerged neighbour, and sums up its load.
+/// Leaves the cluster one entry for each unmerged neighbour, and sums up its value.
 fn gather_neighbours(clusters: &mut [Cluster], at: usize, meter: &Meter<'_>) {
     let mut entries = std::mem::take(&mut clusters[at].neighbours);
     meter.charge(100 + 40 * entries.len());
@@ -167,5 +176,5 @@ fn gather_neighbours(clusters: &mut [Cluster], at: usize, meter: &Meter<'_>) {
     let alike = entries.chunk_by(|a, b| a.0 == b.0);
     let sums = alike.map(|alike| (alike[0].0, alike.iter().map(|entry| entry.1).sum()));
     clusters[at].neighbours = sums.collect();
-    clusters[at].load = entries.iter().map(|entry| entry.1).sum();
+    clusters[at].value = entries.iter().map(|entry| entry.1).sum();
 }

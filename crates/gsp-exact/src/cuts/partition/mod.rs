@@ -20,25 +20,21 @@ use self::laminar::Family;
 use self::support::Support;
 use self::tighten::Tightener;
 use super::Separator;
-use crate::model::Row;
-use crate::tuning;
+use crate::model::Constraint;
 
 impl Separator<'_> {
     /// Up to `most` of the deepest cuts, both new ones and variants of those among `rows`.
-    /// `reduced` are the columns' reduced costs.
+    /// `reduced` are the columns' reduced costs. The problem must have no prizes.
     pub(crate) fn partition_cuts(
         &self,
-        rows: &[&Row],
+        rows: &[&Constraint],
         reduced: &[Ticks],
         most: usize,
         rng: &mut Rng,
-    ) -> Vec<Row> {
-        if self.model.problem.prizes.is_some() {
-            return Vec::new();
-        }
+    ) -> Vec<Constraint> {
         let support = Support::new(self, reduced, rng);
         let mut seeds = Vec::new();
-        for _ in 0..tuning::LAMINAR_FAMILIES {
+        for _ in 0..self.model.tuning.laminar_families {
             seeds.extend(Family::new(&support, rng).odd_cuts(&support, rng));
         }
         let known = rows.iter().filter_map(|row| row.partition.as_deref());
@@ -46,7 +42,7 @@ impl Separator<'_> {
         let mut tightener = Tightener::new(&support);
         let mut found = Vec::from_iter(partitions.filter_map(|it| tightener.tighten(it, rng)));
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        found.truncate(tuning::PARTITIONS_PER_CUT * most);
+        found.truncate(self.model.tuning.partitions_per_cut * most);
         self.deepest(found.iter().filter_map(|(_, partition)| tightener.row(partition)), most)
     }
 }

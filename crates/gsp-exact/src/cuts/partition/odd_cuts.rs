@@ -13,32 +13,32 @@ use rand::seq::SliceRandom;
 use rustc_hash::FxHashSet;
 
 use super::laminar::{Family, WHOLE};
-use super::support::Support;
-use crate::flow::{ArcPair, Limits, Network, Pushed};
+use super::support::{SlackSum, Support};
+use crate::flow::{ArcPair, FlowNetwork, Limits, Pushed};
+use crate::limits::MOST_SEED_MEMBERS;
 use crate::model::Partition;
-use crate::tuning;
+use crate::tuning::Tuning;
 
+/// An edge of that graph. Only that from a set to its parent has nothing to flip.
 #[derive(Clone, Copy)]
-struct Link {
+struct FamilyEdge {
     ends: [usize; 2],
-    weight: f32,
-    is_odd: bool,
-    /// What it costs to change its parity. None for the link from a set to its parent.
-    flip_cost: Option<f32>,
+    sum: SlackSum,
 }
 
 impl Family {
     /// Partitions whose inequalities are violated, or nearly so.
     pub(super) fn odd_cuts(&self, support: &Support<'_>, rng: &mut Rng) -> Vec<Partition> {
-        let (count, links, meter) = (self.sets.len(), self.links(support), support.at.meter);
-        let around = links.iter().flat_map(|link| link.ends.map(|end| (end, link)));
+        let tuning = &support.at.model.tuning;
+        let (count, edges, meter) = (self.sets.len(), self.edges(support), support.at.meter);
+        let around = edges.iter().flat_map(|edge| edge.ends.map(|end| (end, edge)));
         let around = Adjacency::new(count, around);
-        let pair = |link: &Link| ArcPair {
-            ends: link.ends,
-            capacities: [link.weight.into(); 2],
+        let pair = |edge: &FamilyEdge| ArcPair {
+            ends: edge.ends,
+            capacities: [edge.sum.slack.into(); 2],
             edge: None,
         };
-        let mut network = Network::new(count, &Vec::from_iter(links.iter().map(pair)), meter);
+        let mut network = FlowNetwork::new(count, &Vec::from_iter(edges.iter().map(pair)), meter);
         let mut order: Vec<usize> = (WHOLE + 1..count).collect();
         order.shuffle(rng);
         let mut is_earlier = vec![false; count];
@@ -46,34 +46,32 @@ impl Family {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         for source in order {
             network.clear();
-            let mut missing = f64::from(tuning::MOST_SEED_SLACK);
+            let mut missing = f64::from(tuning.most_seed_slack);
             let is_sink = |vertex: usize| is_earlier[vertex];
             if network.push(source, &mut missing, Limits::NONE, is_sink, meter) == Pushed::Blocked {
-                let is_cut = |link: &&Link| !link.ends.iter().all(|&end| network.has_reached(end));
+                let is_cut =
+                    |edge: &&FamilyEdge| !edge.ends.iter().all(|&end| network.has_reached(end));
                 let cut = network.reached().flat_map(|vertex| &around[vertex]).copied();
-                found.extend(chosen_sets(cut.filter(is_cut)).filter(|it| seen.insert(it.clone())));
+                let sets = chosen_sets(cut.filter(is_cut), tuning);
+                found.extend(sets.filter(|it| seen.insert(it.clone())));
             }
             is_earlier[source] = true;
         }
         self.partitions(&found, support)
     }
 
-    fn links(&self, support: &Support<'_>) -> Vec<Link> {
-        let to_parents = self.sets.iter().enumerate().skip(WHOLE + 1).map(|(at, set)| Link {
+    fn edges(&self, support: &Support<'_>) -> Vec<FamilyEdge> {
+        let to_parents = self.sets.iter().enumerate().skip(WHOLE + 1).map(|(at, set)| FamilyEdge {
             ends: [at, set.parent],
-            weight: set.slack.max(0.0),
-            is_odd: set.has_odd_rhs,
-            flip_cost: None,
+            sum: SlackSum { slack: set.slack.max(0.0), is_odd: set.has_odd_rhs, flip: None },
         });
         let edges = support.nodes.iter().flat_map(|&node| {
-            support.arcs[node].iter().map(move |&(arc, load)| Link {
+            support.arcs[node].iter().map(move |&(arc, value)| FamilyEdge {
                 ends: [node, arc.head()].map(|end| self.smallest[end]),
-                weight: load.fraction(),
-                is_odd: load.is_complemented(),
-                flip_cost: Some(load.flip_cost()),
+                sum: SlackSum::of_bound(arc, value),
             })
         });
-        to_parents.chain(edges.filter(|link| link.ends[0] < link.ends[1])).collect()
+        to_parents.chain(edges.filter(|edge| edge.ends[0] < edge.ends[1])).collect()
     }
 
     /// Writes each choice of sets out as nodes.
@@ -105,26 +103,25 @@ impl Family {
         let mut members = 0;
         let fits = |partition: &Partition| {
             members += partition.members.len();
-            members <= tuning::MOST_SEED_MEMBERS && !support.at.meter.expired()
+            members <= MOST_SEED_MEMBERS && !support.at.meter.expired()
         };
         choices.iter().map(partition).take_while(fits).collect()
     }
 }
 
 /// The sets that a cut chooses, if their sum is worth tightening.
-fn chosen_sets<'a>(cut: impl Iterator<Item = &'a Link>) -> Option<Vec<usize>> {
-    let (mut sets, mut slack, mut is_odd, mut cheapest_flip) = (Vec::new(), 0.0, false, f32::MAX);
-    for link in cut {
-        slack += link.weight;
-        is_odd ^= link.is_odd;
-        match link.flip_cost {
-            Some(cost) => cheapest_flip = cheapest_flip.min(cost),
-            None => sets.push(link.ends[0]),
-        }
+fn chosen_sets<'a>(
+    cut: impl Iterator<Item = &'a FamilyEdge>,
+    tuning: &Tuning,
+) -> Option<Vec<usize>> {
+    let (mut sets, mut sum) = (Vec::new(), SlackSum::default());
+    for edge in cut {
+        sum.add(edge.sum);
+        sets.extend(edge.sum.flip.is_none().then_some(edge.ends[0]));
     }
-    slack += if is_odd { 0.0 } else { cheapest_flip };
+    let (slack, _) = sum.with_parity(true)?;
     // Sums of one or two sets are mostly tight, and stay so whatever nodes they are given.
-    let most = if sets.len() > 2 { tuning::MOST_SEED_SLACK } else { tuning::MOST_SLACK as f32 };
+    let most = if sets.len() > 2 { tuning.most_seed_slack } else { tuning.most_slack as f32 };
     sets.sort_unstable();
     (slack < most && (1..=Partition::MOST_SETS).contains(&sets.len())).then_some(sets)
 }

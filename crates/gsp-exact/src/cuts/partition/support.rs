@@ -1,7 +1,7 @@
 //! The edges that a point buys any of. Sets are chosen on these, and extended to all nodes last.
 
 use std::iter::Sum;
-use std::ops::{Add, Sub};
+use std::ops::Add;
 
 use gsp_core::Rng;
 use gsp_graph::{Adjacency, Arc, Dijkstra};
@@ -10,18 +10,19 @@ use rand::RngExt;
 
 use super::signature::Signature;
 use crate::cuts::Separator;
-use crate::model::{Crossing, to_float};
-use crate::tuning::{self, TOLERANCE};
+use crate::limits::TOLERANCE;
+use crate::model::Crossing;
+use crate::numbers::to_float;
 
 /// What the point buys on some arcs out of a set. Bridges count twice, as in a cut's row.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Load {
+pub(super) struct CutValue {
     pub(super) rings: f32,
     pub(super) inwards: f32,
     pub(super) outwards: f32,
 }
 
-impl Load {
+impl CutValue {
     /// The left-hand side of the cut's row, as if no edge were safe.
     pub(super) fn activity(self, crossing: Crossing) -> f32 {
         match crossing {
@@ -36,11 +37,6 @@ impl Load {
         Self { inwards: self.outwards, outwards: self.inwards, ..self }
     }
 
-    /// How far the ring edge of a single arc is from its nearer bound.
-    pub(super) fn fraction(self) -> f32 {
-        self.rings.min(1.0 - self.rings)
-    }
-
     /// How much further the other bound is.
     pub(super) fn flip_cost(self) -> f32 {
         (1.0 - 2.0 * self.rings).abs()
@@ -52,7 +48,42 @@ impl Load {
     }
 }
 
-impl Add for Load {
+/// A sum of rows and of bounds on ring edges, before it is halved.
+#[derive(Clone, Copy, Default)]
+pub(super) struct SlackSum {
+    pub(super) slack: f32,
+    /// Whether the right-hand side is odd.
+    pub(super) is_odd: bool,
+    /// The cheapest edge to give its further bound, which changes that, with the slack that it adds.
+    pub(super) flip: Option<(usize, f32)>,
+}
+
+impl SlackSum {
+    /// The nearer bound of the ring edge of a single arc.
+    #[inline]
+    pub(super) fn of_bound(arc: Arc, value: CutValue) -> Self {
+        let (slack, flip) =
+            (value.rings.min(1.0 - value.rings), Some((arc.edge(), value.flip_cost())));
+        Self { slack, is_odd: value.is_complemented(), flip }
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, other: Self) {
+        self.slack += other.slack;
+        self.is_odd ^= other.is_odd;
+        if other.flip.is_some_and(|new| self.flip.is_none_or(|old| new.1 < old.1)) {
+            self.flip = other.flip;
+        }
+    }
+
+    /// The least slack with this parity, and any edge that is flipped for it.
+    pub(super) fn with_parity(self, is_odd: bool) -> Option<(f32, Option<usize>)> {
+        let flip = if self.is_odd == is_odd { None } else { Some(self.flip?) };
+        Some((self.slack + flip.map_or(0.0, |flip| flip.1), flip.map(|flip| flip.0)))
+    }
+}
+
+impl Add for CutValue {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -64,23 +95,15 @@ impl Add for Load {
     }
 }
 
-impl Sub for Load {
-    type Output = Self;
-
-    fn sub(self, Self { rings, inwards, outwards }: Self) -> Self {
-        self + Self { rings: -rings, inwards: -inwards, outwards: -outwards }
-    }
-}
-
-impl Sum for Load {
-    fn sum<I: Iterator<Item = Self>>(loads: I) -> Self {
-        loads.fold(Self::default(), Add::add)
+impl Sum for CutValue {
+    fn sum<I: Iterator<Item = Self>>(values: I) -> Self {
+        values.fold(Self::default(), Add::add)
     }
 }
 
 pub(super) struct Support<'a> {
     pub(super) at: &'a Separator<'a>,
-    pub(super) arcs: Adjacency<(Arc, Load)>,
+    pub(super) arcs: Adjacency<(Arc, CutValue)>,
     /// The terminals and the ends of the arcs.
     pub(super) nodes: Vec<usize>,
     /// For each of those, itself and the other nodes that go into every set with it.
@@ -93,15 +116,15 @@ impl<'a> Support<'a> {
         let (model, problem) = (at.model, &at.model.problem);
         at.meter.charge(60 * problem.edge_count());
         let bridges = |arc| 2.0 * model.bridges(arc).map(|it| at.point[it] as f32).sum::<f32>();
-        let load = |arc: Arc| Load {
+        let value = |arc: Arc| CutValue {
             rings: at.value(model.ring(arc.edge())) as f32,
             inwards: bridges(arc.id() ^ 1),
             outwards: bridges(arc.id()),
         };
-        let (values, mut arcs) = (model.edge_values(at.point), Adjacency::default());
+        let (values, mut arcs) = (&at.point.edges, Adjacency::default());
         for node in 0..problem.node_count() {
             let used = problem.arcs(node).iter().filter(|arc| values[arc.edge()] > TOLERANCE);
-            arcs.push_row(used.map(|&arc| (arc, load(arc))));
+            arcs.push_row(used.map(|&arc| (arc, value(arc))));
         }
         let is_in = |&node: &usize| model.most[node] > 0 || !arcs[node].is_empty();
         let nodes: Vec<usize> = (0..problem.node_count()).filter(is_in).collect();
@@ -127,7 +150,8 @@ fn voronoi_regions(
             if !search.is_settled(arc.head()) {
                 let least = reduced[model.columns(arc.edge())].iter().min().copied().unwrap_or(0);
                 let cost = to_float(problem.cost(arc.edge()));
-                let length = to_float(least.max(0)) + cost * rng.random_range(tuning::VORONOI_COST);
+                let length = to_float(least.max(0))
+                    + cost * rng.random_range(model.tuning.voronoi_cost.clone());
                 search.relax(arc.head(), distance + length, search.via(node));
             }
         }

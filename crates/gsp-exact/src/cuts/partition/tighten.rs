@@ -14,9 +14,10 @@ use gsp_graph::Arc;
 use rand::RngExt;
 
 use super::signature::Signature;
-use super::support::{Load, Support};
-use crate::model::{Crossing, Partition, Row};
-use crate::tuning;
+use super::support::{CutValue, SlackSum, Support};
+use crate::limits::MOST_MEMBERS_PER_TERM;
+use crate::model::{Constraint, Crossing, Partition};
+use crate::numbers::bits;
 
 /// Works on one partition at a time.
 pub(super) struct Tightener<'a> {
@@ -34,15 +35,6 @@ pub(super) struct Tightener<'a> {
     /// The sets that count bridges inwards, and those that count them outwards.
     counting: [u64; 2],
     dense: Vec<i32>,
-}
-
-/// What some edges add to the slack, each with its nearer bound.
-#[derive(Default)]
-struct Share {
-    slack: f32,
-    is_odd: bool,
-    /// The cheapest edge to flip, with the cost of that.
-    flip: Option<(usize, f32)>,
 }
 
 impl<'a> Tightener<'a> {
@@ -67,9 +59,11 @@ impl<'a> Tightener<'a> {
         partition: &Partition,
         rng: &mut Rng,
     ) -> Option<(f32, Partition)> {
-        let slack = self.start_from(partition).filter(|&slack| slack < tuning::MOST_START_SLACK)?;
+        let tuning = &self.support.at.model.tuning;
+        let slack = self.start_from(partition).filter(|&slack| slack < tuning.most_start_slack)?;
         let slack = slack + self.anneal(rng);
-        (slack < tuning::MOST_SLACK as f32).then(|| {
+        debug_assert!((slack - self.slack()).abs() < 0.01);
+        (slack < tuning.most_slack as f32).then(|| {
             let inner = self.members.iter().filter(|&&node| !self.is_on_border[node]);
             let members = inner.chain(&self.border).map(|&node| (node as u32, self.patterns[node]));
             let members = members.filter(|member| member.1 != 0).collect();
@@ -78,7 +72,7 @@ impl<'a> Tightener<'a> {
     }
 
     /// Extends the sets to the nodes outside the support, and halves the sum of their rows.
-    pub(super) fn row(&mut self, partition: &Partition) -> Option<Row> {
+    pub(super) fn row(&mut self, partition: &Partition) -> Option<Constraint> {
         self.start_from(partition)?;
         let (support, at) = (self.support, self.support.at);
         let (model, problem) = (at.model, &at.model.problem);
@@ -95,15 +89,16 @@ impl<'a> Tightener<'a> {
                 bits(pattern & !self.patterns[arc.head()]).for_each(|set| cuts[set].push(arc));
             }
         }
-        let cuts = self.sets.iter().zip(&cuts).map(|(set, arcs)| model.cut(set.0, arcs, at.domain));
+        let cuts =
+            self.sets.iter().zip(&cuts).map(|(set, arcs)| model.cut(set.0, arcs, [], at.domain));
         let arcs = self.border.iter().flat_map(|&node| &support.arcs[node]);
         let flipped = arcs.filter(|(arc, _)| arc.id() % 2 == 0 && self.is_flipped[arc.edge()]);
-        let bounds = flipped.map(|(arc, load)| {
-            let (factor, rhs) = if load.is_complemented() { (1, 0) } else { (-1, -1) };
-            Row::new(model.ring(arc.edge()).map(|column| (column, factor)), rhs, at.domain)
+        let bounds = flipped.map(|(arc, value)| {
+            let (factor, rhs) = if value.is_complemented() { (1, 0) } else { (-1, -1) };
+            Constraint::new(model.ring(arc.edge()).map(|column| (column, factor)), rhs, at.domain)
         });
         let mut row = at.halve(Vec::from_iter(cuts.chain(bounds)).iter(), &mut self.dense);
-        if members.len() <= tuning::MOST_MEMBERS_PER_TERM * row.len() {
+        if members.len() <= MOST_MEMBERS_PER_TERM * row.len() {
             row.partition = Some(Rc::new(Partition { members }));
         }
         Some(row)
@@ -141,28 +136,38 @@ impl<'a> Tightener<'a> {
         self.counting = [mask(Crossing::Entry) | mask(Crossing::Either), mask(Crossing::Either)];
 
         let rhs: i32 = self.sets.iter().map(|set| model.rhs(set.0)).sum();
-        let mut sum = Share { slack: -rhs as f32, is_odd: rhs % 2 == 1, flip: None };
+        let mut sum = SlackSum { slack: -rhs as f32, is_odd: rhs % 2 == 1, flip: None };
         for at in 0..self.members.len() {
             let node = self.members[at];
-            for &(arc, load) in &support.arcs[node] {
+            for &(arc, value) in &support.arcs[node] {
                 if self.patterns[node] > self.patterns[arc.head()] {
-                    self.add_edge(&mut sum, self.patterns[node], arc, load);
+                    self.add_edge(&mut sum, self.patterns[node], arc, value);
                     [node, arc.head()].into_iter().for_each(|end| self.put_on_border(end));
                 }
             }
         }
-        if !sum.is_odd {
-            let (edge, cost) = sum.flip?;
-            self.is_flipped[edge] = true;
-            sum.slack += cost;
+        let (slack, flip) = sum.with_parity(true)?;
+        flip.into_iter().for_each(|edge| self.is_flipped[edge] = true);
+        Some(slack)
+    }
+
+    /// The slack with the edges that are flipped now, from scratch.
+    fn slack(&self) -> f32 {
+        let rhs: i32 = self.sets.iter().map(|set| self.support.at.model.rhs(set.0)).sum();
+        let mut sum = SlackSum { slack: -rhs as f32, ..SlackSum::default() };
+        for &node in &self.border {
+            for &(arc, value) in self.support.arcs[node].iter().filter(|it| it.0.id() % 2 == 0) {
+                self.add_edge(&mut sum, self.patterns[node], arc, value);
+                sum.slack += f32::from(self.is_flipped[arc.edge()]) * value.flip_cost();
+            }
         }
-        Some(sum.slack)
+        sum.slack
     }
 
     /// Returns the change in the slack.
     fn anneal(&mut self, rng: &mut Rng) -> f32 {
-        let mut change = 0.0;
-        for temperature in tuning::TIGHTENING_TEMPERATURES {
+        let (tuning, mut change) = (&self.support.at.model.tuning, 0.0);
+        for temperature in tuning.temperatures {
             self.support.at.meter.charge(40 * self.border.len());
             for at in 0..self.border.len() {
                 let node = self.border[at];
@@ -170,7 +175,7 @@ impl<'a> Tightener<'a> {
                 let mut others = around.filter(|&it| it != self.patterns[node]);
                 let count = others.clone().count();
                 if let Some(pattern) = others.nth(rng.random_range(0..count.max(1))) {
-                    let allowed = tuning::PLATEAU - temperature * (1.0 - rng.random::<f32>()).ln();
+                    let allowed = tuning.plateau - temperature * (1.0 - rng.random::<f32>()).ln();
                     change += self.try_move(node, pattern, allowed).unwrap_or(0.0);
                 }
             }
@@ -190,24 +195,24 @@ impl<'a> Tightener<'a> {
         if model.most[node] > 0 && !bits(toggled).all(keeps_row) {
             return None;
         }
-        let (mut before, mut after) = (Share::default(), Share::default());
-        for &(arc, load) in &support.arcs[node] {
-            self.add_edge(&mut before, self.patterns[node], arc, load);
-            self.add_edge(&mut after, pattern, arc, load);
+        let (mut before, mut after) = (SlackSum::default(), SlackSum::default());
+        for &(arc, value) in &support.arcs[node] {
+            self.add_edge(&mut before, self.patterns[node], arc, value);
+            self.add_edge(&mut after, pattern, arc, value);
             if self.is_flipped[arc.edge()] {
-                before.slack += load.flip_cost();
+                before.slack += value.flip_cost();
                 before.is_odd ^= true;
             }
         }
-        let flip = if before.is_odd == after.is_odd { None } else { Some(after.flip?) };
-        let change = after.slack + flip.map_or(0.0, |flip| flip.1) - before.slack;
+        let (slack, flip) = after.with_parity(before.is_odd)?;
+        let change = slack - before.slack;
         if change > allowed {
             return None;
         }
         self.patterns[node] = pattern;
         bits(toggled).for_each(|set| self.sets[set].1 ^= signature);
         for &(arc, _) in &support.arcs[node] {
-            self.is_flipped[arc.edge()] = flip.is_some_and(|flip| flip.0 == arc.edge());
+            self.is_flipped[arc.edge()] = flip == Some(arc.edge());
             self.put_on_border(arc.head());
         }
         Some(change)
@@ -215,24 +220,20 @@ impl<'a> Tightener<'a> {
 
     /// Adds an arc out of a node with the pattern `own`.
     #[inline]
-    fn add_edge(&self, share: &mut Share, own: u64, arc: Arc, load: Load) {
+    fn add_edge(&self, sum: &mut SlackSum, own: u64, arc: Arc, value: CutValue) {
         let other = self.patterns[arc.head()];
         if own == other {
             return;
         }
         let (left, entered, [inwards, outwards]) = (own & !other, other & !own, self.counting);
         let crossed = (own ^ other).count_ones();
-        share.slack += load.rings * crossed as f32;
-        if load.inwards + load.outwards > 0.0 {
-            share.slack += load.inwards * (left & inwards | entered & outwards).count_ones() as f32
-                + load.outwards * (left & outwards | entered & inwards).count_ones() as f32;
+        sum.slack += value.rings * crossed as f32;
+        if value.inwards + value.outwards > 0.0 {
+            sum.slack += value.inwards * (left & inwards | entered & outwards).count_ones() as f32
+                + value.outwards * (left & outwards | entered & inwards).count_ones() as f32;
         }
         if crossed % 2 == 1 {
-            share.slack += load.fraction();
-            share.is_odd ^= load.is_complemented();
-            if share.flip.is_none_or(|flip| load.flip_cost() < flip.1) {
-                share.flip = Some((arc.edge(), load.flip_cost()));
-            }
+            sum.add(SlackSum::of_bound(arc, value));
         }
     }
 
@@ -241,13 +242,4 @@ impl<'a> Tightener<'a> {
             self.border.push(node);
         }
     }
-}
-
-/// The places of the ones.
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(place)
-    })
 }

@@ -5,35 +5,34 @@
 
 use std::rc::Rc;
 
-use gsp_graph::Meter;
+use gsp_graph::{Meter, Trend};
 use gsp_presolve::Ticks;
 
 use super::branch::{self, Decision};
-use super::node::Node;
-use super::{Tree, Verdict};
+use super::node::BranchNode;
+use super::{BranchAndCut, Verdict};
 use crate::bound::Dual;
 use crate::cuts::Separator;
-use crate::history::History;
 use crate::lp::Status;
-use crate::model::{Fix, Incumbent, Model, to_float};
+use crate::model::{Fix, Incumbent, LpPoint, Model};
+use crate::numbers::to_float;
 use crate::proximal::ProximalLp;
-use crate::tuning;
 
-impl Tree {
+impl BranchAndCut {
     /// Solves roughly, and then adds cuts, branches, or leaves the node to the simplex method.
     pub(super) fn rough_round(
         &mut self,
-        node: &mut Node,
+        node: &mut BranchNode,
         incumbent: &mut Incumbent,
         meter: &Meter<'_>,
     ) -> Verdict {
         let (model, lp) = (Rc::clone(&self.model), self.rough);
-        let Some((point, dual)) = lp.relax(&model, node, tuning::ROUGH_PROXIMAL_STEPS, meter)
-        else {
+        let tuning = &model.tuning;
+        let Some((point, dual)) = lp.relax(&model, node, tuning.rough_proximal_steps, meter) else {
             return self.leave_to_simplex(node);
         };
         node.bound = node.bound.max(dual.bound);
-        node.history.push(node.bound as f64);
+        node.trend.push(node.bound as f64);
         if meter.must_abort() {
             return Verdict::Unfinished;
         }
@@ -42,31 +41,32 @@ impl Tree {
             return Verdict::Closed;
         }
         self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
-        let dearest = tuning::ROUGH_REDUCED_COST * model.edge_worth(&point);
-        node.price(&dual.reduced, dearest as Ticks, true);
+        let dearest = tuning.rough_reduced_cost * point.edge_worth;
+        node.price(&dual.reduced, dearest as Ticks, true, tuning);
         node.add_columns_for_rows(
-            |_, row| row.violation(&point) > tuning::STUCK_VIOLATION,
+            |_, row| row.violation(&point) > tuning.stuck_violation,
             &dual.reduced,
+            tuning,
         );
         let at = Separator::new(&model, &self.domain, &point, meter);
         let has_cuts = self.separation.cut(node, at, &dual);
         let binding = node.rows.iter().filter(|entry| !entry.is_basic).count();
         let stall = match node.depth {
-            0 if has_cuts && binding >= tuning::LARGE_ROOT_ROWS => tuning::LARGE_ROUGH_STALL,
-            0 => tuning::ROUGH_STALL,
-            _ => tuning::ROUGH_NODE_STALL,
+            0 if has_cuts && binding >= tuning.large_root_rows => tuning.large_rough_stall,
+            0 => tuning.rough_stall,
+            _ => tuning.rough_node_stall,
         };
-        if !node.history.has_stalled(stall, incumbent.cutoff as f64) {
-            node.age_rows(tuning::SHORT_ROW_AGE, &mut self.separation.pool);
+        if !node.trend.has_stalled(stall, incumbent.cutoff as f64) {
+            node.age_rows(tuning.short_row_age, &mut self.separation.pool);
             return Verdict::Unfinished;
         }
-        if model.spread() < tuning::ROUGH_BRANCHING_SPREAD
-            || node.terms() <= tuning::SIMPLEX_TERMS
-            || node.depth >= tuning::MOST_ROUGH_DEPTH
+        if model.spread() < tuning.rough_branching_spread
+            || node.terms() <= tuning.simplex_terms
+            || node.depth >= tuning.most_rough_depth
         {
             return self.leave_to_simplex(node);
         }
-        let candidates = branch::candidates(at, tuning::LEAST_ROUGH_FRACTION);
+        let candidates = branch::candidates(at, tuning.least_rough_fraction);
         let probe = |decision: &Decision| lp.probe(&model, node, decision, meter);
         let bounds = (node.bound, incumbent.cutoff);
         match self.brancher.choose(at, (&candidates, node.depth), bounds, |_| probe) {
@@ -76,10 +76,10 @@ impl Tree {
     }
 
     /// The binding rows give the simplex method a good start.
-    fn leave_to_simplex(&mut self, node: &mut Node) -> Verdict {
+    fn leave_to_simplex(&mut self, node: &mut BranchNode) -> Verdict {
         node.age_rows(0, &mut self.separation.pool);
         node.forget_basis();
-        (node.rough_point, node.history) = (None, History::default());
+        (node.rough_point, node.trend) = (None, Trend::default());
         Verdict::Unfinished
     }
 }
@@ -106,17 +106,18 @@ impl RoughLp {
     fn relax(
         self,
         model: &Model,
-        node: &mut Node,
+        node: &mut BranchNode,
         steps: usize,
         meter: &Meter<'_>,
-    ) -> Option<(Vec<f64>, Dual)> {
+    ) -> Option<(LpPoint, Dual)> {
+        let tuning = &model.tuning;
         let is_in = |&at: &usize| node.basis[at].is_some() && node.domain[at] == Fix::Free;
         let columns: Vec<usize> = (0..model.costs.len()).filter(is_in).collect();
         let mut lp = self.load(model, node, &columns, meter)?;
-        lp.improve(steps, tuning::OVERRELAXATION, meter);
+        lp.improve(steps, tuning.overrelaxation, tuning, meter);
 
         let mut point = Vec::from_iter(node.domain.iter().map(|&fix| f64::from(fix == Fix::One)));
-        let noise = if model.is_wide() { tuning::WIDE_ROUGH_NOISE } else { tuning::ROUGH_NOISE };
+        let noise = if model.is_wide() { tuning.wide_rough_noise } else { tuning.rough_noise };
         for (&at, place) in columns.iter().zip(0..) {
             let value = lp.value(place);
             point[at] = if value > noise { f64::from(value) } else { 0.0 };
@@ -128,14 +129,14 @@ impl RoughLp {
                 (f64::from(multiplier) * self.scale, multiplier == 0.0);
         }
         let multipliers = node.rows.iter().map(|entry| (&*entry.row, entry.multiplier as Ticks));
-        Some((point, Dual::new(model, &node.domain, multipliers, meter)?))
+        Some((LpPoint::new(model, point), Dual::new(model, &node.domain, multipliers, meter)?))
     }
 
     /// The bound under `decision`, after a few steps.
     fn probe(
         self,
         model: &Model,
-        node: &Node,
+        node: &BranchNode,
         decision: &Decision,
         meter: &Meter<'_>,
     ) -> Option<f64> {
@@ -143,7 +144,7 @@ impl RoughLp {
         let Some(mut child) = child.filter(|child| !child.has_impossible_row()) else {
             return Some(f64::INFINITY);
         };
-        let (_, dual) = self.relax(model, &mut child, tuning::STRONG_PROXIMAL_STEPS, meter)?;
+        let (_, dual) = self.relax(model, &mut child, model.tuning.strong_proximal_steps, meter)?;
         Some(to_float(dual.bound))
     }
 
@@ -151,14 +152,14 @@ impl RoughLp {
     fn load(
         self,
         model: &Model,
-        node: &Node,
+        node: &BranchNode,
         columns: &[usize],
         meter: &Meter<'_>,
     ) -> Option<ProximalLp> {
         let point = node.rough_point.as_ref()?;
         // Only the root starts with short steps.
-        let round = if node.depth == 0 { node.history.rounds() } else { usize::MAX };
-        let step = ProximalLp::step_lengths(round);
+        let round = if node.depth == 0 { node.trend.rounds() } else { usize::MAX };
+        let step = ProximalLp::step_lengths(round, &model.tuning);
         let mut places = vec![None; node.domain.len()];
         columns.iter().enumerate().for_each(|(place, &at)| places[at] = Some(place as u32));
         let costs: Vec<f64> =

@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
+use gsp_graph::Trend;
 use gsp_presolve::Ticks;
 use rustc_hash::FxHashMap;
 
-use super::node::{LpRow, Node};
+use super::node::{BranchNode, LpRow};
 use crate::cuts::Separator;
-use crate::history::History;
-use crate::model::{Crossing, Fix, Row, to_float};
-use crate::tuning;
+use crate::model::{Constraint, Crossing, Fix};
+use crate::numbers::to_float;
+use crate::tuning::Tuning;
 
 /// A quantity that is a whole number in every design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,13 +26,13 @@ pub(super) enum Quantity {
 #[derive(Clone, Debug)]
 pub(super) enum Decision {
     Fix(Vec<usize>, Fix),
-    Impose(Rc<Row>),
+    Impose(Rc<Constraint>),
 }
 
 impl Decision {
-    pub(super) fn applied_to(self, parent: &Node) -> Option<Node> {
+    pub(super) fn applied_to(self, parent: &BranchNode) -> Option<BranchNode> {
         let mut node =
-            Node { depth: parent.depth + 1, history: History::default(), ..parent.clone() };
+            BranchNode { depth: parent.depth + 1, trend: Trend::default(), ..parent.clone() };
         match self {
             Self::Impose(row) => node.rows.push(LpRow::new(row, true)),
             Self::Fix(columns, fix) => {
@@ -78,20 +79,21 @@ impl Brancher {
         (bound, cutoff): (Ticks, Ticks),
         prober: impl FnOnce(&[Decision]) -> P,
     ) -> Option<[Decision; 2]> {
-        let shortlist = self.shortlist(candidates, depth);
+        let tuning = &at.model.tuning;
+        let shortlist = self.shortlist(candidates, depth, tuning);
         let splits: Vec<[Decision; 2]> = shortlist.iter().map(|one| one.split(at)).collect();
         let (mut probe, gap) = (prober(splits.as_flattened()), to_float(cutoff - bound));
         let (mut best, mut misses) = (None, 0);
         for (candidate, split) in shortlist.iter().zip(&splits) {
-            let gain = |value: f64| (value - to_float(bound)).clamp(tuning::LEAST_GAIN * gap, gap);
+            let gain = |value: f64| (value - to_float(bound)).clamp(tuning.least_gain * gap, gap);
             let gains = split.each_ref().map(|decision| probe(decision).map_or(0.0, gain));
-            self.observe(candidate, gains);
+            self.observe(candidate, gains, tuning);
             misses += 1;
             if best.is_none_or(|(score, _, _)| gains[0] * gains[1] > score) {
                 (best, misses) = (Some((gains[0] * gains[1], gains, split)), 0);
             }
             let is_decisive = gains.iter().any(|&gain| gain >= gap);
-            if is_decisive || misses >= tuning::LOOKAHEAD || at.meter.must_abort() {
+            if is_decisive || misses >= tuning.lookahead || at.meter.must_abort() {
                 break;
             }
         }
@@ -102,7 +104,7 @@ impl Brancher {
     }
 
     /// The best by their pseudocosts, alternating with the best of those that have none yet.
-    fn shortlist(&self, candidates: &[Candidate], depth: u32) -> Vec<Candidate> {
+    fn shortlist(&self, candidates: &[Candidate], depth: u32, tuning: &Tuning) -> Vec<Candidate> {
         let score = |one: &Candidate| {
             let gains = self
                 .pseudocosts
@@ -114,22 +116,22 @@ impl Brancher {
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (known, unknown): (Vec<_>, Vec<_>) = (scored.into_iter().map(|scored| scored.1))
             .partition(|one| self.pseudocosts.contains_key(&one.quantity));
-        let (nodes, columns): (Vec<_>, Vec<_>) =
-            unknown.into_iter().partition(|one| !matches!(one.quantity, Quantity::Column(_)));
-        let most = tuning::SHORTLIST.max(tuning::ROOT_SHORTLIST >> depth.min(8));
+        let (columns, nodes): (Vec<_>, Vec<_>) =
+            unknown.into_iter().partition(Candidate::is_column);
+        let most = tuning.shortlist.max(tuning.root_shortlist >> depth.min(8));
         let turns = (0..most).flat_map(|at| {
             [known.get(2 * at), nodes.get(at), known.get(2 * at + 1), columns.get(at)]
         });
         turns.flatten().copied().take(most).collect()
     }
 
-    fn observe(&mut self, candidate: &Candidate, gains: [f64; 2]) {
+    fn observe(&mut self, candidate: &Candidate, gains: [f64; 2], tuning: &Tuning) {
         let pseudocost = self.pseudocosts.entry(candidate.quantity).or_default();
         pseudocost.observations += 1;
         for ((mean, gain), distance) in pseudocost.gains.iter_mut().zip(gains).zip(candidate.moves)
         {
             *mean += (gain / distance - *mean)
-                / f64::from(pseudocost.observations.min(tuning::PSEUDOCOST_MEMORY));
+                / f64::from(pseudocost.observations.min(tuning.pseudocost_memory));
         }
     }
 }
@@ -138,8 +140,7 @@ impl Brancher {
 pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
     let (model, problem) = (at.model, &at.model.problem);
     at.meter.charge(5 * at.point.len());
-    let mean_cost =
-        model.cost_of_edges(at.point) / model.edge_values(at.point).iter().sum::<f64>().max(1.0);
+    let mean_cost = at.point.cost / at.point.edges.iter().sum::<f64>().max(1.0);
     let mut candidates = Vec::new();
     let mut consider = |quantity, value: f64, [below, above]: [f64; 2], cost| {
         let moves = [value - below, above - value];
@@ -151,7 +152,7 @@ pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
     for (column, &value) in at.point.iter().enumerate() {
         let cost = match model.edge_of(column) {
             Some(edge) => problem.cost(edge) as f64,
-            None => tuning::ASSIGNMENT_GAIN * mean_cost,
+            None => model.tuning.assignment_gain * mean_cost,
         };
         consider(Quantity::Column(column), value, [0.0, 1.0], cost);
     }
@@ -160,8 +161,7 @@ pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
         for arc in problem.arcs(node) {
             rings += at.value(model.ring(arc.edge()));
             entries += model.bridges(arc.id() ^ 1).map(|column| at.point[column]).sum::<f64>();
-            let used: f64 = at.point[model.columns(arc.edge())].iter().sum();
-            cost += used * problem.cost(arc.edge()) as f64;
+            cost += at.point.edges[arc.edge()] * problem.cost(arc.edge()) as f64;
         }
         if model.most[node] == 0 && entries > least {
             consider(Quantity::Visit(node), rings / 2.0 + entries, [0.0, 1.0], cost);
@@ -174,6 +174,10 @@ pub(super) fn candidates(at: Separator<'_>, least: f64) -> Vec<Candidate> {
 }
 
 impl Candidate {
+    pub(super) fn is_column(&self) -> bool {
+        matches!(self.quantity, Quantity::Column(_))
+    }
+
     /// The lower and the upper side. Every minimal design is on one of them.
     pub(super) fn split(&self, at: Separator<'_>) -> [Decision; 2] {
         let model = at.model;
@@ -187,13 +191,14 @@ impl Candidate {
                 let columns = arcs.iter().flat_map(|arc| model.columns(arc.edge())).collect();
                 [
                     Decision::Fix(columns, Fix::Zero),
-                    impose(model.cut(Crossing::Entry, arcs, at.domain)),
+                    impose(model.cut(Crossing::Entry, arcs, [], at.domain)),
                 ]
             }
             Quantity::Rings(node) => {
                 let rings =
                     model.problem.arcs(node).iter().filter_map(|arc| model.ring(arc.edge()));
-                let row = |sign, rhs| Row::new(rings.clone().map(|at| (at, sign)), rhs, at.domain);
+                let row =
+                    |sign, rhs| Constraint::new(rings.clone().map(|at| (at, sign)), rhs, at.domain);
                 let below = self.value.floor() as i32;
                 if below < 2 && !(model.is_undirected && model.most[node] > 0) {
                     [Decision::Fix(rings.clone().collect(), Fix::Zero), impose(row(1, 2))]

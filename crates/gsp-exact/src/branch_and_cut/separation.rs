@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use gsp_core::Rng;
 
-use super::node::Node;
+use super::node::BranchNode;
 use crate::bound::Dual;
 use crate::cuts::{Pool, Separator};
-use crate::model::{Row, to_float};
-use crate::tuning::{self, VIOLATION};
+use crate::limits::VIOLATION;
+use crate::model::Constraint;
+use crate::numbers::to_float;
+use crate::tuning::Tuning;
 
 pub(super) struct Separation {
     pub(super) pool: Pool,
@@ -18,52 +20,56 @@ pub(super) struct Separation {
 }
 
 impl Separation {
-    pub(super) fn new(rng: Rng) -> Self {
-        Self { pool: Pool::default(), found_plenty: true, rng }
+    pub(super) fn new(tuning: &Tuning, rng: Rng) -> Self {
+        Self { pool: Pool::new(tuning.pool_terms), found_plenty: true, rng }
     }
 
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
-    pub(super) fn cut(&mut self, node: &mut Node, at: Separator<'_>, dual: &Dual) -> bool {
-        let least = if node.is_rough() { tuning::ROUGH_VIOLATION } else { VIOLATION };
-        let terminals = at.model.terminal_count();
+    pub(super) fn cut(&mut self, node: &mut BranchNode, at: Separator<'_>, dual: &Dual) -> bool {
+        let (tuning, terminals) = (&at.model.tuning, at.model.terminal_count());
+        let least = if node.is_rough() { tuning.rough_violation } else { VIOLATION };
+
         let at = Separator { least, core: &creep_columns(at, dual), ..at };
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
         rows.retain(|row| row.violation(at.point) > least);
-        self.found_plenty = rows.len() >= tuning::PLENTY_OF_ROWS + terminals;
-        let is_early = node.depth == 0 && node.history.rounds() < tuning::EARLY_ROUNDS;
+        self.found_plenty = rows.len() >= tuning.plenty_of_rows + terminals;
+        let is_early = node.depth == 0 && node.trend.rounds() < tuning.early_rounds;
         // Rounded cuts would not last while the point still changes much.
         if at.model.has_rings && !(self.found_plenty && is_early) && !at.meter.must_abort() {
-            let most = tuning::ZERO_HALF_CUTS + terminals / tuning::TERMINALS_PER_ZERO_HALF_CUT;
+            let most = tuning.rounded_cuts + terminals / tuning.terminals_per_rounded_cut;
             rows.extend(self.rounded_cuts(node, at, dual, most));
         }
-        let mut rows: Vec<Rc<Row>> = rows.into_iter().map(Rc::new).collect();
+        let mut rows: Vec<Rc<Constraint>> = rows.into_iter().map(Rc::new).collect();
         rows.extend(self.pool.take_violated(at.point, least, at.meter));
         at.meter.charge(5 * node.terms());
         let added = node.add(
             rows,
             at.point,
-            tuning::ROUND_ROWS
-                + tuning::ROUND_ROWS_PER_TERMINAL.max(at.model.nested_cuts()) * terminals,
+            tuning.round_rows
+                + tuning.round_rows_per_terminal.max(at.model.nested_cuts()) * terminals,
         );
         let first_added = node.rows.len() - added;
-        node.add_columns_for_rows(|place, _| place >= first_added, &dual.reduced);
+        node.add_columns_for_rows(|place, _| place >= first_added, &dual.reduced, tuning);
         added > 0
     }
 
     /// Up to `most` partition inequalities, and as many zero-half cuts if the rows are few enough.
     fn rounded_cuts(
         &mut self,
-        node: &Node,
+        node: &BranchNode,
         at: Separator<'_>,
         dual: &Dual,
         most: usize,
-    ) -> Vec<Row> {
+    ) -> Vec<Constraint> {
         let global = node.rows.iter().filter(|entry| !entry.is_branching);
         let global = global.filter(|entry| !(node.is_rough() && entry.is_basic));
-        let known: Vec<&Row> = global.map(|entry| &*entry.row).collect();
-        let mut cuts = at.partition_cuts(&known, &dual.reduced, most, &mut self.rng);
-        if known.len() <= tuning::MOST_ELIMINATION_ROWS {
+        let known: Vec<&Constraint> = global.map(|entry| &*entry.row).collect();
+        let (tuning, mut cuts) = (&at.model.tuning, Vec::new());
+        if tuning.partition_cuts && at.model.problem.prizes.is_none() {
+            cuts = at.partition_cuts(&known, &dual.reduced, most, &mut self.rng);
+        }
+        if tuning.zero_half_cuts && known.len() <= tuning.most_elimination_rows {
             let tight = at.local_rows(-at.least / 3.0);
             cuts.extend(at.zero_half_cuts(&Vec::from_iter(known.into_iter().chain(&tight)), most));
         }
@@ -75,6 +81,6 @@ impl Separation {
 /// that the next point could take cheaply. Dear ones do no harm, and would keep a flow from being
 /// blocked.
 fn creep_columns(at: Separator<'_>, dual: &Dual) -> Vec<bool> {
-    let most = tuning::CREEP_REDUCED_COST * at.model.edge_worth(at.point);
+    let most = at.model.tuning.creep_reduced_cost * at.point.edge_worth;
     dual.reduced.iter().map(|&reduced| to_float(reduced) <= most).collect()
 }

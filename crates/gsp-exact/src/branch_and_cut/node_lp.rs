@@ -4,15 +4,21 @@ use gsp_graph::Meter;
 use gsp_presolve::Ticks;
 
 use super::branch::Decision;
-use super::node::Node;
+use super::node::BranchNode;
 use crate::bound::Dual;
+use crate::limits::TOLERANCE;
 use crate::lp::{Effort, Lp, Solution, Status, Termination, Vectors};
-use crate::model::{Fix, Model, Row};
-use crate::tuning::{self, SCALED_CUTOFF};
+use crate::model::{Constraint, Fix, LpPoint, Model};
 
+/// The cutoff in the LP's cost unit: far above CLP's tolerances.
+const SCALED_CUTOFF: f64 = 1e5;
+/// A gap below this share of the cutoff is too fine for one solve in floats to see.
+const RESOLUTION: f64 = 1e-7;
 /// The cost of an artificial column that meets every row. The LP is then never infeasible, and the
 /// duals of an infeasible node prove a bound like any others.
 const ARTIFICIAL_COST: f64 = 100.0 * SCALED_CUTOFF;
+/// Its cost where that was too little: the rows can nearly be met, as under a tight budget.
+const DEARER_ARTIFICIAL_COST: f64 = 1000.0 * ARTIFICIAL_COST;
 /// Stands for no bound. CLP is at its safest when everything is bounded.
 const UNBOUNDED: f64 = 1e6;
 
@@ -21,8 +27,9 @@ pub(super) struct LpResult {
     pub(super) termination: Termination,
     /// The LP's objective in ticks, which takes no account of the columns left out.
     pub(super) value: f64,
-    /// By column of the model.
-    pub(super) point: Vec<f64>,
+    pub(super) point: LpPoint,
+    /// Whether the point meets the rows without the artificial column.
+    pub(super) is_feasible: bool,
     pub(super) dual: Dual,
 }
 
@@ -43,7 +50,7 @@ impl<'a> NodeLp<'a> {
     /// Takes the basic columns and those `wanted`. `inactive` rows follow the node's, unbounded.
     pub(super) fn load(
         model: &'a Model,
-        (node, inactive): (&Node, &[&Row]),
+        (node, inactive): (&BranchNode, &[&Constraint]),
         wanted: impl Fn(usize) -> bool,
         cutoff: Ticks,
         meter: &'a Meter<'a>,
@@ -89,23 +96,39 @@ impl<'a> NodeLp<'a> {
 
     /// Solves until it is clear whether the node can hold a design that costs `ceiling` or less,
     /// and leaves the basis in the node.
-    pub(super) fn relax(&mut self, node: &mut Node, ceiling: Ticks) -> Option<LpResult> {
+    pub(super) fn relax(&mut self, node: &mut BranchNode, ceiling: Ticks) -> Option<LpResult> {
         let limit = ceiling as f64 / self.scale + 1e-6 * SCALED_CUTOFF;
-        let mut solution = self.lp.solve(&self.vectors, limit, Effort::Full, self.meter)?;
+        let mut solution =
+            self.lp.solve(&self.vectors, limit, Effort::Full, &self.model.tuning, self.meter)?;
         let mut multipliers = scaled(&solution.duals, self.scale);
         let mut dual = self.prove(node, &multipliers)?;
         let is_missed = |at: usize| node.domain[at] == Fix::Free && self.places[at].is_none();
         let is_priced = (0..self.places.len()).all(|at| dual.reduced[at] >= 0 || !is_missed(at));
-        if solution.termination == Termination::Exceeded && dual.bound <= ceiling && is_priced {
+        let artificial = self.columns.len();
+        let is_feasible = |solution: &Solution| solution.values[artificial] <= TOLERANCE;
+        let is_misleading = match solution.termination {
+            Termination::Optimal => !is_feasible(&solution),
+            termination => termination == Termination::Exceeded,
+        };
+        if is_misleading && dual.bound <= ceiling && is_priced {
+            if solution.termination == Termination::Optimal {
+                self.vectors.costs[artificial] = DEARER_ARTIFICIAL_COST;
+            }
             self.vectors.basis = solution.basis;
-            solution = self.lp.solve(&self.vectors, f64::MAX, Effort::Full, self.meter)?;
+            solution = self.lp.solve(
+                &self.vectors,
+                f64::MAX,
+                Effort::Full,
+                &self.model.tuning,
+                self.meter,
+            )?;
             multipliers = scaled(&solution.duals, self.scale);
             dual = self.prove(node, &multipliers)?;
         }
         let gap = (ceiling + self.model.step - dual.bound) as f64;
         if solution.termination == Termination::Optimal
             && dual.bound <= ceiling
-            && gap < tuning::RESOLUTION * SCALED_CUTOFF * self.scale
+            && gap < RESOLUTION * SCALED_CUTOFF * self.scale
             && let Some(refined) = self.refine(node, &solution, multipliers, gap)
             && refined.1.bound >= dual.bound
         {
@@ -121,8 +144,9 @@ impl<'a> NodeLp<'a> {
         }
         Some(LpResult {
             termination: solution.termination,
+            is_feasible: is_feasible(&solution),
             value: solution.objective * self.scale,
-            point,
+            point: LpPoint::new(self.model, point),
             dual,
         })
     }
@@ -131,7 +155,7 @@ impl<'a> NodeLp<'a> {
     /// in their order, and proves nothing.
     pub(super) fn prober(
         model: &'a Model,
-        (node, dual): (&Node, &Dual),
+        (node, dual): (&BranchNode, &Dual),
         decisions: &[Decision],
         cutoff: Ticks,
         meter: &'a Meter<'a>,
@@ -140,7 +164,7 @@ impl<'a> NodeLp<'a> {
             Decision::Impose(row) => Some(&**row),
             Decision::Fix(..) => None,
         });
-        let most = (cutoff - dual.bound) / tuning::STRONG_GAP_PARTS;
+        let most = ((cutoff - dual.bound) as f64 * model.tuning.strong_gap_share) as Ticks;
         let is_near = |column: usize| dual.reduced[column] <= most;
         let mut lp = Self::load(model, (node, &Vec::from_iter(rows)), is_near, cutoff, meter);
         let mut inactive_rows = node.rows.len()..;
@@ -158,7 +182,13 @@ impl<'a> NodeLp<'a> {
                     }
                 }
             }
-            let solution = lp.lp.solve(&vectors, cutoff as f64 / lp.scale, Effort::Probe, meter)?;
+            let solution = lp.lp.solve(
+                &vectors,
+                cutoff as f64 / lp.scale,
+                Effort::Probe,
+                &model.tuning,
+                meter,
+            )?;
             let is_cut_off = solution.termination == Termination::Exceeded;
             Some(if is_cut_off { cutoff as f64 } else { solution.objective * lp.scale })
         }
@@ -174,7 +204,7 @@ impl<'a> NodeLp<'a> {
     /// costs have more digits than a float.
     fn refine(
         &mut self,
-        node: &Node,
+        node: &BranchNode,
         coarse: &Solution,
         mut multipliers: Vec<Ticks>,
         gap: f64,
@@ -192,7 +222,8 @@ impl<'a> NodeLp<'a> {
         for (cost, &at) in vectors.costs.iter_mut().zip(&self.columns) {
             *cost = (left[at] as f64 / scale).clamp(-SCALED_CUTOFF, SCALED_CUTOFF);
         }
-        let fine = self.lp.solve(&vectors, f64::MAX, Effort::Full, self.meter)?;
+        let fine =
+            self.lp.solve(&vectors, f64::MAX, Effort::Full, &self.model.tuning, self.meter)?;
         for (multiplier, correction) in multipliers.iter_mut().zip(scaled(&fine.duals, scale)) {
             *multiplier = multiplier.saturating_add(correction);
         }
@@ -200,7 +231,7 @@ impl<'a> NodeLp<'a> {
         (fine.termination == Termination::Optimal).then_some((fine, dual))
     }
 
-    fn prove(&self, node: &Node, multipliers: &[Ticks]) -> Option<Dual> {
+    fn prove(&self, node: &BranchNode, multipliers: &[Ticks]) -> Option<Dual> {
         let rows = node.rows.iter().map(|entry| &*entry.row);
         Dual::new(self.model, &node.domain, rows.zip(multipliers.iter().copied()), self.meter)
     }

@@ -7,7 +7,7 @@ const TURN: f32 = 2.399_963;
 /// Nodes whose order no longer matters to the cache.
 const CELL: usize = 32;
 
-pub(super) struct Partition<'a> {
+pub(super) struct Tiling<'a> {
     pub(super) instance: &'a Instance,
     /// The nodes region by region, with neighbours close together.
     order: Vec<NodeId>,
@@ -16,17 +16,16 @@ pub(super) struct Partition<'a> {
     count: usize,
 }
 
-impl<'a> Partition<'a> {
+impl<'a> Tiling<'a> {
     pub(super) fn new(instance: &'a Instance, count: usize, pass: u32) -> Self {
         let (sin, cos) = (TURN * pass as f32).sin_cos();
         let turned =
             coordinates(instance).into_iter().map(|[x, y]| [x * cos - y * sin, x * sin + y * cos]);
         let mut points: Vec<([f32; 2], NodeId)> = turned.zip(instance.nodes()).collect();
-        let mut partition =
-            Self { instance, order: Vec::new(), places: vec![0; points.len()], count };
-        partition.bisect(&mut points, 0..count);
-        (0..).zip(&points).for_each(|(place, point)| partition.places[point.1.index()] = place);
-        Self { order: points.into_iter().map(|point| point.1).collect(), ..partition }
+        let mut tiling = Self { instance, order: Vec::new(), places: vec![0; points.len()], count };
+        tiling.bisect(&mut points, 0..count);
+        (0..).zip(&points).for_each(|(place, point)| tiling.places[point.1.index()] = place);
+        Self { order: points.into_iter().map(|point| point.1).collect(), ..tiling }
     }
 
     pub(super) fn count(&self) -> usize {

@@ -6,17 +6,17 @@ use rand::SeedableRng;
 
 use super::branch::candidates;
 use super::*;
-use crate::tests::{Case, LP_IS_DOWN, cases, meter, problem_of};
+use crate::tests::{Case, LP_IS_DOWN, cases, meter, problem_of, tuning};
 
-/// A tree with no heuristic and no rows to start from.
-fn tree_of(model: &Model, cutoff: Ticks, starts_roughly: bool) -> Tree {
-    let ascent = Ascent::new(model, &model.domain(), (0, false), &meter());
+/// A tree with no construction and no rows to start from.
+fn tree_of(model: &Model, cutoff: Ticks, starts_roughly: bool) -> BranchAndCut {
+    let ascent = Ascent { rows: Vec::new(), ..Ascent::new(model, &meter()) };
     let mut tree =
-        Tree::new(Rc::new(model.clone()), ascent, Rng::seed_from_u64(1), cutoff, &meter());
+        BranchAndCut::new(Rc::new(model.clone()), ascent, Rng::seed_from_u64(1), cutoff, &meter());
     let mut root = tree.open.pop().unwrap();
     root.rough_point = starts_roughly.then(|| vec![0.0; root.domain.len()].into());
     tree.open.resume(root);
-    tree.heuristic_work = u64::MAX;
+
     tree
 }
 
@@ -48,7 +48,7 @@ fn rough_branching_proves_the_optimum_of_the_simplex_method() {
     for seed in 0..6 {
         let instance = Generator::new(Topology::Geometric, 40).with_profile(Profile::High);
         let problem = problem_of(&instance.with_seed(seed).generate().unwrap());
-        let model = Model::new(problem.clone(), problem.needs.ranked()[0]);
+        let model = Model::new(problem.clone(), problem.needs.ranked()[0], tuning());
         let all = problem.edges().map(|edge| problem.cost(edge)).sum();
         let [exact, rough] = [false, true].map(|starts_roughly| {
             let (mut tree, meter) = (tree_of(&model, all, starts_roughly), meter());
@@ -82,12 +82,13 @@ fn every_split_cuts_off_the_point_and_loses_no_design() {
         let (model, domain) = (&case.model, case.model.domain());
         let point = case.fractional_point(&mut rng);
         let at = Separator::new(model, &domain, &point, &meter);
-        let root = Node::root(
+        let root = BranchNode::root(
             domain.clone(),
             &Dual { bound: 0, reduced: model.costs.clone() },
             Vec::new(),
+            &model.tuning,
         );
-        for candidate in candidates(at, tuning::LEAST_FRACTION) {
+        for candidate in candidates(at, LEAST_FRACTION) {
             let sides = candidate.split(at).map(|side| side.applied_to(&root));
             let holds = |point: &[f64]| {
                 sides.iter().flatten().any(|side| {
@@ -100,4 +101,18 @@ fn every_split_cuts_off_the_point_and_loses_no_design() {
             assert!(case.points.iter().all(|design| holds(&design.0)), "{candidate:?}: {model:?}");
         }
     }
+}
+
+#[test]
+fn open_nodes_come_by_bound_and_then_the_newest_first_but_a_resumed_one_before_all() {
+    let node = |bound, depth| {
+        let dual = Dual { bound, reduced: Vec::new() };
+        BranchNode { depth, ..BranchNode::root(Vec::new(), &dual, Vec::new(), &tuning()) }
+    };
+    let mut open = OpenNodes::default();
+    [node(7, 0), node(5, 1), node(5, 2)].into_iter().for_each(|child| open.add_child(child));
+    open.resume(node(9, 3));
+    assert_eq!(open.bound(), 5);
+    assert!(std::iter::from_fn(|| open.pop()).map(|node| node.depth).eq([3, 2, 1, 0]));
+    assert_eq!(open.bound(), INFINITE);
 }

@@ -2,20 +2,21 @@
 
 use std::rc::Rc;
 
+use gsp_graph::Trend;
 use gsp_presolve::{INFINITE, Ticks};
 use rustc_hash::FxHashSet;
 
 use crate::bound::Dual;
 use crate::cuts::Pool;
-use crate::history::History;
+use crate::limits::MOST_LP_TERMS;
 use crate::lp::Status;
-use crate::model::{Fix, Row};
-use crate::tuning;
+use crate::model::{Constraint, Fix};
+use crate::tuning::Tuning;
 
 /// A row of a node's LP.
 #[derive(Clone, Debug)]
 pub(super) struct LpRow {
-    pub(super) row: Rc<Row>,
+    pub(super) row: Rc<Constraint>,
     pub(super) is_basic: bool,
     /// In ticks. Only rough solutions keep it.
     pub(super) multiplier: f64,
@@ -26,13 +27,13 @@ pub(super) struct LpRow {
 }
 
 impl LpRow {
-    pub(super) fn new(row: Rc<Row>, is_branching: bool) -> Self {
+    pub(super) fn new(row: Rc<Constraint>, is_branching: bool) -> Self {
         Self { row, is_basic: true, multiplier: 0.0, age: 0, is_branching }
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct BranchNode {
     pub(super) bound: Ticks,
     pub(super) depth: u32,
     pub(super) domain: Vec<Fix>,
@@ -42,15 +43,20 @@ pub(super) struct Node {
     /// Where the last rough solution ended. None once the simplex method has taken over.
     pub(super) rough_point: Option<Rc<[f32]>>,
     /// The rounds at this node.
-    pub(super) history: History,
+    pub(super) trend: Trend,
     /// The times that the LP of this round was left unfinished.
     pub(super) tries: u32,
 }
 
-impl Node {
+impl BranchNode {
     /// Starts from the rows and multipliers that gave `dual`.
-    pub(super) fn root(domain: Vec<Fix>, dual: &Dual, rows: Vec<(Row, Ticks)>) -> Self {
-        let entry = |(row, multiplier): (Row, Ticks)| LpRow {
+    pub(super) fn root(
+        domain: Vec<Fix>,
+        dual: &Dual,
+        rows: Vec<(Constraint, Ticks)>,
+        tuning: &Tuning,
+    ) -> Self {
+        let entry = |(row, multiplier): (Constraint, Ticks)| LpRow {
             multiplier: multiplier as f64,
             ..LpRow::new(Rc::new(row), false)
         };
@@ -62,11 +68,11 @@ impl Node {
             basis,
             rows,
             rough_point: None,
-            history: History::default(),
+            trend: Trend::default(),
             tries: 0,
         };
-        root.price(&dual.reduced, INFINITE, false);
-        root.add_columns_for_rows(|_, _| true, &dual.reduced);
+        root.price(&dual.reduced, INFINITE, false, tuning);
+        root.add_columns_for_rows(|_, _| true, &dual.reduced, tuning);
         root
     }
 
@@ -78,17 +84,17 @@ impl Node {
     }
 
     /// Adds up to `most` rows that are not here yet, the deepest cuts first. Returns how many.
-    pub(super) fn add(&mut self, rows: Vec<Rc<Row>>, point: &[f64], most: usize) -> usize {
+    pub(super) fn add(&mut self, rows: Vec<Rc<Constraint>>, point: &[f64], most: usize) -> usize {
         let mut known: FxHashSet<u64> = self.rows.iter().map(|s| s.row.fingerprint()).collect();
         let fresh = rows.into_iter().filter(|row| known.insert(row.fingerprint()));
-        let depth = |row: &Row| row.violation(point) / (row.len().max(1) as f64).sqrt();
+        let depth = |row: &Constraint| row.violation(point) / (row.len().max(1) as f64).sqrt();
         let mut fresh: Vec<_> = fresh.map(|row| (depth(&row), row)).collect();
         fresh.sort_by(|a, b| b.0.total_cmp(&a.0));
         fresh.truncate(most);
         let mut terms = self.terms();
         fresh.retain(|(_, row)| {
             terms += row.len();
-            terms <= tuning::MOST_LP_TERMS
+            terms <= MOST_LP_TERMS
         });
         let count = fresh.len();
         self.rows.extend(fresh.into_iter().map(|(_, row)| LpRow::new(row, false)));
@@ -105,8 +111,14 @@ impl Node {
 
     /// Pricing: chooses the columns for the next LP, those of lowest reduced cost, and none above
     /// `dearest`. Returns how much the ones that were missing took off the bound.
-    pub(super) fn price(&mut self, reduced: &[Ticks], dearest: Ticks, may_drop: bool) -> Ticks {
-        let wanted = tuning::CORE_COLUMNS + tuning::CORE_COLUMNS_PER_ROW * self.rows.len();
+    pub(super) fn price(
+        &mut self,
+        reduced: &[Ticks],
+        dearest: Ticks,
+        may_drop: bool,
+        tuning: &Tuning,
+    ) -> Ticks {
+        let wanted = tuning.core_columns + tuning.core_columns_per_row * self.rows.len();
         let free = reduced.iter().zip(&self.domain).filter(|(_, fix)| **fix == Fix::Free);
         let mut costs: Vec<Ticks> = free.map(|(&cost, _)| cost).collect();
         let limit = if wanted < costs.len() {
@@ -134,8 +146,9 @@ impl Node {
     /// which is given the row's place too.
     pub(super) fn add_columns_for_rows(
         &mut self,
-        is_wanted: impl Fn(usize, &Row) -> bool,
+        is_wanted: impl Fn(usize, &Constraint) -> bool,
         reduced: &[Ticks],
+        tuning: &Tuning,
     ) {
         let mut columns = Vec::new();
         let rows = self.rows.iter().map(|entry| &*entry.row).enumerate();
@@ -143,7 +156,7 @@ impl Node {
             let positive =
                 row.terms().filter(|&(at, factor)| factor > 0 && self.domain[at] == Fix::Free);
             columns.extend(positive.map(|(at, _)| (reduced[at], at)));
-            let wanted = tuning::SPARE_COLUMNS + row.rhs.max(0) as usize;
+            let wanted = tuning.spare_columns + row.rhs.max(0) as usize;
             if wanted < columns.len() {
                 columns.select_nth_unstable(wanted);
             }

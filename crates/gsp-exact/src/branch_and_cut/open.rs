@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use gsp_presolve::{INFINITE, Ticks};
 
-use super::node::Node;
-use crate::tuning;
+use super::node::BranchNode;
+use crate::limits::MOST_OPEN_BYTES;
 
 #[derive(Default)]
 pub(super) struct OpenNodes {
     /// The nodes that come next, the last first.
-    stack: Vec<Node>,
+    stack: Vec<BranchNode>,
     /// The other nodes by bound and then the newest first, with their sizes.
-    waiting: BTreeMap<(Ticks, u64), (Node, usize)>,
+    waiting: BTreeMap<(Ticks, u64), (BranchNode, usize)>,
     bytes: usize,
     children: u64,
 }
@@ -27,22 +27,23 @@ impl OpenNodes {
         self.children > 0
     }
 
-    pub(super) fn pop(&mut self) -> Option<Node> {
+    pub(super) fn pop(&mut self) -> Option<BranchNode> {
         self.stack.pop().or_else(|| {
             let (_, (node, size)) = self.waiting.pop_first()?;
             self.bytes -= size;
+            debug_assert_eq!(self.bytes, self.waiting.values().map(|entry| entry.1).sum());
             Some(node)
         })
     }
 
     /// Makes `node` the next one.
-    pub(super) fn resume(&mut self, node: Node) {
+    pub(super) fn resume(&mut self, node: BranchNode) {
         self.stack.push(node);
     }
 
-    pub(super) fn add_child(&mut self, child: Node) {
+    pub(super) fn add_child(&mut self, child: BranchNode) {
         self.children += 1;
-        if self.bytes > tuning::MOST_OPEN_BYTES {
+        if self.bytes > MOST_OPEN_BYTES {
             return self.resume(child);
         }
         let size = child.size();

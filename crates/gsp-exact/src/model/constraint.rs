@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use gsp_presolve::Ticks;
 
+use crate::numbers::mix;
+
 /// What is known about a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fix {
@@ -14,7 +16,7 @@ pub(crate) enum Fix {
 
 /// `sum of coefficient * column >= rhs`.
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
+pub(crate) struct Constraint {
     terms: Box<[(u32, i32)]>,
     pub(crate) rhs: i32,
     /// Both sides count divided by 2 to this power.
@@ -34,7 +36,7 @@ impl Partition {
     pub(crate) const MOST_SETS: usize = u64::BITS as usize;
 }
 
-impl Row {
+impl Constraint {
     /// Substitutes the values of the columns that `domain` fixes. No column may come twice.
     pub(crate) fn new(
         terms: impl IntoIterator<Item = (usize, i32)>,
@@ -114,11 +116,3 @@ impl Row {
         self.terms.iter().map(hash).fold(self.rhs as u64, u64::wrapping_add)
     }
 }
-
-/// A hash of a word, good enough for sums of them to tell sets apart.
-pub(crate) fn mix(word: u64) -> u64 {
-    let word = word.wrapping_mul(SCRAMBLE);
-    (word ^ word >> 29).wrapping_mul(SCRAMBLE).rotate_left(31)
-}
-
-const SCRAMBLE: u64 = 0x9E37_79B9_7F4A_7C15;

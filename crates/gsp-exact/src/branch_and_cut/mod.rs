@@ -12,22 +12,22 @@ mod tests;
 use std::rc::Rc;
 
 use gsp_core::Rng;
-use gsp_graph::{Meter, Work};
+use gsp_graph::{Meter, Stall, Work};
 use gsp_presolve::{INFINITE, Ticks};
 use rand::{RngExt, SeedableRng};
 
 use self::branch::{Brancher, Decision};
-use self::node::{LpRow, Node};
+use self::node::{BranchNode, LpRow};
 use self::node_lp::{LpResult, NodeLp};
 use self::open::OpenNodes;
 use self::rough::RoughLp;
 use self::separation::Separation;
 use crate::bound::{Ascent, Dual};
-use crate::construct::{construct_serving, prune_serving, wanted_sites};
+use crate::construct::{construct, prune, wanted_sites};
 use crate::cuts::Separator;
+use crate::limits::LEAST_FRACTION;
 use crate::lp::Termination;
-use crate::model::{Fix, Incumbent, Model, budget};
-use crate::tuning;
+use crate::model::{Fix, Incumbent, LpPoint, Model, budget};
 
 /// What a round did to a node.
 enum Verdict {
@@ -37,7 +37,7 @@ enum Verdict {
     Branch([Decision; 2]),
 }
 
-pub(crate) struct Tree {
+pub(crate) struct BranchAndCut {
     model: Rc<Model>,
     /// What is fixed in every design cheaper than the cutoff.
     domain: Vec<Fix>,
@@ -50,14 +50,14 @@ pub(crate) struct Tree {
     separation: Separation,
     brancher: Brancher,
     rng: Rng,
-    /// All work done here, and the part of it that went into the heuristic.
-    work: Work,
-    heuristic_work: Work,
+    /// All work done here, and the part of it that went into construction.
+    pub(crate) work: Work,
+    construction_work: Work,
     /// For each edge, its latest value in an LP, until it is fetched.
     pub(crate) edge_values: Option<Vec<f64>>,
 }
 
-impl Tree {
+impl BranchAndCut {
     pub(crate) fn new(
         model: Rc<Model>,
         ascent: Ascent,
@@ -65,13 +65,13 @@ impl Tree {
         cutoff: Ticks,
         meter: &Meter<'_>,
     ) -> Self {
-        let (domain, Ascent { dual, rows, .. }) = (model.domain(), ascent);
-        let likely_rows = rows.len() + tuning::ROWS_PER_SITE * model.sites().len();
-        let most_rows = if model.has_rings { tuning::ROUGH_RING_ROWS } else { tuning::ROUGH_ROWS };
-        let is_large = likely_rows > most_rows && !model.is_dense();
+        let (tuning, domain, Ascent { dual, rows, .. }) = (&model.tuning, model.domain(), ascent);
+        let likely_rows = rows.len() + tuning.rows_per_site * model.sites().len();
+        let most_rows = if model.has_rings { tuning.rough_ring_rows } else { tuning.rough_rows };
+        let is_large = tuning.rough && likely_rows > most_rows && !model.is_dense();
         let rough = RoughLp::new(&model, &dual);
         let mut open = OpenNodes::default();
-        let mut root = Node::root(domain.clone(), &dual, rows);
+        let mut root = BranchNode::root(domain.clone(), &dual, rows, tuning);
         root.rough_point = is_large.then(|| vec![0.0; domain.len()].into());
         // As a branching row it never ages.
         root.rows.extend(model.budget_row(&domain).map(|row| LpRow::new(Rc::new(row), true)));
@@ -79,15 +79,15 @@ impl Tree {
         Self {
             live: domain.len(),
             if_used: dual.if_used(&model, &domain, model.ceiling(cutoff), meter),
+            separation: Separation::new(tuning, Rng::from_rng(&mut rng)),
             model,
             domain,
             open,
             rough,
-            separation: Separation::new(Rng::from_rng(&mut rng)),
             brancher: Brancher::default(),
             rng,
             work: 0,
-            heuristic_work: 0,
+            construction_work: 0,
             edge_values: None,
         }
     }
@@ -124,7 +124,7 @@ impl Tree {
             Verdict::Unfinished => self.open.resume(node),
             Verdict::Closed => {}
             Verdict::Branch(sides) => {
-                node.age_rows(tuning::SHORT_ROW_AGE, &mut self.separation.pool);
+                node.age_rows(self.model.tuning.short_row_age, &mut self.separation.pool);
                 let children = sides.into_iter().rev().filter_map(|side| side.applied_to(&node));
                 children.for_each(|child| self.open.add_child(child));
             }
@@ -145,7 +145,7 @@ impl Tree {
     /// Solves by the simplex method, and then adds cuts or branches.
     fn simplex_round(
         &mut self,
-        node: &mut Node,
+        node: &mut BranchNode,
         incumbent: &mut Incumbent,
         meter: &Meter<'_>,
     ) -> Verdict {
@@ -161,16 +161,16 @@ impl Tree {
         }
         self.fix(node, &relaxed.dual, ceiling, meter);
         let is_optimal = relaxed.termination == Termination::Optimal;
-        let pricing_loss =
-            node.price(&relaxed.dual.reduced, INFINITE, is_optimal && node.tries == 0);
+        let (tuning, may_drop) = (&self.model.tuning, is_optimal && node.tries == 0);
+        let pricing_loss = node.price(&relaxed.dual.reduced, INFINITE, may_drop, tuning);
         let lacks_columns = pricing_loss as f64
-            > tuning::PRICING_LOSS * (incumbent.cutoff - relaxed.dual.bound) as f64;
-        if (lacks_columns || !is_optimal) && node.tries < tuning::MOST_SOLVES {
+            > tuning.pricing_loss * (incumbent.cutoff - relaxed.dual.bound) as f64;
+        if (lacks_columns || !is_optimal) && node.tries < tuning.most_solves {
             node.tries += 1;
             return Verdict::Unfinished;
         }
         node.tries = 0;
-        node.history.push(relaxed.value);
+        node.trend.push(relaxed.value);
         self.construct_from(&relaxed.point, incumbent, meter);
         if node.bound > self.model.ceiling(incumbent.cutoff) {
             return Verdict::Closed;
@@ -179,14 +179,14 @@ impl Tree {
     }
 
     /// Reduced-cost fixing.
-    fn fix(&mut self, node: &mut Node, dual: &Dual, ceiling: Ticks, meter: &Meter<'_>) {
+    fn fix(&mut self, node: &mut BranchNode, dual: &Dual, ceiling: Ticks, meter: &Meter<'_>) {
         let if_used = dual.if_used(&self.model, &node.domain, ceiling, meter);
         dual.fix(&if_used, &mut node.domain, ceiling);
         if node.depth == 0 {
             self.domain.clone_from(&node.domain);
             self.if_used.iter_mut().zip(if_used).for_each(|(old, new)| *old = new.max(*old));
             let live = self.domain.iter().filter(|&&fix| fix == Fix::Free).count();
-            if live < self.live - self.live / tuning::SHORTENING_PARTS {
+            if (self.live - live) as f64 > self.model.tuning.shortening_share * self.live as f64 {
                 self.live = live;
                 node.shorten_rows();
             }
@@ -194,55 +194,56 @@ impl Tree {
     }
 
     /// LP-guided construction: an edge is the cheaper the more of it the point buys.
-    fn construct_from(&mut self, point: &[f64], incumbent: &mut Incumbent, meter: &Meter<'_>) {
-        let values = self.edge_values.insert(self.model.edge_values(point));
-        let (problem, began) = (&self.model.problem, meter.work());
+    fn construct_from(&mut self, point: &LpPoint, incumbent: &mut Incumbent, meter: &Meter<'_>) {
+        let values = self.edge_values.insert(point.edges.clone());
+        let (Model { problem, tuning, .. }, began) = (&*self.model, meter.work());
         // The first points are too poor a guide to beat a design from elsewhere.
         let has_design = incumbent.cutoff < problem.edges().map(|edge| problem.cost(edge)).sum();
         let wait =
-            if has_design { tuning::HEURISTIC_WAIT * problem.edge_count() as Work } else { 0 };
-        if self.heuristic_work.max(wait) > self.work / tuning::HEURISTIC_PARTS {
+            if has_design { tuning.construction_wait * problem.edge_count() as Work } else { 0 };
+        let allowed = (tuning.construction_share * self.work as f64) as Work;
+        if !tuning.construction || self.construction_work.max(wait) > allowed {
             return;
         }
         let prices = values.iter().enumerate().map(|(edge, value)| {
-            problem.cost(edge) as f64 * (self.rng.random_range(tuning::COST_NOISE) - value)
+            problem.cost(edge) as f64 * (self.rng.random_range(tuning.cost_noise.clone()) - value)
         });
         let prices: Vec<f64> = prices.collect();
         let sites = 0..self.model.sites().len();
         let shares: Vec<f64> = sites.map(|site| 1.0 - point[self.model.forgone(site)]).collect();
         let least = match budget(problem) {
-            None if !shares.is_empty() => self.rng.random_range(tuning::WANTED_SHARE),
-            _ => tuning::LEAST_FRACTION,
+            None if !shares.is_empty() => self.rng.random_range(tuning.wanted_share.clone()),
+            _ => LEAST_FRACTION,
         };
-        let wanted = wanted_sites(problem, &prices, (&shares, least), meter);
-        if let Some(design) = construct_serving(problem, &prices, &wanted, meter) {
-            incumbent.offer_serving(problem, design);
+        let wanted = wanted_sites(&self.model, &prices, (&shares, least), meter);
+        if let Some(design) = construct(problem, &prices, &wanted, tuning, meter) {
+            incumbent.offer(problem, design);
         }
-        self.heuristic_work += meter.work() - began;
+        self.construction_work += meter.work() - began;
     }
 
     fn cut_or_branch(
         &mut self,
-        node: &mut Node,
+        node: &mut BranchNode,
         relaxed: &LpResult,
         incumbent: &mut Incumbent,
         meter: &Meter<'_>,
     ) -> Verdict {
-        let (dual, cutoff) = (&relaxed.dual, incumbent.cutoff);
+        let (tuning, dual, cutoff) = (&self.model.tuning, &relaxed.dual, incumbent.cutoff);
         let at = Separator::new(&self.model, &self.domain, &relaxed.point, meter);
-        let candidates = branch::candidates(at, tuning::LEAST_FRACTION);
+        let mut candidates = branch::candidates(at, LEAST_FRACTION);
+        // A point that misses its rows may miss a decision too, which would then recur for ever.
+        candidates.retain(|candidate| relaxed.is_feasible || candidate.is_column());
         let stall = match node.depth {
-            0 if !self.model.has_rings || self.separation.found_plenty => {
-                tuning::PATIENT_ROOT_STALL
-            }
-            0 => tuning::ROOT_STALL,
-            _ => tuning::NODE_STALL,
+            0 if !self.model.has_rings || self.separation.found_plenty => tuning.patient_root_stall,
+            0 => tuning.root_stall,
+            _ => tuning.node_stall,
         };
-        let has_stalled = !candidates.is_empty() && node.history.has_stalled(stall, cutoff as f64);
+        let has_stalled = !candidates.is_empty() && node.trend.has_stalled(stall, cutoff as f64);
         if !has_stalled && self.separation.cut(node, at, &relaxed.dual) {
             // Dropping rows while the value stands still could go round in circles.
-            if !node.history.has_stalled((1, 1e-9), cutoff as f64) {
-                node.age_rows(tuning::ROW_AGE, &mut self.separation.pool);
+            if !node.trend.has_stalled(Stall { rounds: 1, share: 1e-9 }, cutoff as f64) {
+                node.age_rows(tuning.row_age, &mut self.separation.pool);
             }
             return Verdict::Unfinished;
         }
@@ -258,7 +259,7 @@ impl Tree {
     /// and branches on any free column. With none left the node is a single design.
     fn branch_on_any_column(
         &self,
-        node: &Node,
+        node: &BranchNode,
         point: &[f64],
         incumbent: &mut Incumbent,
         meter: &Meter<'_>,
@@ -269,8 +270,8 @@ impl Tree {
         edges.retain(|&edge| model.columns(edge).any(is_chosen));
         let mut served: Vec<usize> = (0..model.sites().len()).collect();
         served.retain(|&site| !is_chosen(model.forgone(site)));
-        if let Some(edges) = prune_serving(&model.problem, &edges, &served, meter) {
-            incumbent.offer_serving(&model.problem, (edges, served));
+        if let Some(edges) = prune(&model.problem, &edges, &served, &model.tuning, meter) {
+            incumbent.offer(&model.problem, (edges, served));
         }
         if incumbent.cutoff < cutoff {
             return Verdict::Unfinished;

@@ -1,0 +1,52 @@
+//! What the searches and the proof share, and tell each other beyond the run's best design.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use gsp_core::{Design, Run};
+
+use crate::tuning::Tuning;
+
+/// What the proof has learnt.
+pub(crate) struct Advice {
+    /// For each link, how much of it a relaxation takes.
+    pub(crate) values: Option<Vec<f64>>,
+    /// Links that some cheapest design does without.
+    pub(crate) needless: Design,
+}
+
+pub(crate) struct Team<'a> {
+    pub(crate) run: &'a Run<'a>,
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) advice: Latest<Advice>,
+    /// The links of a search's best designs.
+    pub(crate) elite_links: Latest<Design>,
+}
+
+impl<'a> Team<'a> {
+    pub(crate) fn new(run: &'a Run<'a>, tuning: &'a Tuning) -> Self {
+        Self {
+            run,
+            tuning,
+            advice: Latest(Mutex::new(None)),
+            elite_links: Latest(Mutex::new(None)),
+        }
+    }
+
+    pub(crate) fn asks_for_tree(&self) -> bool {
+        let needs = self.run.instance().requirements();
+        needs.max_need() <= 1 && needs.pairs().is_empty()
+    }
+}
+
+/// The latest of a series of messages.
+pub(crate) struct Latest<T>(Mutex<Option<Arc<T>>>);
+
+impl<T> Latest<T> {
+    pub(crate) fn post(&self, message: T) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(message));
+    }
+
+    pub(crate) fn read(&self) -> Option<Arc<T>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
