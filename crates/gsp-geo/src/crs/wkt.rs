@@ -9,9 +9,9 @@ use super::definition::{Definition, NO_SHIFT, Unit};
 /// Real definitions have about a hundred elements at most. The parser recurses for each level.
 const MOST_ELEMENTS: usize = 256;
 
-/// The name of the outermost element.
+/// The name of the projected system if there is one, else of the whole.
 pub(super) fn name(text: &str) -> Option<&str> {
-    text.split_once('[')?.1.split('"').nth(1)
+    text[text.find("PROJC").unwrap_or(0)..].split_once('[')?.1.split('"').nth(1)
 }
 
 /// The EPSG code of the whole, which is its last element.

@@ -154,6 +154,8 @@ fn a_system_has_many_spellings() {
         "urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::7837",
         "http://www.opengis.net/def/crs/EPSG/0/25832",
         utm.wkt().unwrap(),
+        &format!(r#"COMPD_CS["With heights",{},VERT_CS["DHHN2016"]]"#, utm.wkt().unwrap()),
+        &format!("\u{feff}{}\r\n", utm.wkt().unwrap().replace(',', ",\r\n  ")),
     ] {
         assert_eq!(text.parse::<Crs>().unwrap().epsg(), Some(25832), "{text}");
     }
