@@ -71,6 +71,11 @@ impl<'a> DesignGraph<'a> {
             || self.partners[origin].binary_search_by_key(&node, |arc| arc.head()).is_ok()
     }
 
+    /// Whether a route from `origin` may go on from `node`.
+    pub(crate) fn leads_on(&self, origin: usize, node: usize) -> bool {
+        node == origin || !self.service.is_leaf(node)
+    }
+
     /// The arcs at `node` that lie on a cycle.
     pub(crate) fn ring_arcs(&self, node: usize) -> impl Iterator<Item = &Arc> {
         self.arcs[node].iter().filter(|arc| !self.is_bridge[arc.edge()])

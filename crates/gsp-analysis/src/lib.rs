@@ -17,6 +17,7 @@
 //! # Ok::<(), gsp_core::InstanceError>(())
 //! ```
 
+mod blocks;
 mod graph;
 mod materials;
 mod routes;
@@ -27,7 +28,7 @@ mod tests;
 
 use std::time::Duration;
 
-use gsp_core::{Design, Features, Instance, Loads, NodeId};
+use gsp_core::{Design, Features, Instance, Loads, NodeId, attached};
 use gsp_graph::Work;
 
 pub use materials::{CableRun, cable_runs};
@@ -83,7 +84,9 @@ impl Delivery {
         let length = |link| if is_measured { instance.length(link) } else { 1.0 };
         let operated = instance.as_operated(design);
         let in_use = in_use.filter(|_| instance.requirements().pairs().is_empty());
-        let service = Service::new(&operated, in_use.as_ref().unwrap_or(design), unserved);
+        let in_use = in_use.as_ref().unwrap_or(design);
+        let attached = attached(&operated, in_use);
+        let service = Service::new(&attached, in_use, unserved);
         let allowed = |limit: Duration| (limit.as_secs_f64() * ROUTE_WORK_PER_SECOND) as Work;
         let work = time_limit.map_or(ROUTE_WORK, allowed).min(ROUTE_WORK);
         Self {

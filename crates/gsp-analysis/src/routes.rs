@@ -130,7 +130,7 @@ impl<'a> RouteTree<'a> {
         while let Some((node, distance)) = self.tree.pop() {
             self.settled.push(node);
             longest = self.route(node, distance, None).or(longest);
-            for arc in &graph.arcs[node] {
+            for arc in graph.arcs[node].iter().filter(|_| graph.leads_on(origin, node)) {
                 let edge = arc.edge();
                 self.tree.relax(arc.head(), distance + graph.lengths[edge], Some(edge as u32));
             }
@@ -149,7 +149,7 @@ impl<'a> RouteTree<'a> {
     }
 
     fn leads_to_child(&self, arc: Arc) -> bool {
-        self.tree.via(arc.head()) == Some(arc.edge() as u32)
+        self.tree.is_settled(arc.head()) && self.tree.via(arc.head()) == Some(arc.edge() as u32)
     }
 
     /// The failures that may force the longest detour. A bridge has none, and on a chain the first
@@ -198,14 +198,17 @@ impl<'a> RouteTree<'a> {
         self.detours.clear();
         for &node in &orphans {
             for arc in working_arcs(node).filter(|arc| !self.is_orphan[arc.head()]) {
-                let before = self.tree.distance(arc.head()).expect("the tree spans its component");
-                self.detours.relax(node, before + graph.lengths[arc.edge()], ());
+                let before = self.tree.distance(arc.head());
+                if let Some(before) = before.filter(|_| graph.leads_on(self.origin, arc.head())) {
+                    self.detours.relax(node, before + graph.lengths[arc.edge()], ());
+                }
             }
             self.work += 2 * graph.arcs[node].len() as Work;
         }
         while let Some((node, distance)) = self.detours.pop() {
             longest = self.route(node, distance, Some(failure)).or(longest);
-            for arc in working_arcs(node).filter(|arc| self.is_orphan[arc.head()]) {
+            let onward = working_arcs(node).filter(|_| graph.leads_on(self.origin, node));
+            for arc in onward.filter(|arc| self.is_orphan[arc.head()]) {
                 self.detours.relax(arc.head(), distance + graph.lengths[arc.edge()], ());
             }
         }

@@ -1,6 +1,7 @@
 //! A design with the sites that it serves, and what can go wrong with it.
 
 use gsp_core::{Design, Instance, LinkId, NodeId};
+use gsp_graph::Sides;
 
 /// One thing that can go wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +14,7 @@ pub enum Failure {
     Group(usize),
 }
 
-/// A design, and the sites that it serves.
+/// A design, and the sites that it serves. Its leaves are [`attached`](gsp_core::attached).
 pub(crate) struct Service<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) design: &'a Design,
@@ -34,8 +35,27 @@ impl<'a> Service<'a> {
         self.instance.node_count()
     }
 
+    /// Whether `node` has several links that no other site's route may take.
+    pub(crate) fn is_leaf(&self, node: usize) -> bool {
+        self.instance.is_leaf(NodeId::new(node))
+    }
+
     pub(crate) fn has_sources(&self) -> bool {
         !self.instance.requirements().sources().is_empty()
+    }
+
+    /// Whether two sites that need more than one path lie on different `sides`. The sites `behind`
+    /// are those on all sides but one, which has any sources.
+    pub(crate) fn has_protected_pair_across(&self, sides: &Sides, behind: &[usize]) -> bool {
+        let is_protected = |&node: &usize| self.levels[node] > 1;
+        let is_apart = |a: usize, b: usize| sides.of(a) != sides.of(b);
+        let has_partner = |site: usize| {
+            let mut others = (0..self.levels.len()).filter(is_protected);
+            self.has_sources() || others.any(|other| is_apart(site, other))
+        };
+        let mut pairs = self.instance.requirements().pairs().iter();
+        behind.iter().copied().find(is_protected).is_some_and(has_partner)
+            || pairs.any(|it| it.paths > 1 && is_apart(it.from.index(), it.to.index()))
     }
 
     /// The ends of `links`, and then of one edge from the super source to each source.

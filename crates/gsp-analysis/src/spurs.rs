@@ -1,19 +1,20 @@
-//! The links and sites that stay exposed because no design could bypass them.
+//! The links, sites and risk groups that stay exposed because no design could bypass them.
 
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, LinkId, NodeId};
-use gsp_graph::{Adjacency, Blocks};
+use gsp_graph::{GroupPart, split_groups};
 
+use crate::blocks::CandidateBlocks;
 use crate::service::{Failure, Service};
 
-/// A link or node that alone parts two sites that need more than one path, even among all the
+/// A link, node or risk group that alone parts two sites that need more than one path, even among all the
 /// candidates.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Exposure {
-    /// The link or node.
+    /// What may fail.
     pub failure: Failure,
-    /// Its length; 0 for a node.
+    /// Its length; 0 for a node or a group.
     pub length: f64,
 }
 
@@ -58,7 +59,7 @@ pub(crate) fn find(service: &Service<'_>, length: impl Fn(LinkId) -> f64) -> Vec
         (is_site[pair.from.index()], is_site[pair.to.index()]) = (true, true);
     }
     let tree = CandidateBlocks::new(service, &is_site);
-    let (exposures, is_cut_off) = tree.exposures(service, length);
+    let (exposures, is_cut_off) = exposures(&tree, service, length);
     let (mut spurs, spur_at) = join_touching(service, exposures);
 
     // From the roots down, each node inherits the nearest spur above it.
@@ -76,6 +77,9 @@ pub(crate) fn find(service: &Service<'_>, length: impl Fn(LinkId) -> f64) -> Vec
     }
     for node in (0..is_site.len()).filter(|&node| is_site[node]) {
         nearest[node].into_iter().for_each(|spur| spurs[spur].sites.push(NodeId::new(node)));
+    }
+    if !instance.risk_groups().is_empty() {
+        add_groups(&tree, service, &is_site, &mut spurs);
     }
     spurs.sort_by(|a, b| {
         b.sites_behind.cmp(&a.sites_behind).then(b.length().total_cmp(&a.length()))
@@ -108,127 +112,72 @@ fn join_touching(
     (spurs, (0..nodes).map(|node| spur_at[touching.find_mut(node)]).collect())
 }
 
-/// The blocks of all candidates, hung from the sources or else from the middle of the sites.
-struct CandidateBlocks {
-    arcs: Adjacency,
-    blocks: Blocks,
-    link_count: usize,
+/// Each exposure with its node nearest to the root, from the roots down; and by block, whether
+/// one cuts it off: its top or, of a bridge, its link.
+fn exposures(
+    tree: &CandidateBlocks,
+    service: &Service<'_>,
+    length: impl Fn(LinkId) -> f64,
+) -> (Vec<(usize, Exposure)>, Vec<bool>) {
+    let (instance, blocks) = (service.instance, &tree.blocks);
+    let exposed = tree.exposed_blocks(service);
+    let grouped = instance.risk_groups().iter().flat_map(|group| &group.links);
+    let grouped = Design::from_links(instance.link_count(), grouped.copied());
+    let can_fail = |link| !instance.safe_links().contains(link) || grouped.contains(link);
+    let (mut exposures, mut is_cut_off) = (Vec::new(), Vec::new());
+    let mut is_exposed = vec![false; service.levels.len()];
+    for block in 0..blocks.count() {
+        let top = blocks.top(block);
+        let link = tree.bridge(block).filter(|&link| exposed.crossed[block] && can_fail(link));
+        let exposure = |link| Exposure { failure: Failure::Link(link), length: length(link) };
+        exposures.extend(link.map(|link| (top, exposure(link))));
+        let is_top_exposed = exposed.passed[block] && instance.can_fail(NodeId::new(top));
+        is_exposed[top] |= is_top_exposed;
+        is_cut_off.push(link.is_some() || is_top_exposed);
+    }
+    for node in (0..is_exposed.len()).filter(|&node| is_exposed[node]) {
+        let failure = Failure::Node(NodeId::new(node));
+        exposures.push((node, Exposure { failure, length: 0.0 }));
+    }
+    exposures.sort_by_key(|&(node, _)| blocks.rank(node));
+    (exposures, is_cut_off)
 }
 
-/// By block, what the sites that need more than one path do there.
-struct Exposed {
-    /// Whether the way between two of them crosses the block.
-    crossed: Vec<bool>,
-    /// Whether such a way also leaves by the block's top, and goes on.
-    passed: Vec<bool>,
-}
-
-impl CandidateBlocks {
-    fn new(service: &Service<'_>, is_site: &[bool]) -> Self {
-        let (nodes, link_count) = (is_site.len(), service.instance.link_count());
-        let arcs = Adjacency::of_edges(nodes, service.edges((0..link_count).map(LinkId::new)));
-        let hang = |arcs: &Adjacency, roots: Vec<usize>| {
-            let roots = [service.super_source()].into_iter().chain(roots);
-            Blocks::new(nodes, roots, |node| arcs[node].iter().map(|arc| arc.head()))
+/// Adds the risk groups that nothing bypasses, each as a spur of its own. It takes over the sites
+/// behind it from any spur that has more.
+fn add_groups(
+    tree: &CandidateBlocks,
+    service: &Service<'_>,
+    is_site: &[bool],
+    spurs: &mut Vec<Spur>,
+) {
+    let groups = service.instance.risk_groups().iter().enumerate();
+    let members = groups.flat_map(|(at, group)| group.links.iter().map(move |it| (at, it.index())));
+    let parts = split_groups(is_site.len(), &tree.edges, members);
+    for GroupPart { group, edges, sides, .. } in parts.iter().filter(|it| !it.sides.is_single()) {
+        let ends = || edges.iter().flat_map(|&edge| tree.edges[edge]);
+        let first = ends().min_by_key(|&end| tree.blocks.rank(end)).expect("no part is empty");
+        let block = tree.blocks.of_edge(tree.edges[edges[0]]).expect("it is no loop");
+        let near = sides.of(tree.blocks.top(block));
+        let is_behind = |&node: &usize| {
+            is_site[node] && sides.of(node) != near && tree.blocks.are_connected(node, first)
         };
-        let tree = Self { blocks: hang(&arcs, (0..nodes).collect()), arcs, link_count };
-        // The middle is the last node that has over half of its component below it. Sites count
-        // first, and other nodes break a tie.
-        let weights = tree.sums(|node| 1 + usize::from(is_site[node]) * nodes);
-        let mut middles = Vec::new();
-        let mut whole = 0;
-        for node in tree.blocks.preorder() {
-            if tree.blocks.home(node).is_none() {
-                whole = weights[node];
-                middles.push(node);
-            } else if let Some(middle) = middles.last_mut().filter(|_| 2 * weights[node] > whole) {
-                *middle = node;
-            }
-        }
-        Self { blocks: hang(&tree.arcs, middles), ..tree }
-    }
-
-    /// For each node, the sum of `value` over itself and the blocks that hang from it.
-    fn sums(&self, value: impl Fn(usize) -> usize) -> Vec<usize> {
-        let mut sums = Vec::from_iter((0..self.arcs.row_count()).map(value));
-        for block in 0..self.blocks.count() {
-            sums[self.blocks.top(block)] +=
-                self.blocks.members(block).map(|v| sums[v]).sum::<usize>();
-        }
-        sums
-    }
-
-    /// The link that `block` is, if it is only one.
-    fn bridge(&self, block: usize) -> Option<LinkId> {
-        let end = self.blocks.members(block).next().filter(|_| self.blocks.is_bridge(block))?;
-        let arc = self.arcs[end].iter().find(|arc| arc.head() == self.blocks.top(block))?;
-        (arc.edge() < self.link_count).then(|| LinkId::new(arc.edge()))
-    }
-
-    /// Each exposure with its node nearest to the root, from the roots down; and by block, whether
-    /// one cuts it off: its top or, of a bridge, its link.
-    fn exposures(
-        &self,
-        service: &Service<'_>,
-        length: impl Fn(LinkId) -> f64,
-    ) -> (Vec<(usize, Exposure)>, Vec<bool>) {
-        let (instance, blocks) = (service.instance, &self.blocks);
-        let exposed = self.exposed_blocks(service);
-        let grouped = instance.risk_groups().iter().flat_map(|group| &group.links);
-        let grouped = Design::from_links(self.link_count, grouped.copied());
-        let can_fail = |link| !instance.safe_links().contains(link) || grouped.contains(link);
-        let (mut exposures, mut is_cut_off) = (Vec::new(), Vec::new());
-        let mut is_exposed = vec![false; service.levels.len()];
-        for block in 0..blocks.count() {
-            let top = blocks.top(block);
-            let link = self.bridge(block).filter(|&link| exposed.crossed[block] && can_fail(link));
-            let exposure = |link| Exposure { failure: Failure::Link(link), length: length(link) };
-            exposures.extend(link.map(|link| (top, exposure(link))));
-            let is_top_exposed = exposed.passed[block] && instance.can_fail(NodeId::new(top));
-            is_exposed[top] |= is_top_exposed;
-            is_cut_off.push(link.is_some() || is_top_exposed);
-        }
-        for node in (0..is_exposed.len()).filter(|&node| is_exposed[node]) {
-            let failure = Failure::Node(NodeId::new(node));
-            exposures.push((node, Exposure { failure, length: 0.0 }));
-        }
-        exposures.sort_by_key(|&(node, _)| blocks.rank(node));
-        (exposures, is_cut_off)
-    }
-
-    fn exposed_blocks(&self, service: &Service<'_>) -> Exposed {
-        let blocks = &self.blocks;
-        let is_protected = |node: usize| {
-            service.levels[node] > 1 || node == service.super_source() && service.has_sources()
+        let behind = match near {
+            0 => Vec::from_iter(sides.listed().filter(is_behind)),
+            _ => Vec::from_iter((0..is_site.len()).filter(is_behind)),
         };
-        let below = self.sums(|node| usize::from(is_protected(node)));
-        let all = (0..below.len()).filter(|&node| is_protected(node)).count();
-        let (mut crossed, mut passed) = (Vec::new(), Vec::new());
-        for block in 0..blocks.count() {
-            let inside: usize = blocks.members(block).map(|node| below[node]).sum();
-            crossed.push(inside > 0 && inside < all);
-            passed.push(inside > 0 && inside + usize::from(is_protected(blocks.top(block))) < all);
+        if service.has_protected_pair_across(sides, &behind) {
+            spurs.push(Spur {
+                foot: NodeId::new(ends().find(|&end| sides.of(end) == near).unwrap_or(first)),
+                exposures: vec![Exposure { failure: Failure::Group(*group), length: 0.0 }],
+                sites_behind: behind.len(),
+                sites: behind.into_iter().map(NodeId::new).collect(),
+            });
         }
-        for pair in service.instance.requirements().pairs().iter().filter(|pair| pair.paths > 1) {
-            let ends = [pair.from.index(), pair.to.index()];
-            for (block, ports) in blocks.crossings(ends) {
-                let top = blocks.top(block);
-                crossed[block] = true;
-                passed[block] |= ports.contains(&top) && !ends.contains(&top);
-            }
-        }
-        passed.iter_mut().enumerate().for_each(|(block, passed)| {
-            *passed &= blocks.top(block) != service.super_source();
-        });
-        // Of the blocks that meet at a root, the largest is the network and not behind anything.
-        let sizes = self.sums(|node| 1 + usize::from(service.levels[node] > 0) * below.len());
-        let size = |block| blocks.members(block).map(|node| sizes[node]).sum::<usize>();
-        let at_roots =
-            (0..blocks.count()).filter(|&it| passed[it] && blocks.home(blocks.top(it)).is_none());
-        for meeting in Vec::from_iter(at_roots).chunk_by(|&a, &b| blocks.top(a) == blocks.top(b)) {
-            passed[*meeting.iter().max_by_key(|&&block| size(block)).expect("no chunk is empty")] =
-                false;
-        }
-        Exposed { crossed, passed }
+    }
+    spurs.sort_by_key(|spur| spur.sites_behind);
+    let mut is_taken = vec![false; is_site.len()];
+    for spur in spurs {
+        spur.sites.retain(|site| !std::mem::replace(&mut is_taken[site.index()], true));
     }
 }

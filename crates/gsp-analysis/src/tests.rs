@@ -1,6 +1,6 @@
 //! Routes and spurs against trying every pair of sites with every failure.
 
-use gsp_core::{Design, Features, Instance, LinkId, NodeId, unserved};
+use gsp_core::{Design, Features, Instance, LinkId, NodeId, attached, unserved};
 use gsp_testkit::{MODES, PROTECTION, feasible_instance_with, subsets, torus};
 
 use crate::{Failure, Routes, Service, spurs};
@@ -11,10 +11,13 @@ fn length(link: LinkId) -> f64 {
 
 /// Every combination of features in both modes, on sparse graphs that have chains and bridges.
 fn instances() -> impl Iterator<Item = Instance> {
-    let features = subsets(&[&PROTECTION[..], &[Features::PRIZES]].concat());
+    let features = subsets(&[&PROTECTION[..], &[Features::PRIZES, Features::LEAVES]].concat());
     let cases = features.into_iter().flat_map(|features| MODES.map(|mode| (features, mode)));
     cases.enumerate().flat_map(|(case, (features, mode))| {
-        (0..12).map(move |at| feasible_instance_with(case as u64 * 12 + at, mode, features, 9, 14))
+        (0..8).map(move |at| {
+            let instance = feasible_instance_with(case as u64 * 8 + at, mode, features, 9, 14);
+            attached(&instance, &Design::full(instance.link_count())).into_owned()
+        })
     })
 }
 
@@ -57,7 +60,8 @@ fn distance(
     let links = design.links().filter(|&id| !is_down(id));
     let links = links.map(|id| (instance.link(id).from, instance.link(id).to, length(id)));
     let joins = sources.iter().flat_map(|&a| sources.iter().map(move |&b| (a, b, 0.0)));
-    let is_up = |node| failure != Some(Failure::Node(node));
+    let is_open = |node| !instance.is_leaf(node) || node == from || Some(node) == to;
+    let is_up = |node| failure != Some(Failure::Node(node)) && is_open(node);
     let edges = Vec::from_iter(links.chain(joins).filter(|&(a, b, _)| is_up(a) && is_up(b)));
     let mut distances = vec![f64::INFINITY; instance.node_count()];
     distances[from.index()] = if is_up(from) { 0.0 } else { f64::INFINITY };
@@ -109,6 +113,11 @@ fn the_spurs_are_the_failures_that_no_design_survives() {
         let all = Design::full(instance.link_count());
         let service = Service::new(&instance, &all, &unserved(&instance, &all));
         let pairs = pairs(&service, 2);
+        // What is behind a leaf's own links is known only from the sources.
+        let is_rooted = service.has_sources() && instance.requirements().pairs().is_empty();
+        if instance.features().contains(Features::LEAVES) && !is_rooted {
+            continue;
+        }
         let parts = |&failure: &Failure| {
             let is_end = |node| failure == Failure::Node(node);
             let mut others = pairs.iter().filter(|it| !is_end(it.0) && !it.1.is_some_and(is_end));
@@ -117,13 +126,21 @@ fn the_spurs_are_the_failures_that_no_design_survives() {
         let mut expected = failures(&instance);
         let grouped = instance.risk_groups().iter().flat_map(|group| &group.links);
         expected.extend(grouped.copied().map(Failure::Link));
-        expected.retain(|failure| !matches!(failure, Failure::Group(_)) && parts(failure));
+        expected.retain(parts);
+        // A group is listed by its links that are spurs, unless it takes others to part a pair.
+        let is_listed_by_links = |failure: &Failure| {
+            let &Failure::Group(group) = failure else { return false };
+            instance.risk_groups()[group].links.iter().any(|&link| parts(&Failure::Link(link)))
+        };
 
         let spurs = spurs::find(&service, length);
         let listed = spurs.iter().flat_map(|spur| &spur.exposures).map(|it| it.failure);
         let listed = Vec::from_iter(listed);
         assert!(listed.iter().all(|it| expected.contains(it)), "{listed:?} in {instance:?}");
-        assert!(expected.iter().all(|it| listed.contains(it)), "{expected:?} in {instance:?}");
+        assert!(
+            expected.iter().all(|it| listed.contains(it) || is_listed_by_links(it)),
+            "{expected:?} in {instance:?}"
+        );
         for spur in &spurs {
             assert!(0 < spur.sites_behind && spur.sites.len() <= spur.sites_behind);
         }

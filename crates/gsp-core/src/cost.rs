@@ -69,6 +69,12 @@ impl Cost {
         Self(b)
     }
 
+    /// What is left once `other` is taken away; zero if that is more.
+    #[must_use]
+    pub fn saturating_sub(self, other: Self) -> Self {
+        Self(self.0.saturating_sub(other.0))
+    }
+
     /// The value as a float, within rounding.
     pub fn to_f64(self) -> f64 {
         (self.0 / ONE) as f64 + (self.0 % ONE) as f64 / ONE as f64

@@ -43,13 +43,15 @@ pub use feasibility::Feasibility;
 pub use flow::{Bottleneck, MaxFlow};
 pub use ids::{LinkId, NodeId};
 pub use instance::{
-    Cable, Conflict, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Link,
-    Node, Pair, Point, Requirements, RiskGroup, Rules, Source, Surface, Use, Weight,
+    Cable, Conflict, Disjoint, Features, Incidence, Instance, InstanceBuilder, InstanceError, Leaf,
+    Link, Node, Pair, Point, Requirements, RiskGroup, Rules, Source, Surface, Use, Weight,
 };
 pub use loads::{Costs, Feed, Loads, Overload, Supply};
 pub use petgraph;
 pub use solver::{
-    Budget, Divisible, Interrupt, Observer, Options, Outcome, ParameterError, Peers, Progress, Rng,
-    Run, Shortage, SolveError, Solver, Stop,
+    Budget, Divisible, Interrupt, Observer, Offset, Options, Outcome, ParameterError, Peers,
+    Progress, Rng, Run, Shortage, SolveError, Solver, Stop,
 };
-pub use verify::{Score, Shortfall, Target, Violation, unserved, verify, verify_candidates};
+pub use verify::{
+    Score, Shortfall, Target, Violation, attached, unserved, verify, verify_candidates,
+};

@@ -64,6 +64,6 @@ fn an_existing_link_cannot_be_left_out() {
     });
     let instance = builder.build().unwrap();
     let violation = verify(&instance, &Design::empty(1)).unwrap_err();
-    assert_eq!(violation.missing_existing, [LinkId::new(0)]);
+    assert_eq!(violation.missing, [LinkId::new(0)]);
     assert_eq!(instance.cost_of(&Design::full(1)), Cost::ZERO);
 }

@@ -19,6 +19,8 @@ pub struct Details<'a> {
     pub spur_links: Vec<LinkId>,
     /// The nodes that do.
     pub spur_nodes: Vec<NodeId>,
+    /// The risk groups that do, by their indices.
+    pub spur_groups: Vec<usize>,
     /// The metres in one unit of plane coordinates, for a scale bar.
     pub metres_per_unit: Option<f64>,
 }

@@ -11,8 +11,9 @@ use crate::scene::Scene;
 use crate::style::{Casing, FLAW, GROUND, Rank, Role, STREET, Style};
 
 /// Each module comes after those that it imports.
-const MODULES: [&str; 15] = [
+const MODULES: [&str; 16] = [
     include_str!("../web/map/network.js"),
+    include_str!("../web/map/leaves.js"),
     include_str!("../web/map/failures.js"),
     include_str!("../web/map/paths.js"),
     include_str!("../web/map/dom.js"),
@@ -57,7 +58,9 @@ struct Data<'a> {
     prizes: Vec<(usize, String)>,
     safe_links: Vec<usize>,
     casings: [Vec<usize>; 2],
-    groups: &'a [(String, Vec<usize>)],
+    groups: &'a [(String, Vec<usize>, bool)],
+    leaves: &'a [usize],
+    idle_links: &'a [usize],
     shapes: Vec<(usize, Vec<i64>)>,
     streets: Vec<Vec<i64>>,
     flaws: Vec<(f32, f32, &'a str)>,
@@ -125,6 +128,8 @@ fn data(scene: &Scene) -> String {
         safe_links: places(&scene.links, |link| link.is_safe),
         casings: Casing::ALL.map(|it| places(&scene.links, |link| link.casing == Some(it))),
         groups: &scene.groups,
+        leaves: &scene.leaves,
+        idle_links: &scene.idle_links,
         shapes: shapes.map(|(at, link)| (at, steps(&link.bends))).collect(),
         streets: scene.streets.iter().map(|street| steps(street)).collect(),
         flaws: scene.flaws.iter().map(|(at, text)| (at.x as f32, at.y as f32, &text[..])).collect(),

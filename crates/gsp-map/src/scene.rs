@@ -1,6 +1,6 @@
 //! Everything that a map shows, before it takes a format.
 
-use gsp_core::{Cost, Disjoint, Instance, LinkId, NodeId, Outcome};
+use gsp_core::{Cost, Disjoint, Instance, LinkId, NodeId, Outcome, attached};
 use gsp_markup::geometry::{Rect, Xy, xy};
 use gsp_markup::text::grouped;
 
@@ -28,8 +28,13 @@ pub(crate) struct Scene {
     pub(crate) links: Vec<Line>,
     /// Two of the sites, and the paths that they need.
     pub(crate) pairs: Vec<(usize, usize, u32)>,
-    /// The risk groups that the design touches, each with its places among the links.
-    pub(crate) groups: Vec<(String, Vec<usize>)>,
+    /// The risk groups that the design touches, each with its places among the links and whether it
+    /// is a spur.
+    pub(crate) groups: Vec<(String, Vec<usize>, bool)>,
+    /// The places of the sites that are leaves and have several links.
+    pub(crate) leaves: Vec<usize>,
+    /// The places of the design's links that a leaf has and does not use.
+    pub(crate) idle_links: Vec<usize>,
     pub(crate) streets: Vec<Vec<Xy>>,
     pub(crate) flaws: Vec<(Xy, String)>,
     /// The length of one unit of the layout, where a scale bar would be true.
@@ -91,6 +96,8 @@ impl Scene {
                 "The map shows {drawn} of the {all} links: the design and each site's cheapest others."
             ));
         }
+        let attached = attached(instance, design);
+        let is_idle = |link| attached.link(link).to != instance.link(link).to;
         let title = Some(instance.name()).filter(|name| !name.is_empty());
         Self {
             title: title.unwrap_or("Network design").to_owned(),
@@ -102,7 +109,9 @@ impl Scene {
             notes,
             sites,
             pairs: pairs.collect(),
-            groups: groups(instance, &links[..design.count()]),
+            groups: groups(instance, details, &links[..design.count()]),
+            leaves: (0..nodes.len()).filter(|&at| attached.is_leaf(nodes[at])).collect(),
+            idle_links: (0..design.count()).filter(|&at| is_idle(links[at].id)).collect(),
             links,
             streets: streets.filter(|it| it.iter().any(|&at| SURROUNDINGS.contains(at))).collect(),
             flaws: flaws.collect(),
@@ -168,10 +177,15 @@ impl Site {
 }
 
 /// `design` is the lines of the design, in order.
-fn groups(instance: &Instance, design: &[Line]) -> Vec<(String, Vec<usize>)> {
+fn groups(
+    instance: &Instance,
+    details: &Details<'_>,
+    design: &[Line],
+) -> Vec<(String, Vec<usize>, bool)> {
     let place = |link: &LinkId| design.binary_search_by_key(link, |line| line.id).ok();
-    let groups = instance.risk_groups().iter();
-    let groups =
-        groups.map(|it| (it.name.clone(), Vec::from_iter(it.links.iter().filter_map(place))));
+    let groups = instance.risk_groups().iter().enumerate().map(|(at, group)| {
+        let links = Vec::from_iter(group.links.iter().filter_map(place));
+        (group.name.clone(), links, details.spur_groups.contains(&at))
+    });
     groups.filter(|group| !group.1.is_empty()).collect()
 }

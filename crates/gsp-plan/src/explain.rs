@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use gsp_core::{
-    Bottleneck, Cost, Disjoint, Instance, Shortfall, Target, Violation, verify_candidates,
+    Bottleneck, Cost, Design, Disjoint, Features, Instance, NodeId, Shortfall, Target, Violation,
+    verify, verify_candidates,
 };
 use gsp_io::Spelling;
 
@@ -26,10 +27,13 @@ pub(crate) fn infeasible(instance: &Instance, violation: &Violation, spelling: S
         let mut nodes = bottlenecks().flat_map(|bottleneck| &bottleneck.nodes);
         nodes.any(|&node| instance.requirements().is_source(node) == sources)
     };
+    let leaves_matter = instance.features().contains(Features::LEAVES)
+        && verify_candidates(&instance.without(Features::LEAVES)).is_ok();
     let cures = [
         (true, "To go on, add candidate links that bypass these bottlenecks, ask for fewer paths,"),
         (blames(false), "let paths share sites with @[disjoint edge],"),
         (blames(true), "add sources, let paths end at one by leaving out @[distinct_sources],"),
+        (leaves_matter, "let routes pass through some of the sites that are leaves,"),
         (true, "or use @[best_effort] to lower each requirement to what the candidates allow."),
     ];
     let cures = cures.into_iter().filter_map(|(helps, cure)| helps.then_some(cure));
@@ -42,21 +46,20 @@ pub(crate) fn infeasible(instance: &Instance, violation: &Violation, spelling: S
 }
 
 fn offer_of_spurs(instance: &Instance, violation: &Violation) -> Option<&'static str> {
-    let bottlenecks = violation.shortfalls.iter().map(|each| &each.bottleneck);
-    let mut singles = bottlenecks.filter(|bottleneck| bottleneck.size() == 1).peekable();
-    if instance.allows_spurs() || singles.peek().is_none() {
+    let mut bottlenecks = violation.shortfalls.iter().map(|each| &each.bottleneck);
+    if instance.allows_spurs() || !bottlenecks.any(|bottleneck| bottleneck.size() == 1) {
         return None;
     }
     let mut builder = instance.to_builder();
     builder.rules.spurs = true;
     if verify_candidates(&builder.build().ok()?).is_ok() {
         return Some(
-            "With @[allow_spurs] there is a design: it accepts each link or site that cannot be\n\
-             bypassed, and protects the rest of every route in full.",
+            "With @[allow_spurs] there is a design: it accepts each link, site or risk group that\n\
+             cannot be bypassed, and protects the rest of every route in full.",
         );
     }
-    singles.any(|bottleneck| bottleneck.risk_group.is_none()).then_some(
-        "@[allow_spurs] would accept each single link or site that cannot be bypassed,\n\
+    Some(
+        "@[allow_spurs] would accept each single link, site or risk group that cannot be bypassed,\n\
          but other bottlenecks would remain.",
     )
 }
@@ -91,6 +94,14 @@ pub(crate) fn over_budget(
 pub(crate) fn excess(instance: &Instance, violation: &Violation) -> Option<String> {
     let cost = violation.over_budget.filter(|_| violation.shortfalls.is_empty())?;
     Some(format!("costs {cost}, over the budget of {}", instance.budget()?))
+}
+
+/// `leaves out the link A - B, which must be built`, if the design has all its paths.
+pub(crate) fn omission(instance: &Instance, violation: &Violation) -> Option<String> {
+    let Violation { missing, shortfalls, .. } = violation;
+    let links = missing.iter().take(MOST_NAMES).map(|&link| failure(instance, Failure::Link(link)));
+    (shortfalls.is_empty() && !missing.is_empty())
+        .then(|| format!("leaves out {}, which must be built", listed(links, missing.len())))
 }
 
 /// Why a search cannot go on from the design that it was given.
@@ -171,10 +182,47 @@ pub(crate) fn causes(
         (false, false) => Some(format!("And {pairs} at {bottlenecks}; {json} lists them.")),
         (false, true) => Some(format!("And at least {pairs} at {bottlenecks}.")),
     };
-    (groups.iter().map(|group| cause(instance, group)).collect(), rest)
+    let has_leaves = instance.features().contains(Features::LEAVES);
+    let open = has_leaves.then(|| instance.without(Features::LEAVES));
+    let explain = |group: &Vec<&Shortfall>| {
+        let leaf = open.as_ref().and_then(|open| leaf_at_fault(instance, open, group[0]));
+        cause(instance, group, leaf)
+    };
+    (groups.iter().map(explain).collect(), rest)
 }
 
-fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {
+/// A sentence on the leaves that keep a pair from a further path among the candidates. `open` is the
+/// instance without leaves.
+fn leaf_at_fault(instance: &Instance, open: &Instance, shortfall: &Shortfall) -> Option<String> {
+    let Shortfall { from, to, bottleneck, .. } = shortfall;
+    let (all, more) = (Design::full(instance.link_count()), bottleneck.size() + 1);
+    let has_more = |leaves: &[NodeId]| {
+        let mut builder = open.to_builder();
+        leaves.iter().for_each(|&leaf| _ = builder.edit_node(leaf, |node| node.leaf = true));
+        builder.clear_requirements();
+        match *to {
+            Target::Node(to) => builder.require(*from, to, more),
+            Target::Sources => builder.require_level(*from, more),
+        };
+        builder.build().is_ok_and(|it| verify(&it, &all).is_ok())
+    };
+    let is_end = |node: NodeId| node == *from || Some(node) == to.node();
+    let mut leaves = Vec::from_iter(instance.leaves().iter().map(|leaf| leaf.node));
+    leaves.sort_by_key(|&leaf| !is_end(leaf));
+    if has_more(&leaves) || !has_more(&[]) {
+        return None;
+    }
+    // The first leaf that, with those before it, bars the way.
+    let counts = Vec::from_iter(1..=leaves.len());
+    let leaf = leaves[counts.partition_point(|&count| has_more(&leaves[..count]))];
+    let named = name(instance, leaf);
+    Some(match is_end(leaf) {
+        true => format!("{named} is a leaf, and so uses only one of its safe links."),
+        false => format!("Another way would pass through {named}, which is a leaf."),
+    })
+}
+
+fn cause(instance: &Instance, group: &[&Shortfall], leaf: Option<String>) -> Vec<String> {
     let Shortfall { from, to, needs, bottleneck, .. } = group[0];
     let partner = |each: &Shortfall| match (each.to, instance.requirements().sources()) {
         (Target::Node(node), _) | (Target::Sources, &[node]) => name(instance, node),
@@ -193,9 +241,11 @@ fn cause(instance: &Instance, group: &[&Shortfall]) -> Vec<String> {
         .chain(bottleneck.links.iter().copied().map(Failure::Link));
     let parts = parts.take(MOST_NAMES).map(|part| failure(instance, part));
     sentences.push(match has {
+        0 if leaf.is_some() => "No route that is allowed connects them.".to_owned(),
         0 => "No links connect them at all.".to_owned(),
         _ => format!("The bottleneck is {}.", listed(parts, has as usize)),
     });
+    sentences.extend(leaf);
     if let [_, others @ ..] = group
         && !others.is_empty()
     {

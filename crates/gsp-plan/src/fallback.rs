@@ -11,8 +11,9 @@ pub(crate) fn warning(instance: &Instance, outcome: &Outcome) -> Option<String> 
         Stop::Interrupted => ("before the interruption", "let the search run longer"),
         _ => return None,
     };
-    let existing = instance.existing().count();
-    let (built, candidates) = (outcome.design.count() - existing, instance.link_count() - existing);
+    let mandatory = instance.mandatory().count();
+    let (built, candidates) =
+        (outcome.design.count() - mandatory, instance.link_count() - mandatory);
     let is_nearly_all = built as f64 >= FALLBACK_SHARE * candidates as f64;
     // As many forests as any site needs paths would do, unless links fail together.
     let enough = instance.requirements().max_need() as usize * instance.node_count();
@@ -35,5 +36,5 @@ fn has_spare_link(instance: &Instance, outcome: &Outcome) -> bool {
         rest.remove(link);
         verify(instance, &rest).is_ok() && gsp_core::unserved(instance, &rest) == outcome.unserved
     };
-    outcome.design.links().filter(|&link| !instance.link(link).is_existing()).any(is_spare)
+    outcome.design.links().filter(|&link| !instance.mandatory().contains(link)).any(is_spare)
 }

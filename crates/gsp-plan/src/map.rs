@@ -25,7 +25,7 @@ pub(crate) fn draw(answer: &Answer) -> Map {
         match exposure.failure {
             Failure::Link(link) => details.spur_links.push(link),
             Failure::Node(node) => details.spur_nodes.push(node),
-            Failure::Group(_) => {}
+            Failure::Group(group) => details.spur_groups.push(group),
         }
     }
 

@@ -103,13 +103,17 @@ impl Problem {
                     overloads::each(instance, &violation.overloads)
                 ))
             }
-            (Err(violation), _) => Err(match explain::excess(instance, &violation) {
-                Some(excess) => format!("invalid: the design {excess}\n"),
-                None => format!(
-                    "invalid: the design does not meet the requirements\n\n{}",
-                    explain::shortfalls(instance, &violation, self.spelling())
-                ),
-            }),
+            (Err(violation), _) => Err(
+                match explain::omission(instance, &violation)
+                    .or_else(|| explain::excess(instance, &violation))
+                {
+                    Some(fault) => format!("invalid: the design {fault}\n"),
+                    None => format!(
+                        "invalid: the design does not meet the requirements\n\n{}",
+                        explain::shortfalls(instance, &violation, self.spelling())
+                    ),
+                },
+            ),
             (Ok(()), Some(claim)) => Err(format!("invalid: the result states {claim}\n")),
             (Ok(()), None) => Ok("valid: the design meets every requirement\n".into()),
         };

@@ -48,6 +48,7 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
     }
     project_pairs(needs, &tree, &mut blocks);
 
+    let has_sides = problem.has_sides();
     // For each node, the highest level at or below it. Blocks come before those that they hang from.
     let mut below = needs.levels.clone();
     let (mut bridges, mut parts) = (Vec::new(), Vec::new());
@@ -70,10 +71,14 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
         for edge in edges.into_iter().map(|edge| edge as usize) {
             part.push(problem.ends(edge).map(number), &whole, &[edge]);
         }
+        part.keep_sides(problem, |it| {
+            (it == top || tree.home(it) == Some(index)).then(|| number(it))
+        });
         let is_safe = |node: usize| !problem.can_fail(node) || node == top && anchor.is_some();
         let members = [top].into_iter().chain(nodes.iter().map(|&node| node as usize));
         let safe_nodes: Vec<bool> = members.map(is_safe).collect();
-        let needs = Needs::new(levels, pairs, safe_nodes.contains(&false));
+        let pairs_stay_apart = has_sides && !pairs.is_empty();
+        let needs = Needs::new(levels, pairs, safe_nodes.contains(&false) || pairs_stay_apart);
         parts.push((part, needs, safe_nodes));
     }
     // Freed before the parts get their adjacency arrays, to lower the peak of memory.

@@ -1,6 +1,6 @@
 //! The Lagrangian relaxation of a budget: prizes are weighed against cost instead.
 
-use gsp_core::{Cost, Instance};
+use gsp_core::{Cost, Design, Instance, unserved};
 
 /// The digits that weighted prizes keep of their sum: more would slow proofs, and fewer loosen them.
 const WEIGHTED_PRIZE_DIGITS: u32 = 8;
@@ -60,5 +60,63 @@ impl BudgetBound {
         let excess = self.objective.attos().saturating_sub(budget.attos());
         let forgone = (excess as f64 * self.slope * (1.0 - ROUNDING_MARGIN)) as u128;
         Cost::from_attos(forgone.next_multiple_of(self.prize_step))
+    }
+}
+
+/// The nearest designs that are known on either side of a budget. The slope between them is the next
+/// weight to try, as in Eisner and Severance, "Mathematical techniques for efficient record
+/// segmentation in large shared databases" (1976).
+#[derive(Clone, Copy, Debug)]
+pub struct Bracket {
+    budget: Cost,
+    within: Point,
+    beyond: Point,
+}
+
+/// What a design costs, and the prizes that it forgoes.
+#[derive(Clone, Copy, Debug)]
+struct Point {
+    cost: Cost,
+    forgone: Cost,
+}
+
+impl Point {
+    fn of(instance: &Instance, design: &Design) -> Self {
+        let cost = instance.cost_of(design);
+        Self { cost, forgone: instance.objective(cost, &unserved(instance, design)) }
+    }
+}
+
+impl Bracket {
+    /// Between a design `within` the budget and all links. None if there is no budget.
+    pub fn new(instance: &Instance, within: &Design) -> Option<Self> {
+        let (budget, all) = (instance.budget()?, Design::full(instance.link_count()));
+        Some(Self {
+            budget,
+            within: Point::of(instance, within),
+            beyond: Point::of(instance, &all),
+        })
+    }
+
+    /// The budget.
+    pub fn budget(&self) -> Cost {
+        self.budget
+    }
+
+    /// The next relaxation of `instance`, if there is one.
+    pub fn lagrangian(&self, instance: &Instance) -> Option<Lagrangian> {
+        let rise = self.within.forgone.attos().checked_sub(self.beyond.forgone.attos())?;
+        let span = self.beyond.cost.attos().checked_sub(self.within.cost.attos())?;
+        Lagrangian::new(instance, span as f64 / rise.max(1) as f64)
+    }
+
+    /// Takes in the relaxation's `design`. Returns whether it lay between the two.
+    pub fn narrow(&mut self, instance: &Instance, design: &Design) -> bool {
+        let point = Point::of(instance, design);
+        let is_between = self.within.cost < point.cost && point.cost < self.beyond.cost;
+        if is_between {
+            *if point.cost <= self.budget { &mut self.within } else { &mut self.beyond } = point;
+        }
+        is_between
     }
 }

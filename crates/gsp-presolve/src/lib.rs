@@ -47,7 +47,7 @@ mod tuning;
 use gsp_core::{Cost, Design, Instance, LinkId};
 use gsp_graph::Meter;
 
-pub use lagrangian::{BudgetBound, Lagrangian};
+pub use lagrangian::{Bracket, BudgetBound, Lagrangian};
 pub use needs::{Needs, Pair};
 pub use postsolve::Postsolve;
 pub use prizes::{Prizes, Site, requiring_served};
@@ -86,13 +86,16 @@ impl Decomposition {
 /// be connected, and `among` may then cost more than the budget.
 pub fn decompose(instance: &Instance, among: &Design) -> Decomposition {
     let (scale, meter) = (Scale::of(instance), Meter::new(|| false));
-    let (bridges, mut parts) = if instance.prizes().is_empty() {
-        blocks::split(Subproblem::of(instance, among, scale), sources::anchor(instance))
-    } else {
-        (Vec::new(), vec![Subproblem::with_prizes(instance, among, scale)])
+    let whole = Subproblem::with_spurs(instance, among, scale);
+    let (bridges, mut parts) = match instance.prizes() {
+        [] => blocks::split(whole, sources::anchor(instance)),
+        _ => (Vec::new(), vec![whole]),
     };
     for part in &mut parts {
-        part.problem.needs.drop_implied_pairs();
+        part.restrict(among, &meter);
+        if !part.problem.has_sides() {
+            part.problem.needs.drop_implied_pairs();
+        }
         part.apply(reduce::chains(&part.problem), &meter);
         debug_assert!(part.is_priced_as(instance, scale));
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gsp_core::Cost;
-use gsp_graph::{Adjacency, Arc, Meter, distances};
+use gsp_graph::{Adjacency, Arc, Meter, Sides, distances};
 
 use crate::draft::Edges;
 use crate::failures::Failures;
@@ -159,6 +159,40 @@ impl Problem {
     #[inline]
     pub fn can_fail(&self, node: usize) -> bool {
         self.needs.node_disjoint && !self.failures.safe_nodes.get(node).is_some_and(|&safe| safe)
+    }
+
+    /// Whether `edge` carries any number of paths for some pairs: it is safe, and each of its risk
+    /// groups may be a spur.
+    #[inline]
+    pub fn is_reliable(&self, edge: usize) -> bool {
+        let may_be_spur = |&group: &u32| !self.sides(group as usize).is_single();
+        self.is_safe(edge) && self.risk_groups_of(edge).iter().all(may_be_spur)
+    }
+
+    /// Whether `group` can fail for the paths between the two `ends`, rather than being their spur.
+    pub fn fails_between(&self, group: usize, ends: [usize; 2]) -> bool {
+        self.sides(group).together(ends)
+    }
+
+    /// Whether it can for those between `from` and some node that `is_sink`.
+    pub fn fails_towards(
+        &self,
+        group: usize,
+        from: usize,
+        is_sink: impl Fn(usize) -> bool,
+    ) -> bool {
+        let sides = self.sides(group);
+        let is_due = |node| is_sink(node) && sides.together([from, node]);
+        sides.is_single() || sides.together([from; 2]) && (0..self.node_count()).any(is_due)
+    }
+
+    pub(crate) fn sides(&self, group: usize) -> &Sides {
+        &self.failures.sides[group]
+    }
+
+    /// Whether some risk group is a spur for some pairs.
+    pub(crate) fn has_sides(&self) -> bool {
+        self.failures.sides.iter().any(|sides| !sides.is_single())
     }
 
     /// The number of risk groups.

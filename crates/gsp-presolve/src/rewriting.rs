@@ -10,6 +10,11 @@ use gsp_core::{
 
 use crate::{Problem, Scale, Subproblem, blocks, sources};
 
+const BEYOND_REWRITING: Features = Features::PRIZES
+    .union(Features::MANDATORY_LINKS)
+    .union(Features::LEAVES)
+    .union(Features::LOADS);
+
 /// An algorithm that is handed, in place of features that it does not support, an equivalent plain
 /// instance where there is one.
 ///
@@ -29,8 +34,8 @@ impl<S: Solver> Solver for Rewriting<S> {
 
     fn rewrite<'a>(&self, instance: &'a Instance) -> Result<Cow<'a, Instance>, SolveError> {
         let lacking = instance.features() - self.supports();
-        if lacking.intersects(Features::PRIZES) {
-            Err(SolveError::Unsupported(Features::PRIZES))
+        if lacking.intersects(BEYOND_REWRITING) {
+            Err(SolveError::Unsupported(lacking & BEYOND_REWRITING))
         } else if (lacking - Features::BUDGET).is_empty() || !instance.prizes().is_empty() {
             self.0.rewrite(instance)
         } else {
@@ -50,7 +55,7 @@ impl<S: Solver> Solver for Rewriting<S> {
 /// The blocks of `instance` side by side, each with the requirements as seen from inside it.
 fn plain(instance: &Instance) -> Result<Instance, SolveError> {
     let all = Design::full(instance.link_count());
-    let whole = Subproblem::of(instance, &all, Scale::of(instance));
+    let whole = Subproblem::with_spurs(instance, &all, Scale::of(instance));
     let (bridges, parts) = blocks::split(whole, sources::anchor(instance));
     let lacking = parts.iter().fold(Features::empty(), |all, part| all | beyond_rewriting(part));
     if !lacking.is_empty() {

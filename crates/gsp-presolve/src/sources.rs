@@ -2,6 +2,7 @@
 //! fails: two nodes with their paths to it then have them to one another, as levels ask.
 
 use gsp_core::{Instance, LinkId, NodeId};
+use gsp_graph::{Sides, split_groups};
 
 use crate::draft::{Draft, Edges};
 use crate::failures::EdgeFailures;
@@ -26,6 +27,7 @@ impl Problem {
     pub(crate) fn with_spurs(instance: &Instance, links: &[LinkId], scale: Scale) -> Self {
         let prizes = Prizes::of(instance, root(instance), scale);
         let mut draft = Draft::of(instance, links, scale);
+        draft.find_sides(anchor(instance));
         let spurs = prizes.as_ref().map(|prizes| Spurs::carry(&mut draft, prizes));
         draft.finish(prizes, spurs.unwrap_or_default())
     }
@@ -74,9 +76,27 @@ impl Draft {
         Self { edges, levels, pairs, safe_nodes, has_sources: true }
     }
 
+    /// A risk group that nothing bypasses is a spur for the pairs that it parts, block by block. With
+    /// an `anchor`, only that node's side owes anything.
+    fn find_sides(&mut self, anchor: Option<usize>) {
+        let Edges { ends, failures, .. } = &mut self.edges;
+        let ends = Vec::from_iter(ends.iter().map(|ends| ends.map(|end| end as usize)));
+        let members = failures.memberships.drain(..).map(|(it, edge)| (it as usize, edge as usize));
+        for (number, part) in (0..).zip(split_groups(self.levels.len(), &ends, members)) {
+            failures.memberships.extend(part.edges.iter().map(|&edge| (number, edge as u32)));
+            if !part.sides.is_single() {
+                failures
+                    .sides
+                    .insert(number, anchor.into_iter().fold(part.sides, Sides::only_that_of));
+            }
+        }
+    }
+
     fn finish(self, prizes: Option<Prizes>, spurs: Spurs) -> Problem {
         let nodes_fail = self.safe_nodes.contains(&false);
-        let mut needs = Needs::new(self.levels, self.pairs, nodes_fail);
+        // Where a group has sides, one pair implies no other, just as where nodes can fail.
+        let pairs_stay_apart = !self.edges.failures.sides.is_empty() && !self.pairs.is_empty();
+        let mut needs = Needs::new(self.levels, self.pairs, nodes_fail || pairs_stay_apart);
         needs.node_disjoint |= nodes_fail && prizes.as_ref().is_some_and(|it| it.most_paths() > 1);
         Problem::new(self.edges, needs, self.safe_nodes, prizes, spurs)
     }
@@ -112,5 +132,5 @@ fn edge_failures(instance: &Instance, links: &[LinkId]) -> EdgeFailures {
         memberships.extend(edges.map(|edge| (index as u32, edge)));
     }
     let safe = links.iter().map(|&link| instance.safe_links().contains(link)).collect();
-    EdgeFailures { safe, memberships }
+    EdgeFailures { safe, memberships, ..EdgeFailures::default() }
 }

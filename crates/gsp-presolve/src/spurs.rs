@@ -34,7 +34,6 @@ impl Spurs {
         let bridges: Vec<bool> = ends.map(is_bridge).collect();
         let failures = &mut draft.edges.failures;
         failures.safe.iter_mut().zip(&bridges).for_each(|(safe, bridge)| *safe |= bridge);
-        failures.memberships.retain(|&(_, edge)| !bridges[edge as usize]);
         for node in 0..count {
             draft.safe_nodes[node] |= graph[node].iter().all(|arc| bridges[arc.edge()]);
         }
@@ -65,6 +64,7 @@ impl Spurs {
 
     /// Levels hold within one zone only, so they become pairs. A node is paired with the top of its
     /// zone and, without sources, with as many others as it needs paths: a smaller cut misses one.
+    /// That fails if a risk group has sides, and it is then paired with all.
     fn rewrite_needs(&self, draft: &mut Draft, source: Option<usize>) {
         let legs = |&Pair { ends, paths }| self.legs(ends).map(move |ends| Pair { ends, paths });
         draft.pairs = draft.pairs.iter().flat_map(legs).collect();
@@ -81,7 +81,11 @@ impl Spurs {
                     draft.levels[node] = paths;
                     draft.levels[top] = draft.levels[top].max(paths);
                 } else {
-                    let partners = if source.is_some() { 1 } else { paths as usize };
+                    let partners = match source {
+                        Some(_) => 1,
+                        None if draft.edges.failures.sides.is_empty() => paths as usize,
+                        None => members.len(),
+                    };
                     let pair = |&partner: &usize| Pair { ends: [node, partner], paths };
                     draft.pairs.extend(members.iter().take(partners).map(pair));
                 }

@@ -5,6 +5,7 @@ use gsp_core::{Design, Instance, LinkId};
 use gsp_graph::Meter;
 
 use crate::draft::Edges;
+use crate::failures::EdgeFailures;
 use crate::needs::Needs;
 use crate::postsolve::Postsolve;
 use crate::problem::Problem;
@@ -30,24 +31,27 @@ impl Subproblem {
         Self { postsolve: Postsolve::new(problem.edge_count(), &links), problem }
     }
 
-    /// The same for an instance with prizes, less its loops and dead ends.
-    pub(crate) fn with_prizes(instance: &Instance, among: &Design, scale: Scale) -> Self {
-        let meter = Meter::new(|| false);
-        // What is a spur depends on all links.
-        let mut this = if instance.allows_spurs() && instance.requirements().max_need() > 1 {
-            let links: Vec<LinkId> = instance.links().map(|(id, _)| id).collect();
-            let problem = Problem::with_spurs(instance, &links, scale);
-            Self { postsolve: Postsolve::new(problem.edge_count(), &links), problem }
-        } else {
-            Self::of(instance, among, scale)
-        };
+    /// The same, or else all links if the blocks of `among` do not tell what is a spur.
+    pub(crate) fn with_spurs(instance: &Instance, among: &Design, scale: Scale) -> Self {
+        let blocks_tell = instance.prizes().is_empty() && instance.risk_groups().is_empty();
+        if blocks_tell || !instance.allows_spurs() || instance.requirements().max_need() < 2 {
+            return Self::of(instance, among, scale);
+        }
+        let links: Vec<LinkId> = instance.links().map(|(id, _)| id).collect();
+        let problem = Problem::with_spurs(instance, &links, scale);
+        Self { postsolve: Postsolve::new(problem.edge_count(), &links), problem }
+    }
+
+    /// Deletes loops and the links that are not `among` these, and then the dead ends.
+    pub(crate) fn restrict(&mut self, among: &Design, meter: &Meter<'_>) {
         let is_useless = |&edge: &usize| {
-            let [a, b] = this.problem.ends(edge);
-            a == b || this.postsolve.links(edge).iter().any(|&link| !among.contains(link))
+            let [a, b] = self.problem.ends(edge);
+            a == b || self.postsolve.links(edge).iter().any(|&link| !among.contains(link))
         };
-        this.delete(this.problem.edges().filter(is_useless).collect(), &meter);
-        this.apply(reduce::leaves(&this.problem), &meter);
-        this
+        self.delete(self.problem.edges().filter(is_useless).collect(), meter);
+        if !self.problem.is_plain() || self.problem.prizes.is_some() {
+            self.apply(reduce::leaves(&self.problem), meter);
+        }
     }
 
     /// Runs all reduction tests for as long as they make headway. Some cheapest design survives.
@@ -142,6 +146,7 @@ impl Subproblem {
         needs.node_disjoint |= old.needs.node_disjoint && old.prizes.is_some();
         let prizes = old.prizes.as_ref().map(|prizes| prizes.mapped(image));
         let spurs = old.spurs.mapped(&kept, image);
+        new.keep_sides(old, |node| (numbers[node] < numbers[node + 1]).then(|| image(node)));
         let problem = Problem::new(new.edges, needs, safe_nodes, prizes, spurs);
         *self = Self { problem, postsolve: new.postsolve };
     }
@@ -172,6 +177,15 @@ impl Builder {
         };
         let is_safe = edges.iter().all(|&edge| old.is_safe(edge));
         failures.safe.push(is_safe && !edges.windows(2).any(joint_can_fail));
+    }
+
+    /// Gives the groups of the edges so far the sides that they had in `earlier`, whose nodes `image`
+    /// renames or leaves out.
+    pub(crate) fn keep_sides(&mut self, earlier: &Problem, image: impl Fn(usize) -> Option<usize>) {
+        let EdgeFailures { memberships, sides, .. } = &mut self.edges.failures;
+        for &(group, _) in memberships.iter() {
+            sides.entry(group).or_insert_with(|| earlier.sides(group as usize).mapped(&image));
+        }
     }
 
     pub(crate) fn finish(self, needs: Needs, safe_nodes: Vec<bool>) -> Subproblem {

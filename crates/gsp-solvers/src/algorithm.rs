@@ -3,6 +3,7 @@
 use std::fmt;
 
 use gsp_core::{ParameterError, Solver};
+use gsp_leaves::Leaves;
 use gsp_presolve::Rewriting;
 
 use crate::{BuildError, Knobs, Parameter};
@@ -73,7 +74,7 @@ impl Algorithm {
                 let value = given.map_or("its default", |setting| &setting.1);
                 BuildError::bad_value(&algorithm, &error.key, value, &error.expected)
             })?;
-            Ok(Box::new(Rewriting(solver)))
+            Ok(Box::new(Leaves::new(Rewriting(solver))))
         };
         Self { name: name.into(), summary: summary.into(), parameters, build: Box::new(build) }
     }
@@ -94,7 +95,8 @@ impl Algorithm {
     }
 
     /// The solver, with `settings` as keys and values in place of the defaults. It is wrapped in
-    /// [`Rewriting`], and so takes sources and spurs whether or not it supports them.
+    /// [`Rewriting`] and [`Leaves`], and so takes sources, spurs, leaves and mandatory links whether
+    /// or not it supports them.
     pub fn build(&self, settings: &[(String, String)]) -> Result<Box<dyn Solver>, BuildError> {
         (self.build)(settings)
     }

@@ -1,4 +1,4 @@
-//! Instances beyond the plain model, and oracles that try every set of failures and of served nodes.
+//! Instances beyond the plain model, and their best objective.
 
 use gsp_core::{
     Cost, Design, Disjoint, Features, Instance, LinkId, NodeId, RiskGroup, Rng, Use, unserved,
@@ -53,7 +53,15 @@ pub fn with_features(rng: &mut Rng, instance: &Instance, features: Features) -> 
         builder.links[any_link(rng).index()].usage = Use::Must;
     }
     for _ in times(rng, Features::LEAVES, 3) {
-        builder.edit_node(any_node(rng), |node| node.leaf = true);
+        let leaf = any_node(rng);
+        builder.edit_node(leaf, |node| node.leaf = true);
+        // As for a building, whose links are all drops.
+        if features.intersects(Features::SAFE_LINKS) && rng.random_bool(0.6) {
+            instance
+                .incident(leaf)
+                .iter()
+                .for_each(|at| builder.links[at.link.index()].safe = true);
+        }
     }
     if features.intersects(Features::LOADS) {
         add_loads(rng, &mut builder, instance.node_count());
@@ -85,7 +93,7 @@ pub fn feasible_instance_with(
 
 /// The lowest objective of any valid design, by trying all. Meant for up to about 14 links.
 pub fn best_objective(instance: &Instance) -> Option<Cost> {
-    let priced = instance.links().filter(|(_, link)| link.cost() > Cost::ZERO);
+    let priced = instance.links().filter(|(_, it)| it.usage != Use::Must && it.cost() > Cost::ZERO);
     let priced: Vec<LinkId> = priced.map(|(id, _)| id).collect();
     // With no design of a subset valid, none of its subsets is.
     fn best_below(instance: &Instance, design: &mut Design, droppable: &[LinkId]) -> Option<Cost> {
@@ -104,110 +112,4 @@ pub fn best_objective(instance: &Instance) -> Option<Cost> {
         best
     }
     best_below(instance, &mut Design::full(instance.link_count()), &priced)
-}
-
-/// Whether `design` meets the pairs and the levels that have no prize.
-pub fn meets_requirements(instance: &Instance, design: &Design) -> bool {
-    let required = instance.nodes().filter(|&node| instance.prize(node).is_none());
-    let required: Vec<NodeId> = required.collect();
-    let mut pairs = instance.requirements().pairs().iter();
-    pairs.all(|it| {
-        failures_to_separate(instance, design, it.from, Some(it.to), it.paths) == it.paths
-    }) && conflicts(instance, design, &required).is_empty()
-}
-
-/// The least that a design which [`meets_requirements`] forgoes.
-pub fn forgone(instance: &Instance, design: &Design) -> Cost {
-    let conflicts = conflicts(instance, design, &Vec::from_iter(instance.nodes()));
-    let prizes = instance.prizes();
-    let forgone_by = |set: usize| {
-        let dropped = || prizes.iter().enumerate().filter(move |(at, _)| set >> at & 1 == 1);
-        let is_settled = |pair: &[NodeId; 2]| dropped().any(|(_, prize)| pair.contains(&prize.0));
-        conflicts.iter().all(is_settled).then(|| dropped().map(|(_, prize)| prize.1).sum())
-    };
-    (0..1 << prizes.len()).filter_map(forgone_by).min().expect("the requirements are met")
-}
-
-/// The pairs of `nodes` that cannot both be served. One that misses the sources is its own partner.
-fn conflicts(instance: &Instance, design: &Design, nodes: &[NodeId]) -> Vec<[NodeId; 2]> {
-    let level = |node| instance.requirements().level(node);
-    let falls_short = |a, b, paths| failures_to_separate(instance, design, a, b, paths) < paths;
-    let rooted = !instance.requirements().sources().is_empty();
-    let pairs = nodes.iter().flat_map(|&a| nodes.iter().map(move |&b| [a, b]));
-    let conflict = |&[a, b]: &[NodeId; 2]| match rooted {
-        true => a == b && falls_short(a, None, level(a)),
-        false => a < b && falls_short(a, Some(b), level(a).min(level(b))),
-    };
-    pairs.filter(conflict).collect()
-}
-
-/// What is down, as one bit for each link and each node.
-#[derive(Clone, Copy, Default)]
-struct Down {
-    links: u64,
-    nodes: u64,
-}
-
-/// The fewest failures, up to `limit`, that separate `from` from `to`, or else from the sources.
-/// For up to 64 links and nodes.
-pub fn failures_to_separate(
-    instance: &Instance,
-    design: &Design,
-    from: NodeId,
-    to: Option<NodeId>,
-    limit: u32,
-) -> u32 {
-    let all = Design::full(instance.link_count());
-    let is_spur =
-        |down: &Down| instance.allows_spurs() && !connects(instance, &all, from, to, *down);
-    let link = |link: LinkId| Down { links: 1 << link.index(), nodes: 0 };
-    let links = design.links().filter(|&id| !instance.safe_links().contains(id)).map(link);
-    let nodes = instance.nodes().filter(|&v| instance.can_fail(v) && v != from && Some(v) != to);
-    let nodes = nodes.map(|node| Down { links: 0, nodes: 1 << node.index() });
-    let singles: Vec<Down> = links.chain(nodes).filter(|down| !is_spur(down)).collect();
-    let groups = instance.risk_groups().iter().map(|group| {
-        let links = group.links.iter().map(|&id| link(id)).filter(|down| !is_spur(down));
-        Down { links: links.fold(0, |all, down| all | down.links), nodes: 0 }
-    });
-    let groups: Vec<Down> = groups.collect();
-    let parts = |down: Down| !connects(instance, design, from, to, down);
-    let suffice = |count: u32| {
-        any_subset(&singles, count, Down::default(), &parts)
-            || count > 0
-                && groups.iter().any(|&group| any_subset(&singles, count - 1, group, &parts))
-    };
-    (0..limit).find(|&count| suffice(count)).unwrap_or(limit)
-}
-
-fn any_subset(singles: &[Down], count: u32, down: Down, holds: &dyn Fn(Down) -> bool) -> bool {
-    if count == 0 {
-        return holds(down);
-    }
-    singles.iter().enumerate().any(|(at, more)| {
-        let down = Down { links: down.links | more.links, nodes: down.nodes | more.nodes };
-        any_subset(&singles[at + 1..], count - 1, down, holds)
-    })
-}
-
-fn connects(
-    instance: &Instance,
-    design: &Design,
-    from: NodeId,
-    to: Option<NodeId>,
-    down: Down,
-) -> bool {
-    let bit = |node: NodeId| 1u64 << node.index() & !down.nodes;
-    let sources = instance.requirements().sources().iter().fold(0, |all, &node| all | bit(node));
-    let mut reached = bit(from);
-    loop {
-        let before = reached;
-        let links = design.links().filter(|link| down.links >> link.index() & 1 == 0);
-        let links = links.map(|link| bit(instance.link(link).from) | bit(instance.link(link).to));
-        for joined in links.chain([sources]) {
-            reached |= if reached & joined != 0 { joined } else { 0 };
-        }
-        if reached == before {
-            return reached & to.map_or(sources, bit) != 0;
-        }
-    }
 }

@@ -9,6 +9,7 @@
 //! ```
 
 mod extended;
+mod failures;
 mod loads;
 pub mod markup;
 
@@ -18,10 +19,8 @@ use gsp_core::{Cost, Design, Disjoint, Instance, Link, LinkId, NodeId, Rng, Use,
 use petgraph::graph::{DiGraph, NodeIndex};
 use rand::{RngExt, SeedableRng};
 
-pub use extended::{
-    PROTECTION, best_objective, failures_to_separate, feasible_instance_with, forgone,
-    meets_requirements, subsets, with_features,
-};
+pub use extended::{PROTECTION, best_objective, feasible_instance_with, subsets, with_features};
+pub use failures::{failures_to_separate, forgone, meets_requirements};
 pub use loads::{best_loaded_objective, peak_loads};
 
 /// Both disjointness modes.
@@ -117,10 +116,11 @@ pub fn torus(side: usize, top_level: u32) -> Instance {
     builder.build().expect("every id is in range")
 }
 
-/// The existing links, and each other link with probability `density`.
+/// The mandatory links, and each other link with probability `density`.
 pub fn random_design(rng: &mut Rng, instance: &Instance, density: f64) -> Design {
-    let chosen =
-        instance.links().filter(|(_, link)| link.is_existing() || rng.random_bool(density));
+    let chosen = instance
+        .links()
+        .filter(|(_, link)| link.usage != Use::Candidate || rng.random_bool(density));
     Design::from_links(instance.link_count(), chosen.map(|(id, _)| id))
 }
 

@@ -4,18 +4,26 @@ use std::collections::HashMap;
 
 use super::{blocks_of, lower_levels, with_requirements};
 use crate::verify::paths_to_sources;
-use crate::{Design, Disjoint, Features, Instance, MaxFlow, Shortfall, Target, verify_candidates};
+use crate::{
+    Design, Disjoint, Features, Instance, MaxFlow, Pair, Shortfall, Target, attached,
+    verify_candidates,
+};
 
 pub(super) fn best_effort(instance: &Instance) -> Instance {
     if verify_candidates(instance).is_ok() {
         return instance.clone();
     }
     let (requirements, all) = (instance.requirements(), Design::full(instance.link_count()));
+    let attached = attached(instance, &all);
     let (mut levels, mut pairs) = if requirements.sources().is_empty() {
-        let relaxed = with_safe_spurs(instance.without(Features::PRIZES));
-        lower_levels(&relaxed, &blocks_of(&relaxed), &mut MaxFlow::new(&relaxed, &all))
+        let (ordinary, mut of_leaves) = without_leaves(&attached.without(Features::PRIZES));
+        let relaxed = with_safe_spurs(ordinary);
+        let flow = &mut MaxFlow::new(&relaxed, &all);
+        let (levels, mut pairs) = lower_levels(&relaxed, &blocks_of(&relaxed), flow);
+        pairs.append(&mut of_leaves);
+        (levels, pairs)
     } else {
-        (paths_to_sources(instance, &all), Vec::new())
+        (paths_to_sources(&attached, &all), Vec::new())
     };
     pairs.extend(requirements.pairs());
     // One required node keeps its level: that asks no more of the others, and anchors the optional.
@@ -31,11 +39,12 @@ pub(super) fn best_effort(instance: &Instance) -> Instance {
         let lowered = with_requirements(instance, &levels, &pairs);
         let Err(violation) = verify_candidates(&lowered) else { return lowered };
         let mut most = HashMap::new();
-        for shortfall in violation.shortfalls {
-            let Shortfall { from, to: Target::Node(to), bottleneck, .. } = shortfall else {
-                unreachable!("levels were lowered to the paths that they have to the sources")
-            };
+        for Shortfall { from, to, bottleneck, .. } in violation.shortfalls {
             let paths = bottleneck.size();
+            let Target::Node(to) = to else {
+                levels[from.index()] = levels[from.index()].min(paths);
+                continue;
+            };
             most.extend([([from, to], paths), ([to, from], paths)]);
             if requirements.sources().is_empty()
                 && levels[from.index()].min(levels[to.index()]) > paths
@@ -47,6 +56,25 @@ pub(super) fn best_effort(instance: &Instance) -> Instance {
             pair.paths = pair.paths.min(*most.get(&[pair.from, pair.to]).unwrap_or(&u32::MAX));
         }
     }
+}
+
+/// `instance` with its leaves cut off, and the pairs that their levels stand for.
+fn without_leaves(instance: &Instance) -> (Instance, Vec<Pair>) {
+    let (requirements, mut builder) = (instance.requirements(), instance.to_builder());
+    let (ranked, mut pairs) = (requirements.ranked(), Vec::new());
+    for from in instance.nodes().filter(|&node| instance.is_leaf(node)) {
+        builder.edit_node(from, |node| node.leaf = false);
+        for at in instance.incident(from) {
+            let link = &mut builder.links[at.link.index()];
+            link.to = link.from;
+        }
+        pairs.extend(ranked.iter().map(|&to| Pair {
+            from,
+            to,
+            paths: requirements.between(from, to),
+        }));
+    }
+    (builder.build().expect("the links are those of a valid instance"), pairs)
 }
 
 /// If spurs are allowed: edge-disjoint paths, for which that is the same as safe bridges.

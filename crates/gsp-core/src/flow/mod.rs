@@ -5,7 +5,7 @@ mod risk;
 use gsp_graph::Adjacency;
 use risk::RiskGroups;
 
-use crate::{Design, Disjoint, Instance, LinkId, NodeId};
+use crate::{Design, Disjoint, Features, Instance, LinkId, NodeId};
 
 /// Failures that together separate a pair. There are as many as the pair has disjoint paths.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,7 +32,8 @@ const UNLIMITED: u32 = 1 << 31;
 
 /// Counts disjoint paths within one design: the fewest failures that separate two nodes.
 ///
-/// It honours the disjointness mode, sources, safe links and risk groups, but not spurs.
+/// It honours the disjointness mode, sources, safe links and risk groups, but not spurs. No path
+/// passes through a leaf, though one that ends there may take any of its drops.
 /// A query takes time for the part of the design that it explores, and none for the rest.
 #[derive(Clone, Debug)]
 pub struct MaxFlow {
@@ -48,6 +49,10 @@ pub struct MaxFlow {
     /// The vertices that the last search reached, and the arc by which it reached each.
     reached: Vec<u32>,
     reached_by: Vec<u32>,
+    /// For each node, whether paths must stay out of it. Empty if there are no leaves.
+    is_leaf: Vec<bool>,
+    /// The node that the last query counted paths to. They may enter it even if it is a leaf.
+    target: Option<NodeId>,
     effort: usize,
     risk_groups: RiskGroups,
 }
@@ -69,6 +74,8 @@ impl MaxFlow {
         let split = instance.disjoint() == Disjoint::Node || instance.has_distinct_sources();
         let vertices_per_node = 1 + usize::from(split);
         let vertex_count = (instance.node_count() + 1) * vertices_per_node;
+        let leaves = instance.features().contains(Features::LEAVES).then(|| instance.nodes());
+        let is_leaf = |node| instance.is_leaf(node) && !instance.requirements().is_source(node);
         let mut flow = Self {
             vertices_per_node,
             leaving: Adjacency::default(),
@@ -76,6 +83,8 @@ impl MaxFlow {
             links: Vec::new(),
             used_arcs: Vec::new(),
             reached: Vec::new(),
+            is_leaf: leaves.into_iter().flatten().map(is_leaf).collect(),
+            target: None,
             effort: 0,
             reached_by: vec![NONE; vertex_count],
             risk_groups: RiskGroups::default(),
@@ -106,6 +115,7 @@ impl MaxFlow {
         if from == to {
             return limit;
         }
+        self.target = Some(to);
         let sink = self.entrance(to);
         self.push_with_risks(self.exit(from), limit, |vertex| vertex == sink)
     }
@@ -115,8 +125,8 @@ impl MaxFlow {
         (self.count(from, to, paths) < paths).then(|| self.last_bottleneck())
     }
 
-    /// Counts disjoint paths from a node to a set of others, no further than `limit`. At most one
-    /// ends at a member that can fail, and any number at `root`.
+    /// Counts disjoint paths from a node to a set without leaves, no further than `limit`. At most
+    /// one ends at a member that can fail, and any number at `root`.
     pub(crate) fn count_to_set(
         &mut self,
         from: NodeId,
@@ -124,6 +134,7 @@ impl MaxFlow {
         root: Option<NodeId>,
         is_member: impl Fn(NodeId) -> bool,
     ) -> u32 {
+        self.target = root;
         let root = root.map_or(NONE, |root| self.entrance(root));
         let shift = self.vertices_per_node as u32 - 1;
         let is_exit = |vertex: u32| vertex & shift == shift;
@@ -160,7 +171,7 @@ impl MaxFlow {
         for &vertex in &self.reached {
             for arc in &self.leaving[vertex as usize] {
                 let has_capacity = arc.id().is_multiple_of(2) || !self.has_failing_nodes();
-                if has_capacity && self.reached_by[arc.head()] == NONE {
+                if has_capacity && self.is_new(arc.head()) {
                     match self.links[arc.edge()] {
                         Some(_) if self.risk_groups.has_failed(arc.id() as u32) => {}
                         Some(link) => bottleneck.links.push(link),
@@ -209,7 +220,7 @@ impl MaxFlow {
         while let Some(&vertex) = self.reached.get(scanned) {
             scanned += 1;
             for arc in self.leaving[vertex as usize].iter().rev() {
-                if self.reached_by[arc.head()] == NONE && self.arcs[arc.id()].residual > 0 {
+                if self.is_new(arc.head()) && self.arcs[arc.id()].residual > 0 {
                     let head = arc.head() as u32;
                     self.reached_by[arc.head()] = arc.id() as u32;
                     self.reached.push(head);
@@ -220,6 +231,14 @@ impl MaxFlow {
             }
         }
         None
+    }
+
+    /// Whether the search may enter `vertex`, and has not done so.
+    #[inline]
+    fn is_new(&self, vertex: usize) -> bool {
+        let node = vertex >> (self.vertices_per_node - 1);
+        self.reached_by[vertex] == NONE
+            && (self.is_leaf.get(node) != Some(&true) || self.target == Some(NodeId::new(node)))
     }
 
     fn add_inner_arc(&mut self, node: NodeId, capacity: u32) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gsp_graph::Adjacency;
 
 use super::MaxFlow;
-use crate::{Instance, LinkId};
+use crate::{Design, Instance, LinkId};
 
 /// The risk groups in terms of a flow's pairs of arcs. Empty if the instance has none.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,8 @@ pub(super) struct RiskGroups {
     pairs_of_group: Adjacency<usize>,
     /// The group that was down in the last search.
     failed: Option<usize>,
+    /// The flow over all links, if a group that parts a pair even there does not fail for it.
+    candidates: Option<Box<MaxFlow>>,
 }
 
 impl RiskGroups {
@@ -33,6 +35,7 @@ impl RiskGroups {
             pairs_of_group: Adjacency::new(groups.len(), members.clone()),
             groups_of_pair: Adjacency::new(links.len(), members.map(|(group, pair)| (pair, group))),
             failed: None,
+            candidates: None,
         }
     }
 
@@ -47,6 +50,22 @@ impl RiskGroups {
 }
 
 impl MaxFlow {
+    /// Prepares queries between nodes of one block. If spurs are allowed, a risk group that nothing
+    /// bypasses does not fail.
+    pub(crate) fn within_blocks(instance: &Instance, design: &Design) -> Self {
+        let mut flow = Self::new(instance, design);
+        if instance.allows_spurs() && !instance.risk_groups().is_empty() {
+            let candidates = Self::new(instance, &Design::full(instance.link_count()));
+            flow.risk_groups.candidates = Some(Box::new(candidates));
+        }
+        flow
+    }
+
+    /// Whether a risk group may fail for one pair and not for another.
+    pub(crate) fn spares_groups(&self) -> bool {
+        self.risk_groups.candidates.is_some()
+    }
+
     /// The fewest failures, up to `limit`, that part `source` from the sinks. One of them may be a
     /// risk group. Below the limit, the last search shows the cut.
     pub(super) fn push_with_risks(
@@ -63,7 +82,7 @@ impl MaxFlow {
         let mut worst = None;
         for &group in &suspects {
             let failures = self.push_without(Some(group), source, fewest - 1, &is_sink) + 1;
-            if failures < fewest {
+            if failures < fewest && !self.is_spur(group, source, &is_sink) {
                 (fewest, worst) = (failures, Some(group));
             }
         }
@@ -71,6 +90,13 @@ impl MaxFlow {
             self.push_without(worst, source, limit, &is_sink);
         }
         fewest
+    }
+
+    fn is_spur(&mut self, group: usize, source: u32, is_sink: &impl Fn(u32) -> bool) -> bool {
+        self.risk_groups.candidates.as_mut().is_some_and(|candidates| {
+            candidates.target = self.target;
+            candidates.push_without(Some(group), source, 1, is_sink) == 0
+        })
     }
 
     /// Finds up to `limit` paths that avoid `group`. Only with no group is the flow left in place.

@@ -3,6 +3,7 @@
 mod builder;
 mod features;
 mod graph;
+mod leaves;
 mod link;
 mod node;
 mod requirements;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 pub use builder::{InstanceBuilder, InstanceError};
 pub use features::Features;
+pub use leaves::Leaf;
 pub use link::{Link, RiskGroup, Use};
 pub use node::{Node, Source};
 pub use requirements::{Pair, Requirements};
@@ -51,6 +53,7 @@ pub struct Instance {
     requirements: Requirements,
     prizes: Vec<(NodeId, Cost)>,
     existing: Design,
+    mandatory: Design,
     safe_links: Design,
     cost_step: Cost,
     /// What a weight of 1 stands for, in the units of [`Cost::attos`].
@@ -119,6 +122,7 @@ impl Instance {
             requirements,
             prizes,
             existing: those(Link::is_existing),
+            mandatory: those(|link| link.usage != Use::Candidate),
             safe_links: those(|link| link.safe),
             cost_step,
             weight_unit,
@@ -305,6 +309,12 @@ impl Instance {
     #[inline]
     pub fn existing(&self) -> &Design {
         &self.existing
+    }
+
+    /// The links that every design has: the existing ones, and those that [must](Use::Must) be built.
+    #[inline]
+    pub fn mandatory(&self) -> &Design {
+        &self.mandatory
     }
 
     /// The links that are [`Link::safe`].

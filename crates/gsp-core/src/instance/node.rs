@@ -22,7 +22,7 @@ pub struct Node {
     pub prize: Option<Cost>,
     /// What it draws from its source once it is served, if that is not 1.
     pub demand: Option<Load>,
-    /// Whether no other site's route may pass through it.
+    /// Whether no other site's route may pass through it; see [`Leaf`](crate::Leaf).
     pub leaf: bool,
     /// Makes it one of the [`sources`](crate::Requirements::sources), which have no level.
     pub source: Option<Source>,

@@ -14,7 +14,24 @@ pub struct Budget {
     time: Option<Duration>,
     pub(super) target: Option<Cost>,
     pub(super) gap: Option<f64>,
+    pub(super) offset: Offset,
     pub(super) interrupt: Interrupt,
+}
+
+/// What turns the objective of a rewritten instance into the user's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Offset {
+    /// What every design pays, and the rewritten instance leaves out.
+    pub added: Cost,
+    /// What every design pays in the rewritten instance alone.
+    pub deducted: Cost,
+}
+
+impl Offset {
+    /// The user's value of an objective or a bound. None is negative.
+    pub fn apply(self, objective: Cost) -> Cost {
+        (objective + self.added).saturating_sub(self.deducted)
+    }
 }
 
 impl Budget {
@@ -54,6 +71,12 @@ impl Budget {
         Self { gap: Some(gap), ..self }
     }
 
+    /// Judges the target and the gap by the objective with this `offset`.
+    #[must_use]
+    pub fn with_offset(self, offset: Offset) -> Self {
+        Self { offset, ..self }
+    }
+
     /// Stops when `interrupt` is raised.
     #[must_use]
     pub fn with_interrupt(self, interrupt: Interrupt) -> Self {
@@ -89,6 +112,24 @@ impl Budget {
         }
         let &Self { iterations, evaluations, time, .. } = default;
         Self { iterations, evaluations, time, ..self }
+    }
+
+    /// A `share` of what is left once the given counts and time are spent.
+    pub(super) fn rest(
+        &self,
+        iterations: u64,
+        evaluations: u64,
+        time: Duration,
+        share: f64,
+    ) -> Self {
+        let rest = |limit: u64, spent| (limit.saturating_sub(spent) as f64 * share).ceil() as u64;
+        let part = |left: Duration| Duration::try_from_secs_f64(left.as_secs_f64() * share);
+        Self {
+            iterations: self.iterations.map(|limit| rest(limit, iterations)),
+            evaluations: self.evaluations.map(|limit| rest(limit, evaluations)),
+            time: self.time.map(|limit| part(limit.saturating_sub(time)).unwrap_or(limit)),
+            ..self.clone()
+        }
     }
 }
 

@@ -8,7 +8,7 @@ mod peers;
 mod run;
 mod stages;
 
-pub use budget::{Budget, Interrupt, Stop};
+pub use budget::{Budget, Interrupt, Offset, Stop};
 pub use observer::{Observer, Progress};
 pub use options::Options;
 pub use parameter::ParameterError;
@@ -99,7 +99,7 @@ pub trait Solver: Send + Sync {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The best design found, existing links included.
+    /// The best design found, mandatory links included.
     pub design: Design,
     /// All that it costs, exactly.
     pub cost: Cost,

@@ -62,12 +62,13 @@ impl Findings {
 
     fn goal(&self, budget: &Budget) -> Option<Stop> {
         let objective = self.objective()?;
+        let worth = |objective| budget.offset.apply(objective);
         if self.lower_bound.is_some_and(|bound| bound >= objective) {
             Some(Stop::Proven)
-        } else if budget.target.is_some_and(|target| objective <= target) {
+        } else if budget.target.is_some_and(|target| worth(objective) <= target) {
             Some(Stop::Target)
         } else {
-            (gap(objective, self.lower_bound?) <= budget.gap?).then_some(Stop::Gap)
+            (gap(worth(objective), worth(self.lower_bound?)) <= budget.gap?).then_some(Stop::Gap)
         }
     }
 }
@@ -116,6 +117,11 @@ impl<'a> Run<'a> {
     /// The limits in force.
     pub fn budget(&self) -> &Budget {
         &self.budget
+    }
+
+    /// The limits for a search that may use this `share` of the counts and the time that are left.
+    pub fn budget_left(&self, share: f64) -> Budget {
+        self.budget.rest(self.iterations(), self.evaluations(), self.elapsed(), share)
     }
 
     /// The most threads to use; at least one.
@@ -173,7 +179,7 @@ impl<'a> Run<'a> {
         self.goal_reached.load(Relaxed) || self.budget.interrupt.is_raised() || self.time_is_up()
     }
 
-    /// Hands in a design that meets the requirements, to which the existing links are added. Returns
+    /// Hands in a design that meets the requirements, to which the mandatory links are added. Returns
     /// whether it is the new best: within any budget, and with a lower objective, or else a lower
     /// cost, or else fewer links. With prizes or loads this takes as long as verifying it.
     /// One that is overloaded is never the best; the last such explains a search that finds none.
@@ -184,7 +190,7 @@ impl<'a> Run<'a> {
             return false;
         }
         let mut design = design.clone();
-        design.union_with(self.instance.existing());
+        design.union_with(self.instance.mandatory());
         let offered = Best::new(self.instance, design);
         let mut findings = self.findings();
         if !offered.score.overloads.is_empty() {

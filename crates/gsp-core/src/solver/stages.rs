@@ -104,10 +104,10 @@ fn search_rewritten(
     Ok(Outcome { design, cost, objective, unserved, ..outcome })
 }
 
-/// The links of `design` that `instance` has too, and its existing ones.
+/// The links of `design` that `instance` has too, and its mandatory ones.
 fn translate(design: &Design, instance: &Instance) -> Design {
     let is_shared = |link: &LinkId| link.index() < instance.link_count();
-    let mut translated = instance.existing().clone();
+    let mut translated = instance.mandatory().clone();
     design.links().take_while(is_shared).for_each(|link| translated.insert(link));
     design.routing().cloned().into_iter().fold(translated, Design::with_routing)
 }

@@ -1,4 +1,7 @@
 //! Checking levels and pairs with as few, and as local, flows as will do.
+//!
+//! Every leaf has one drop at most. Those that are still marked have several links, which serve
+//! them alone, so they are in no core and in no block of any other pair.
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
@@ -53,7 +56,7 @@ impl<'a> Audit<'a> {
             instance,
             design,
             blocks: None,
-            flow: MaxFlow::new(instance, design),
+            flow: MaxFlow::within_blocks(instance, design),
             in_core: vec![false; instance.node_count() + 1],
             failures: Vec::new(),
             most_failures: usize::MAX,
@@ -76,16 +79,30 @@ impl<'a> Audit<'a> {
 
     /// Checks the paths of each terminal to `root` or, with none, to the other terminals.
     pub(super) fn check_levels(&mut self, root: Option<NodeId>, mut terminals: Vec<Terminal>) {
+        let leaves = terminals.extract_if(.., |terminal| self.instance.is_leaf(terminal.site));
+        let leaves = Vec::from_iter(leaves);
         self.sort_for_admission(&mut terminals);
         let root = root.map(|root| Terminal::new(root, u32::MAX));
-        if !self.instance.allows_spurs() {
-            self.admit(root, &terminals, u32::MAX);
-            return;
+        match self.instance.allows_spurs() {
+            true => self.admit_by_blocks(root, &terminals),
+            false => _ = self.admit(root, &terminals, u32::MAX),
         }
+        for (at, &leaf) in leaves.iter().enumerate() {
+            let is_transitive = !self.flow.has_failing_nodes() && !self.instance.allows_spurs();
+            let hub = terminals.first().filter(|hub| is_transitive && hub.level >= leaf.level);
+            match root.or(hub.copied()) {
+                _ if self.is_full() => break,
+                Some(hub) => self.check_leaf(leaf, hub),
+                None => terminals.iter().chain(&leaves[..at]).all(|&it| self.check_leaf(leaf, it)),
+            };
+        }
+    }
+
+    fn admit_by_blocks(&mut self, root: Option<Terminal>, terminals: &[Terminal]) {
         // A spur need only be there. Every other block on the way owes all the paths.
-        let connected = self.admit(root, &terminals, 1);
+        let connected = self.admit(root, terminals, 1);
         let Some(&leader) = root.as_ref().or(terminals.first()) else { return };
-        let blocks = BlockTree::new(self.instance, |_| true, [leader.site]);
+        let blocks = blocks_for(self.instance, &[], [leader.site]);
         for (top, mut ports) in blocks.ports(&connected) {
             let top = Terminal { port: top, ..leader };
             ports.sort_by_key(admission_key);
@@ -211,28 +228,32 @@ impl<'a> Audit<'a> {
     }
 
     /// Largest first, so that nodes joined by earlier pairs are joined well enough for later ones.
-    /// That shortcut needs transitivity, which holds for a single path, or if no node can fail.
-    pub(super) fn check_pairs(&mut self) {
-        let mut pairs = self.instance.requirements().pairs().to_vec();
+    /// That shortcut needs transitivity, which holds for a single path, or if the same things fail
+    /// for every pair.
+    pub(super) fn check_pairs(&mut self, mut pairs: Vec<Pair>) {
         if pairs.is_empty() {
             return;
         }
         pairs.sort_by_key(|pair| Reverse(pair.paths));
-        let components = self.components(|_| true);
-        let spurs = self.instance.allows_spurs();
-        let blocks = spurs.then(|| BlockTree::new(self.instance, |_| true, self.instance.nodes()));
+        let instance = self.instance;
+        let components = components(instance, self.design.links());
+        let blocks = instance.allows_spurs().then(|| blocks_for(instance, &[], instance.nodes()));
+        let transitive = !self.flow.has_failing_nodes() && !self.flow.spares_groups();
         let mut joined = UnionFind::<usize>::new(self.instance.node_count() + 1);
         let mut met = HashSet::new();
         for Pair { from, to, paths } in pairs {
             let connected = components.equiv(from.index(), to.index());
+            let [from, to] = [from, to].map(|site| Terminal::new(site, paths));
             let stretches = match &blocks {
                 _ if self.is_full() || connected && paths == 1 => continue,
-                Some(blocks) if connected => blocks.crossings(from, to),
-                _ => vec![[from, to]],
+                _ if instance.is_leaf(from.site) || instance.is_leaf(to.site) => {
+                    self.check_leaf(from, to);
+                    continue;
+                }
+                Some(blocks) if connected => self.stretches(blocks, from.site, to.site),
+                _ => vec![[from.site, to.site]],
             };
-            let [from, to] = [from, to].map(|site| Terminal::new(site, paths));
             for [a, b] in stretches {
-                let transitive = !self.flow.has_failing_nodes();
                 if met.contains(&[a, b]) || transitive && joined.equiv(a.index(), b.index()) {
                     continue;
                 }
@@ -245,17 +266,48 @@ impl<'a> Audit<'a> {
         }
     }
 
-    /// The nodes that are joined by sources, and by the design's links that `is_up`.
-    pub(super) fn components(&self, is_up: impl Fn(LinkId) -> bool) -> UnionFind<usize> {
-        let mut components = UnionFind::new(self.instance.node_count() + 1);
-        for link in self.design.links().filter(|&link| is_up(link)) {
-            let link = self.instance.link(link);
-            components.union(link.from.index(), link.to.index());
+    /// The ends of each stretch of a route that has no spur within.
+    fn stretches(&mut self, blocks: &BlockTree, from: NodeId, to: NodeId) -> Vec<[NodeId; 2]> {
+        let crossings = blocks.crossings(from, to);
+        let is_one_node = self.flow.spares_groups() && !self.instance.has_distinct_sources();
+        let Some(root) = super_source(self.instance).filter(|_| is_one_node) else {
+            return crossings;
+        };
+        // Sources that cannot fail are as one node, which may lie between two blocks.
+        let is_inland = |&link: &LinkId| {
+            let ends = [self.instance.link(link).from, self.instance.link(link).to];
+            is_open(self.instance, link, &[from, to])
+                && !ends.iter().any(|&end| self.instance.requirements().is_source(end))
+        };
+        let mut inland = UnionFind::new(root.index() + 1);
+        for link in self.instance.links().map(|it| it.0).filter(is_inland) {
+            inland
+                .union(self.instance.link(link).from.index(), self.instance.link(link).to.index());
         }
-        for source in self.instance.requirements().sources() {
-            components.union(source.index(), self.instance.node_count());
+        let split = |[a, b]: [NodeId; 2]| match inland.equiv(a.index(), b.index()) || b == root {
+            true => vec![[a, b]],
+            false => vec![[a, root], [b, root]],
+        };
+        crossings.into_iter().flat_map(split).collect()
+    }
+
+    /// Whether two terminals, one or both of them leaves, have the paths of the lower level. If not,
+    /// they are listed. The leaves' own links may bypass what is a spur for all others.
+    pub(super) fn check_leaf(&mut self, from: Terminal, to: Terminal) -> bool {
+        let (ends, paths) = ([from.site, to.site], from.level.min(to.level));
+        let mut bottleneck = self.flow.bottleneck(from.site, to.site, paths);
+        let may_have_spurs = match &bottleneck {
+            Some(bottleneck) => bottleneck.size() > 0 && self.instance.allows_spurs(),
+            None => paths > 1 && self.flow.spares_groups(),
+        };
+        if may_have_spurs {
+            let stretches =
+                self.stretches(&blocks_for(self.instance, &ends, [from.site]), from.site, to.site);
+            bottleneck = stretches.into_iter().find_map(|[a, b]| self.flow.bottleneck(a, b, paths));
         }
-        components
+        let Some(bottleneck) = bottleneck else { return true };
+        self.list(Terminal { level: paths, ..from }, to, bottleneck);
+        false
     }
 
     /// Whether two terminals have `paths` paths. If not, they are listed.
@@ -271,6 +323,37 @@ impl<'a> Audit<'a> {
         let shortfall = Shortfall { from: from.site, to: target, needs: from.level, bottleneck };
         self.failures.push(Failure { shortfall, ports: [from.port, to.port] });
     }
+}
+
+/// The nodes that are joined by sources and by `links`, but through no leaf.
+pub(super) fn components(
+    instance: &Instance,
+    links: impl Iterator<Item = LinkId>,
+) -> UnionFind<usize> {
+    let mut components = UnionFind::new(instance.node_count() + 1);
+    for link in links.filter(|&link| is_open(instance, link, &[])) {
+        let link = instance.link(link);
+        components.union(link.from.index(), link.to.index());
+    }
+    for source in instance.requirements().sources() {
+        components.union(source.index(), instance.node_count());
+    }
+    components
+}
+
+/// The blocks of the candidates that are open to routes between the `ends`.
+fn blocks_for(
+    instance: &Instance,
+    ends: &[NodeId],
+    roots: impl IntoIterator<Item = NodeId>,
+) -> BlockTree {
+    BlockTree::new(instance, |link| is_open(instance, link, ends), roots)
+}
+
+/// Whether `link` meets no leaf but the `ends` of a route.
+fn is_open(instance: &Instance, link: LinkId, ends: &[NodeId]) -> bool {
+    let link = instance.link(link);
+    [link.from, link.to].iter().all(|node| !instance.is_leaf(*node) || ends.contains(node))
 }
 
 /// By level. Within one, scattered, so that the core soon has a member near every node.

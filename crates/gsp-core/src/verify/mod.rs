@@ -2,23 +2,27 @@
 //! was given, and shares nothing with presolve or with the searches' own checks.
 //!
 //! An `audit` can judge any design, and explains what fails. For levels that are met, `sparse` and
-//! `mesh` have quicker proofs, which are tried first.
+//! `mesh` have quicker proofs, which are tried first. Before any of that, `drops` finds the drop that
+//! each leaf uses.
 
 mod audit;
 mod block_tree;
+mod drops;
 mod mesh;
 mod score;
 mod service;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod unserved;
 
 use std::fmt;
 
 use audit::{Audit, Terminal, admission_key};
+pub use drops::attached;
 pub use score::Score;
 pub(crate) use service::paths_to_sources;
-pub use service::unserved;
+pub use unserved::unserved;
 
 use crate::flow::super_source;
 use crate::{Bottleneck, Cost, Design, Features, Instance, LinkId, NodeId, Overload};
@@ -65,8 +69,8 @@ pub struct Violation {
     pub shortfalls: Vec<Shortfall>,
     /// Whether the verifier stopped listing shortfalls, of which there may be more.
     pub truncated: bool,
-    /// Existing links that the design leaves out.
-    pub missing_existing: Vec<LinkId>,
+    /// The [mandatory](Instance::mandatory) links that the design leaves out.
+    pub missing: Vec<LinkId>,
     /// The design's cost, if that is over the budget.
     pub over_budget: Option<Cost>,
     /// What is too small for its load.
@@ -88,14 +92,12 @@ impl fmt::Display for Violation {
                 write!(f, "{} links or sources are too small for their loads", self.overloads.len())
             }
             (None, Some(cost)) => write!(f, "its cost of {cost} is over the budget"),
-            (None, None) => {
-                write!(f, "{} existing links are left out", self.missing_existing.len())
-            }
+            (None, None) => write!(f, "{} mandatory links are left out", self.missing.len()),
         }
     }
 }
 
-/// Checks that `design` holds the existing links, keeps to the budget and to the limits on loads,
+/// Checks that `design` holds the mandatory links, keeps to the budget and to the limits on loads,
 /// and meets every requirement. A level with a prize is no requirement; see [`unserved`].
 ///
 /// # Panics
@@ -126,17 +128,14 @@ fn judge(
     overloads: Vec<Overload>,
 ) -> Result<(), Violation> {
     assert_eq!(design.bit_len(), instance.link_count(), "a design of another instance");
-    let (shortfalls, truncated) = shortfalls(instance, design);
-    let missing_existing: Vec<LinkId> =
-        instance.existing().links().filter(|&link| !design.contains(link)).collect();
-    if shortfalls.is_empty()
-        && missing_existing.is_empty()
-        && over_budget.is_none()
-        && overloads.is_empty()
+    let (shortfalls, truncated) = shortfalls(&drops::attach(instance, design, false), design);
+    let missing: Vec<LinkId> =
+        instance.mandatory().links().filter(|&link| !design.contains(link)).collect();
+    if shortfalls.is_empty() && missing.is_empty() && over_budget.is_none() && overloads.is_empty()
     {
         return Ok(());
     }
-    Err(Violation { shortfalls, truncated, missing_existing, over_budget, overloads })
+    Err(Violation { shortfalls, truncated, missing, over_budget, overloads })
 }
 
 /// The shortfalls, and whether the list was cut short.
@@ -151,7 +150,7 @@ fn shortfalls(instance: &Instance, design: &Design) -> (Vec<Shortfall>, bool) {
     let mut audit = Audit::new(instance, design);
     audit.restart((EXPLANATION_EFFORT / (design.count() + 1)).clamp(5, 10_000));
     audit.check_levels(super_source(instance), terminals);
-    audit.check_pairs();
+    audit.check_pairs(instance.requirements().pairs().to_vec());
     (audit.failures().iter().map(|failure| failure.shortfall.clone()).collect(), audit.is_full())
 }
 
@@ -164,6 +163,7 @@ fn levels_hold_quickly(instance: &Instance, design: &Design, mut terminals: Vec<
     };
     match terminals.first() {
         None => true,
+        Some(_) if instance.features().contains(Features::LEAVES) => false,
         Some(_) if terminals.iter().any(lacks_links) => false,
         Some(top) if top.level > 1 && !instance.risk_groups().is_empty() => false,
         Some(top) if top.level > 2 && is_mesh(instance, design) => {

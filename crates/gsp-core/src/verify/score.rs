@@ -1,6 +1,6 @@
 //! What a design costs and forgoes.
 
-use super::service::unserved;
+use super::unserved::unserved;
 use crate::{Cost, Design, Features, Instance, Loads, NodeId, Overload};
 
 /// The exact figures of a design that meets the requirements.

@@ -3,41 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::audit::{Audit, Failure, Terminal};
+use super::audit::{Audit, Failure, Terminal, components};
 use crate::flow::super_source;
 use crate::{Cost, Design, Instance, LinkId, NodeId};
 
-/// The nodes with a prize that `design` does not serve, in order.
-///
-/// With sources, a node is served if it has its level's paths to them. Without, served and required
-/// nodes owe one another the paths that their levels ask, and the choice that wins most is taken.
-/// A [`Routing`](crate::Routing) may leave out more.
-///
-/// ```
-/// use gsp_core::{Cost, Design, Instance, unserved};
-///
-/// let mut builder = Instance::builder();
-/// let [plant, near, far] = ["plant", "near", "far"].map(|name| builder.add_node(name));
-/// let short = builder.add_link(plant, near, Cost::from(1));
-/// builder.add_link(near, far, Cost::from(90));
-/// builder.add_source(plant).prize(near, Cost::from(5)).prize(far, Cost::from(7));
-/// assert_eq!(unserved(&builder.build()?, &Design::from_links(2, [short])), [far]);
-/// # Ok::<(), gsp_core::InstanceError>(())
-/// ```
-pub fn unserved(instance: &Instance, design: &Design) -> Vec<NodeId> {
-    let Some(routing) = design.routing().filter(|_| !instance.prizes().is_empty()) else {
-        return unreached(instance, design);
-    };
-    let is_optional =
-        |&&node: &&NodeId| instance.prize(node).is_some() && instance.source(node).is_none();
-    let mut unserved = unreached(&instance.as_operated(design), design);
-    unserved.extend(routing.unserved.iter().filter(is_optional));
-    unserved.sort_unstable();
-    unserved.dedup();
-    unserved
-}
-
-fn unreached(instance: &Instance, design: &Design) -> Vec<NodeId> {
+/// The nodes with a prize that lack their paths in `design`, once every leaf has one drop at most.
+pub(super) fn unreached(instance: &Instance, design: &Design) -> Vec<NodeId> {
     let requirements = instance.requirements();
     let optional = instance.prizes().iter().map(|&(node, _)| node);
     let optional: Vec<NodeId> = optional.filter(|&node| !requirements.is_source(node)).collect();
@@ -47,7 +18,7 @@ fn unreached(instance: &Instance, design: &Design) -> Vec<NodeId> {
     let mut audit = Audit::new(instance, design);
     let mut served = optional.clone();
     let required = required_levels(instance);
-    let leader = required.iter().max_by_key(|terminal| terminal.level).copied();
+    let leader = leader(instance, &required);
     if let Some(root) = super_source(instance).map(|root| Terminal::new(root, u32::MAX)).or(leader)
     {
         let owed = |node: NodeId| requirements.level(node).min(root.level);
@@ -56,7 +27,9 @@ fn unreached(instance: &Instance, design: &Design) -> Vec<NodeId> {
         served.retain(|&node| paths[node.index()] == owed(node));
     }
     if requirements.sources().is_empty() {
-        served = most_valuable(&mut audit, &required, served);
+        let prizes =
+            |nodes: &[NodeId]| Some(nodes.iter().filter_map(|&it| instance.prize(it)).sum());
+        served = most_valuable(&mut audit, &required, served, prizes).unwrap_or_default();
     }
     optional.into_iter().filter(|node| served.binary_search(node).is_err()).collect()
 }
@@ -68,6 +41,12 @@ pub(super) fn required_levels(instance: &Instance) -> Vec<Terminal> {
     terminals.filter(|terminal| instance.prize(terminal.site).is_none()).collect()
 }
 
+/// One of `terminals` with the highest level, and no leaf.
+pub(super) fn leader(instance: &Instance, terminals: &[Terminal]) -> Option<Terminal> {
+    let ordinary = terminals.iter().filter(|terminal| !instance.is_leaf(terminal.site));
+    ordinary.max_by_key(|terminal| terminal.level).copied()
+}
+
 /// For each node with a level and no prize, its paths to the sources, up to that level.
 pub(crate) fn paths_to_sources(instance: &Instance, design: &Design) -> Vec<u32> {
     let root = super_source(instance).expect("the instance has sources");
@@ -76,7 +55,7 @@ pub(crate) fn paths_to_sources(instance: &Instance, design: &Design) -> Vec<u32>
 
 /// By node, the paths that each of `terminals` has to `root`, up to its level. One that fails a
 /// level is tried again at the size of its bottleneck.
-fn paths_to_root(
+pub(super) fn paths_to_root(
     audit: &mut Audit<'_>,
     root: NodeId,
     terminals: impl IntoIterator<Item = Terminal>,
@@ -106,31 +85,50 @@ fn paths_to_root(
     paths
 }
 
-/// The subset of `candidates` with the most prizes whose members have their paths to one another
+/// The subset of `candidates` with the most `worth` whose members have their paths to one another
 /// and to the `required`, in order. A best-first search, which splits a set at each bottleneck.
-fn most_valuable(
+/// A set with no worth is of no use, nor are its subsets.
+pub(super) fn most_valuable(
     audit: &mut Audit<'_>,
     required: &[Terminal],
     candidates: Vec<NodeId>,
-) -> Vec<NodeId> {
+    worth: impl Fn(&[NodeId]) -> Option<Cost>,
+) -> Option<Vec<NodeId>> {
     let instance = audit.instance;
     let entry = |mut nodes: Vec<NodeId>| {
         nodes.sort_unstable();
-        let prizes: Cost = nodes.iter().filter_map(|&node| instance.prize(node)).sum();
-        (prizes, nodes.len(), Reverse(nodes))
+        Some((worth(&nodes)?, nodes.len(), Reverse(nodes)))
     };
-    let mut open = BinaryHeap::from([entry(candidates)]);
+    let mut open = BinaryHeap::from_iter(entry(candidates));
     while let Some((_, _, Reverse(nodes))) = open.pop() {
         let optional =
             nodes.iter().map(|&node| Terminal::new(node, instance.requirements().level(node)));
         audit.restart(1);
         audit.check_levels(None, optional.chain(required.iter().copied()).collect());
-        match audit.failures().first() {
-            Some(failure) => open.extend(split(audit, failure, required, &nodes).map(entry)),
-            None => return nodes,
-        }
+        let Some(failure) = audit.failures().first() else { return Some(nodes) };
+        let subsets = match failure.ports.into_iter().find(|&port| instance.is_leaf(port)) {
+            Some(leaf) => split_at_leaf(audit, leaf, required, &nodes),
+            None => split(audit, failure, required, &nodes),
+        };
+        open.extend(subsets.into_iter().filter_map(entry));
     }
-    Vec::new()
+    None
+}
+
+/// The largest subsets of `nodes` that do without `leaf`, or without all that it cannot reach.
+fn split_at_leaf(
+    audit: &mut Audit<'_>,
+    leaf: NodeId,
+    required: &[Terminal],
+    nodes: &[NodeId],
+) -> Vec<Vec<NodeId>> {
+    let requirements = audit.instance.requirements();
+    let terminal = |node| Terminal::new(node, requirements.level(node));
+    let mut suits = |node| node == leaf || audit.check_leaf(terminal(leaf), terminal(node));
+    let with = (required.iter().all(|terminal| suits(terminal.site)))
+        .then(|| Vec::from_iter(nodes.iter().copied().filter(|&node| suits(node))));
+    let without = Vec::from_iter(nodes.iter().copied().filter(|&node| node != leaf));
+    with.into_iter().chain((without.len() < nodes.len()).then_some(without)).collect()
 }
 
 /// The largest subsets of `nodes` that the failure's bottleneck does not refute: those that need
@@ -140,26 +138,31 @@ fn split(
     Failure { shortfall, ports }: &Failure,
     required: &[Terminal],
     nodes: &[NodeId],
-) -> impl Iterator<Item = Vec<NodeId>> + use<> {
+) -> Vec<Vec<NodeId>> {
     let (instance, cut) = (audit.instance, &shortfall.bottleneck);
     let group = cut.risk_group.map_or(&[][..], |group| &instance.risk_groups()[group].links);
-    let is_down = |id: LinkId| {
-        let ends = [instance.link(id).from, instance.link(id).to];
-        let fails = cut.links.contains(&id)
-            || group.binary_search(&id).is_ok()
-            || ends.iter().any(|end| cut.nodes.contains(end));
-        // In any other block, the failure is a spur's, or is a second one.
-        fails
-            && audit
-                .blocks
-                .as_ref()
-                .is_none_or(|it| it.shared_block(ends) == it.shared_block(*ports))
+    let ends = |id: LinkId| [instance.link(id).from, instance.link(id).to];
+    // In any other block, the failure is a spur's, or is a second one.
+    let is_here = |id: LinkId| {
+        audit.blocks.as_ref().is_none_or(|it| it.shared_block(ends(id)) == it.shared_block(*ports))
     };
-    let components = audit.components(|link| !is_down(link));
+    let is_in_group = |id: LinkId| group.binary_search(&id).is_ok() && is_here(id);
+    let is_down = |id: LinkId| {
+        let fails = cut.links.contains(&id) || ends(id).iter().any(|end| cut.nodes.contains(end));
+        fails && is_here(id) || is_in_group(id)
+    };
+    let parts = components(instance, audit.design.links().filter(|&id| !is_down(id)));
+    // The group is a spur for the nodes that it parts from the failure even among the candidates.
+    let bypasses = (instance.allows_spurs() && !group.is_empty()).then(|| {
+        components(instance, instance.links().map(|it| it.0).filter(|&id| !is_in_group(id)))
+    });
     let side = |node: NodeId| {
-        let is_on_the_cut = cut.nodes.iter().any(|cut| components.equiv(cut.index(), node.index()));
-        let is_affected = instance.requirements().level(node) > cut.size() && !is_on_the_cut;
-        is_affected.then(|| components.find(node.index()))
+        let is_on_the_cut = cut.nodes.iter().any(|cut| parts.equiv(cut.index(), node.index()));
+        let is_affected = instance.requirements().level(node) > cut.size()
+            && !is_on_the_cut
+            && !instance.is_leaf(node)
+            && bypasses.as_ref().is_none_or(|it| it.equiv(node.index(), ports[0].index()));
+        is_affected.then(|| parts.find(node.index()))
     };
     let mut sides: BTreeMap<Option<usize>, Vec<NodeId>> = BTreeMap::new();
     nodes.iter().for_each(|&node| sides.entry(side(node)).or_default().push(node));
@@ -170,5 +173,5 @@ fn split(
         // With required nodes on two sides, the design is not valid and serves no one.
         sides = taken.all(|side| side == first).then_some((Some(first), own)).into_iter().collect();
     }
-    sides.into_values().map(move |side| [side, unaffected.clone()].concat())
+    sides.into_values().map(|side| [side, unaffected.clone()].concat()).collect()
 }

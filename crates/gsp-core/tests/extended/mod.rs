@@ -52,6 +52,26 @@ fn verdicts_and_bottlenecks_agree_with_every_set_of_failures() {
 }
 
 #[test]
+fn leaves_and_mandatory_links_agree_with_every_choice_of_drops() {
+    let (own, mut tally) = (Features::LEAVES | Features::MANDATORY_LINKS, [0; 3]);
+    for (instance, design) in cases(own, 300).chain(cases(own | Features::PRIZES, 300)) {
+        let (is_valid, stated) = (verify(&instance, &design).is_ok(), instance.to_builder());
+        assert_eq!(is_valid, meets_requirements(&instance, &design), "{stated:?} {design:?}");
+        let is_valid_without = verify(&instance.without(Features::LEAVES), &design).is_ok();
+        tally[usize::from(is_valid) + usize::from(is_valid_without)] += 1;
+        if is_valid {
+            let lost = instance.objective(Cost::ZERO, &unserved(&instance, &design));
+            assert_eq!(lost, forgone(&instance, &design), "{stated:?} {design:?}");
+            let missing = Vec::from_iter(instance.mandatory().links().take(1));
+            let rest = design.links().filter(|link| !missing.contains(link));
+            let violation = verify(&instance, &Design::from_links(design.bit_len(), rest));
+            assert_eq!(violation.unwrap_err().missing, missing);
+        }
+    }
+    assert!(tally.iter().all(|&count| count > 1000), "leaves must often matter: {tally:?}");
+}
+
+#[test]
 fn a_design_forgoes_no_more_than_it_must() {
     let mut partly_served = 0;
     for (instance, design) in cases(Features::PRIZES, 300) {

@@ -134,7 +134,7 @@ impl<'a> Purchase<'a> {
                 is_sent
             })
         };
-        protect(problem, (vertices, network), commodity.paths, send)
+        protect(problem, (vertices, network), commodity, send)
     }
 
     /// Keeps only the first `count` edges.
@@ -146,17 +146,19 @@ impl<'a> Purchase<'a> {
     }
 }
 
-/// Has `send` route `paths`, and then one fewer around each risk group that holds two of them.
+/// Has `send` route the commodity's paths, and then one fewer around each risk group that holds two.
 /// Returns whether it always could.
 fn protect(
     problem: &Problem,
     (vertices, network): (&Vertices, &mut FlowNetwork),
-    paths: u32,
+    commodity: Commodity,
     mut send: impl FnMut(&mut FlowNetwork, u32) -> bool,
 ) -> bool {
     network.clear();
+    let paths = commodity.paths;
+    let is_at_risk = |&group: &usize| vertices.is_at_risk(problem, commodity, group);
     let holds = send(network, paths)
-        && overloaded_groups(problem, network, 1.0).into_iter().all(|group| {
+        && overloaded_groups(problem, network, 1.0).into_iter().filter(is_at_risk).all(|group| {
             vertices.fail(problem, network, problem.risk_group(group));
             send(network, paths - 1)
         });

@@ -105,7 +105,7 @@ impl Certificate<'_> {
             used.extend(network.used_edges());
             pushed == Pushed::All
         };
-        if !protect(self.problem, (vertices, &mut self.network), commodity.paths, send) {
+        if !protect(self.problem, (vertices, &mut self.network), commodity, send) {
             return false;
         }
         let route = &mut self.routes[index];

@@ -114,7 +114,9 @@ impl<'a> CutFlows<'a> {
         let is_cut = without(self, &[]);
         if !is_cut && commodity.paths > 1 {
             for group in overloaded_groups(problem, &mut self.support, share) {
-                without(self, problem.risk_group(group));
+                if vertices.is_at_risk(problem, commodity, group) {
+                    without(self, problem.risk_group(group));
+                }
             }
         }
         is_cut

@@ -164,6 +164,18 @@ impl Vertices {
         }
     }
 
+    /// Whether the risk `group` can fail for `commodity`, rather than being its spur.
+    pub(crate) fn is_at_risk(&self, problem: &Problem, commodity: Commodity, group: usize) -> bool {
+        match commodity.to {
+            Target::Node(to) | Target::Toward(to) if to < problem.node_count() => {
+                problem.fails_between(group, [commodity.from, to])
+            }
+            _ => problem.fails_towards(group, commodity.from, |node| {
+                self.is_sink(commodity, self.out_vertex(node))
+            }),
+        }
+    }
+
     pub(crate) fn node_at(&self, vertex: usize) -> usize {
         vertex >> (self.width - 1)
     }

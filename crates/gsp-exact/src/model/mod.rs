@@ -14,8 +14,8 @@
 //! *tree groups*, which do not, and each of those has one column that says that it comes first in its
 //! component. It then has to do without rings, which is dear.
 //!
-//! A *reliable* edge is safe and in no risk group. As a bridge it carries any number of paths, so
-//! rings can lie beyond it.
+//! A *reliable* edge is safe and in no risk group but spurs. As a bridge it carries any number of
+//! paths, so rings can lie beyond it.
 //!
 //! Every row must hold for every minimal design written in this way.
 
@@ -213,7 +213,7 @@ impl Model {
 
     #[inline]
     pub(crate) fn is_reliable(&self, edge: usize) -> bool {
-        self.problem.is_safe(edge) && self.problem.risk_groups_of(edge).is_empty()
+        self.problem.is_reliable(edge)
     }
 
     /// Whether `node` is in the core of every design, so that only reliable bridges lead there.

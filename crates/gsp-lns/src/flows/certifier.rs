@@ -72,6 +72,11 @@ impl Certifier {
             return true;
         }
         self.shared_risks.find(network, new.main());
+        self.shared_risks.groups.retain(|&group| match commodity.top {
+            Some(top) => network.fails_between(group, [commodity.source, top.node]),
+            None => network
+                .fails_towards(group, commodity.source, |it| commodities.is_sink(commodity, it)),
+        });
         self.shared_risks.groups.iter().all(|&group| {
             let kept = old.and_then(|old| old.backup(group)).unwrap_or_else(|| {
                 new.draft_backup(network, group, &mut self.draft);

@@ -190,6 +190,25 @@ impl Network {
         self.risk_groups_of(link).contains(&group)
     }
 
+    /// See [`Problem::fails_between`].
+    pub(crate) fn fails_between(&self, group: Group, ends: [Node; 2]) -> bool {
+        let ends = ends.map(|end| end as usize);
+        self.failures.as_ref().is_some_and(|it| it.fails_between(group as usize, ends))
+    }
+
+    /// See [`Problem::fails_towards`].
+    pub(crate) fn fails_towards(
+        &self,
+        group: Group,
+        from: Node,
+        is_sink: impl Fn(Node) -> bool,
+    ) -> bool {
+        let is_sink = |node| is_sink(node as Node);
+        self.failures
+            .as_ref()
+            .is_some_and(|it| it.fails_towards(group as usize, from as usize, is_sink))
+    }
+
     /// See [`Problem::legs`].
     pub(crate) fn legs(&self, ends: [Node; 2]) -> impl Iterator<Item = [Node; 2]> + '_ {
         let whole = (self.failures.is_none() && ends[0] != ends[1]).then_some(ends);

@@ -2,7 +2,8 @@
 // are then all those that need paths and lie outside the piece of their network that has the
 // sources, or else outside the largest piece.
 
-import { farEnd, withSupply, workingLinks } from "./network.js";
+import { cutOffAmongLeaves, leavesOf } from "./leaves.js";
+import { farEnd, isInDesign, pieces, withSupply, workingLinks } from "./network.js";
 
 /**
  * @import { Link, Network, Part, Site } from "./network.js"
@@ -32,6 +33,7 @@ const weight = (site) => (site.isSupply ? SUPPLY_WEIGHT : Number(site.need > 0))
  * @param {Set<Part>} failed
  */
 export function cutOffSites(network, failed) {
+  if (leavesOf(network).length > 0) return cutOffAmongLeaves(network, failed);
   // The supply is the first site of its piece.
   const size = (/** @type {Site[]} */ piece) => (piece[0]?.isSupply ? SUPPLY_WEIGHT : piece.length);
   return pieces(withSupply(network), new Set()).flatMap((whole) => {
@@ -40,27 +42,6 @@ export function cutOffSites(network, failed) {
       .sort((a, b) => size(b) - size(a));
     return partsAnyPair(remains) ? remains.slice(1).flat() : [];
   });
-}
-
-/**
- * The connected groups of the working sites among `sites`.
- * @param {Site[]} sites
- * @param {Set<Part>} failed
- */
-function pieces(sites, failed) {
-  const unseen = new Set(sites.filter((site) => !failed.has(site)));
-  const found = [];
-  for (const first of unseen) {
-    const piece = [first];
-    unseen.delete(first);
-    for (const site of piece) {
-      for (const link of workingLinks(site, failed)) {
-        if (unseen.delete(farEnd(link, site))) piece.push(farEnd(link, site));
-      }
-    }
-    found.push(piece);
-  }
-  return found;
 }
 
 /** @param {Site[][]} remains */
@@ -80,6 +61,7 @@ function partsAnyPair(remains) {
  * @returns {WeakPoint[]}
  */
 export function weakPoints(network, failed) {
+  if (leavesOf(network).length > 0) return weakPointsAmongLeaves(network, failed);
   return pieces(withSupply(network), failed)
     .flatMap(([root]) => {
       const tree = searchTree(root, failed);
@@ -90,12 +72,28 @@ export function weakPoints(network, failed) {
 }
 
 /**
+ * A way through a leaf bypasses a part for that leaf alone, so each part is tried by itself.
+ * @param {Network} network
+ * @param {Set<Part>} failed
+ */
+function weakPointsAmongLeaves(network, failed) {
+  const parts = [...network.sites, ...network.links].filter((it) => isInDesign(it) && !it.isSafe);
+  const harm = (/** @type {Part} */ part) =>
+    cutOffAmongLeaves(network, new Set([...failed, part]), failed).length;
+  return parts
+    .map((part) => ({ part, cutOff: harm(part) }))
+    .filter(({ cutOff }) => cutOff > 0)
+    .sort((a, b) => b.cutOff - a.cutOff);
+}
+
+/**
  * The sites that lie on every path of the whole design between two others.
  * @param {Site} from
  * @param {Site} to
+ * @param {Site[]} [leaves]
  */
-export function sitesBetween(from, to) {
-  const tree = searchTree(from, new Set());
+export function sitesBetween(from, to, leaves = []) {
+  const tree = searchTree(from, new Set(leaves.filter((leaf) => leaf !== from && leaf !== to)));
   const place = tree.find((visit) => visit.site === to)?.order ?? 0;
   const isSevered = (/** @type {Visit} */ visit) =>
     visit.children.some((it) => it.low >= visit.order && it.order <= place && place <= it.last);

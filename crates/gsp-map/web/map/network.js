@@ -28,7 +28,9 @@
  * @property {[site: number, prize: string][]} prizes
  * @property {number[]} safeLinks
  * @property {number[][]} casings The links that have each casing.
- * @property {[name: string, links: number[]][]} groups
+ * @property {[name: string, links: number[], isSpur?: boolean][]} groups
+ * @property {number[]} leaves
+ * @property {number[]} idleLinks The drops that are built and not used.
  * @property {[link: number, steps: number[]][]} shapes
  *
  * @typedef {object} Site
@@ -45,6 +47,7 @@
  * @property {boolean} [isSupply]
  * @property {boolean} [isSafe] Whether it never fails.
  * @property {boolean} [isSpur]
+ * @property {boolean} [isLeaf] Whether it has several links, which serve no other site.
  * @property {string} [prize]
  *
  * @typedef {object} Link
@@ -60,7 +63,7 @@
  * @property {Group[]} [groups]
  *
  * @typedef {Site | Link} Part
- * @typedef {{ name: string, links: Link[] }} Group Links that fail together.
+ * @typedef {{ name: string, links: Link[], isSpur?: boolean }} Group Links that fail together.
  *
  * @typedef {object} Network
  * @property {Site[]} sites
@@ -94,9 +97,11 @@ export function loadNetwork(data) {
     return { name: `${from.name} – ${to.name}`, from, to, role, cost, swing };
   });
   numberNamesakes(links.filter(isInDesign));
-  for (const link of links.filter((link) => isInDesign(link) && link.from !== link.to)) {
-    attach(link);
+  const idle = new Set(data.idleLinks);
+  for (const [at, link] of links.entries()) {
+    if (isInDesign(link) && link.from !== link.to && !idle.has(at)) attach(link);
   }
+  for (const at of data.leaves ?? []) sites[at].isLeaf = true;
   for (const [a, b, paths] of data.pairs) pair(sites[a], sites[b], paths);
   for (const at of data.spurSites ?? []) sites[at].isSpur = true;
   for (const [at, prize] of data.prizes ?? []) sites[at].prize = prize;
@@ -105,8 +110,8 @@ export function loadNetwork(data) {
   for (const [casing, cased] of (data.casings ?? []).entries()) {
     for (const at of cased) links[at].casing = casing;
   }
-  const groups = (data.groups ?? []).map(([name, members]) => {
-    const group = { name, links: members.map((at) => links[at]) };
+  const groups = (data.groups ?? []).map(([name, members, isSpur]) => {
+    const group = { name, links: members.map((at) => links[at]), isSpur };
     for (const link of group.links) link.groups = [...(link.groups ?? []), group];
     return group;
   });
@@ -243,4 +248,25 @@ export function requiredPaths(a, b) {
 export function workingLinks(site, failed) {
   if (failed.has(site)) return [];
   return site.links.filter((link) => !failed.has(link) && !failed.has(farEnd(link, site)));
+}
+
+/**
+ * The connected groups of the working sites among `sites`.
+ * @param {Site[]} sites
+ * @param {Set<Part>} failed
+ */
+export function pieces(sites, failed) {
+  const unseen = new Set(sites.filter((site) => !failed.has(site)));
+  const found = [];
+  for (const first of unseen) {
+    const piece = [first];
+    unseen.delete(first);
+    for (const site of piece) {
+      for (const link of workingLinks(site, failed)) {
+        if (unseen.delete(farEnd(link, site))) piece.push(farEnd(link, site));
+      }
+    }
+    found.push(piece);
+  }
+  return found;
 }

@@ -77,8 +77,10 @@ function judge(routes, required, failures, worst) {
   const has = found === Infinity ? "One path, all of safe links or spurs" : disjoint;
   const after = failures > 0 ? ` after ${counted(failures, "failure")}` : "";
   const risk = worst ? ` If ${worst.group.name} fails, ${worst.paths || "none"} would remain.` : "";
-  const tone = Math.min(found, (worst?.paths ?? Infinity) + 1) < required ? "bad" : "good";
-  announce("paths-finding", tone, `${has}${after}; ${required || "none"} required.${risk}`);
+  const spur = worst?.group.isSpur && worst.paths === 0 ? " It is a spur." : "";
+  const failuresToPart = worst && !spur ? worst.paths + 1 : found;
+  const tone = failuresToPart < required ? "bad" : "good";
+  announce("paths-finding", tone, `${has}${after}; ${required || "none"} required.${risk}${spur}`);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { sitesBetween } from "./failures.js";
+import { leavesOf } from "./leaves.js";
 import { Casing, farEnd, withSupply, workingLinks } from "./network.js";
 
 /**
@@ -18,8 +19,9 @@ import { Casing, farEnd, withSupply, workingLinks } from "./network.js";
  */
 export function disjointPaths(network, failed, from, to) {
   const hasSpurs = network.sites.some((site) => site.isSpur);
-  const spurs = hasSpurs ? [...sitesBetween(from, to)].filter((site) => site.isSpur) : [];
-  const { arcs, entrance, exit } = flowNetwork(network, failed, new Set(spurs));
+  const between = hasSpurs ? [...sitesBetween(from, to, leavesOf(network))] : [];
+  const spurs = new Set(between.filter((site) => site.isSpur));
+  const { arcs, entrance, exit } = flowNetwork(network, failed, spurs);
   /** @type {(walk: Arc[], isSole: boolean) => Route} */
   const route = (walk, isSole) => {
     const links = walk.flatMap((arc) => arc.link ?? []);
@@ -120,7 +122,7 @@ function flowNetwork(network, failed, spurs) {
   };
   for (const site of sites) {
     const canFail = (network.nodeDisjoint || site.isSource) && !site.isSafe && !spurs.has(site);
-    join(entrance(site), exit(site), Boolean(canFail));
+    if (!site.isLeaf) join(entrance(site), exit(site), Boolean(canFail));
     for (const link of workingLinks(site, failed)) {
       const canFail = !link.isSafe && link.casing !== Casing.spur;
       join(exit(site), entrance(farEnd(link, site)), canFail, link);

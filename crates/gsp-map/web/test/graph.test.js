@@ -180,6 +180,30 @@ test("the sites between two others are those whose failure parts them", () => {
   }
 });
 
+test("a ring through a leaf protects that leaf alone", () => {
+  const network = loadNetwork({
+    nodeDisjoint: false,
+    sites: ["plant", "school", "house", "shed"].map((name, at) => [name, 0, 0, 0, Math.sign(at), 1]),
+    links: [
+      [0, 1],
+      [1, 2],
+      [2, 0],
+      [3, 0],
+      [3, 1],
+    ].map(([from, to]) => [from, to, Role.build, "", 0]),
+    pairs: [],
+    sources: [0],
+    leaves: [2],
+    idleLinks: [4],
+  });
+  const [plant, ...others] = network.sites;
+  const paths = others.map((site) => disjointPaths(network, new Set(), site, plant).length);
+  assert.deepEqual(paths, [1, 2, 1]);
+  const weak = weakPoints(network, new Set()).map(({ part }) => part.name);
+  assert.deepEqual(weak, ["plant – school", "shed – plant"]);
+  assert.deepEqual(cutOffSites(network, new Set([network.links[0]])), [others[0]]);
+});
+
 test("a chain of 50,000 sites overflows no stack", () => {
   const network = loadNetwork({
     nodeDisjoint: true,

@@ -29,7 +29,7 @@ fn spurs(input: &Input, spurs: &[Spur], unit: Option<&str>) -> String {
         let foot = name(instance, spur.foot);
         let place = match spur.links().next() {
             Some(_) => format!("{} from {foot}", length(spur.length(), unit)),
-            None => failure(instance, Failure::Node(spur.foot)),
+            None => failure(instance, spur.exposures[0].failure),
         };
         let shown = spur.sites.iter().take(MOST_SITES).map(|&site| name(instance, site));
         let sites = match spur.sites.len() {
@@ -61,7 +61,7 @@ fn is_foot_of_drops(input: &Input, spur: &Spur) -> bool {
         let mut links = instance.incident(*site).iter().map(|at| (at.link, instance.link(at.link)));
         links.any(|(id, link)| is_drop(input, id) && [link.from, link.to].contains(&spur.foot))
     };
-    spur.links().next().is_none()
+    spur.exposures.iter().all(|exposure| matches!(exposure.failure, Failure::Node(_)))
         && spur.sites_behind == spur.sites.len()
         && spur.sites.iter().all(drops_here)
 }

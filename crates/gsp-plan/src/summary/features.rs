@@ -1,6 +1,6 @@
 //! The summary's lines on what an instance has beyond links, levels and pairs.
 
-use gsp_core::{Cost, Instance, NodeId};
+use gsp_core::{Cost, Instance, Leaf, NodeId};
 use gsp_io::Input;
 
 use super::line;
@@ -27,9 +27,18 @@ pub(super) fn stated(input: &Input) -> String {
     ];
     let protection = protection.into_iter().flatten().reduce(|all, next| all + ", " + &next);
     let prizes = some(instance.prizes().len(), "optional site");
+    // A building with several drops is a leaf without being told.
+    let is_stated = |leaf: &&Leaf| !leaf.drops.iter().any(|drop| is_drop(input, drop.link));
+    let leaves = Vec::from_iter(instance.leaves().iter().filter(is_stated).map(|leaf| leaf.node));
+    let must = some(instance.mandatory().count() - instance.existing().count(), "link");
     let lines = [
         ("Sources", sources),
         ("Protection", protection),
+        ("Leaves", (!leaves.is_empty()).then(|| names(instance, &leaves))),
+        (
+            "Must build",
+            must.map(|links| format!("{links}, for {}", instance.cost_of(instance.mandatory()))),
+        ),
         ("Prizes", prizes.map(|sites| format!("{sites}, worth {}", prizes_won(instance, &[])))),
         ("Budget", instance.budget().map(|budget| budget.to_string())),
     ];

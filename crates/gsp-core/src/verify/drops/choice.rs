@@ -1,0 +1,212 @@
+//! Picking one copy of each leaf.
+//!
+//! Paths to a root rule out most of the copies that will not do, and arc consistency among the pairs
+//! most of the rest. Where having paths is transitive, the search that follows never backtracks.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use super::copies::Copies;
+use crate::flow::super_source;
+use crate::verify::audit::{Audit, Terminal};
+use crate::verify::service::{most_valuable, paths_to_root};
+use crate::{Cost, Instance, NodeId, Pair};
+
+/// For each copy, whether it is in the set.
+type Set = Vec<bool>;
+
+/// One copy of each node. They meet the requirements if any do, and then win most, if the choice is
+/// `for_prizes` too.
+pub(super) fn pick(instance: &Instance, copies: &Copies, for_prizes: bool) -> Set {
+    let has_level = |&node: &NodeId| instance.requirements().level(node) > 0;
+    let (mut optional, required): (Vec<_>, _) =
+        instance.nodes().filter(has_level).partition(|&node| instance.prize(node).is_some());
+    optional.retain(|_| for_prizes);
+    let mut audit = Audit::new(&copies.instance, &copies.design);
+    let (pairs, clashes) = clashes(instance, copies, &mut audit);
+    let mut choice = Choice { instance, copies, audit, required, optional, pairs, clashes };
+    let picks = choice.roots().into_iter().map(|root| choice.pick_for(root));
+    picks.min_by_key(|pick| (pick.faults, Reverse(pick.worth))).expect("there is a root").copies
+}
+
+/// The pairs that have a choice, and the copies of their ends that lack their paths.
+fn clashes(
+    instance: &Instance,
+    copies: &Copies,
+    audit: &mut Audit<'_>,
+) -> (Vec<Pair>, HashSet<[NodeId; 2]>) {
+    let mut pairs = instance.requirements().pairs().to_vec();
+    pairs.retain(|pair| copies.of(pair.from).len() * copies.of(pair.to).len() > 1);
+    let of_copies = pairs.iter().flat_map(|&pair| {
+        let from = |&from| copies.of(pair.to).iter().map(move |&to| Pair { from, to, ..pair });
+        copies.of(pair.from).iter().flat_map(from).collect::<Vec<_>>()
+    });
+    audit.check_pairs(of_copies.collect());
+    let shortfalls = audit.failures().iter().map(|failure| &failure.shortfall);
+    let ends = shortfalls.filter_map(|it| Some([it.from, it.to.node()?]));
+    (pairs, ends.flat_map(|[a, b]| [[a, b], [b, a]]).collect())
+}
+
+struct Pick {
+    copies: Set,
+    /// Zero if the requirements are met, and else about how many are not.
+    faults: usize,
+    worth: Cost,
+}
+
+struct Choice<'a> {
+    instance: &'a Instance,
+    copies: &'a Copies,
+    audit: Audit<'a>,
+    /// The sites with a level.
+    required: Vec<NodeId>,
+    optional: Vec<NodeId>,
+    pairs: Vec<Pair>,
+    clashes: HashSet<[NodeId; 2]>,
+}
+
+impl Choice<'_> {
+    /// What the levels are first counted to: the sources, or else each copy of one required site.
+    fn roots(&self) -> Vec<Option<Terminal>> {
+        let (copies, unfolded) = (self.copies, &self.copies.instance);
+        if let Some(root) = super_source(unfolded) {
+            return vec![Some(Terminal::new(root, u32::MAX))];
+        }
+        let is_ordinary =
+            |&&site: &&NodeId| !copies.of(site).iter().any(|&it| unfolded.is_leaf(it));
+        let merit = |&&site: &&NodeId| (self.terminal(site).level, Reverse(copies.of(site).len()));
+        match self.required.iter().filter(is_ordinary).max_by_key(merit) {
+            Some(&leader) => copies.of(leader).iter().map(|&it| Some(self.terminal(it))).collect(),
+            None => vec![None],
+        }
+    }
+
+    fn pick_for(&mut self, root: Option<Terminal>) -> Pick {
+        let mut allowed = vec![true; self.copies.instance.node_count()];
+        let mut servable = allowed.clone();
+        let faults = root.map_or(0, |root| self.count_to(root, &mut allowed, &mut servable));
+        let nearest = {
+            let mut allowed = allowed.clone();
+            self.drop_unsuited(&mut allowed);
+            self.first_copies(&allowed, &[])
+        };
+        let mut best = Pick { copies: nearest, faults: faults.max(1), worth: Cost::ZERO };
+        let mut open = Vec::from_iter((faults == 0).then_some((allowed, Cost::MAX)));
+        while let Some((mut allowed, most)) = open.pop() {
+            let is_beaten = |worth: Cost| best.faults == 0 && worth <= best.worth;
+            if is_beaten(most) || !self.drop_unsuited(&mut allowed) {
+                continue;
+            }
+            let served = self.serve(&allowed, &servable);
+            let Some((served, worth)) = served.filter(|it| !is_beaten(it.1)) else { continue };
+            let copies = self.first_copies(&allowed, &served);
+            let Some(copy) = self.clashing_copy(&copies, &allowed) else {
+                best = Pick { copies, faults: 0, worth };
+                continue;
+            };
+            let mut without = allowed.clone();
+            without[copy.index()] = false;
+            self.keep(&mut allowed, self.copies.original(copy), |it| it == copy);
+            open.extend([(without, worth), (allowed, worth)]);
+        }
+        best
+    }
+
+    /// Leaves `servable` the copies with their paths to `root`, and `allowed` those of a required
+    /// site that have most. Returns for how many required sites that is too few.
+    fn count_to(&mut self, root: Terminal, allowed: &mut Set, servable: &mut Set) -> usize {
+        let leader = (root.site.index() < allowed.len()).then(|| self.copies.original(root.site));
+        leader.inspect(|&leader| _ = self.keep(allowed, leader, |copy| copy == root.site));
+        let requirements = self.copies.instance.requirements();
+        let owed = |copy: NodeId| requirements.level(copy).min(root.level);
+        let required = self.required.iter().filter(|&&site| Some(site) != leader);
+        let all = required.clone().chain(&self.optional).flat_map(|&site| self.copies.of(site));
+        let terminals = all.clone().map(|&copy| Terminal::new(copy, owed(copy)));
+        let paths = paths_to_root(&mut self.audit, root.site, terminals);
+        all.for_each(|&copy| servable[copy.index()] = paths[copy.index()] == owed(copy));
+        let falls_short = |&&site: &&NodeId| {
+            let most =
+                self.copies.of(site).iter().map(|copy| paths[copy.index()]).fold(0, u32::max);
+            self.keep(allowed, site, |copy| paths[copy.index()] == most);
+            most < owed(site)
+        };
+        required.filter(falls_short).count()
+    }
+
+    /// Drops the copies that suit no copy of a partner, but never a site's last. Returns whether all
+    /// that are left suit one.
+    fn drop_unsuited(&self, allowed: &mut Set) -> bool {
+        loop {
+            let (before, mut all_suit) = (allowed.clone(), true);
+            for [site, partner] in
+                self.pairs.iter().flat_map(|it| [[it.from, it.to], [it.to, it.from]])
+            {
+                let partners = Vec::from_iter(self.among(allowed, partner));
+                let suits = |copy| partners.iter().any(|&it| !self.clashes.contains(&[copy, it]));
+                all_suit &= self.keep(allowed, site, suits);
+            }
+            if *allowed == before {
+                return all_suit;
+            }
+        }
+    }
+
+    /// The copies whose levels can be met together and win most, in order, and what they win. None
+    /// if a required site has to go without.
+    fn serve(&mut self, allowed: &Set, servable: &Set) -> Option<(Vec<NodeId>, Cost)> {
+        let (instance, copies) = (self.instance, self.copies);
+        let (settled, undecided): (Vec<NodeId>, Vec<NodeId>) =
+            self.required.iter().partition(|&&site| self.among(allowed, site).count() == 1);
+        let settled = settled.into_iter().flat_map(|site| self.among(allowed, site));
+        let settled = Vec::from_iter(settled.map(|copy| self.terminal(copy)));
+        let open = undecided.iter().chain(&self.optional).flat_map(|&it| self.among(allowed, it));
+        let mut served = Vec::from_iter(open.filter(|copy| servable[copy.index()]));
+        served.sort_unstable();
+        let worth = |served: &[NodeId]| {
+            let mut sites = Vec::from_iter(served.iter().map(|&copy| copies.original(copy)));
+            sites.sort_unstable();
+            sites.dedup();
+            let is_complete = undecided.iter().all(|site| sites.binary_search(site).is_ok());
+            is_complete.then(|| sites.iter().filter_map(|&site| instance.prize(site)).sum())
+        };
+        if instance.requirements().sources().is_empty() {
+            served = most_valuable(&mut self.audit, &settled, served, worth)?;
+        }
+        worth(&served).map(|worth| (served, worth))
+    }
+
+    /// Of each node, the first copy that is `served`, or else the first that is `allowed`.
+    fn first_copies(&self, allowed: &Set, served: &[NodeId]) -> Set {
+        let mut picked = vec![false; allowed.len()];
+        for site in self.instance.nodes() {
+            let first =
+                self.among(allowed, site).min_by_key(|it| served.binary_search(it).is_err());
+            picked[first.expect("a site keeps its last copy").index()] = true;
+        }
+        picked
+    }
+
+    /// A `picked` copy that clashes with another, and is not the only one of its site.
+    fn clashing_copy(&self, picked: &Set, allowed: &Set) -> Option<NodeId> {
+        let pick = |site| self.among(picked, site).next().expect("each site has a pick");
+        let ends = self.pairs.iter().map(|pair| [pair.from, pair.to]);
+        let mut clashing = ends.filter(|ends| self.clashes.contains(&ends.map(pick))).flatten();
+        clashing.find(|&site| self.among(allowed, site).count() > 1).map(pick)
+    }
+
+    /// Keeps the copies of `site` that pass `test`, if any does. Returns whether one did.
+    fn keep(&self, set: &mut Set, site: NodeId, test: impl Fn(NodeId) -> bool) -> bool {
+        let any_passes = self.among(set, site).any(&test);
+        let copies = self.copies.of(site).iter().filter(|_| any_passes);
+        copies.for_each(|&copy| set[copy.index()] &= test(copy));
+        any_passes
+    }
+
+    fn among(&self, set: &Set, site: NodeId) -> impl Iterator<Item = NodeId> {
+        self.copies.of(site).iter().copied().filter(|copy| set[copy.index()])
+    }
+
+    fn terminal(&self, copy: NodeId) -> Terminal {
+        Terminal::new(copy, self.copies.instance.requirements().level(copy))
+    }
+}

@@ -1,0 +1,136 @@
+//! Branch and bound over relaxations. As a rule the first is all that it takes.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use gsp_core::{Cost, Design, Features, Instance, Outcome, SolveError, Stop, attached};
+
+use crate::branch::Branch;
+use crate::delegate::{Delegate, Job};
+use crate::edit::{chooses, open_links};
+use crate::mend::{lacking, mend, with_drops_of};
+use crate::multipliers;
+use crate::relaxation::Relaxation;
+use crate::tolls::Tolls;
+use crate::tuning::Tuning;
+
+pub(crate) struct Tree<'a> {
+    delegate: Delegate<'a>,
+    tuning: &'a Tuning,
+    tolls: Tolls,
+    /// The branches that are left, each with a bound: the lowest first, and then the deepest.
+    open: BinaryHeap<(Reverse<Cost>, usize, Branch)>,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(delegate: Delegate<'a>, tuning: &'a Tuning) -> Self {
+        let tolls = Tolls::new(delegate.run.instance(), tuning);
+        Self { delegate, tuning, tolls, open: BinaryHeap::new() }
+    }
+
+    pub(crate) fn search(mut self) {
+        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        if whole.leaves().iter().any(chooses)
+            && let Some(drops) = multipliers::search(self.delegate, self.tuning)
+        {
+            self.search_with(&with_drops_of(whole, &drops), self.tuning.loose_share);
+        }
+        let mut goes_on = self.explore(Branch::default(), Cost::ZERO);
+        while goes_on {
+            let best = run.best_cost().unwrap_or(Cost::MAX);
+            let Some((Reverse(bound), _, branch)) = self.open.pop() else { return run.prove(best) };
+            run.prove(bound.min(best));
+            run.advance(1, 0);
+            goes_on = !run.should_stop() && self.explore(branch, bound);
+        }
+    }
+
+    /// Searches the relaxation of `branch`, and opens what is left of it. Returns false if the
+    /// algorithm did not get far enough for that.
+    fn explore(&mut self, branch: Branch, bound: Cost) -> bool {
+        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let is_beaten = |bound| run.best_cost().is_some_and(|best| best <= bound);
+        let is_root = branch.depth() == 0;
+        let part = if is_root { None } else { Some(branch.instance(whole)) };
+        let (own, bound) = match &part {
+            None if run.should_stop() && run.best_cost().is_some() => return false,
+            None => (whole, bound),
+            Some(Some((own, least))) if !is_beaten(*least) => (own, bound.max(*least)),
+            Some(_) => return true,
+        };
+        let mut relaxation = Relaxation::new(own, &self.tolls);
+        relaxation.is_tight &= branch.is_exact();
+        let outcome = match self.solve(&relaxation, is_root) {
+            Ok(outcome) => outcome,
+            Err(SolveError::Infeasible(_)) => return true,
+            Err(SolveError::OverBudget { lower_bound, .. }) => {
+                return lower_bound > relaxation.instance.budget();
+            }
+            // Safe links that close a ring are beyond some algorithms.
+            Err(_) => {
+                self.search_with(&attached(whole, &Design::full(whole.link_count())), 1.0);
+                return false;
+            }
+        };
+
+        let proven = outcome.lower_bound.map(|it| relaxation.offset.apply(it));
+        let crossed = Vec::from_iter(relaxation.crossed(&outcome.design));
+        let has_ended = matches!(outcome.stop, Stop::Proven | Stop::Gap | Stop::Target);
+        let proven = proven.inspect(|&it| _ = is_root.then(|| run.prove(it))).filter(|_| has_ended);
+        if relaxation.is_tight && crossed.is_empty() || lacking(whole, &outcome.design).is_empty() {
+            run.offer(&outcome.design);
+        }
+        if !is_beaten(relaxation.offset.apply(outcome.objective)) {
+            let share = if proven.is_some() { self.tuning.fixed_share } else { 1.0 };
+            self.recover(&outcome, share);
+        }
+        let Some(bound) = proven.map(|it| it.max(bound)) else { return false };
+        if is_beaten(bound) {
+            return true;
+        }
+        let total = whole.cost_of(&Design::full(whole.link_count()));
+        let branches = match self.tolls.raise(&crossed, total, self.tuning) {
+            true => vec![branch],
+            false if run.should_stop() => return false,
+            false => branch.split((whole, own), (&outcome.design, &outcome.unserved), &crossed),
+        };
+        self.open.extend(branches.into_iter().map(|it| (Reverse(bound), it.depth(), it)));
+        true
+    }
+
+    fn solve(&self, relaxation: &Relaxation, is_root: bool) -> Result<Outcome, SolveError> {
+        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let best = run.best().filter(|_| is_root);
+        let start = best.map(|best| open_links(&attached(whole, &best), &best));
+        let share = if relaxation.is_tight { 1.0 } else { self.tuning.loose_share };
+        self.delegate.solve(&Job { relaxation, start, share, bounds_all: is_root })
+    }
+
+    /// Offers valid designs near to that of a relaxation. If one is the best so far, a `share` of the
+    /// budget goes to the best design with its drops.
+    fn recover(&self, outcome: &Outcome, share: f64) {
+        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let fixed = with_drops_of(whole, &outcome.design);
+        let mended = mend(&fixed, &outcome.design, &outcome.unserved, &|| !run.must_abort());
+        if mended.is_some_and(|design| run.offer(&design)) || !whole.prizes().is_empty() {
+            self.search_with(&fixed, share);
+        }
+    }
+
+    /// Searches `fixed`, whose leaves have their drops, unless they still matter to it.
+    fn search_with(&self, fixed: &Instance, share: f64) {
+        let run = self.delegate.run;
+        let has_leaves = fixed.features().contains(Features::LEAVES);
+        if run.best_cost().is_some() && (has_leaves || run.should_stop()) {
+            return;
+        }
+        let relaxation = &Relaxation::new(fixed, &Tolls::default());
+        let is_valid = |design: &Design| !has_leaves && lacking(fixed, design).is_empty();
+        let start = run.best().filter(is_valid);
+        let job = Job { relaxation, start, share, bounds_all: false };
+        let Ok(Outcome { design, unserved, .. }) = self.delegate.solve(&job) else { return };
+        let valid =
+            if has_leaves { mend(fixed, &design, &unserved, &|| true) } else { Some(design) };
+        valid.inspect(|design| _ = run.offer(design));
+    }
+}

@@ -1,0 +1,20 @@
+//! What is left to choice.
+
+gsp_graph::tuning! {
+    /// How tolls are set, and how the budget of a run is shared out. No value can make a result wrong.
+    pub struct Tuning {
+        /// The nodes that the search for a way around one leaf may settle. Beyond a few blocks of
+        /// streets, passing through seldom saves all of that way.
+        detour_visits: usize = 2000,
+        /// By how much a toll grows once a best design has paid it twice.
+        toll_growth: u32 = 4,
+        /// The share of what is left for a relaxation whose design will need more than a drop moved.
+        loose_share: f64 = 0.8,
+        /// The share of what is left for the search with fixed drops, while branching can go on.
+        fixed_share: f64 = 0.5,
+        /// The most multipliers of a budget that are tried. Each about halves the range.
+        multipliers: u32 = 12,
+        /// The share of what is left for each of them.
+        multiplier_share: f64 = 0.1,
+    }
+}
