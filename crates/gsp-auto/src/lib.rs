@@ -33,7 +33,9 @@ mod whole;
 
 use std::time::Duration;
 
+use gsp_access::Access;
 use gsp_core::{Budget, Divisible, Features, Instance, Peers, Run, Solver};
+use gsp_leaves::Leaves;
 
 pub use crate::tuning::Tuning;
 
@@ -41,7 +43,7 @@ pub use crate::tuning::Tuning;
 ///
 /// An iteration is a move of the search or a step of the proof. With a limit on iterations the two
 /// take turns on one thread, so that the result depends on the seed alone. Without one, a very large
-/// instance is solved by regions, on all threads.
+/// instance is solved by regions, on all threads. An instance with loads goes to [`gsp_access`].
 #[derive(Clone, Debug, Default)]
 pub struct Auto {
     tuning: Tuning,
@@ -66,11 +68,14 @@ impl Solver for Auto {
 
     fn supports(&self) -> Features {
         let (proof, search) = (gsp_exact::Exact::new().supports(), gsp_lns::Lns::new().supports());
-        proof - (proof - search)
+        proof & search | Features::LOADS
     }
 
     fn search(&self, run: &Run<'_>) {
-        if self.divides(run.instance(), run.budget()) {
+        if run.instance().features().contains(Features::LOADS) {
+            Access { tuning: self.tuning.loads.clone(), plain: Leaves::new(self.clone()) }
+                .search(run);
+        } else if self.divides(run.instance(), run.budget()) {
             regions::search(run, &(), &self.tuning);
         } else {
             whole::search(run, &self.tuning);
@@ -89,7 +94,8 @@ impl Divisible for Auto {
     }
 
     fn divides(&self, instance: &Instance, budget: &Budget) -> bool {
-        regions::suit(instance, budget, &self.tuning)
+        !instance.features().contains(Features::LOADS)
+            && regions::suit(instance, budget, &self.tuning)
     }
 
     fn search_share(&self, run: &Run<'_>, peers: &dyn Peers) {

@@ -11,6 +11,8 @@ gsp_graph::tuning! {
         proof: gsp_exact::Tuning = gsp_exact::Tuning::default(),
         /// That of the search.
         search: gsp_lns::Tuning = gsp_lns::Tuning::default(),
+        /// That of the solver for loads.
+        loads: gsp_access::Tuning = gsp_access::Tuning::default(),
 
         // Components
 

@@ -84,6 +84,12 @@ struct Draw {
     /// Add N risk groups, each of two or three links at one node
     #[arg(long, value_name = "N")]
     risk_groups: Option<usize>,
+    /// Add N sources at random nodes; of several, each costs something to open
+    #[arg(long, value_name = "N")]
+    sources: Option<usize>,
+    /// Add a catalogue of N cables, of which the largest holds every site
+    #[arg(long, value_name = "N")]
+    cables: Option<usize>,
     /// The same seed gives the same instance
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -129,6 +135,8 @@ impl Draw {
         let generator = degree.into_iter().fold(generator, Generator::with_degree);
         let generator = self.prizes.into_iter().fold(generator, Generator::with_prizes);
         let generator = self.risk_groups.into_iter().fold(generator, Generator::with_risk_groups);
+        let generator = self.sources.into_iter().fold(generator, Generator::with_sources);
+        let generator = self.cables.into_iter().fold(generator, Generator::with_cables);
         Ok(generator.with_seed(self.seed).generate()?)
     }
 }

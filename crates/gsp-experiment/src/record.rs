@@ -1,6 +1,6 @@
 //! What one run leaves behind: a line of `runs.jsonl`.
 
-use gsp_core::Cost;
+use gsp_core::{Cost, Routing};
 use serde::{Deserialize, Serialize};
 
 /// A finished or failed run, on its way to the folder. It can be serialised to cross a network.
@@ -51,6 +51,9 @@ pub struct RunResult {
     pub seconds: f64,
     /// The design's links, counted from 0.
     pub links: Vec<usize>,
+    /// With loads, the design's open sources, idle links and unserved sites.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub routing: Option<Routing>,
     /// Up to 100 of the moments at which the objective fell, the first and the last among them.
     /// Never empty.
     pub trace: Vec<TracePoint>,

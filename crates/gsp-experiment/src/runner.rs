@@ -130,6 +130,7 @@ fn result(outcome: &Outcome, trace: Trace) -> RunResult {
         evaluations,
         seconds,
         links: outcome.design.links().map(LinkId::index).collect(),
+        routing: outcome.design.routing().cloned(),
         trace: trace.thinned(end),
     }
 }

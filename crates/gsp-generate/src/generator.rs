@@ -1,10 +1,10 @@
 //! A graph and requirements, put together so that the one meets the other.
 
-use gsp_core::{Cost, Design, Disjoint, Instance, Rng, verify};
+use gsp_core::{Cost, Design, Disjoint, Instance, Rng, best_effort, verify};
 use rand::{RngExt, SeedableRng};
 
 use crate::topology::Graph;
-use crate::{GenerateError, MAX_PAIRS, Profile, Topology, risks, within};
+use crate::{GenerateError, MAX_PAIRS, Profile, Topology, loads, risks, within};
 
 /// The settings of a generated instance. The same settings always give the same instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Generator {
     degree: Option<usize>,
     prizes: Option<usize>,
     risk_groups: Option<usize>,
+    sources: Option<usize>,
+    cables: Option<usize>,
     seed: u64,
 }
 
@@ -30,6 +32,8 @@ impl Generator {
             degree: None,
             prizes: None,
             risk_groups: None,
+            sources: None,
+            cables: None,
             seed: 1,
         }
     }
@@ -64,6 +68,18 @@ impl Generator {
         Self { risk_groups: Some(count), ..self }
     }
 
+    /// Adds `count` sources at random nodes. If there are several, each costs something to open.
+    #[must_use]
+    pub fn with_sources(self, count: usize) -> Self {
+        Self { sources: Some(count), ..self }
+    }
+
+    /// Adds a catalogue of `count` cables, of which the largest holds all, and a source if there is none.
+    #[must_use]
+    pub fn with_cables(self, count: usize) -> Self {
+        Self { cables: Some(count), ..self }
+    }
+
     /// Sets the seed.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
@@ -78,6 +94,11 @@ impl Generator {
         if let Some(count) = self.risk_groups {
             instance = risks::add_ducts(&instance, count, &mut rng)?;
         }
+        if let Some(sources) = self.sources.or(self.cables.map(|_| 1)) {
+            instance = loads::add_loads(&instance, sources, self.cables, &mut rng)?;
+            // A source may have fewer links than the sites need paths.
+            instance = best_effort(&instance);
+        }
         match self.prizes {
             Some(most) => self.add_prizes(&instance, most, &mut rng),
             None => Ok(instance),
@@ -87,7 +108,12 @@ impl Generator {
     /// What the instances of all sizes and seeds share, such as `geometric-low-prizes100`.
     pub fn family(&self) -> String {
         let suffix = |name, number: Option<usize>| number.map(|it| format!("-{name}{it}"));
-        let suffixes = [suffix("prizes", self.prizes), suffix("risks", self.risk_groups)];
+        let suffixes = [
+            suffix("prizes", self.prizes),
+            suffix("risks", self.risk_groups),
+            suffix("sources", self.sources),
+            suffix("cables", self.cables),
+        ];
         let suffixes = String::from_iter(suffixes.into_iter().flatten());
         format!("{}-{}{suffixes}", self.topology, self.profile)
     }

@@ -17,6 +17,7 @@
 
 mod generator;
 mod geometry;
+mod loads;
 mod profile;
 mod replicate;
 mod risks;
@@ -45,7 +46,7 @@ pub enum GenerateError {
     #[error("{setting} must be from {least} to {most} here, not {given}")]
     #[non_exhaustive]
     OutOfRange {
-        /// `nodes`, `terminals`, `degree`, `prizes`, `risk_groups` or `copies`.
+        /// `nodes`, `terminals`, `degree`, `prizes`, `risk_groups`, `sources`, `cables` or `copies`.
         setting: &'static str,
         /// Its value.
         given: usize,

@@ -99,7 +99,9 @@ impl<S: Solver> Solver for Leaves<S> {
     }
 
     fn rewrite<'a>(&self, instance: &'a Instance) -> Result<Cow<'a, Instance>, SolveError> {
-        if !self.steps_in(instance) {
+        if instance.features().contains(Features::LOADS) {
+            return self.solver.rewrite(instance);
+        } else if !self.steps_in(instance) {
             return self.rewrite_for_solver(instance);
         }
         if !(instance.features() - OWN - self.solver.supports()).is_empty() {

@@ -1,6 +1,6 @@
 //! What a map can show beyond an instance and its design.
 
-use gsp_core::{LinkId, NodeId, Point};
+use gsp_core::{LinkId, Loads, NodeId, Point};
 
 /// What is known of the ground, and of a design's weak spots. Every field may stay empty.
 /// Points are in the coordinates of the instance.
@@ -21,6 +21,8 @@ pub struct Details<'a> {
     pub spur_nodes: Vec<NodeId>,
     /// The risk groups that do, by their indices.
     pub spur_groups: Vec<usize>,
+    /// What the links carry, to colour them by source and size them by cable.
+    pub loads: Option<&'a Loads>,
     /// The metres in one unit of plane coordinates, for a scale bar.
     pub metres_per_unit: Option<f64>,
 }

@@ -26,6 +26,7 @@
 //! ```
 
 mod details;
+mod feeds;
 mod heading;
 mod labels;
 mod layout;
@@ -59,14 +60,14 @@ impl Map {
         Self::detailed(instance, outcome, &Details::default())
     }
 
-    /// Like [`new`](Self::new), with true shapes, streets, flaws and spurs.
+    /// Like [`new`](Self::new), with true shapes, streets, flaws, spurs and loads.
     ///
     /// # Panics
     ///
     /// If `outcome` or `details` belong to another instance.
     pub fn detailed(instance: &Instance, outcome: &Outcome, details: &Details<'_>) -> Self {
         assert_eq!(outcome.design.bit_len(), instance.link_count(), "a design of another instance");
-        Self { scene: Scene::new(instance, outcome, details) }
+        Self { scene: Scene::new(&instance.as_operated(&outcome.design), outcome, details) }
     }
 
     /// Sets the title.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use gsp_core::{Cost, Design, Instance, LinkId};
 use gsp_markup::geometry::Xy;
+use gsp_markup::svg::Paint;
 
 use crate::Details;
 use crate::style::{Casing, Role};
@@ -20,12 +21,21 @@ pub(crate) struct Line {
     pub(crate) to: usize,
     pub(crate) role: Role,
     pub(crate) casing: Option<Casing>,
+    /// Its look by what it carries. A link to build then has no other.
+    pub(crate) feed: Option<Paint>,
     pub(crate) is_safe: bool,
     pub(crate) cost: Cost,
     /// The points of its true shape between its ends.
     pub(crate) bends: Vec<Xy>,
     /// How far a parallel link swings aside from the straight line, as a share of its length.
     pub(crate) swing: f64,
+}
+
+impl Line {
+    /// Whether it is drawn in the style of this `role`.
+    pub(crate) fn looks_like(&self, role: Role) -> bool {
+        self.role == role && (role != Role::Build || self.feed.is_none())
+    }
 }
 
 /// Every link, unless the candidates would run together into a grey sheet.
@@ -68,7 +78,18 @@ pub(crate) fn lines(
             false => (is_safe && !is_drop && design.contains(id)).then_some(Casing::Safe),
         };
         let (from, to, cost) = (link.from.index(), link.to.index(), link.cost());
-        Line { id, from, to, role, casing, is_safe, cost, bends: Vec::new(), swing: 0.0 }
+        Line {
+            id,
+            from,
+            to,
+            role,
+            casing,
+            feed: None,
+            is_safe,
+            cost,
+            bends: Vec::new(),
+            swing: 0.0,
+        }
     };
     let mut lines: Vec<Line> = shown.links().map(line).collect();
     lines.sort_by_key(|line| line.role == Role::Candidate);

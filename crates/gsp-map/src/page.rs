@@ -47,6 +47,7 @@ struct Data<'a> {
     site_styles: [Style; 9],
     link_styles: [Style; 3],
     casing_styles: [Style; 2],
+    feeds: &'a [(Style, Vec<usize>)],
     street_style: Style,
     flaw_style: Style,
     sites: Vec<(&'a str, f32, f32, u8, u32, u32)>,
@@ -93,10 +94,10 @@ fn folded(texts: &[String], open: usize) -> String {
     format!("{first}<details><summary>{more} more</summary>{}</details>", paragraphs(rest))
 }
 
-fn legend_entry(style: Style) -> String {
+fn legend_entry((label, style): (String, Style)) -> String {
     let mut swatch = Svg::default();
     style.swatch(&mut swatch, Style::SWATCH * 0.5);
-    format!("<li>{}{}</li>", swatch.finish(Style::SWATCH, ""), style.label)
+    format!("<li>{}{}</li>", swatch.finish(Style::SWATCH, ""), escape_line(&label))
 }
 
 fn data(scene: &Scene) -> String {
@@ -116,6 +117,7 @@ fn data(scene: &Scene) -> String {
         site_styles: Rank::ALL.map(Rank::style),
         link_styles: Role::ALL.map(Role::style),
         casing_styles: Casing::ALL.map(Casing::style),
+        feeds: &scene.feeds,
         street_style: STREET,
         flaw_style: FLAW,
         sites: sites.collect(),

@@ -68,14 +68,14 @@ fn draw_heading(svg: &mut Svg, scene: &Scene) -> f64 {
 /// Returns the height of its last row.
 fn draw_legend(svg: &mut Svg, scene: &Scene, mut y: f64) -> f64 {
     let mut x = MARGIN;
-    for style in scene.legend() {
-        if x + Style::SWATCH.x + 4.0 + width(style.label, SMALL.size) > WIDTH - MARGIN {
+    for (label, style) in scene.legend() {
+        if x + Style::SWATCH.x + 4.0 + width(&label, SMALL.size) > WIDTH - MARGIN {
             (x, y) = (MARGIN, y + 22.0);
         }
         style.swatch(svg, xy(x + Style::SWATCH.x / 2.0, y));
         x += Style::SWATCH.x + 4.0;
-        svg.text(xy(x, y), style.label, Font::new(SMALL.size, INK));
-        x += width(style.label, SMALL.size) + 16.0;
+        svg.text(xy(x, y), &label, Font::new(SMALL.size, INK));
+        x += width(&label, SMALL.size) + 16.0;
     }
     y
 }

@@ -1,9 +1,12 @@
 //! Everything that a map shows, before it takes a format.
 
+use std::collections::BTreeMap;
+
 use gsp_core::{Cost, Disjoint, Instance, LinkId, NodeId, Outcome, attached};
 use gsp_markup::geometry::{Rect, Xy, xy};
 use gsp_markup::text::grouped;
 
+use crate::feeds::Feeds;
 use crate::layout::Layout;
 use crate::line::{Line, lines, shown_links};
 use crate::style::{Casing, FLAW, Rank, Role, STREET, Style};
@@ -35,6 +38,9 @@ pub(crate) struct Scene {
     pub(crate) leaves: Vec<usize>,
     /// The places of the design's links that a leaf has and does not use.
     pub(crate) idle_links: Vec<usize>,
+    /// Each look by source and cable, the thinnest first, with its places among the links.
+    pub(crate) feeds: Vec<(Style, Vec<usize>)>,
+    feed_legend: Vec<(String, Style)>,
     pub(crate) streets: Vec<Vec<Xy>>,
     pub(crate) flaws: Vec<(Xy, String)>,
     /// The length of one unit of the layout, where a scale bar would be true.
@@ -74,7 +80,9 @@ impl Scene {
         let layout = Layout::new(instance, &links, details.metres_per_unit).fitted_to(&nodes);
 
         let site_of = |node: usize| nodes.partition_point(|other| other.index() < node);
+        let feeds = details.loads.and_then(|loads| Feeds::new(instance, loads, design.links()));
         for link in &mut links {
+            link.feed = feeds.as_ref().and_then(|feeds| feeds.paint(link.id));
             (link.from, link.to) = (site_of(link.from), site_of(link.to));
             link.bends = layout.place_all(details.bends(link.id));
         }
@@ -112,6 +120,8 @@ impl Scene {
             groups: groups(instance, details, &links[..design.count()]),
             leaves: (0..nodes.len()).filter(|&at| attached.is_leaf(nodes[at])).collect(),
             idle_links: (0..design.count()).filter(|&at| is_idle(links[at].id)).collect(),
+            feeds: by_feed(&links),
+            feed_legend: feeds.as_ref().map(Feeds::legend).unwrap_or_default(),
             links,
             streets: streets.filter(|it| it.iter().any(|&at| SURROUNDINGS.contains(at))).collect(),
             flaws: flaws.collect(),
@@ -120,16 +130,20 @@ impl Scene {
     }
 
     /// The styles in use, the most important first.
-    pub(crate) fn legend(&self) -> Vec<Style> {
-        let has_role = |role: &Role| self.links.iter().any(|link| link.role == *role);
+    pub(crate) fn legend(&self) -> Vec<(String, Style)> {
+        let has_role = |role: &Role| self.links.iter().any(|link| link.looks_like(*role));
         let has_casing = |it: &Casing| self.links.iter().any(|link| link.casing == Some(*it));
         let has_rank =
             |&rank: &Rank| rank != Rank::Hidden && self.sites.iter().any(|site| site.rank == rank);
-        (Role::ALL.into_iter().rev().filter(has_role).map(Role::style))
+        let styles = (Role::ALL.into_iter().rev().filter(has_role).map(Role::style))
             .chain(Casing::ALL.into_iter().rev().filter(has_casing).map(Casing::style))
             .chain((!self.streets.is_empty()).then_some(STREET))
             .chain(Rank::ALL.into_iter().rev().filter(has_rank).map(Rank::style))
-            .chain((!self.flaws.is_empty()).then_some(FLAW))
+            .chain((!self.flaws.is_empty()).then_some(FLAW));
+        self.feed_legend
+            .iter()
+            .cloned()
+            .chain(styles.map(|style| (style.label.to_owned(), style)))
             .collect()
     }
 
@@ -174,6 +188,19 @@ impl Site {
         let name = instance.node_name(node).into_owned();
         Self { name, at, rank, level, need, prize, is_source, is_on_spur: false }
     }
+}
+
+fn by_feed(links: &[Line]) -> Vec<(Style, Vec<usize>)> {
+    let mut feeds = BTreeMap::new();
+    for (at, paint) in links.iter().enumerate().filter_map(|(at, link)| Some((at, link.feed?))) {
+        let style = Style { paint, ..Role::Build.style() };
+        feeds
+            .entry((paint.width.to_bits(), paint.stroke))
+            .or_insert((style, Vec::new()))
+            .1
+            .push(at);
+    }
+    feeds.into_values().collect()
 }
 
 /// `design` is the lines of the design, in order.

@@ -109,7 +109,11 @@ impl<'a> View<'a> {
             svg.path(&path, style.paint.scaled(self.detail.sqrt()));
         };
         Casing::ALL.into_iter().for_each(|it| draw(it.style(), &|link| link.casing == Some(it)));
-        Role::ALL.into_iter().for_each(|role| draw(role.style(), &|link| link.role == role));
+        Role::ALL.into_iter().for_each(|role| draw(role.style(), &|link| link.looks_like(role)));
+        self.scene
+            .feeds
+            .iter()
+            .for_each(|(style, _)| draw(*style, &|link| link.feed == Some(style.paint)));
     }
 
     pub(crate) fn draw_sites(&self, svg: &mut Svg) {

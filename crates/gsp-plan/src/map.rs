@@ -20,6 +20,7 @@ pub(crate) fn draw(answer: &Answer) -> Map {
     if let Some(geography) = input.geography() {
         add_ground(&mut details, input, geography, &outcome.design);
     }
+    details.loads = answer.delivery().and_then(|delivery| delivery.loads.as_ref());
     let spurs = answer.delivery().into_iter().flat_map(|delivery| &delivery.spurs);
     for exposure in spurs.flat_map(|spur| &spur.exposures) {
         match exposure.failure {

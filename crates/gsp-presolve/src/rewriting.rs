@@ -34,7 +34,9 @@ impl<S: Solver> Solver for Rewriting<S> {
 
     fn rewrite<'a>(&self, instance: &'a Instance) -> Result<Cow<'a, Instance>, SolveError> {
         let lacking = instance.features() - self.supports();
-        if lacking.intersects(BEYOND_REWRITING) {
+        if (instance.features() - lacking).contains(Features::LOADS) {
+            self.0.rewrite(instance)
+        } else if lacking.intersects(BEYOND_REWRITING) {
             Err(SolveError::Unsupported(lacking & BEYOND_REWRITING))
         } else if (lacking - Features::BUDGET).is_empty() || !instance.prizes().is_empty() {
             self.0.rewrite(instance)

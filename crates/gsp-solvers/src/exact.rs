@@ -19,6 +19,9 @@ pub(crate) fn auto() -> Algorithm {
         .value("subproblems", |t| &mut t.subproblems, "solve good links exactly")
         .value("multipliers", |t| &mut t.multipliers, "relax a tree's budget")
         .value("regions", |t| &mut t.regions, "solve a huge instance by regions")
+        .value("load_ascent", |t| &mut t.loads.proof.ascent, "with loads, start by dual ascent")
+        .value("load_trees", |t| &mut t.loads.proof.indexed_trees, "bound by load-indexed trees")
+        .value("load_cuts", |t| &mut t.loads.proof.capacity_cuts, "tighten those by capacity cuts")
         .include(|t| &mut t.proof, proof_knobs)
         .include(|t| &mut t.search, lns_knobs);
     Algorithm::tunable("auto", "Search and proof together", knobs, |it| Ok(Auto::with_tuning(it)))

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Features, Instance};
-use crate::{Cost, Design, LinkId, NodeId};
+use crate::{Cost, Design, LinkId, NodeId, Routing};
 
 /// Two things that an instance states, and that have no meaning together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,7 +40,7 @@ impl Instance {
         measured.map_or(self.link(link).listed_cost, |length| length.unwrap_or(Cost::MAX))
     }
 
-    /// The sources that `design` may draw on, in order: those of its [`Routing`](crate::Routing),
+    /// The sources that `design` may draw on, in order: those of its [`Routing`],
     /// or all if that names none. With protection, a source that costs nothing is always open.
     pub fn open_sources(&self, design: &Design) -> Vec<NodeId> {
         let (all, is_protected) = (self.requirements().sources(), self.is_protected());
@@ -50,6 +50,16 @@ impl Instance {
             |&node: &NodeId| named.binary_search(&node).is_ok() || is_protected && is_free(node);
         let names_one = named.iter().any(|&node| self.source(node).is_some());
         all.iter().copied().filter(|node| !names_one || is_open(node)).collect()
+    }
+
+    /// A `design` that was made [without](Self::without) the prizes, as it is meant here. With loads,
+    /// a site that lies on the way would add to the cost if it were served.
+    pub fn serving_no_prize(&self, design: Design) -> Design {
+        let unserved = self.prizes().iter().map(|prize| prize.0).collect();
+        match design.routing().cloned() {
+            Some(routing) => design.with_routing(Routing { unserved, ..routing }),
+            None => design,
+        }
     }
 
     /// This instance with only the [`open_sources`](Self::open_sources) as sources.

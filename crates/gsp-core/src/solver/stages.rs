@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::time::Instant;
 
 use super::{Observer, Options, Outcome, Progress, Run, SolveError, Solver};
-use crate::{Cost, Design, Features, Instance, LinkId, Routing, Score, verify, verify_candidates};
+use crate::{Cost, Design, Features, Instance, LinkId, Score, verify, verify_candidates};
 
 pub(super) fn solve(
     solver: &(impl Solver + ?Sized),
@@ -72,18 +72,9 @@ fn search(
     if outcome.cost > budget {
         Err(SolveError::OverBudget { cost: outcome.cost, lower_bound: outcome.lower_bound })
     } else if has_prizes {
-        run(instance, &options.clone().with_start(&serving_no_prize(instance, outcome.design)))
+        run(instance, &options.clone().with_start(&instance.serving_no_prize(outcome.design)))
     } else {
         Ok(Outcome { objective: Cost::ZERO, lower_bound: Some(Cost::ZERO), ..outcome })
-    }
-}
-
-/// With loads, a site that lies on the way adds to the cost if it is served.
-fn serving_no_prize(instance: &Instance, design: Design) -> Design {
-    let unserved = instance.prizes().iter().map(|prize| prize.0).collect();
-    match design.routing().cloned() {
-        Some(routing) => design.with_routing(Routing { unserved, ..routing }),
-        None => design,
     }
 }
 

@@ -26,6 +26,8 @@ pub(super) struct GeneratorKeys {
     degree: Option<Many<NonZeroUsize>>,
     prizes: Option<Many<NonZeroUsize>>,
     risk_groups: Option<Many<NonZeroUsize>>,
+    sources: Option<Many<NonZeroUsize>>,
+    cables: Option<Many<NonZeroUsize>>,
 }
 
 #[derive(Deserialize)]
@@ -41,6 +43,8 @@ enum Variant {
     Degree(usize),
     Prizes(usize),
     RiskGroups(usize),
+    Sources(usize),
+    Cables(usize),
 }
 
 /// One instance for each combination of the entry's values.
@@ -83,6 +87,8 @@ impl GeneratorKeys {
             counts(&self.degree, Variant::Degree),
             counts(&self.prizes, Variant::Prizes),
             counts(&self.risk_groups, Variant::RiskGroups),
+            counts(&self.sources, Variant::Sources),
+            counts(&self.cables, Variant::Cables),
         ];
         dimensions.retain(|values| !values.is_empty());
         Ok(dimensions)
@@ -108,6 +114,8 @@ impl GeneratorKeys {
                 }
                 Variant::Prizes(most) => generator.with_prizes(most),
                 Variant::RiskGroups(count) => generator.with_risk_groups(count),
+                Variant::Sources(count) => generator.with_sources(count),
+                Variant::Cables(count) => generator.with_cables(count),
             };
         }
         (generator, generator.family() + &suffix)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use gsp_core::{Cost, Design, Disjoint, Features, Instance};
+use gsp_core::{Cost, Design, Disjoint, Features, Instance, Score};
 
 use super::draft::Draft;
 use super::fields::{Many, Name};
@@ -93,7 +93,7 @@ fn describe(Draft { name, instance, family, known }: Draft) -> (InstanceInfo, In
         links: instance.link_count(),
         terminals: instance.requirements().terminals().len(),
         disjoint: instance.disjoint().name().to_owned(),
-        total_cost: instance.cost_of(&Design::full(instance.link_count())),
+        total_cost: Score::of(&instance, &Design::full(instance.link_count())).cost,
         budget: instance.budget(),
         total_prizes: has_objective.then_some(total_prizes),
         optimum: known.optimum,

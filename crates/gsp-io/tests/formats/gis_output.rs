@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use gsp_core::{Design, Features, LinkId, Point, Surface};
+use gsp_core::{Design, LinkId, Point, Surface};
 use gsp_io::{Format, Input, Reader, Solution};
 use serde_json::{Value, json};
 use tempfile::TempDir;

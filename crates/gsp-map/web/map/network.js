@@ -10,6 +10,7 @@
  * @property {Style[]} siteStyles By rank.
  * @property {Style[]} linkStyles By role.
  * @property {Style[]} casingStyles
+ * @property {[style: Style, links: number[]][]} feeds The looks by source and cable.
  * @property {Style} streetStyle
  * @property {Style} flawStyle
  * @property {number[][]} streets Each as steps on the grid.

@@ -1,6 +1,6 @@
 import { freeBox } from "./labels.js";
 import { loadStreets, strokeLines } from "./lines.js";
-import { isInDesign, isReal, isSite, Rank } from "./network.js";
+import { isInDesign, isReal, isSite, Rank, Role } from "./network.js";
 import { middle, outline } from "./shapes.js";
 
 /**
@@ -32,7 +32,19 @@ export class Painter {
     this.camera = camera;
     this.network = network;
     this.look = look;
-    this.byRole = look.linkStyles.map((_, role) => network.links.filter((l) => l.role === role));
+    const fed = new Set(look.feeds.flatMap(([, links]) => links));
+    const plain = network.links.filter((link, at) => link.role !== Role.build || !fed.has(at));
+    /** Each look of links, in the order of drawing. */
+    this.strokes = [
+      ...look.linkStyles.map((style, role) => ({
+        style,
+        links: plain.filter((link) => link.role === role),
+      })),
+      ...look.feeds.map(([style, links]) => ({
+        style,
+        links: links.map((at) => network.links[at]),
+      })),
+    ];
     this.byRank = look.siteStyles.map((_, rank) => network.sites.filter((s) => s.rank === rank));
     this.byCasing = look.casingStyles.map((_, at) => network.links.filter((l) => l.casing === at));
     /** The sites that have a dot, those that matter most first. */
@@ -71,9 +83,9 @@ export class Painter {
     for (const [casing, { stroke, width }] of look.casingStyles.entries()) {
       this.#strokeLinks(this.byCasing[casing], stroke, width * Math.sqrt(detail));
     }
-    for (const [role, { stroke, width }] of look.linkStyles.entries()) {
-      const working = this.byRole[role].filter((link) => !isDown(link, failed));
-      this.#strokeLinks(working, stroke, width * Math.sqrt(detail));
+    for (const { style, links } of this.strokes) {
+      const working = links.filter((link) => !isDown(link, failed));
+      this.#strokeLinks(working, style.stroke, style.width * Math.sqrt(detail));
     }
     pen.globalAlpha = 1;
     this.#strokeDown(failed);

@@ -3,8 +3,9 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use gsp_core::{Design, Interrupt, Peers, Run, Solver};
+use gsp_core::{Interrupt, Peers, Run, Solver};
 
+use super::parcel::{pack, unpack};
 use super::world::LEADER;
 
 /// The time between two exchanges.
@@ -47,16 +48,17 @@ pub(super) fn cooperate(
 
 /// Gives every run the highest bound and the cheapest design. Only its finder sends that design.
 fn pool_findings(peers: &dyn Peers, run: &Run<'_>) {
-    let mut best = run.best().unwrap_or_else(|| Design::full(run.instance().link_count()));
+    // In this order: a design that is found between the two is no worse than the cost.
     let costs = peers.exchange_costs(run.best_cost());
+    let best = run.best();
     if let Some(bound) = peers.exchange_costs(run.lower_bound()).into_iter().flatten().max() {
         run.prove(bound);
     }
     let finder =
         (0..costs.len()).min_by_key(|&rank| (costs[rank].is_none(), costs[rank])).unwrap_or(LEADER);
     if costs.iter().any(|&cost| cost != costs[finder]) {
-        let designs = peers.exchange(if peers.index() == finder { best.words() } else { &[] });
-        best.edit_words(|words| words.copy_from_slice(&designs[finder]));
-        run.offer(&best);
+        let own = best.filter(|_| peers.index() == finder).map(|best| pack(&best));
+        let designs = peers.exchange(&own.unwrap_or_default());
+        run.offer(&unpack(run.instance().link_count(), &designs[finder]));
     }
 }

@@ -2,6 +2,7 @@
 
 mod cooperation;
 mod experiment;
+mod parcel;
 mod search;
 mod world;
 

@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use gsp_core::{
-    Budget, Design, Features, Instance, Interrupt, LinkId, Options, Run, SolveError, Solver,
-};
+use gsp_core::{Budget, Features, Instance, Interrupt, Options, Run, SolveError, Solver};
 use gsp_solvers::Registry;
 use serde::{Deserialize, Serialize};
 
 use super::cooperation::cooperate;
+use super::parcel::{pack, unpack};
 use super::world::World;
 use super::{Error, Task};
 
@@ -21,7 +20,7 @@ pub(super) struct Order {
     settings: Vec<(String, String)>,
     seed: u64,
     threads: usize,
-    start: Option<Vec<LinkId>>,
+    start: Option<Vec<u64>>,
     iterations: Option<u64>,
     evaluations: Option<u64>,
     time_left: Option<Duration>,
@@ -56,7 +55,7 @@ impl Solver for Leading<'_> {
             settings: self.settings.to_vec(),
             seed: run.seed(),
             threads: run.threads(),
-            start: run.start().map(|start| start.links().collect()),
+            start: run.start().map(pack),
             iterations: run.budget().iterations(),
             evaluations: run.budget().evaluations(),
             time_left: run.budget().time().map(|limit| limit.saturating_sub(run.elapsed())),
@@ -90,7 +89,7 @@ pub(super) fn follow(world: World, registry: &Registry, order: Order) -> Result<
     let received = Instant::now();
     let solver = registry.build(&order.algorithm, &order.settings)?;
     let instance = order.instance;
-    let start = (order.start).map(|links| Design::from_links(instance.link_count(), links));
+    let start = order.start.map(|words| unpack(instance.link_count(), &words));
 
     let interrupt = Interrupt::new();
     let mut budget = Budget::new().with_interrupt(interrupt.clone());

@@ -120,9 +120,15 @@ impl Problem {
         let least = searches.solve(&required, budgets.count().saturating_add(2))?;
         let out_of_reach = gsp_core::unserved(instance, &Design::full(instance.link_count()));
         let serving_all = serving_all(instance, &required, &out_of_reach);
-        let most = searches.solve(&serving_all, budgets.count().saturating_add(1))?;
+        let shares = budgets.count().saturating_add(1);
+        let most = match searches.solve(&serving_all, shares) {
+            // The cables or the sources do not hold all.
+            Err(Error::Infeasible(_)) => searches.solve(&winning_most(instance), shares)?,
+            most => most?,
+        };
         let (cost, lower_bound) = (least.cost.min(most.cost), least.lower_bound);
-        let ends = [least.design, most.design].map(|design| findings.add_design(design));
+        let ends = [instance.serving_no_prize(least.design), most.design]
+            .map(|design| findings.add_design(design));
         let forgone = out_of_reach.iter().filter_map(|&site| instance.prize(site)).sum();
         findings.add_bound(Bound::Direct { budget: Cost::MAX, forgone });
 
@@ -162,4 +168,11 @@ fn serving_all(instance: &Instance, required: &Instance, out_of_reach: &[NodeId]
         builder.require_level(site, instance.requirements().level(site));
     }
     builder.build().expect("the levels are those of a valid instance")
+}
+
+/// `instance` with a budget that is no limit, so that only the prizes count.
+fn winning_most(instance: &Instance) -> Instance {
+    let mut builder = instance.to_builder();
+    builder.rules.budget = Some(Cost::MAX);
+    builder.build().expect("any budget is valid")
 }

@@ -1,0 +1,130 @@
+//! A subproblem: the arcs that are left, and the nodes that must be fed.
+
+use crate::network::{NONE, Need, Network, ROOT, Units};
+
+/// One half of a split. It speaks of forests in which every node leads to a site.
+#[derive(Clone, Copy)]
+pub(super) enum Decision {
+    Use(u32),
+    Avoid(u32),
+    Serve(u32),
+    Decline(u32),
+}
+
+pub(super) struct Scope {
+    pub(super) is_alive: Vec<bool>,
+    pub(super) is_required: Vec<bool>,
+}
+
+impl Scope {
+    /// With all that follows from the `decisions`. None if no forest obeys them.
+    pub(super) fn new(
+        network: &Network,
+        decisions: impl Iterator<Item = Decision>,
+    ) -> Option<Self> {
+        let mut this = Self {
+            is_alive: vec![true; network.arcs.len()],
+            is_required: network.nodes.iter().map(|node| node.need == Need::Required).collect(),
+        };
+        for decision in decisions {
+            match decision {
+                Decision::Use(kept) => {
+                    let head = network.arcs[kept as usize].head as usize;
+                    network
+                        .entering(head)
+                        .for_each(|arc| this.is_alive[arc] &= arc == kept as usize);
+                    this.is_required[head] = true;
+                }
+                Decision::Avoid(arc) => this.is_alive[arc as usize] = false,
+                Decision::Serve(node) => this.is_required[node as usize] = true,
+                Decision::Decline(node) => {
+                    this.is_alive[network.entering(node as usize)].fill(false)
+                }
+            }
+        }
+        (this.require_tails(network) && this.holds_known_loads(network)).then_some(this)
+    }
+
+    pub(super) fn entering(
+        &self,
+        network: &Network,
+        node: usize,
+    ) -> impl Iterator<Item = usize> + Clone {
+        network.entering(node).filter(|&arc| self.is_alive[arc])
+    }
+
+    /// The arc of a required node that has one only.
+    fn only_arc(&self, network: &Network, node: usize) -> Option<usize> {
+        let mut arcs = self.entering(network, node).filter(|_| self.is_required[node]);
+        arcs.next().filter(|_| arcs.next().is_none())
+    }
+
+    /// False if a required node has no arc.
+    fn require_tails(&mut self, network: &Network) -> bool {
+        let mut pending = Vec::from_iter(1..network.nodes.len());
+        while let Some(node) = pending.pop() {
+            if self.is_required[node] && self.entering(network, node).next().is_none() {
+                return false;
+            }
+            let Some(arc) = self.only_arc(network, node).map(|arc| &network.arcs[arc]) else {
+                continue;
+            };
+            let reverse = self.is_alive.get_mut(arc.reverse as usize).is_some_and(std::mem::take);
+            if arc.tail as usize != ROOT
+                && (!std::mem::replace(&mut self.is_required[arc.tail as usize], true) || reverse)
+            {
+                pending.push(arc.tail as usize);
+            }
+        }
+        true
+    }
+
+    /// Whether the arcs that are certain form no cycle, and hold what they are certain to carry.
+    fn holds_known_loads(&self, network: &Network) -> bool {
+        let count = network.nodes.len();
+        let arcs = Vec::from_iter(
+            (0..count).map(|node| self.only_arc(network, node).map(|arc| &network.arcs[arc])),
+        );
+        let mut children = vec![0; count];
+        arcs.iter().flatten().for_each(|arc| children[arc.tail as usize] += 1);
+        let mut loads: Vec<Units> = network.nodes.iter().map(|node| node.demand).collect();
+        let mut pending = Vec::from_iter((0..count).filter(|&node| children[node] == 0));
+        while let Some(node) = pending.pop() {
+            let Some(arc) = arcs[node] else { continue };
+            if loads[node] > arc.capacity {
+                return false;
+            }
+            loads[arc.tail as usize] += loads[node];
+            children[arc.tail as usize] -= 1;
+            pending.extend((children[arc.tail as usize] == 0).then_some(arc.tail as usize));
+        }
+        children.iter().all(|&left| left == 0)
+    }
+
+    /// The one forest that is left, or else a split that brings that nearer.
+    pub(super) fn settled(&self, network: &Network) -> Result<Vec<u32>, [Decision; 2]> {
+        let mut feeds = vec![NONE; network.nodes.len()];
+        for (site, node) in
+            network.nodes.iter().enumerate().filter(|(_, node)| node.need != Need::None)
+        {
+            if node.need != Need::Required && !self.is_required[site] {
+                match self.entering(network, site).next() {
+                    Some(_) => {
+                        return Err([Decision::Serve(site as u32), Decision::Decline(site as u32)]);
+                    }
+                    None => continue,
+                }
+            }
+            let mut node = site;
+            while node != ROOT && feeds[node] == NONE {
+                let first =
+                    self.entering(network, node).next().expect("a required node has an arc") as u32;
+                self.only_arc(network, node)
+                    .ok_or([Decision::Use(first), Decision::Avoid(first)])?;
+                feeds[node] = first;
+                node = network.arcs[first as usize].tail as usize;
+            }
+        }
+        Ok(feeds)
+    }
+}

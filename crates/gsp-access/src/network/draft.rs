@@ -1,0 +1,116 @@
+//! An instance as an undirected graph, while what needs no search is taken out of it.
+
+use gsp_core::{Instance, LinkId, NodeId, Use};
+use gsp_graph::Adjacency;
+
+use super::tariff::{LoadUnit, Rounding, Tariff, Units};
+
+/// A chain of links that carry one load.
+pub(super) struct Chain {
+    pub(super) ends: [NodeId; 2],
+    pub(super) fixed: f64,
+    pub(super) length: f64,
+}
+
+pub(super) struct Draft<'a> {
+    instance: &'a Instance,
+    /// By node, what it draws in every design; none if it need not be reached.
+    pub(super) draws: Vec<Option<Units>>,
+    /// The links that are left at each node.
+    degrees: Vec<u32>,
+    is_gone: Vec<bool>,
+    pub(super) forced: Vec<LinkId>,
+    pub(super) constant: f64,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(instance: &'a Instance, unit: LoadUnit, rounding: Rounding) -> Self {
+        let draw = |node| {
+            let is_required =
+                instance.requirements().level(node) > 0 && instance.prize(node).is_none();
+            is_required.then(|| unit.count(instance.demand(node), rounding))
+        };
+        Self {
+            instance,
+            draws: instance.nodes().map(draw).collect(),
+            degrees: instance.nodes().map(|node| instance.incident(node).len() as u32).collect(),
+            is_gone: vec![false; instance.link_count()],
+            forced: Vec::new(),
+            constant: instance.cost_of(instance.mandatory()).to_f64(),
+        }
+    }
+
+    /// Merges each dead end into the node that it hangs from, since its loads are known.
+    pub(super) fn merge_dead_ends(&mut self, tariff: &Tariff) {
+        let instance = self.instance;
+        let mut pending = Vec::from_iter(instance.nodes());
+        while let Some(node) = pending.pop() {
+            if self.degrees[node.index()] != 1 || self.is_special(node) {
+                continue;
+            }
+            let (link, next) = self.links_at(node).next().expect("its degree is 1");
+            if let Some(load) = self.draws[node.index()] {
+                let counts_feeders = instance.source(next).is_some_and(|it| it.feeders.is_some());
+                if load > tariff.capacity() || counts_feeders || instance.is_leaf(next) {
+                    continue;
+                }
+                self.constant += self.fixed(link) + instance.length(link) * tariff.rate(load);
+                self.forced.push(link);
+                self.draws[node.index()] = None;
+                *self.draws[next.index()].get_or_insert(0) += load;
+            }
+            self.is_gone[link.index()] = true;
+            self.degrees[node.index()] = 0;
+            self.degrees[next.index()] -= 1;
+            pending.push(next);
+        }
+    }
+
+    /// The chains between the nodes that [`stay`](Self::stays), and the links of each.
+    pub(super) fn chains(&mut self) -> (Vec<Chain>, Adjacency<LinkId>) {
+        let (mut chains, mut rows) = (Vec::new(), Adjacency::default());
+        let instance = self.instance;
+        for start in instance.nodes() {
+            for first in instance.incident(start) {
+                if !self.stays(start) || self.is_gone[first.link.index()] {
+                    continue;
+                }
+                let (mut links, mut end) = (vec![first.link], first.neighbor);
+                self.is_gone[first.link.index()] = true;
+                while !self.stays(end) {
+                    let (link, next) = self.links_at(end).next().expect("its degree is 2");
+                    self.is_gone[link.index()] = true;
+                    links.push(link);
+                    end = next;
+                }
+                let fixed = links.iter().map(|&link| self.fixed(link)).sum();
+                let length = links.iter().map(|&link| instance.length(link)).sum();
+                chains.push(Chain { ends: [start, end], fixed, length });
+                rows.push_row(links);
+            }
+        }
+        (chains, rows)
+    }
+
+    pub(super) fn stays(&self, node: NodeId) -> bool {
+        let degree = self.degrees[node.index()];
+        self.draws[node.index()].is_some()
+            || self.is_special(node)
+            || degree > 0 && (degree != 2 || self.instance.is_leaf(node))
+    }
+
+    fn is_special(&self, node: NodeId) -> bool {
+        self.instance.source(node).is_some() || self.instance.prize(node).is_some()
+    }
+
+    fn links_at(&self, node: NodeId) -> impl Iterator<Item = (LinkId, NodeId)> {
+        let left = self.instance.incident(node).iter().filter(|at| !self.is_gone[at.link.index()]);
+        left.map(|at| (at.link, at.neighbor))
+    }
+
+    /// What using `link` adds to what every design pays, whatever its load.
+    fn fixed(&self, link: LinkId) -> f64 {
+        let link = self.instance.link(link);
+        if link.usage == Use::Candidate { link.cost().to_f64() } else { 0.0 }
+    }
+}

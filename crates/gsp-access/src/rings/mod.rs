@@ -1,0 +1,125 @@
+//! Loads with more than one path, or with pairs.
+//!
+//! A forest that suits the loads is closed into rings by the solver for plain instances, and a
+//! local search on the true cost follows. The bound leaves out what failures add to the loads.
+
+mod derived;
+mod ears;
+
+use gsp_core::{
+    Cost, Design, Features, Instance, LinkId, Options, Outcome, Routing, Run, Score, SolveError,
+    Solver, Use, verify,
+};
+
+use self::ears::Ears;
+
+/// By how much the forests' demands are multiplied, since a ring carries both of its halves after a cut.
+const DEMAND_FACTORS: [u32; 3] = [2, 1, 4];
+/// The share of what is left of the budget for each of the eight inner searches. The local search has the rest.
+const INNER_SHARE: f64 = 0.12;
+
+pub(crate) fn search(run: &Run<'_>, forests: &dyn Solver, plain: &dyn Solver, most_choices: usize) {
+    let instance = run.instance();
+    if try_every_design(run, most_choices) {
+        return;
+    }
+    let mut ears = Ears::new(run);
+    let trench = solve(run, plain, &instance.without(Features::LOADS));
+    if let Ok(trench) = &trench {
+        ears.consider(
+            &trench.design,
+            Routing { unserved: trench.unserved.clone(), ..Routing::default() },
+        );
+    }
+    for factor in DEMAND_FACTORS.into_iter().take_while(|_| !run.should_stop()) {
+        let Some(one_path) = derived::one_path(instance, factor) else { continue };
+        match solve(run, forests, &one_path) {
+            Ok(forest) => {
+                forest
+                    .lower_bound
+                    .filter(|_| factor == 1)
+                    .into_iter()
+                    .for_each(|bound| run.prove(bound));
+                let (closing, sources) = derived::closing(instance, &forest.design);
+                if let Ok(Outcome { design, unserved, .. }) = solve(run, plain, &closing) {
+                    ears.consider(&design, Routing { sources, unserved, idle: Vec::new() });
+                }
+            }
+            Err(SolveError::Shortage(shortage)) if factor == 1 => {
+                return run.refute(Some(shortage));
+            }
+            Err(SolveError::Overloaded { is_proven: true, .. }) if factor == 1 => {
+                return run.refute(None);
+            }
+            Err(_) => {}
+        }
+    }
+    // A source that stays closed may turn a link into a spur, so with spurs the trench bounds nothing.
+    let is_paid =
+        |node| instance.source(node).is_some_and(|source| source.opening_cost > Cost::ZERO);
+    let trench =
+        trench.ok().filter(|_| !(instance.allows_spurs() && instance.nodes().any(is_paid)));
+    if let Some(bound) = trench.and_then(|trench| trench.lower_bound) {
+        let haul = instance
+            .budget()
+            .is_none()
+            .then(|| solve(run, forests, &derived::haul(instance)).ok()?.lower_bound);
+        run.prove(bound + haul.flatten().unwrap_or_default());
+    }
+    while !run.should_stop() && ears.step() {}
+}
+
+/// Has `solver` solve `instance` in a share of the run's budget.
+fn solve(run: &Run<'_>, solver: &dyn Solver, instance: &Instance) -> Result<Outcome, SolveError> {
+    let budget = run.budget_left(INNER_SHARE).with_target(Cost::ZERO);
+    let options =
+        Options::new().with_budget(budget).with_seed(run.seed()).with_threads(run.threads());
+    solver
+        .solve(instance, &options)
+        .inspect(|outcome| run.advance(outcome.iterations, outcome.iterations))
+}
+
+/// False if there are too many.
+fn try_every_design(run: &Run<'_>, most_choices: usize) -> bool {
+    let instance = run.instance();
+    let links: Vec<LinkId> =
+        instance.links().filter(|(_, link)| link.usage == Use::Candidate).map(|it| it.0).collect();
+    let (sources, prizes) = (instance.requirements().sources(), instance.prizes());
+    // With one path, which links are idle is a choice too.
+    let idle_count = if instance.is_protected() { 0 } else { instance.link_count() };
+    let count = links.len() + sources.len() + prizes.len() + idle_count;
+    if count > most_choices.min(31) {
+        return false;
+    }
+    for choice in 0..1u32 << count {
+        let mut bits = (0..).map(|bit| choice >> bit & 1 == 1);
+        let mut is_chosen = || bits.next() == Some(true);
+        let mut design = Design::from_links(
+            instance.link_count(),
+            links.iter().copied().filter(|_| is_chosen()),
+        );
+        design.union_with(instance.mandatory());
+        let design = design.with_routing(Routing {
+            sources: sources.iter().copied().filter(|_| is_chosen()).collect(),
+            idle: (0..idle_count).map(LinkId::new).filter(|_| is_chosen()).collect(),
+            unserved: prizes.iter().map(|prize| prize.0).filter(|_| is_chosen()).collect(),
+        });
+        if run.must_abort() {
+            return true;
+        } else if run.best_cost().is_none_or(|best| Score::of(instance, &design).objective < best)
+            && is_connected(instance, &design)
+        {
+            run.offer(&design);
+        }
+    }
+    match run.best_cost() {
+        Some(best) => run.prove(best),
+        None => run.refute(None),
+    }
+    true
+}
+
+/// Whether `design` has the paths that are required, whatever it carries and costs.
+fn is_connected(instance: &Instance, design: &Design) -> bool {
+    verify(instance, design).err().is_none_or(|violation| violation.shortfalls.is_empty())
+}

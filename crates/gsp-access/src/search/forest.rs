@@ -1,0 +1,332 @@
+//! A design in the making, whose changes can be priced and taken back.
+
+use std::ops::{Add, Sub};
+
+use crate::network::{NONE, Need, Network, ROOT, Units};
+
+/// Where a node is in the forest. One with no arc is *free*, or is the top of a loose *fragment*.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) arc: u32,
+    pub(super) parent: u32,
+    /// What it and all below it draw.
+    pub(super) load: Units,
+    /// Its children with load, if it has a limit on those.
+    pub(super) feeders: u32,
+    first_child: u32,
+    siblings: [u32; 2],
+}
+
+/// What a forest costs, forgoes and breaks.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tally {
+    pub(super) cost: f64,
+    pub(super) forgone: f64,
+    /// The load beyond capacities, with [`Forest::feeder_load`] for each feeder too many.
+    pub(super) overload: i128,
+}
+
+impl Add for Tally {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            cost: self.cost + other.cost,
+            forgone: self.forgone + other.forgone,
+            overload: self.overload + other.overload,
+        }
+    }
+}
+
+impl Sub for Tally {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self {
+            cost: self.cost - other.cost,
+            forgone: self.forgone - other.forgone,
+            overload: self.overload - other.overload,
+        }
+    }
+}
+
+pub(super) struct Forest<'a> {
+    pub(super) network: &'a Network,
+    places: Vec<Place>,
+    /// The nodes that have changed since the last commit, as they were.
+    journal: Vec<(u32, Place)>,
+    is_journaled: Vec<bool>,
+    /// As of the last commit.
+    pub(super) tally: Tally,
+    /// The overload that a feeder too many counts as: what an average site draws.
+    pub(super) feeder_load: Units,
+}
+
+impl<'a> Forest<'a> {
+    /// The forest in which each node that leads to a site enters by its arc of `feeds`.
+    pub(super) fn new(network: &'a Network, feeds: &[u32]) -> Self {
+        let nodes = &network.nodes;
+        let alone = |load| Place {
+            arc: NONE,
+            parent: NONE,
+            load,
+            feeders: 0,
+            first_child: NONE,
+            siblings: [NONE; 2],
+        };
+        let sites = nodes.iter().filter(|node| node.need != Need::None).count();
+        let mut this = Self {
+            network,
+            places: nodes.iter().map(|node| alone(node.demand)).collect(),
+            journal: Vec::new(),
+            is_journaled: vec![false; nodes.len()],
+            tally: Tally::default(),
+            feeder_load: (nodes.iter().map(|node| node.demand).sum::<Units>()
+                / sites.max(1) as Units)
+                .max(1),
+        };
+        let mut order = vec![ROOT];
+        for at in 0.. {
+            let Some(&node) = order.get(at) else { break };
+            let heads = network.leaving[node]
+                .iter()
+                .map(|&arc| (arc, network.arcs[arc as usize].head as usize));
+            order.extend(heads.filter(|&(arc, head)| feeds[head] == arc).map(|(_, head)| head));
+        }
+        for &node in order[1..].iter().rev() {
+            if !this.is_free(node) {
+                this.link(feeds[node] as usize);
+                this.add_load(this.places[node].parent as usize, this.places[node].load);
+            }
+        }
+        this.commit(|_| ());
+        this.tally = this.count();
+        this
+    }
+
+    #[inline]
+    pub(super) fn place(&self, node: usize) -> &Place {
+        &self.places[node]
+    }
+
+    /// Whether a new route may run through `node`.
+    #[inline]
+    pub(super) fn is_free(&self, node: usize) -> bool {
+        let place = &self.places[node];
+        place.arc == NONE
+            && place.first_child == NONE
+            && node != ROOT
+            && self.network.nodes[node].need == Need::None
+    }
+
+    pub(super) fn first_child(&self, node: usize) -> Option<usize> {
+        self.children(node).next()
+    }
+
+    #[inline]
+    pub(super) fn children(&self, node: usize) -> impl Iterator<Item = usize> {
+        let some = |node: u32| (node != NONE).then_some(node as usize);
+        std::iter::successors(some(self.places[node].first_child), move |&child| {
+            some(self.places[child].siblings[1])
+        })
+    }
+
+    /// Cuts `node` from its parent, and frees the junctions above that then lead nowhere.
+    pub(super) fn cut(&mut self, node: usize) {
+        let (parent, load) = (self.places[node].parent as usize, self.places[node].load);
+        self.unlink(node);
+        self.add_load(parent, -load);
+        self.free_dead_end(parent);
+    }
+
+    /// The top of the fragment of `top`, once the junctions that have one child only are freed.
+    pub(super) fn strip(&mut self, mut top: usize) -> usize {
+        while self.network.nodes[top].need == Need::None
+            && let Some(child) =
+                self.first_child(top).filter(|&child| self.places[child].siblings[1] == NONE)
+        {
+            self.unlink(child);
+            self.edit(top).load = 0;
+            top = child;
+        }
+        top
+    }
+
+    /// Hangs the fragment of the head of `arc` from its tail, turning it over so that the head is its top.
+    pub(super) fn hang(&mut self, arc: usize) {
+        let head = self.network.arcs[arc].head as usize;
+        self.turn_over(head);
+        self.link(arc);
+        self.add_load(self.places[head].parent as usize, self.places[head].load);
+    }
+
+    /// Frees every node of a fragment that has no required one.
+    pub(super) fn dissolve(&mut self, top: usize) {
+        let mut pending = vec![top];
+        while let Some(node) = pending.pop() {
+            while let Some(child) = self.first_child(node) {
+                self.unlink(child);
+                pending.push(child);
+            }
+            self.edit(node).load = self.network.nodes[node].demand;
+        }
+    }
+
+    /// The tally with the changes since the last commit.
+    pub(super) fn pending_tally(&self) -> Tally {
+        let change = |(node, old): &(u32, Place)| {
+            self.share(*node as usize, &self.places[*node as usize])
+                - self.share(*node as usize, old)
+        };
+        self.tally + self.journal.iter().map(change).fold(Tally::default(), Add::add)
+    }
+
+    /// Keeps the changes, and tells `on_move` of each node that has another arc. The caller sets the tally.
+    pub(super) fn commit(&mut self, mut on_move: impl FnMut(usize)) {
+        for (node, old) in self.journal.drain(..) {
+            self.is_journaled[node as usize] = false;
+            if old.arc != self.places[node as usize].arc {
+                on_move(node as usize);
+            }
+        }
+    }
+
+    pub(super) fn undo(&mut self) {
+        for (node, old) in self.journal.drain(..) {
+            (self.is_journaled[node as usize], self.places[node as usize]) = (false, old);
+        }
+    }
+
+    /// The nodes that have changed since the last commit.
+    pub(super) fn changes(&self) -> usize {
+        self.journal.len()
+    }
+
+    /// The tally from scratch.
+    pub(super) fn count(&self) -> Tally {
+        debug_assert!((1..self.places.len()).all(|node| {
+            let below: Units = self.children(node).map(|child| self.places[child].load).sum();
+            self.places[node].load == self.network.nodes[node].demand + below
+        }));
+        let fixed =
+            Tally { cost: self.network.constant, forgone: self.network.lost_prizes, overload: 0 };
+        self.places
+            .iter()
+            .enumerate()
+            .map(|(node, place)| self.share(node, place))
+            .fold(fixed, Add::add)
+    }
+
+    /// The overload that `feeders` are for `source`, if it is open.
+    #[inline]
+    pub(super) fn excess_feeders(&self, source: usize, feeders: u32) -> Units {
+        let limit = self.network.nodes[source].feeders;
+        limit.map_or(0, |limit| {
+            Units::from(feeders.saturating_sub(limit)).saturating_mul(self.feeder_load)
+        })
+    }
+
+    /// What `node` adds to the tally in this `place`.
+    #[inline]
+    pub(super) fn share(&self, node: usize, place: &Place) -> Tally {
+        match (self.network.arcs.get(place.arc as usize), self.network.nodes[node].need) {
+            (Some(arc), _) => {
+                let feeders = if place.parent as usize == ROOT {
+                    self.excess_feeders(node, place.feeders)
+                } else {
+                    0
+                };
+                let overload = i128::from((place.load - arc.capacity).max(0)) + i128::from(feeders);
+                Tally { cost: self.network.cost(arc, place.load), forgone: 0.0, overload }
+            }
+            (None, Need::Optional(forgone)) => Tally { forgone, ..Tally::default() },
+            (None, _) => Tally::default(),
+        }
+    }
+
+    /// Makes `node` the top of its fragment.
+    fn turn_over(&mut self, node: usize) {
+        let mut path = Vec::new();
+        let mut top = node;
+        while self.places[top].arc != NONE {
+            path.push(top);
+            top = self.places[top].parent as usize;
+        }
+        for &child in path.iter().rev() {
+            let Place { arc, parent, load, .. } = self.places[child];
+            self.unlink(child);
+            let rest = self.places[parent as usize].load - load;
+            self.edit(parent as usize).load = rest;
+            self.link(self.network.arcs[arc as usize].reverse as usize);
+            self.edit(child).load += rest;
+        }
+        self.free_dead_end(top);
+    }
+
+    fn free_dead_end(&mut self, mut node: usize) {
+        while let Place { first_child: NONE, parent, .. } = self.places[node]
+            && parent != NONE
+            && self.network.nodes[node].need == Need::None
+        {
+            self.unlink(node);
+            node = parent as usize;
+        }
+    }
+
+    /// Adds `load` to `node` and to all above it.
+    fn add_load(&mut self, mut node: usize, load: Units) {
+        while node != ROOT && node != NONE as usize {
+            let place = self.edit(node);
+            let (parent, before) = (place.parent as usize, place.load);
+            place.load += load;
+            if (before > 0) != (before + load > 0) && parent != NONE as usize {
+                self.count_feeder(parent, before == 0);
+            }
+            node = parent;
+        }
+    }
+
+    fn count_feeder(&mut self, node: usize, is_added: bool) {
+        if self.network.nodes[node].feeders.is_some() {
+            let feeders = &mut self.edit(node).feeders;
+            *feeders = if is_added { *feeders + 1 } else { *feeders - 1 };
+        }
+    }
+
+    fn link(&mut self, arc: usize) {
+        let (parent, node) = (self.network.arcs[arc].tail, self.network.arcs[arc].head);
+        let next = std::mem::replace(&mut self.edit(parent as usize).first_child, node);
+        if next != NONE {
+            self.edit(next as usize).siblings[0] = node;
+        }
+        let place = self.edit(node as usize);
+        (place.arc, place.parent, place.siblings) = (arc as u32, parent, [NONE, next]);
+        if place.load > 0 {
+            self.count_feeder(parent as usize, true);
+        }
+    }
+
+    fn unlink(&mut self, node: usize) {
+        let Place { parent, siblings: [previous, next], load, .. } = self.places[node];
+        match previous {
+            NONE => self.edit(parent as usize).first_child = next,
+            _ => self.edit(previous as usize).siblings[1] = next,
+        }
+        if next != NONE {
+            self.edit(next as usize).siblings[0] = previous;
+        }
+        let place = self.edit(node);
+        (place.arc, place.parent) = (NONE, NONE);
+        if load > 0 {
+            self.count_feeder(parent as usize, false);
+        }
+    }
+
+    #[inline]
+    fn edit(&mut self, node: usize) -> &mut Place {
+        if !std::mem::replace(&mut self.is_journaled[node], true) {
+            self.journal.push((node as u32, self.places[node]));
+        }
+        &mut self.places[node]
+    }
+}

@@ -1,0 +1,248 @@
+//! The search for designs: ruin and recreate under simulated annealing, in ever longer cycles.
+//!
+//! Capacities and the budget are soft. Their penalties adapt, so that the search runs along the
+//! edge of what is allowed.
+
+mod attach;
+mod forest;
+mod moves;
+
+use std::time::Duration;
+
+use gsp_core::{Rng, Run};
+use gsp_graph::Work;
+use rand::RngExt;
+
+use self::attach::Penalties;
+use self::forest::{Forest, Tally};
+use self::moves::Mover;
+use crate::network::{NONE, Need, Network};
+use crate::tuning::SearchTuning;
+
+/// The moves of one step.
+const STEP_MOVES: u64 = 64;
+/// The work between two offers, for each link and node of the instance: an offer takes a tenth of it.
+const OFFER_WORK: Work = 500;
+
+pub(crate) struct Annealing<'a> {
+    run: &'a Run<'a>,
+    tuning: &'a SearchTuning,
+    rng: Rng,
+    forest: Forest<'a>,
+    mover: Mover<'a>,
+    penalties: Penalties,
+    /// Infinite if there is none.
+    budget: f64,
+    /// What an arc of the forest costs on average: the unit of temperature.
+    mean_cost: f64,
+    best: Record,
+    moves: u64,
+    /// The moves at which the current cycle began and is to end.
+    cycle: [u64; 2],
+    next_offer: Work,
+    /// The run's iterations and time when this search began.
+    began: (u64, Duration),
+}
+
+/// The best forest so far: the least overloaded, and then the one with the lowest objective.
+struct Record {
+    feeds: Vec<u32>,
+    rank: (i128, f64, f64),
+    /// The nodes whose arcs in the current forest may differ.
+    moved: Vec<usize>,
+    has_moved: Vec<bool>,
+    is_offered: bool,
+}
+
+impl<'a> Annealing<'a> {
+    /// Starts from the run's best design, or else builds one. None if there is nothing to search
+    /// for: it is switched off, cannot reach some site, or has no choice.
+    pub(crate) fn new(
+        run: &'a Run<'a>,
+        network: &'a Network,
+        tuning: &'a SearchTuning,
+        stream: u64,
+    ) -> Option<Self> {
+        let count = Some(network.nodes.len()).filter(|_| tuning.enabled)?;
+        let feeds =
+            run.best().map_or(vec![NONE; count], |design| network.feeds(run.instance(), &design));
+        let (mut forest, mut mover, mut rng) =
+            (Forest::new(network, &feeds), Mover::new(network, tuning), run.rng(stream));
+        let dearest = network
+            .arcs
+            .iter()
+            .map(|arc| network.cost(arc, arc.capacity.min(1)))
+            .fold(1.0, f64::max);
+        let mut penalties =
+            Penalties { overload: 10.0 * dearest / forest.feeder_load as f64, prize: 1.0 };
+        mover.complete(&mut forest, penalties, &mut rng).then_some(())?;
+        forest.commit(|_| ());
+        forest.tally = forest.count();
+
+        let cheapest = (1..count).filter_map(|node| network.entering(node).next());
+        let (sum, arcs) = cheapest.fold((0.0, 0.0), |(sum, arcs), arc| {
+            (sum + network.cost(&network.arcs[arc], 1), arcs + 1.0)
+        });
+        let used = (0..count).filter(|&node| forest.place(node).arc != NONE).count();
+        let mean_cost =
+            ((forest.tally.cost - network.constant) / used.max(1) as f64).max(sum / (arcs + 1.0));
+        let budget = run.instance().budget().map_or(f64::INFINITY, |budget| budget.to_f64());
+        if budget.is_finite() {
+            let prizes = network
+                .nodes
+                .iter()
+                .map(|node| if let Need::Optional(prize) = node.need { prize } else { 0.0 });
+            penalties.prize = (budget / prizes.sum::<f64>()).clamp(1e-30, 1e30);
+        }
+        penalties.overload = (mean_cost / forest.feeder_load as f64).max(f64::MIN_POSITIVE);
+        let best = Record {
+            feeds: vec![NONE; count],
+            rank: (i128::MAX, 0.0, 0.0),
+            moved: (0..count).collect(),
+            has_moved: vec![true; count],
+            is_offered: true,
+        };
+        let cycle = [0, tuning.first_cycle * mover.site_count() as u64];
+        let mut this = Self {
+            run,
+            tuning,
+            rng,
+            forest,
+            mover,
+            penalties,
+            budget,
+            mean_cost,
+            best,
+            moves: 0,
+            cycle,
+            next_offer: 0,
+            began: (run.iterations(), run.elapsed()),
+        };
+        this.record();
+        this.offer();
+        (this.mover.site_count() > 0).then_some(this)
+    }
+
+    pub(crate) fn work(&self) -> Work {
+        self.mover.work()
+    }
+
+    /// Whether it is in its first cycle, after which there is a design worth a proof.
+    pub(crate) fn is_opening(&self) -> bool {
+        self.moves < self.tuning.first_cycle * self.mover.site_count().min(1000) as u64
+    }
+
+    /// Makes some moves.
+    pub(crate) fn step(&mut self) {
+        let [began, planned_end] = self.cycle;
+        let last_move = self.last_move();
+        // A cycle after which there is no time for a longer one takes all that is left.
+        let is_last = last_move.saturating_sub(planned_end)
+            < (planned_end - began) * self.tuning.cycle_growth;
+        let length = if is_last { last_move.max(self.moves) } else { planned_end } - began;
+        if self.moves >= began + length && !is_last {
+            self.cycle = [self.moves, self.moves + length * self.tuning.cycle_growth];
+            self.forest = Forest::new(self.forest.network, &self.best.feeds);
+            self.offer();
+        } else {
+            let temperature =
+                self.temperature(length, (self.moves - began) as f64 / length.max(1) as f64);
+            let moves = (0..STEP_MOVES).take_while(|_| !self.run.must_abort()).count();
+            (0..moves).for_each(|_| self.try_move(temperature));
+        }
+        self.moves += STEP_MOVES;
+        self.run.advance(1, STEP_MOVES);
+        if self.work() >= self.next_offer {
+            self.offer();
+        }
+    }
+
+    /// Hands the best forest to the run, unless it has it.
+    pub(crate) fn offer(&mut self) {
+        let instance = self.run.instance();
+        if !std::mem::replace(&mut self.best.is_offered, true) {
+            self.run.offer(&self.forest.network.design(instance, &self.best.feeds));
+            self.next_offer = self.work()
+                + OFFER_WORK * (instance.node_count() + instance.link_count() / 8) as Work;
+        }
+    }
+
+    /// The move at which the budget will be spent, at the pace so far.
+    fn last_move(&self) -> u64 {
+        let (run, (iterations, elapsed)) = (self.run, self.began);
+        let share = match (run.budget().iterations(), run.budget().time()) {
+            (Some(limit), _) => {
+                (run.iterations() - iterations) as f64 / limit.saturating_sub(iterations) as f64
+            }
+            (None, Some(limit)) => {
+                (run.elapsed() - elapsed).div_duration_f64(limit.saturating_sub(elapsed))
+            }
+            (None, None) => 0.0,
+        };
+        if self.moves == 0 { u64::MAX } else { (self.moves as f64 / share) as u64 }
+    }
+
+    /// A cycle with few moves for each site starts cooler, as it could not undo the heat.
+    fn temperature(&self, length: u64, progress: f64) -> f64 {
+        let SearchTuning { first_temperature, last_temperature, hot_cycle, .. } = *self.tuning;
+        let share = (length as f64 / (hot_cycle * self.mover.site_count() as u64) as f64).min(1.0);
+        let first = (first_temperature * share.sqrt()).max(last_temperature);
+        self.mean_cost * first * (last_temperature / first).powf(progress)
+    }
+
+    fn try_move(&mut self, temperature: f64) {
+        let is_whole = self.mover.make_move(&mut self.forest, self.penalties, &mut self.rng);
+        let tally = self.forest.pending_tally();
+        let threshold = self.price(self.forest.tally) - temperature * self.rng.random::<f64>().ln();
+        if is_whole && self.price(tally) < threshold {
+            let Record { moved, has_moved, .. } = &mut self.best;
+            self.forest.commit(|node| {
+                moved.extend((!std::mem::replace(&mut has_moved[node], true)).then_some(node))
+            });
+            self.forest.tally = tally;
+            debug_assert!(self.moves % 1024 > 0 || self.forest.count().overload == tally.overload);
+            self.record();
+        } else {
+            self.forest.undo();
+        }
+        self.adapt();
+    }
+
+    fn price(&self, tally: Tally) -> f64 {
+        self.penalties.price(tally) + self.tuning.overspending * (tally.cost - self.budget).max(0.0)
+    }
+
+    /// Moves each penalty towards where its limit is kept for the intended share of the time.
+    fn adapt(&mut self) {
+        let (tally, share) = (self.forest.tally, self.tuning.feasible_share);
+        let speed = self.tuning.adaptation / (self.mover.site_count() as f64).sqrt();
+        let factor = |is_broken: bool| 1.0 + speed * if is_broken { share } else { share - 1.0 };
+        let unit = self.mean_cost.max(1e-9) / self.forest.feeder_load as f64;
+        self.penalties.overload =
+            (self.penalties.overload * factor(tally.overload > 0)).clamp(0.01 * unit, 1e6 * unit);
+        if self.budget.is_finite() {
+            self.penalties.prize =
+                (self.penalties.prize / factor(tally.cost > self.budget)).clamp(1e-30, 1e30);
+        }
+    }
+
+    fn record(&mut self) {
+        let Tally { cost, forgone, overload } = self.forest.tally;
+        let objective = match self.budget.is_finite() {
+            true if cost > self.budget * (1.0 + 1e-12) => f64::INFINITY,
+            true => forgone,
+            false => cost + forgone,
+        };
+        // Sums drift, and a tie is no gain.
+        let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-11);
+        let ((least_overload, least, least_cost), best) = (self.best.rank, &mut self.best);
+        let is_cheaper =
+            is_less(objective, least) || !is_less(least, objective) && is_less(cost, least_cost);
+        if overload < least_overload || overload == least_overload && is_cheaper {
+            for node in best.moved.drain(..) {
+                (best.has_moved[node], best.feeds[node]) = (false, self.forest.place(node).arc);
+            }
+            (best.rank, best.is_offered) = ((overload, objective, cost), false);
+        }
+    }
+}
