@@ -13,7 +13,7 @@ GeoJSON, KML, OpenStreetMap, GraphML, GML, node-link JSON, STP, SNDlib or TSPLIB
 pub(crate) type Flag = (&'static str, &'static str, &'static str);
 
 /// Each of the library's input options, under its heading.
-pub(crate) const FLAGS: [(&str, &[Flag]); 5] = [
+pub(crate) const FLAGS: [(&str, &[Flag]); 6] = [
     (
         "Requirements",
         &[
@@ -41,15 +41,29 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 5] = [
                 "COLUMN",
                 "A column, distance or hops [default: a cost column, else distance]",
             ),
+            ("rate", "RATE|COLUMN", "The cost of a metre of link, or of a unit as in 12000/km"),
+            ("detour", "FACTOR", "Multiply the length of straight links by this"),
             ("existing", "FILE", "What is already built, as lines or as a table of links"),
             ("budget", "AMOUNT", "Spend at most this, and win the most of the sites' prizes"),
+        ],
+    ),
+    (
+        "Loads",
+        &[
+            ("load-rate", "RATE", "A link also costs this times its length times its load"),
+            (
+                "cables",
+                "FILE",
+                "A table (name, capacity, rate); a link takes one that holds its load",
+            ),
+            ("source-cost", "AMOUNT", "What opening a source costs; see also --sources anywhere"),
+            ("source-capacity", "LOAD", "The most that a source feeds"),
         ],
     ),
     (
         "Streets",
         &[
             ("streets", "FILE", "Route along these lines, with a drop to each site"),
-            ("rate", "NUMBER|COLUMN", "The cost of a metre of street [default: 1]"),
             ("drop-rate", "NUMBER", "The cost of a metre of drop [default: 1]"),
             ("max-drop", "METRES", "The longest drop [default: no limit]"),
             ("snap", "METRES", "Close gaps between lines up to this wide [default: 1]"),
@@ -65,6 +79,8 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 5] = [
                 "Name a column, as in prize=revenue; ROLE= for none. Repeatable",
             ),
             ("crs", "CODE", "The coordinate system of files that state none, as EPSG:4326"),
+            ("length-unit", "UNIT", "The unit of lengths that state none: m, km, ft or mile"),
+            ("exact-names", "", "Take names that look misspelt, or like NULL, for sites"),
             ("decimal", "point|comma", "The decimal mark, where 1,234 could be read in two ways"),
             ("encoding", "NAME", "The code page of text that is not Unicode [default: a guess]"),
         ],

@@ -59,7 +59,7 @@ pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
     let outputs = args.output.iter().map(|path| Output::for_design(path, &inputs));
     let outputs = outputs.collect::<Result<Vec<_>, _>>()?;
     let problem = args.input.read()?;
-    problem.check_required()?;
+    problem.check_solvable()?;
     outputs.iter().try_for_each(|output| problem.check_fits(output))?;
 
     let search = search.with_budget(args.search.budget().with_interrupt(signals::interrupt()?));

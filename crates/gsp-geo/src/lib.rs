@@ -21,6 +21,7 @@ mod ruler;
 mod streets;
 mod trenches;
 mod tuning;
+mod yao;
 
 pub use chart::Chart;
 pub use crs::{Crs, Transform};
@@ -31,3 +32,4 @@ pub use index::{Locator, Spot};
 pub use ruler::Ruler;
 pub use streets::{Course, Drawing, LineKind, StreetGraph, StreetLink, Streets};
 pub use trenches::{Stretch, Trench, shared_trenches};
+pub use yao::{CONES as YAO_CONES, yao_links};

@@ -1,166 +1,222 @@
-//! Putting an instance together from what the input, the side files and the options say.
+//! The steps from a file's contents to an instance, in order: sites, links and their costs, sources,
+//! requirements, the ground, and loads.
 
 use std::path::Path;
 
-use crate::error::{Result, bail};
-use crate::load::{Contents, Wanted};
-use crate::network::{Document, GroundOptions, ModelOptions, Network, is_anonymous};
-use crate::table::{Dialect, Table};
-use crate::{Input, Pricing, Reader};
+use gsp_core::{Cost, Surface};
+use gsp_formats::{Dialect, Layer, Table, Tsplib};
 
-const EMPTY_TABLE: &str = "the table is empty: there are no rows under its header";
+use crate::context::Context;
+use crate::error::{Error, Result, bail};
+use crate::ground;
+use crate::input::Input;
+use crate::load::{Contents, Document, Wanted};
+use crate::network::{Network, Site};
+use crate::options::{Options, Pricing};
+use crate::steps::requirements::{self, EMPTY_TABLE};
+use crate::steps::{candidates, costs, features, instance, links, loads, matching, sites, sources};
 
-impl Reader {
-    /// The instance that the `contents` of the file at `path` make with the options.
-    pub(crate) fn assemble(
-        &self,
-        path: &Path,
-        contents: Contents,
-        mut notes: Vec<String>,
-    ) -> Result<Input> {
-        let mut network = match contents {
-            Contents::Input(input) if self.changes_nothing() => {
-                return Ok(Input { notes, ..*input });
+/// What the input is read for.
+pub(crate) fn wanted(options: &Options) -> Wanted {
+    if options.streets.is_some() { Wanted::Sites } else { Wanted::Network }
+}
+
+/// The instance that the `contents` of the file at `path` make with the options.
+pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) -> Result<Input> {
+    let options = cx.options;
+    let (mut metric, mut is_mirrored) = (None, false);
+    let mut network = match contents {
+        Contents::Instance(mut input, mirrored) => {
+            cx.warnings.append(&mut input.warnings);
+            if !mirrored && *options == Options::default() {
+                return Ok(*input);
             }
-            Contents::Input(input) => self.amend(Network::from_input(*input)?, &mut notes)?,
-            // The weights of a TSPLIB file are its distances.
-            Contents::Network(network) if self.pricing == Pricing::Distance => {
-                self.clone().pricing(Pricing::Evident).amend(*network, &mut notes)?
-            }
-            Contents::Network(network) => self.amend(*network, &mut notes)?,
-            Contents::Document(document) => self.interpret(&document, &mut notes)?,
-            Contents::Layers(layers) => self.interpret_layers(path, layers, &mut notes)?,
+            is_mirrored = mirrored;
+            of_instance(*input, cx)?
+        }
+        Contents::Tsplib(file) => of_tsplib(metric.insert(file), cx)?,
+        Contents::Document(document) => of_document(*document, cx)?,
+        Contents::Layers(layers) => of_layers(layers, cx)?,
+        Contents::Json(text) if text.contains("\"status\"") => {
+            bail!("this is a result, not an instance; give it to gsp verify or to @[start]")
+        }
+        Contents::Json(_) => bail!(
+            "expected GeoJSON, or node-link JSON with the lists \"nodes\" and \"edges\" (or \"links\")"
+        ),
+    };
+    if network.sites.len() == 0 && !network.literal {
+        bail!("the network is empty: it has no sites");
+    } else if network.name.is_empty() && !network.literal {
+        network.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    network.rules.distinct_sources |= options.distinct_sources;
+    network.rules.spurs |= options.allow_spurs;
+    network.rules.budget = options.budget.or(network.rules.budget);
+    sources::choose(&mut network, cx)?;
+    sites::refuse_null_island(&network)?;
+    requirements::settle(&mut network, cx)?;
+    if is_mirrored && network.needs().into_iter().any(|paths| paths > 1) {
+        bail!(
+            "every link is listed in both directions at one cost, which may be one link or two \
+             parallel ones; delete the repeats, or list parallel links in one direction"
+        );
+    }
+
+    let (built, built_lines) = ground::read_built(&mut network, cx)?;
+    if let Some(streets) = &options.streets {
+        ground::add_streets(streets, built_lines, &mut network, cx)?;
+    }
+    let is_sparse = network.is_open && candidates::add(&mut network, cx)?;
+    let first_tap = network.links.len();
+    ground::tap_source_lines(&mut network, cx)?;
+    match metric.filter(|_| network.is_open) {
+        Some(file) => price_by_rule(&file, first_tap, &mut network, cx)?,
+        None if network.is_open => costs::price(0, false, &mut network, cx)?,
+        None => {}
+    }
+    network.check_system(options, &mut cx.notes)?;
+    ground::add_built(&built, &mut network, cx);
+    ground::find_trenches(&mut network, cx)?;
+    loads::add(&mut network, cx)?;
+    Ok(Input { sparse: is_sparse, ..instance::build(network)? })
+}
+
+fn add_site_file(has_lines: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+    let Some(path) = &cx.options.sites else { return Ok(()) };
+    matching::add_site_file(path, has_lines, network, cx)
+}
+
+fn of_instance(input: Input, cx: &mut Context<'_>) -> Result<Network> {
+    let mut network = instance::reopen(input);
+    network.declare_system(None, cx.options)?;
+    add_site_file(false, &mut network, cx)?;
+    if cx.options.streets.is_none() {
+        costs::price(0, true, &mut network, cx)?;
+    }
+    Ok(network)
+}
+
+fn of_tsplib(file: &Tsplib, cx: &mut Context<'_>) -> Result<Network> {
+    let mut network = Network::default();
+    (network.name, network.is_open) = (file.name.clone(), !file.is_explicit());
+    network.surface = if file.rule == "GEO" { Surface::Earth } else { Surface::Plane };
+    for index in 0..file.dimension {
+        let position = file.positions.get(index).copied();
+        network.sites.push(Site { position, ..Site::named((index + 1).to_string()) });
+    }
+    add_site_file(false, &mut network, cx)?;
+    if file.is_explicit() && cx.options.streets.is_none() {
+        network.links = candidates::all_pairs(file.dimension).collect();
+        price_by_rule(file, network.links.len(), &mut network, cx)?;
+    }
+    Ok(network)
+}
+
+/// The weights of a TSPLIB file are its distances.
+fn price_by_rule(
+    file: &Tsplib,
+    count: usize,
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<()> {
+    if network.sites.len() > file.dimension || count < network.links.len() {
+        bail!("TSPLIB's distances hold only between its own nodes; convert the file to CSV first");
+    }
+    for link in &mut network.links {
+        let distance =
+            file.distance(link.from.index(), link.to.index()) * cx.options.detour.unwrap_or(1.0);
+        link.listed_cost = if distance.fract() == 0.0 && distance < 4e9 && distance >= 0.0 {
+            Cost::from(distance as u32)
+        } else {
+            Cost::try_from(distance).map_err(Error::new)?
         };
-        self.add_model(&mut network, &mut notes)?;
-        if self.ground.streets.is_some() && (&self.terminals, &self.requirements) == (&None, &None)
-        {
-            network.require_all_by_default(&mut notes);
-        }
-        self.add_requirements(&mut network, &mut notes)?;
-        self.add_ground(&mut network, &mut notes)?;
-        if network.name.is_empty() && !network.literal {
-            network.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        }
-        network.finish(notes)
     }
-
-    fn changes_nothing(&self) -> bool {
-        (self.paths, &self.terminals, &self.pricing) == (None, &None, &Pricing::Evident)
-            && (&self.requirements, &self.sites) == (&None, &None)
-            && self.model == ModelOptions::default()
-            && self.ground == GroundOptions::default()
-    }
-
-    fn amend(&self, mut network: Network, notes: &mut Vec<String>) -> Result<Network> {
-        network.declare_system(None, &self.ground)?;
-        self.add_site_file(&mut network, notes)?;
-        network.reprice(&self.pricing)?;
-        Ok(network)
-    }
-
-    fn interpret(&self, document: &Document, notes: &mut Vec<String>) -> Result<Network> {
-        let is_bare = |table: &Table| table.dialect != Dialect::Graph && table.is_empty();
-        if document.links.as_ref().or(document.sites.as_ref()).is_some_and(is_bare) {
-            bail!("{EMPTY_TABLE}");
-        }
-        let mut network = Network::new(document, self, notes)?;
-        network.declare_system(document.crs.as_deref(), &self.ground)?;
-        self.add_site_file(&mut network, notes)?;
-        match (&self.ground.streets, &document.links) {
-            (Some(_), Some(_)) => {
-                notes.push("with @[streets], the input's own links are not used".into())
-            }
-            _ => network.add_links(document, self, notes)?,
-        }
-        match &document.needs {
-            Some(_) if network.sites.len() == 0 => {
-                bail!(
-                    "this file holds only requirements (pairs or a square matrix); \
-                     give the links or sites first, and this with @[requirements]"
-                )
-            }
-            Some(needs) => network.add_pairs(needs, self.decimal_mark, notes)?,
-            None if network.sites.len() == 0 && !document.literal => {
-                bail!("the network is empty: it has no sites")
-            }
-            None => {}
-        }
-        Ok(network)
-    }
-
-    pub(crate) fn add_site_file(
-        &self,
-        network: &mut Network,
-        notes: &mut Vec<String>,
-    ) -> Result<()> {
-        let Some(path) = &self.sites else { return Ok(()) };
-        in_file(path, notes, |notes| {
-            let table = match self.load(path, self.bytes_of(path)?, Wanted::Sites, notes)? {
-                Contents::Layers(layers) => return network.update_from_layers(layers, self, notes),
-                Contents::Document(document) => document.sites,
-                _ => bail!("expected a table, but this is a whole instance"),
-            };
-            let Some(table) = table else {
-                bail!("expected sites, with the columns name, lat, lon (or x, y) or name, paths")
-            };
-            let is_placed = network.sites.iter().any(|(_, site)| site.position.is_some());
-            if network.sites.len() == 0 {
-                network.add_sites(&table, self.decimal_mark, notes)?;
-            } else if network.ground.is_drawn() || is_placed && is_anonymous(&table) {
-                network.update_by_place(&table, self, notes)?;
-            } else {
-                network.update_sites(&table, self.decimal_mark, notes)?;
-            }
-            network.declare_system(None, &self.ground)
-        })
-    }
-
-    fn add_requirements(&self, network: &mut Network, notes: &mut Vec<String>) -> Result<()> {
-        if self.paths.is_some() || self.terminals.is_some() {
-            network.require_everywhere(self.paths.unwrap_or(1), self.terminals.as_deref())?;
-        } else if self.requirements.is_some() && network.has_requirements() {
-            notes.push(
-                "the input has requirements of its own, to which @[requirements] adds".into(),
-            );
-        }
-        self.with_side_file(self.requirements.as_deref(), notes, |document, notes| {
-            match (document.needs.as_ref().or(document.links.as_ref()), &document.sites) {
-                (Some(pairs), _) if pairs.is_empty() => bail!("{EMPTY_TABLE}"),
-                (Some(pairs), _) => network.add_pairs(pairs, self.decimal_mark, notes),
-                (None, Some(levels)) => network.update_sites(levels, self.decimal_mark, notes),
-                (None, None) => bail!("expected requirements, with the columns from, to, paths"),
-            }
-        })
-    }
-
-    /// Hands the tables at `path` to `take`, and puts the file's name to its errors and notes.
-    pub(crate) fn with_side_file(
-        &self,
-        path: Option<&Path>,
-        notes: &mut Vec<String>,
-        take: impl FnOnce(&Document, &mut Vec<String>) -> Result<()>,
-    ) -> Result<()> {
-        let Some(path) = path else { return Ok(()) };
-        in_file(path, notes, |notes| {
-            match self.load(path, self.bytes_of(path)?, Wanted::Sites, notes)? {
-                Contents::Document(document) => take(&document, notes),
-                Contents::Layers(_) => {
-                    bail!("expected a table; sites with shapes go with @[sites FILE]")
-                }
-                _ => bail!("expected a table, but this is a whole instance"),
-            }
-        })
+    network.cost_source = format!("TSPLIB's {} distance", file.rule);
+    match cx.options.pricing {
+        Pricing::Distance if cx.options.rate.is_none() => Ok(()),
+        _ => costs::price(0, true, network, cx),
     }
 }
 
-/// Runs `read`, and puts the name of the file at `path` to its errors and notes.
-pub(crate) fn in_file<T>(
-    path: &Path,
-    notes: &mut Vec<String>,
-    read: impl FnOnce(&mut Vec<String>) -> Result<T>,
-) -> Result<T> {
-    let mut own = Vec::new();
-    let value = read(&mut own).map_err(|error| error.in_file(path))?;
-    notes.extend(own.into_iter().map(|note| format!("{}: {note}", path.display())));
-    Ok(value)
+fn of_document(mut document: Document, cx: &mut Context<'_>) -> Result<Network> {
+    let is_bare = |table: &Table| table.dialect() != Dialect::Graph && table.is_empty();
+    match document.links.as_ref().or(document.sites.as_ref()) {
+        Some(table) if is_bare(table) => bail!("{EMPTY_TABLE}"),
+        None if document.rates.is_some() => {
+            bail!("this table has rates, but no columns from and to, and no coordinates")
+        }
+        None if cx.options.sites.is_none() => bail!(
+            "this file holds only requirements; give the links or sites first, and this with \
+             @[requirements], or use @[column paths=] if its rows are links"
+        ),
+        _ => {}
+    }
+    let mut network = Network::default();
+    (network.name, network.rules) = (document.name.clone(), document.rules.clone());
+    (network.literal, network.asks_nothing) = (document.literal, document.literal);
+    network.length_unit = document.length_unit;
+    network.risk_groups.0 = document.risk_names.drain(..).map(|name| (name, Vec::new())).collect();
+    if let Some(table) = document.sites.take() {
+        sites::add(&table, &mut network, cx)?;
+    }
+    network.declare_system(document.crs.as_deref(), cx.options)?;
+    add_site_file(false, &mut network, cx)?;
+    if cx.options.streets.is_some() && document.links.take().is_some() {
+        cx.note("with @[streets], the input's own links are not used");
+    }
+    links::add_listed(&document, &mut network, cx)?;
+    if let Some(pairs) = &document.pairs {
+        requirements::add_pairs(pairs, &mut network, cx)?;
+    }
+    Ok(network)
+}
+
+/// Each point is a site, and each line a link between its ends. With streets, only the sites count.
+fn of_layers(layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
+    let mut network = Network::default();
+    network.literal = layers.iter().any(|layer| layer.literal);
+    network.name = layers.first().map(|layer| layer.name.clone()).unwrap_or_default();
+    let taken = features::take(layers, wanted(cx.options), &mut network, cx)?;
+    if taken.others > 0 && cx.options.streets.is_none() {
+        cx.note(format!(
+            "polygons beside the lines are no sites, and were skipped: {}",
+            taken.others
+        ));
+    }
+    taken.sites.into_iter().for_each(|site| _ = network.sites.push(site));
+    let own_sites = network.sites.len();
+    network.is_open = taken.lines.shapes.is_empty();
+    add_site_file(!network.is_open, &mut network, cx)?;
+    if network.sites.len() == 0 && cx.options.streets.is_some() {
+        bail!(
+            "there are no points or polygons to take as sites; \
+             give the sites first, and the lines with @[streets FILE]"
+        );
+    }
+    let added = own_sites..network.sites.len();
+    if !network.is_open && !links::add_drawn(&taken.lines, &mut network, cx)? {
+        ground::point_out_gaps(&mut network, cx);
+        refuse_strays(added, &network)
+            .map_err(|it| cx.options.sites.iter().fold(it, Error::in_file))?;
+    }
+    Ok(network)
+}
+
+/// Refuses those of the `sites` of another file that no line ends at.
+fn refuse_strays(sites: std::ops::Range<usize>, network: &Network) -> Result<()> {
+    let mut is_linked = vec![false; network.sites.len()];
+    network
+        .links
+        .iter()
+        .flat_map(|it| [it.from, it.to])
+        .for_each(|end| is_linked[end.index()] = true);
+    let strays = Vec::from_iter(sites.filter(|&site| !is_linked[site]).map(gsp_core::NodeId::new));
+    if !strays.is_empty() {
+        bail!(
+            "no line ends at {}; to link sites to the nearest spot of a line, give them as the \
+             input and the lines as @[streets FILE]",
+            network.sites.listed(&strays)
+        );
+    }
+    Ok(())
 }

@@ -1,9 +1,12 @@
 //! What an input knows of the ground, beyond the instance: for maps, totals and GIS files.
 
+use std::sync::OnceLock;
+
 use gsp_core::{LinkId, NodeId, Point};
+use gsp_formats::{ColumnType, Table};
 use gsp_geo::{Crs, Polylines, Ruler};
 
-use crate::layers::Attributes;
+use crate::table::column_titled;
 
 /// The links' true shapes, and the streets that they follow. Every position is in the coordinates
 /// of the instance.
@@ -23,6 +26,14 @@ pub struct Geography {
     /// Lines that are no links.
     pub(crate) backdrop: Polylines,
     pub(crate) flaws: Vec<Flaw>,
+}
+
+/// The attributes of a layer, with what is worked out from them on demand.
+#[derive(Debug)]
+pub(crate) struct Attributes {
+    table: Table,
+    types: OnceLock<Vec<ColumnType>>,
+    name_column: OnceLock<Option<usize>>,
 }
 
 /// A [`Route`], with the number of its shape.
@@ -160,13 +171,36 @@ impl Geography {
         self.nodes.get(node.index()).is_some_and(|node| node.1)
     }
 
+    /// Keeps the attributes of a layer, and returns its number.
+    pub(crate) fn keep(&mut self, table: Table) -> u32 {
+        self.layers.push(Attributes {
+            table,
+            types: OnceLock::new(),
+            name_column: OnceLock::new(),
+        });
+        self.layers.len() as u32 - 1
+    }
+
+    /// What people call a feature.
     pub(crate) fn name(&self, feature: Feature) -> Option<&str> {
-        self.layers[feature.layer as usize].name(feature.row as usize)
+        const TITLES: &str = "label name title street streetname stname roadname fullname ref";
+        let Attributes { table, name_column, .. } = &self.layers[feature.layer as usize];
+        let find = || TITLES.split(' ').find_map(|title| column_titled(table.titles(), title));
+        table.row(feature.row as usize).get(*name_column.get_or_init(find))
     }
 
     /// The titles and values of a feature's properties. Within a layer, a title has one type.
     pub(crate) fn properties(&self, feature: Feature) -> impl Iterator<Item = (&str, Value<'_>)> {
-        self.layers[feature.layer as usize].of(feature.row as usize)
+        let Attributes { table, types, .. } = &self.layers[feature.layer as usize];
+        let types = types.get_or_init(|| table.column_types());
+        table.row(feature.row as usize).cells().map(|cell| {
+            let value = match types.get(cell.column) {
+                Some(ColumnType::Integer | ColumnType::Real) => Value::Number(cell.text),
+                Some(ColumnType::Flag) => Value::Flag(cell.text == "true"),
+                _ => Value::Text(cell.text),
+            };
+            (table.title(cell.column), value)
+        })
     }
 
     /// The lines to draw behind a design: every drawn link but the drops, and loose fragments.

@@ -1,17 +1,10 @@
 //! A graph that a program holds in memory.
 
-use std::path::Path;
-
 use gsp_core::NodeId;
+use gsp_formats::{Dialect, Table};
 
 use crate::error::{Error, Result};
-use crate::load::Contents;
-use crate::network::Document;
-use crate::table::{Choices, Dialect, Role, Table};
-use crate::{Input, Pricing, Reader};
-
-/// The attribute that holds a node's name.
-const NAME: &str = "label";
+use crate::load::{Document, UsualCost};
 
 /// Nodes and edges whose attributes mean what they do in a GraphML file. Errors name a node or an
 /// edge by its number, counted from 1.
@@ -38,6 +31,9 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// The attribute that holds a node's name.
+    pub(crate) const NAME: &str = "label";
+
     /// An empty graph. In a `directed` one, two opposite edges may be one link.
     pub fn new(name: impl Into<String>, directed: bool, crs: Option<String>) -> Self {
         let [nodes, edges] = ["node", "edge"].map(|place| Table::new(Dialect::Graph, place));
@@ -48,7 +44,7 @@ impl Graph {
     pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
         let index = self.nodes.rows().len();
         self.nodes.start_row(index + 1);
-        self.nodes.push_attribute(NAME, name)?;
+        self.nodes.push_attribute(Self::NAME, name)?;
         Ok(NodeId::new(index))
     }
 
@@ -72,41 +68,13 @@ impl Graph {
         self.fault = self.fault.take().or(self.edges.push_attribute(title, value).err());
     }
 
-    /// Whether there is neither a cost nor a position to measure one by.
-    fn is_unweighted(&self) -> Result<bool> {
-        let is_placed = self.nodes.column(Role::X).or(self.nodes.column(Role::Longitude)).is_some();
-        Ok(!is_placed && self.edges.cost_columns()?.is_none())
-    }
-}
-
-impl Reader {
-    /// Reads `graph`, whose edges are the only candidates even if it has none. If it has no costs
-    /// and no coordinates, each edge costs 1.
-    pub fn read_graph(&self, mut graph: Graph) -> Result<Input, Error> {
-        graph.fault.take().map_or(Ok(()), Err)?;
-        let mut reader = self.clone();
-        // The caller's nodes are distinct, whatever their attributes say.
-        let identity = [("id", ""), ("name", NAME)].map(|(role, it)| (role.into(), it.into()));
-        reader.columns.extend(identity);
-        let read = |reader: &Self| {
-            graph.nodes.choices = Choices::clone(&reader.choices);
-            graph.edges.choices = Choices::clone(&reader.choices);
-            let (mut reader, mut notes) = (reader.clone(), Vec::new());
-            let is_open = reader.pricing == Pricing::Evident && reader.sites.is_none();
-            if is_open && graph.is_unweighted()? {
-                reader.pricing = Pricing::Hops;
-                if graph.edges.first_column().is_some() {
-                    notes.push(format!(
-                        "each edge costs 1; if one of {} is the cost, use @[cost COLUMN]",
-                        graph.edges.listed_titles()
-                    ));
-                }
-            }
-            let Graph { name, directed, crs, nodes, edges, ends, .. } = graph;
-            let (sites, links) = (Some(nodes), Some(edges));
-            let document = Document { name, directed, crs, sites, links, ends, ..<_>::default() };
-            reader.assemble(Path::new(""), Contents::from(document), notes)
-        };
-        reader.run_reading(read)
+    pub(crate) fn into_document(self) -> Result<Document> {
+        let Self { name, directed, crs, nodes, edges, ends, fault } = self;
+        let (sites, links, ends, usual_cost) =
+            (Some(nodes), Some(edges), Some(ends), UsualCost::DistanceOrOne);
+        fault.map_or(
+            Ok(Document { name, directed, crs, sites, links, ends, usual_cost, ..<_>::default() }),
+            Err,
+        )
     }
 }

@@ -3,22 +3,24 @@
 use std::sync::Arc;
 
 use gsp_core::{
-    Cost, Disjoint, Instance, LinkId, Surface, Violation, best_effort, verify_candidates,
+    Cost, Disjoint, Instance, Link, LinkId, NodeId, Surface, Violation, best_effort,
+    verify_candidates,
 };
 use gsp_geo::{Crs, Point};
 
-use crate::Geography;
+use crate::geography::Geography;
 
 /// An instance as read from a user's files, with what the user should be told about the reading.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(crate) instance: Instance,
     pub(crate) cost_source: String,
+    pub(crate) costs_are_lengths: bool,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
     pub(crate) states_requirements: bool,
     pub(crate) sparse: bool,
-    /// Where each link stands in the file, if some were merged away.
+    /// Where each link stands in the file, if some rows are no links.
     pub(crate) indices: Option<Vec<usize>>,
     pub(crate) lowered: Option<Violation>,
     pub(crate) geography: Option<Arc<Geography>>,
@@ -29,6 +31,7 @@ impl From<Instance> for Input {
         Self {
             instance,
             cost_source: "as listed in the file".into(),
+            costs_are_lengths: false,
             notes: Vec::new(),
             warnings: Vec::new(),
             states_requirements: false,
@@ -79,6 +82,25 @@ impl Input {
     /// Where the costs come from, in words.
     pub fn cost_source(&self) -> &str {
         &self.cost_source
+    }
+
+    /// Whether the costs are bare metres or kilometres, which money cannot be weighed against.
+    pub fn costs_are_lengths(&self) -> bool {
+        self.costs_are_lengths
+    }
+
+    /// Whether every link has a twin, reversed and at the same cost.
+    pub(crate) fn is_all_mirrored(&self) -> bool {
+        let links = || self.instance.links().map(|(_, link)| link).filter(|it| it.from != it.to);
+        let sorted = |ends: fn(&Link) -> [NodeId; 2]| {
+            let mut all = Vec::from_iter(links().map(|link| (ends(link), link.listed_cost)));
+            all.sort_unstable();
+            all
+        };
+        // Twins cancel out in this sum, which spares nearly every file the sorting.
+        let drift: i64 = links().map(|it| it.to.index() as i64 - it.from.index() as i64).sum();
+        (drift == 0 && links().next().is_some())
+            && sorted(|link| [link.from, link.to]) == sorted(|link| [link.to, link.from])
     }
 
     /// What was assumed, merged or skipped, in words.

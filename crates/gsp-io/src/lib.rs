@@ -18,36 +18,48 @@
 //! # Ok::<(), gsp_io::Error>(())
 //! ```
 
-// A file becomes tables (`gsp_formats`, `load`, `table`), the tables and the user's options become a `network`,
-// and that becomes the instance. STP alone goes straight to an instance.
-mod assemble;
-mod design;
+// Each module imports only those above it.
 mod error;
-mod geography;
-mod graph;
-mod input;
-mod layers;
-mod lengths;
-mod load;
-mod memory;
-mod network;
-mod reader;
-pub mod stp;
+mod units;
+
 mod table;
+
+mod geography;
+mod options;
+
+mod input;
+mod network;
+
+pub mod stp;
+
+mod load;
+
+mod context;
+mod graph;
+
+mod design;
+mod steps;
 mod write;
+
+mod ground;
+
+mod assemble;
+
+mod reader;
 
 use std::path::Path;
 
 pub use design::{RESULT_FORMAT, StoredDesign};
-use geography::{Feature, Value};
 pub use geography::{Flaw, FlawKind, Geography, LinkKind, Route};
 pub use graph::Graph;
 use gsp_core::Instance;
 pub use gsp_formats::delimited::field as csv_field;
 pub use gsp_formats::{Error, Spelling, Text, files_of, write_atomically};
 pub use input::Input;
-pub use reader::{Pricing, Reader};
+pub use options::Pricing;
+pub use reader::Reader;
 pub use table::DecimalMark;
+pub use units::{Rate, Unit, parse_metres};
 pub use write::{Format, Solution};
 
 /// Reads the instance in the file at `path`, in any format. A [`Reader`] has options and notes.

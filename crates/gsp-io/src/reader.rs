@@ -1,43 +1,23 @@
 //! The options of reading, and its entry points.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use gsp_core::Disjoint;
+use gsp_core::{Cost, Disjoint, Load};
+use gsp_formats::Spelling;
 
+use crate::assemble::{assemble, wanted};
+use crate::context::Context;
+use crate::design::{self, StoredDesign};
 use crate::error::{Error, Result};
-use crate::network::{GroundOptions, ModelOptions};
-use crate::table::Choices;
-use crate::{DecimalMark, Input, Spelling};
+use crate::graph::Graph;
+use crate::input::Input;
+use crate::load::Files;
+use crate::options::{Options, Pricing};
+use crate::table::DecimalMark;
+use crate::units::{Rate, Unit};
 
-/// Where the cost of a link comes from.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pricing {
-    /// The column that is evidently the cost, else distance.
-    #[default]
-    Evident,
-    /// The column or attribute with this title.
-    Column(String),
-    /// A column called `distance`, else the distance between the ends or along the drawn line.
-    Distance,
-    /// Every link costs 1.
-    Hops,
-}
-
-/// `distance`, `hops`, or else the title of a column.
-impl From<&str> for Pricing {
-    fn from(text: &str) -> Self {
-        match text.to_lowercase().as_str() {
-            "distance" => Self::Distance,
-            "hops" => Self::Hops,
-            _ => Self::Column(text.to_owned()),
-        }
-    }
-}
-
-/// Reads an instance from any known format, which it tells by content and else by extension.
+/// Reads an instance from any known format, which it tells by content and else by extension. An
+/// input that could have several meanings is refused, with the option that settles it.
 ///
 /// ```
 /// let table = "From;To;Cost\nPort;Depot;1.200,50\nDepot;Mill;80\nMill;Port;310\n";
@@ -48,22 +28,21 @@ impl From<&str> for Pricing {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    pub(crate) paths: Option<u32>,
-    pub(crate) terminals: Option<Vec<String>>,
-    pub(crate) requirements: Option<PathBuf>,
-    pub(crate) sites: Option<PathBuf>,
+    options: Options,
+    files: Files,
     disjoint: Option<Disjoint>,
-    pub(crate) encoding: Option<String>,
     spelling: Spelling,
-    /// Contents that stand in for files, by path.
-    pub(crate) memory_files: HashMap<PathBuf, Arc<[u8]>>,
-    pub(crate) model: ModelOptions,
-    pub(crate) ground: GroundOptions,
-    pub(crate) pricing: Pricing,
-    pub(crate) columns: Vec<(String, String)>,
-    /// `columns` during one reading, which records those that were found.
-    pub(crate) choices: Choices,
-    pub(crate) decimal_mark: Option<DecimalMark>,
+}
+
+/// For each `name: Type`, a method that sets the option of that name.
+macro_rules! setters {
+    ($($(#[$doc:meta])+ $name:ident: $type:ty,)*) => {$(
+        $(#[$doc])+
+        pub fn $name(&mut self, $name: $type) -> &mut Self {
+            self.options.$name = Some($name.into());
+            self
+        }
+    )*};
 }
 
 impl Reader {
@@ -72,42 +51,93 @@ impl Reader {
         Self::default()
     }
 
-    /// Requires this many paths between all terminals, in place of the file's requirements. The
-    /// terminals are those of [`terminals`](Self::terminals), else the file's, else every node.
-    pub fn paths(&mut self, paths: u32) -> &mut Self {
-        self.paths = Some(paths);
-        self
+    setters! {
+        /// Requires this many paths between all terminals, in place of the file's requirements. The
+        /// terminals are those of [`terminals`](Self::terminals), else the file's, else every node.
+        paths: u32,
+        /// Adds the requirements in this file: pairs, a square matrix, or sites with levels.
+        requirements: impl Into<PathBuf>,
+        /// Sets the most that a design may cost, in place of the file's budget.
+        budget: Cost,
+        /// Takes the coordinates and levels of sites from this file.
+        sites: impl Into<PathBuf>,
+        /// Says which decimal mark tables use, where it could otherwise be in doubt.
+        decimal_mark: DecimalMark,
+        /// Names the coordinate system of files that state none: a code such as `EPSG:4326`, WKT, a
+        /// PROJ string, or `plane` for coordinates that are not on the Earth.
+        crs: impl Into<String>,
+        /// Prices links by their length: a [`Rate`] such as `12000/km`, or the title of a column.
+        rate: impl Into<String>,
+        /// Multiplies the length of straight links.
+        detour: f64,
+        /// Names the unit of lengths and plane coordinates that state none.
+        length_unit: Unit,
+        /// Makes a link also cost this times its length times its load.
+        load_rate: Rate,
+        /// Takes the cables from this table, with the columns name, capacity and rate.
+        cables: impl Into<PathBuf>,
+        /// Sets the opening cost of the sources that have none of their own.
+        source_cost: Cost,
+        /// Sets the capacity of the sources that have none of their own.
+        source_capacity: Load,
+        /// Takes the candidate routes from the lines in this file, and only the sites from the input.
+        /// Each site gets a drop to its nearest street, and lengths are in metres.
+        streets: impl Into<PathBuf>,
+        /// Joins the end of a line to what lies within so many metres of it. The default is 1.
+        snap: f64,
+        /// Gives no drop to a site that is further than so many metres from every street.
+        max_drop: f64,
+        /// Sets the cost of a metre of drop. The default is 1.
+        drop_rate: Cost,
+        /// Adds what is already built: the lines in this file, or its table of links.
+        existing: impl Into<PathBuf>,
+        /// Makes a risk group of lines that run within so many metres of one another.
+        shared_within: f64,
     }
 
     /// Names the terminals; an item may list several with commas. Without [`paths`](Self::paths)
     /// they need one path.
     pub fn terminals(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        self.terminals = Some(names.into_iter().map(Into::into).collect());
+        self.options.terminals = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
-    /// Adds the requirements in this file: pairs, a square matrix, or sites with levels.
-    pub fn requirements(&mut self, path: impl Into<PathBuf>) -> &mut Self {
-        self.requirements = Some(path.into());
+    /// Names the sources, in place of the file's. An item may list several with commas. A single
+    /// item may be a file that lists them, or `anywhere` for every junction. A site's level then
+    /// counts paths to any source, and with no other requirement every site needs one.
+    pub fn sources(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.options.sources = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
-    /// Takes the coordinates and levels of sites from this file.
-    pub fn sites(&mut self, path: impl Into<PathBuf>) -> &mut Self {
-        self.sites = Some(path.into());
+    /// Lets sources fail, even if the file does not; see [`gsp_core::Rules::distinct_sources`].
+    pub fn distinct_sources(&mut self, distinct: bool) -> &mut Self {
+        self.options.distinct_sources = distinct;
+        self
+    }
+
+    /// Allows spurs, even if the file does not; see [`gsp_core::Rules::spurs`].
+    pub fn allow_spurs(&mut self, allow: bool) -> &mut Self {
+        self.options.allow_spurs = allow;
+        self
+    }
+
+    /// Takes every name for a site of its own, even one that looks misspelt or like `NULL`.
+    pub fn exact_names(&mut self, exact: bool) -> &mut Self {
+        self.options.exact_names = exact;
         self
     }
 
     /// Says where costs come from.
     pub fn pricing(&mut self, pricing: Pricing) -> &mut Self {
-        self.pricing = pricing;
+        self.options.pricing = pricing;
         self
     }
 
     /// Says which column or attribute plays a role, such as `from`, `paths` or `lat`. An empty
     /// title says that none does.
     pub fn column(&mut self, role: impl Into<String>, title: impl Into<String>) -> &mut Self {
-        self.columns.push((role.into(), title.into()));
+        self.options.columns.push((role.into(), title.into()));
         self
     }
 
@@ -117,15 +147,15 @@ impl Reader {
         self
     }
 
-    /// Says which decimal mark tables use, where it could otherwise be in doubt.
-    pub fn decimal_mark(&mut self, mark: DecimalMark) -> &mut Self {
-        self.decimal_mark = Some(mark);
+    /// Names the code page, such as `windows-1250`, of text that is not Unicode.
+    pub fn encoding(&mut self, label: impl Into<String>) -> &mut Self {
+        self.files.encoding = Some(label.into());
         self
     }
 
-    /// Names the code page, such as `windows-1250`, of text that is not Unicode.
-    pub fn encoding(&mut self, label: impl Into<String>) -> &mut Self {
-        self.encoding = Some(label.into());
+    /// Takes `contents` for the file at `path`, wherever that is named, and never opens it.
+    pub fn provide(&mut self, path: impl Into<PathBuf>, contents: &[u8]) -> &mut Self {
+        self.files.provided.insert(path.into(), contents.into());
         self
     }
 
@@ -137,7 +167,7 @@ impl Reader {
 
     /// Reads the file at `path`.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Input, Error> {
-        self.parse(&path, self.bytes_of(path.as_ref())?)
+        self.parse(&path, self.files.bytes(path.as_ref())?)
     }
 
     /// Reads `contents` as if they were the file at `path`, which is not opened. A Shapefile's
@@ -148,39 +178,43 @@ impl Reader {
         contents: impl Into<Vec<u8>>,
     ) -> Result<Input, Error> {
         let path = path.as_ref();
-        let read = |reader: &Self| {
-            let mut notes = Vec::new();
-            let contents = reader.load(path, contents.into(), reader.wanted(), &mut notes)?;
-            reader.assemble(path, contents, notes)
+        let read = |cx: &mut Context<'_>| {
+            assemble(path, cx.parse(path, contents.into(), wanted(cx.options))?, cx)
         };
-        self.run_reading(read).map_err(|error| error.in_file(path))
+        self.run(read).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads `graph`, whose edges are the only candidates even if it has none. If it has no costs
+    /// and no coordinates, each edge costs 1.
+    pub fn read_graph(&self, graph: Graph) -> Result<Input, Error> {
+        let mut reader = self.clone();
+        // The caller's nodes are distinct, whatever their attributes say.
+        reader.column("id", "").column("name", Graph::NAME);
+        reader.run(|cx| assemble(Path::new(""), graph.into_document()?.into(), cx))
+    }
+
+    /// Reads a design for `input` from a JSON result, a table with the columns from and to, or
+    /// the lines of a GIS file.
+    pub fn read_design(
+        &self,
+        input: &Input,
+        path: impl AsRef<Path>,
+    ) -> Result<StoredDesign, Error> {
+        let read = |mut cx| design::read(input, path.as_ref(), &mut cx);
+        Context::new(&self.options, &self.files).and_then(read).map_err(|it| it.in_file(&path))
     }
 
     /// Runs one reading, checks that each chosen column was found, and spells the messages.
-    pub(crate) fn run_reading(&self, read: impl FnOnce(&Self) -> Result<Input>) -> Result<Input> {
-        let read = |choices: Choices| {
-            let reader = Self { choices, ..self.clone() };
-            reader.ground.check()?;
-            let input = read(&reader)?;
-            reader.choices.check_all_found().map(|()| input)
-        };
-        let mut input = (Choices::new(&self.columns).and_then(read))
-            .map_err(|error| error.with_spelling(self.spelling))?;
-        for remark in input.notes.iter_mut().chain(&mut input.warnings) {
-            *remark = self.spelling.spell(remark);
-        }
+    fn run(&self, read: impl FnOnce(&mut Context<'_>) -> Result<Input>) -> Result<Input> {
+        let reading = self.options.check().and_then(|()| {
+            let mut cx = Context::new(&self.options, &self.files)?;
+            let input = read(&mut cx)?;
+            cx.check_choices()?;
+            let spelt = |all: Vec<String>| all.iter().map(|it| self.spelling.spell(it)).collect();
+            Ok(Input { notes: spelt(cx.notes), warnings: spelt(cx.warnings), ..input })
+        });
+        let input = reading.map_err(|error| error.with_spelling(self.spelling))?;
         let disjoint = self.disjoint.unwrap_or(input.instance.disjoint());
         Ok(input.with_disjoint(disjoint))
-    }
-
-    /// Takes `contents` for the file at `path`, wherever that is named, and never opens it.
-    pub fn provide(&mut self, path: impl Into<PathBuf>, contents: &[u8]) -> &mut Self {
-        self.memory_files.insert(path.into(), contents.into());
-        self
-    }
-
-    pub(crate) fn bytes_of(&self, path: &Path) -> Result<Vec<u8>> {
-        let provided = self.memory_files.get(path);
-        provided.map_or_else(|| gsp_formats::read_bytes(path), |bytes| Ok(bytes.to_vec()))
     }
 }

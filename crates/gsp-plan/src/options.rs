@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use gsp_core::Disjoint;
-use gsp_io::{DecimalMark, Reader, Spelling};
+use gsp_io::{DecimalMark, Reader, Spelling, Unit};
 use gsp_solvers::nearest_name;
 
 use crate::Error;
@@ -36,7 +36,26 @@ const OPTIONS: &[(&str, Kind, Setter)] = &[
     ("snap", Kind::Text, |to, value| value.metres().map(|most| _ = to.reader.snap(most))),
     ("max_drop", Kind::Text, |to, value| value.metres().map(|most| _ = to.reader.max_drop(most))),
     ("rate", Kind::Text, |to, value| value.text().map(|rate| _ = to.reader.rate(rate))),
-    ("drop_rate", Kind::Text, |to, value| value.amount().map(|rate| _ = to.reader.drop_rate(rate))),
+    ("drop_rate", Kind::Text, |to, value| {
+        let rate = value.rate()?.per(Some(Unit::METRE)).map_err(|_| "under 10^20 a metre")?;
+        to.reader.drop_rate(rate);
+        Ok(())
+    }),
+    ("detour", Kind::Text, |to, value| {
+        value.parsed("a factor such as 1.3").map(|factor| _ = to.reader.detour(factor))
+    }),
+    ("length_unit", Kind::Text, |to, value| {
+        value.parsed("m, km, ft or mile").map(|unit| _ = to.reader.length_unit(unit))
+    }),
+    ("load_rate", Kind::Text, |to, value| value.rate().map(|rate| _ = to.reader.load_rate(rate))),
+    ("cables", Kind::File, |to, value| value.file().map(|path| _ = to.reader.cables(path))),
+    ("source_cost", Kind::Text, |to, value| value.amount().map(|it| _ = to.reader.source_cost(it))),
+    ("source_capacity", Kind::Text, |to, value| {
+        value.amount().map(|most| _ = to.reader.source_capacity(most))
+    }),
+    ("exact_names", Kind::Switch, |to, value| {
+        value.switch().map(|on| _ = to.reader.exact_names(on))
+    }),
     ("existing", Kind::File, |to, value| value.file().map(|path| _ = to.reader.existing(path))),
     ("shared_within", Kind::Text, |to, value| {
         value.metres().map(|most| _ = to.reader.shared_within(most))

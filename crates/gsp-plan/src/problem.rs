@@ -98,6 +98,21 @@ impl Problem {
         Err(self.usage(&fault))
     }
 
+    /// Like [`check_required`](Self::check_required), and refuses to weigh prizes against bare
+    /// metres or kilometres. Solving checks this itself.
+    pub fn check_solvable(&self) -> Result<(), Error> {
+        let (input, instance) = (self.input(), self.instance());
+        if input.costs_are_lengths() && instance.budget().is_none() && !instance.prizes().is_empty()
+        {
+            return Err(self.usage(&format!(
+                "prizes cannot be weighed against costs that are bare lengths ({}); give the price \
+                 of a length, as with @[rate 12000/km], or a @[budget] in that length",
+                input.cost_source()
+            )));
+        }
+        self.check_required()
+    }
+
     /// Fails if the format of `output` could not hold this instance, or some design for it.
     pub fn check_fits(&self, output: &Output) -> Result<(), Error> {
         let checked = output.format().map_or(Ok(()), |format| format.check(self.instance()));

@@ -162,7 +162,7 @@ impl Problem {
         run: impl FnOnce(&dyn Solver, &Budget, Options<'_>) -> Result<Result<Outcome, SolveError>, E>,
     ) -> Result<Answer, E> {
         let began = search.began.unwrap_or_else(Instant::now);
-        self.check_required()?;
+        self.check_solvable()?;
         let mut problem = self.clone();
         let start = match &search.start {
             None => None,

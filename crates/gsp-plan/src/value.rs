@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 /// What an option takes. A front end parses by this, and so needs no code for any one option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,14 +52,20 @@ impl Value {
     }
 
     pub(crate) fn amount(&self) -> Checked<gsp_core::Cost> {
-        let amount = self.text().ok().and_then(|text| text.parse().ok());
-        amount.ok_or_else(|| "an amount of 0 or more, such as 1200.50".into())
+        self.parsed("an amount of 0 or more, such as 1200.50")
     }
 
     pub(crate) fn metres(&self) -> Checked<f64> {
-        self.amount()
-            .map(|metres| metres.to_f64())
-            .map_err(|_| "0 or more metres, such as 2.5".into())
+        let metres = self.text().ok().and_then(|text| gsp_io::parse_metres(text).ok());
+        metres.ok_or_else(|| "0 or more metres, such as 2.5, or a length such as 20km".into())
+    }
+
+    pub(crate) fn rate(&self) -> Checked<gsp_io::Rate> {
+        self.parsed("an amount for a metre, such as 12, or for another length, such as 12000/km")
+    }
+
+    pub(crate) fn parsed<T: FromStr>(&self, expected: &str) -> Checked<T> {
+        self.text().ok().and_then(|text| text.parse().ok()).ok_or_else(|| expected.into())
     }
 
     pub(crate) fn text(&self) -> Checked<&str> {

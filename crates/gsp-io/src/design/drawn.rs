@@ -4,62 +4,63 @@
 //! its course counts.
 
 use gsp_core::{Design, LinkId, NodeId};
+use gsp_formats::Layer;
 use gsp_geo::{Crs, Point};
 
+use crate::context::Context;
 use crate::error::{Error, Result, bail};
-use crate::layers::Layer;
-use crate::table::Role;
-use crate::{Geography, Input, Reader};
+use crate::geography::Geography;
+use crate::input::Input;
+use crate::table::{Kind, Role, column_titled};
 
 /// How far a vertex may be from its place: more than a change of system or seven decimals move it.
 const TOLERANCE_METRES: f64 = 0.05;
 
-impl Reader {
-    pub(super) fn match_layers(&self, input: &Input, layers: &[Layer]) -> Result<Design> {
-        let [layer] = layers else { bail!("a design is one layer of lines; name only that") };
-        let table = &layer.attributes.table;
-        let follows_streets = input.geography().is_some_and(Geography::follows_streets);
-        let ends = [Role::From, Role::To].map(|role| table.column(role));
-        let (mut named, mut unnamed) = (Vec::new(), Vec::new());
-        for (row, shape) in table.rows().zip(&layer.geometries) {
-            let has_ends = ends.iter().all(|&end| row.get(end).is_some());
-            match shape {
-                None if has_ends => named.push(row),
-                Some(shape) if shape.lines.is_empty() => {}
-                Some(_) if has_ends && !follows_streets => named.push(row),
-                Some(shape) => unnamed.push((row, &shape.lines)),
-                None => {}
-            }
+pub(super) fn match_layers(
+    input: &Input,
+    layers: &[Layer],
+    cx: &mut Context<'_>,
+) -> Result<Design> {
+    let [layer] = layers else { bail!("a design is one layer of lines; name only that") };
+    let (table, columns) = (&layer.table, cx.columns(&layer.table, Kind::Links));
+    let follows_streets = input.geography().is_some_and(Geography::follows_streets);
+    let ends = [Role::From, Role::To].map(|role| columns.get(role));
+    let (mut named, mut unnamed) = (Vec::new(), Vec::new());
+    for (row, shape) in table.rows().zip(&layer.geometries) {
+        let has_ends = ends.iter().all(|&end| row.get(end).is_some());
+        match shape {
+            None if has_ends => named.push(row),
+            Some(shape) if shape.lines.is_empty() => {}
+            Some(_) if has_ends && !follows_streets => named.push(row),
+            Some(shape) => unnamed.push((row, &shape.lines)),
+            None => {}
         }
-        if named.is_empty() && unnamed.is_empty() && !layer.literal {
-            bail!("expected a design, but the file has no lines");
-        }
-        let design = self.match_rows(input, table, named.into_iter())?;
-        if unnamed.is_empty() {
-            return Ok(design);
-        }
-
-        let crs = input.crs();
-        let transform = layer.crs.as_ref().zip(crs.as_ref()).map(|(from, to)| from.to(to));
-        let transform = transform.transpose().map_err(Error::new)?;
-        let moved = |at: &Point| transform.as_ref().map_or(Ok(*at), |to| to.apply(*at));
-        let mut tracer = Tracer::new(input, crs.as_ref(), design);
-        let [index, stretches] = ["index", "stretches"].map(|title| table.column_titled(title));
-        for (row, lines) in unnamed {
-            let lines = lines.iter().map(|line| line.iter().map(moved).collect());
-            let lines: Vec<Vec<Point>> =
-                lines.collect::<Result<_, _>>().map_err(|e| row.fault(e))?;
-            let number = |column| row.get(column)?.parse::<f64>().ok().map(|n| n as usize);
-            let claim = number(index).map(|first| (first, number(stretches).unwrap_or(1)));
-            if !claim.is_some_and(|(first, count)| tracer.confirm(first, count, &lines.concat())) {
-                lines
-                    .iter()
-                    .try_for_each(|line| tracer.trace(line))
-                    .map_err(|e| e.at(row.place()))?;
-            }
-        }
-        Ok(tracer.design)
     }
+    if named.is_empty() && unnamed.is_empty() && !layer.literal {
+        bail!("expected a design, but the file has no lines");
+    }
+    let design = super::match_rows(input, &columns, named.into_iter(), cx)?;
+    if unnamed.is_empty() {
+        return Ok(design);
+    }
+
+    let crs = input.crs();
+    let transform = layer.crs.as_ref().zip(crs.as_ref()).map(|(from, to)| from.to(to));
+    let transform = transform.transpose().map_err(Error::new)?;
+    let moved = |at: &Point| transform.as_ref().map_or(Ok(*at), |to| to.apply(*at));
+    let mut tracer = Tracer::new(input, crs.as_ref(), design);
+    let [index, stretches] =
+        ["index", "stretches"].map(|title| column_titled(table.titles(), title));
+    for (row, lines) in unnamed {
+        let lines = lines.iter().map(|line| line.iter().map(moved).collect());
+        let lines: Vec<Vec<Point>> = lines.collect::<Result<_, _>>().map_err(|e| row.fault(e))?;
+        let number = |column| row.get(column)?.parse::<f64>().ok().map(|n| n as usize);
+        let claim = number(index).map(|first| (first, number(stretches).unwrap_or(1)));
+        if !claim.is_some_and(|(first, count)| tracer.confirm(first, count, &lines.concat())) {
+            lines.iter().try_for_each(|line| tracer.trace(line)).map_err(|e| e.at(row.place()))?;
+        }
+    }
+    Ok(tracer.design)
 }
 
 /// Finds the links that lines run along.

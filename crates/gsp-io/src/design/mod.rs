@@ -6,12 +6,14 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use gsp_core::{Cost, Design, Disjoint, LinkId, NodeId};
+use gsp_formats::{Dialect, Row};
 use serde_json::Value;
 
+use crate::context::Context;
 use crate::error::{Error, Result, bail, quoted};
-use crate::load::{self, Contents, Wanted};
-use crate::table::{Choices, Dialect, Numbers, Role, Row, Table, fold};
-use crate::{Input, Reader};
+use crate::input::Input;
+use crate::load::{Contents, Wanted};
+use crate::table::{Columns, Kind, Role, column_titled, fold};
 
 /// The latest `format` of the JSON result.
 pub const RESULT_FORMAT: u64 = 1;
@@ -30,94 +32,72 @@ pub struct StoredDesign {
     pub disjoint: Option<Disjoint>,
 }
 
-impl Reader {
-    /// Reads a design for `input` from a JSON result, a table with the columns from and to, or
-    /// the lines of a GIS file.
-    pub fn read_design(
-        &self,
-        input: &Input,
-        path: impl AsRef<Path>,
-    ) -> Result<StoredDesign, Error> {
-        let path = path.as_ref();
-        let mut stored = self.parse_design(input, path).map_err(|error| error.in_file(path))?;
-        stored.design.union_with(input.instance.existing());
-        Ok(stored)
-    }
+/// Reads the design at `path`.
+pub(crate) fn read(input: &Input, path: &Path, cx: &mut Context<'_>) -> Result<StoredDesign> {
+    let unclaimed = |design| StoredDesign { design, cost: None, objective: None, disjoint: None };
+    let mut stored = match cx.load(path, Wanted::Lines)? {
+        Contents::Json(text) => {
+            from_result(input, &serde_json::from_str(&text).map_err(Error::new)?)?
+        }
+        Contents::Layers(layers) => unclaimed(drawn::match_layers(input, &layers, cx)?),
+        Contents::Document(ref document)
+            if let Some(links) = &document.links
+                && links.dialect() != Dialect::Graph =>
+        {
+            unclaimed(match_rows(input, &cx.columns(links, Kind::Links), links.rows(), cx)?)
+        }
+        _ => bail!("{EXPECTED}"),
+    };
+    stored.design.union_with(input.instance.existing());
+    Ok(stored)
+}
 
-    fn parse_design(&self, input: &Input, path: &Path) -> Result<StoredDesign> {
-        let (bytes, notes) = (self.bytes_of(path)?, &mut Vec::new());
-        let file = match load::open(path, bytes, Wanted::Lines, self.encoding.as_deref(), notes)? {
-            gsp_formats::Contents::Json(text) => {
-                return from_result(input, &serde_json::from_str(&text).map_err(Error::new)?);
+/// Rows whose index fits their names come first. Each other row takes, of the links between
+/// its sites that are left, one at its cost if there is one, else the cheapest.
+fn match_rows<'t>(
+    input: &Input,
+    columns: &Columns<'t>,
+    rows: impl Iterator<Item = Row<'t>>,
+    cx: &mut Context<'_>,
+) -> Result<Design> {
+    let instance = &input.instance;
+    let ends = [Role::From, Role::To].map(|role| columns.get(role));
+    let index = column_titled(columns.table.titles(), "index");
+    let costs = cx.numbers(columns, Role::Cost).ok().flatten();
+    let mut design = Design::empty(instance.link_count());
+    let mut unmatched: Vec<(Row<'_>, [&str; 2])> = Vec::new();
+    for row in rows {
+        let names = ends.map(|column| row.get(column).unwrap_or_default());
+        match row.get(index).and_then(|index| input.link_at(index.parse().ok()?)) {
+            Some(link) if joins(input, link, names) && !design.contains(link) => {
+                design.insert(link)
             }
-            file => file,
-        };
-        let mut reader = self.clone();
-        reader.choices = Choices::new(&self.columns)?;
-        let design = match reader.take(path, file, Wanted::Lines, notes)? {
-            Contents::Layers(layers) => self.match_layers(input, &layers)?,
-            Contents::Document(ref document)
-                if let Some(links) = &document.links
-                    && links.dialect != Dialect::Graph =>
-            {
-                self.match_rows(input, links, links.rows())?
-            }
-            _ => bail!("{EXPECTED}"),
-        };
-        Ok(StoredDesign { design, cost: None, objective: None, disjoint: None })
+            _ => unmatched.push((row, names)),
+        }
     }
-
-    /// Rows whose index fits their names come first. Each other row takes, of the links between
-    /// its sites that are left, one at its cost if there is one, else the cheapest.
-    fn match_rows<'t>(
-        &self,
-        input: &Input,
-        table: &'t Table,
-        rows: impl Iterator<Item = Row<'t>>,
-    ) -> Result<Design> {
-        let instance = &input.instance;
-        let ends = [Role::From, Role::To].map(|role| table.column(role));
-        let index = table.column_titled("index");
-        let mut costs = table
-            .cost_column()
-            .ok()
-            .flatten()
-            .map(|column| Numbers::new(table, column, self.decimal_mark));
-        let mut design = Design::empty(instance.link_count());
-        let mut unmatched: Vec<(Row<'_>, [&str; 2])> = Vec::new();
-        for row in rows {
-            let names = ends.map(|column| row.get(column).unwrap_or_default());
-            match row.get(index).and_then(|index| input.link_at(index.parse().ok()?)) {
-                Some(link) if joins(input, link, names) && !design.contains(link) => {
-                    design.insert(link)
-                }
-                _ => unmatched.push((row, names)),
-            }
-        }
-        let mut by_name: HashMap<String, Vec<NodeId>> = HashMap::new();
-        for node in instance.nodes().filter(|_| !unmatched.is_empty()) {
-            by_name.entry(fold(&instance.node_name(node))).or_default().push(node);
-        }
-        for (row, [from, to]) in unmatched {
-            let cost: Option<Cost> = costs.as_mut().and_then(|costs| costs.cost(row).ok()?);
-            let [starts, ends] =
-                [from, to].map(|name| by_name.get(&fold(name)).map_or(&[][..], Vec::as_slice));
-            let around = starts.iter().flat_map(|&node| instance.incident(node));
-            let left = around.filter(|at| ends.contains(&at.neighbor) && !design.contains(at.link));
-            let best = left.map(|at| at.link).min_by_key(|&id| {
-                let link = instance.link(id);
-                (cost != Some(link.listed_cost) && cost != Some(link.cost()), link.cost())
-            });
-            design.insert(best.ok_or_else(|| {
-                row.fault(format_args!(
-                    "the input has no link between {} and {}, or fewer than the design lists",
-                    quoted(from),
-                    quoted(to)
-                ))
-            })?);
-        }
-        Ok(design)
+    let mut by_name: HashMap<String, Vec<NodeId>> = HashMap::new();
+    for node in instance.nodes().filter(|_| !unmatched.is_empty()) {
+        by_name.entry(fold(&instance.node_name(node))).or_default().push(node);
     }
+    for (row, [from, to]) in unmatched {
+        let cost: Option<Cost> = costs.as_ref().and_then(|it| it.amount(row, "cost").ok()?);
+        let [starts, ends] =
+            [from, to].map(|name| by_name.get(&fold(name)).map_or(&[][..], Vec::as_slice));
+        let around = starts.iter().flat_map(|&node| instance.incident(node));
+        let left = around.filter(|at| ends.contains(&at.neighbor) && !design.contains(at.link));
+        let best = left.map(|at| at.link).min_by_key(|&id| {
+            let link = instance.link(id);
+            (cost != Some(link.listed_cost) && cost != Some(link.cost()), link.cost())
+        });
+        design.insert(best.ok_or_else(|| {
+            row.fault(format_args!(
+                "the input has no link between {} and {}, or fewer than the design lists",
+                quoted(from),
+                quoted(to)
+            ))
+        })?);
+    }
+    Ok(design)
 }
 
 const EXPECTED: &str =

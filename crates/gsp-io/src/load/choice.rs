@@ -4,16 +4,8 @@ use std::path::Path;
 
 use gsp_formats::{Kinds, LayerInfo};
 
+use super::contents::Wanted;
 use crate::error::{Result, bail};
-
-/// What a file is read for, which decides among its layers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    /// Links, sites or both.
-    Network,
-    Sites,
-    Lines,
-}
 
 /// The layers whose geometry is wanted, if that leaves at most one of lines and one of sites.
 pub(super) fn choose(

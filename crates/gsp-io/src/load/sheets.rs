@@ -1,120 +1,182 @@
-//! Finding links, sites and requirements in delimited text and in the sheets of a workbook.
+//! From raw sheets to the tables of a document, or to layers if they hold geometry.
 
-use gsp_formats::{Sheet, delimited};
+use gsp_formats::{Layer, Sheet, Table, delimited, geometry};
 
+use super::contents::{Contents, Document, Wanted};
 use crate::error::{Error, Result, bail, quoted};
-use crate::network::Document;
-use crate::table::{Choices, Heading, Kind, Table, fold, names_costs};
-use crate::write::CSV_TITLES;
+use crate::table::{
+    Choices, Columns, Heading, Kind, Matrix, Role, fold, is_geometry, is_missing, no_header, words,
+};
 
+/// A table that starts so, or with an index and then so, may be gsp's own.
+pub(crate) const OWN_TITLES: &str = "from,to,cost,existing";
+
+/// The tables of delimited text.
 pub(super) fn of_text(
-    text: String,
+    text: &str,
+    wanted: Wanted,
     choices: &Choices,
     notes: &mut Vec<String>,
 ) -> Result<Document> {
     // The names in a table that gsp wrote may look like anything, so nothing is guessed from them.
-    let is_own = text.strip_prefix("index,").unwrap_or(&text).starts_with(CSV_TITLES);
-    let is_table = |sample| Table::with_choices(sample, choices).heading().is_some();
-    let cells =
-        if is_own { delimited::read_exact(&text) } else { delimited::read(&text, is_table) };
-    let sheet = Table::with_choices(cells?, choices);
-    let own = is_own.then_some(Heading::Headed { header: 0, kind: Kind::Links });
-    let heading = own.or_else(|| sheet.heading()).ok_or_else(|| sheet.no_header())?;
-    let (kind, table) = sheet.arrange(heading, notes)?;
+    if text.strip_prefix("index,").unwrap_or(text).starts_with(OWN_TITLES) {
+        let heading = Heading { header: Some(0), kind: Kind::Links };
+        let links = heading.cut(delimited::read_exact(text)?, choices, notes)?;
+        let existing = links.column_called("existing");
+        let is_own = links.rows().all(|row| matches!(row.get(existing), Some("yes" | "no")));
+        return Ok(Document { links: Some(links), is_own, ..Document::default() });
+    }
+    let is_table =
+        |sheet: Table| Heading::of(&sheet, choices).is_some() || Matrix::of(&sheet, None).is_some();
+    let sheet = delimited::read(text, is_table)?;
     let mut document = Document::default();
-    *document.table_mut(kind) = Some(table);
+    for (kind, table) in tables_in(sheet, wanted == Wanted::Network, choices, notes)? {
+        *document.table_mut(kind) = Some(table);
+    }
     Ok(document)
 }
 
+/// The tables of a workbook: at most one of each kind.
 pub(super) fn of_workbook(
-    sheets: Vec<Sheet>,
+    mut sheets: Vec<Sheet>,
+    wanted: Wanted,
     choices: &Choices,
     notes: &mut Vec<String>,
 ) -> Result<Document> {
-    let (mut tables, mut unknown) = (Vec::new(), None);
+    const PROMISES: &str = "links edges candidates sites nodes requirements needs enlaces sitios";
+    sheets.retain(|sheet| !sheet.table.is_empty());
+    let mut unknown = None;
+    let mut known = Vec::new();
     for sheet in sheets {
-        let cells = Table::with_choices(sheet.table, choices);
-        let name = quoted(&sheet.name);
-        match cells.heading() {
-            _ if cells.is_empty() => {}
-            None if promises_table(&sheet.name) => {
-                return Err(cells.no_header());
+        let (name, table) = (quoted(&sheet.name), &sheet.table);
+        if Heading::of(table, choices).is_none() && Matrix::of(table, None).is_none() {
+            // Without such a sheet, the others would state a different problem.
+            if PROMISES.split(' ').any(|promise| promise == fold(&sheet.name)) {
+                return Err(no_header(table));
             }
-            None => {
-                unknown.get_or_insert_with(|| cells.no_header());
-                notes.push(format!("sheet {name} was skipped: it has no known header row"));
-            }
-            Some(_) if sheet.is_hidden => {
-                notes.push(format!("sheet {name} was skipped: it is hidden"))
-            }
-            Some(Heading::Matrix { .. }) if names_costs(&sheet.name) => bail!(
-                "sheet {name} is a matrix, which can only hold numbers of paths; \
-                 list its costs as from, to, cost, or hide it"
-            ),
-            Some(heading) => {
-                if let Heading::Matrix { .. } = heading {
-                    notes.push(format!("sheet {name} was read as the paths that each pair needs"));
-                }
-                let (kind, table) = cells.arrange(heading, notes)?;
-                let is_priced = !matches!(table.cost_columns(), Ok(None));
-                let kind = match (kind, &*fold(&sheet.name)) {
-                    // Without a known title for their paths, pairs would pass for spare links.
-                    (Kind::Links, "requirements" | "needs") if !is_priced => Kind::Needs,
-                    // And links with a voltage `level` for pairs.
-                    (Kind::Needs, "links" | "edges" | "lines" | "candidates") => Kind::Links,
-                    _ => kind,
-                };
-                tables.push((sheet.name, (kind, table)));
-            }
+            unknown.get_or_insert_with(|| no_header(table));
+            notes.push(format!("sheet {name} was skipped: it has no known header row"));
+        } else if sheet.is_hidden {
+            notes.push(format!("sheet {name} was skipped: it is hidden"));
+        } else {
+            known.push(sheet);
         }
     }
-    if tables.is_empty() {
+    if known.is_empty() {
         return Err(unknown.unwrap_or_else(|| Error::new("no visible sheet holds a table")));
     }
+    let (is_alone, mut tables) = (known.len() == 1, Vec::new());
+    for Sheet { name, table, .. } in known {
+        let holds_costs = wanted == Wanted::Network && (is_alone || names_costs(&name));
+        let mut found = tables_in(table, holds_costs, choices, notes)?;
+        // Another sheet may say more of a matrix's sites.
+        for (kind, table) in found.split_off(if is_alone { 0 } else { found.len() - 1 }) {
+            let is_priced = || Columns::new(&table, Kind::Links, choices).get(Role::Cost).is_some();
+            let kind = match (kind, &*fold(&name)) {
+                // Without a known title for their paths, pairs would pass for spare links.
+                (Kind::Links, "requirements" | "needs") if !is_priced() => Kind::Pairs,
+                // And links with a voltage `level` for pairs.
+                (Kind::Pairs, "links" | "edges" | "lines" | "candidates") => Kind::Links,
+                _ => kind,
+            };
+            tables.push((kind, name.clone(), table));
+        }
+    }
     let mut document = Document::default();
+    let titles = ["links", "sites", "requirements", "cables"];
     for (kind, title) in
-        [(Kind::Links, "links"), (Kind::Sites, "sites"), (Kind::Needs, "requirements")]
+        [Kind::Links, Kind::Sites, Kind::Pairs, Kind::Rates].into_iter().zip(titles)
     {
-        let rivals = tables
-            .extract_if(.., |sheet| sheet.1.0 == kind)
-            .map(|(name, (_, table))| (name, table));
-        *document.table_mut(kind) = choose(rivals.collect(), title, notes)?;
+        let mut rivals = Vec::from_iter(tables.extract_if(.., |sheet| sheet.0 == kind));
+        if rivals.len() > 1 && (kind != Kind::Rates || wanted == Wanted::Rates) {
+            let names = Vec::from_iter(rivals.iter().map(|sheet| quoted(&sheet.1))).join(", ");
+            rivals.retain(|sheet| fold(&sheet.1) == title);
+            let Some((_, chosen, _)) = rivals.last() else {
+                bail!(
+                    "the sheets {names} all hold {title}; name the one to use {title:?}, \
+                     or hide the others"
+                );
+            };
+            notes.push(format!("of the sheets {names}, only {} was read", quoted(chosen)));
+        }
+        *document.table_mut(kind) = rivals.pop().map(|sheet| sheet.2);
     }
     Ok(document)
 }
 
-/// Without such a sheet, the others would state a different problem.
-fn promises_table(name: &str) -> bool {
-    let names = "links edges candidates sites nodes requirements needs enlaces sitios";
-    names.split(' ').any(|each| each == fold(name))
+fn names_costs(name: &str) -> bool {
+    let stems = ["cost", "price", "kost", "distan", "length", "km", "entfernung"];
+    words(name).iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
 }
 
-/// Of several sheets of one kind, the one that is named after it.
-fn choose(
-    mut sheets: Vec<(String, Table)>,
-    title: &str,
+/// The table in a raw `sheet`. A matrix that `holds_costs` gives its sites and then its links.
+fn tables_in(
+    sheet: Table,
+    holds_costs: bool,
+    choices: &Choices,
     notes: &mut Vec<String>,
-) -> Result<Option<Table>> {
-    if sheets.len() > 1 {
-        let names = sheets.iter().map(|sheet| quoted(&sheet.0)).collect::<Vec<_>>().join(", ");
-        sheets.retain(|sheet| fold(&sheet.0) == title);
-        let Some((chosen, _)) = sheets.last() else {
-            bail!(
-                "the sheets {names} all hold {title}; name the one to use {title:?}, \
-                 or hide the others"
-            );
-        };
-        notes.push(format!("of the sheets {names}, only {} was read", quoted(chosen)));
-    }
-    Ok(sheets.pop().map(|sheet| sheet.1))
+) -> Result<Vec<(Kind, Table)>> {
+    let heading = Heading::of(&sheet, choices);
+    Ok(match (Matrix::of(&sheet, heading.and_then(|heading| heading.header)), heading) {
+        (Some(matrix), _) if holds_costs => {
+            [Kind::Sites, Kind::Links].into_iter().zip(matrix.links()?).collect()
+        }
+        (Some(matrix), _) => vec![(Kind::Pairs, matrix.pairs()?)],
+        (_, Some(heading)) => vec![(heading.kind, heading.cut(sheet, choices, notes)?)],
+        (None, None) => return Err(no_header(&sheet)),
+    })
 }
 
-impl Document {
-    fn table_mut(&mut self, kind: Kind) -> &mut Option<Table> {
-        match kind {
-            Kind::Links => &mut self.links,
-            Kind::Sites => &mut self.sites,
-            Kind::Needs => &mut self.needs,
+/// The tables of `document` as layers called `name`, if all that are wanted are drawn.
+pub(super) fn drawn(
+    document: Document,
+    name: &str,
+    wanted: Wanted,
+    choices: &Choices,
+) -> Result<Contents> {
+    let tables = [(&document.sites, Kind::Sites), (&document.links, Kind::Links)];
+    let tables = Vec::from_iter(tables.iter().filter_map(|&(it, kind)| Some((it.as_ref()?, kind))));
+    let mut layers = Vec::new();
+    for (table, kind) in tables {
+        let columns = Columns::new(table, kind, choices);
+        let layer =
+            geometry_column(&columns).map(|it| geometry::layer_of(name, table, it, is_missing));
+        let counts = wanted == Wanted::Lines || columns.is_chosen(Role::Geometry);
+        match layer {
+            Some(layer) if counts || !is_aside(&columns, &layer, wanted) => layers.push(layer?),
+            _ if wanted == Wanted::Lines => {}
+            _ => return Ok(document.into()),
         }
     }
+    let is_drawn = !layers.is_empty() && (wanted == Wanted::Lines || document.pairs.is_none());
+    Ok(if is_drawn { Contents::Layers(layers) } else { document.into() })
+}
+
+/// The user's choice, else a column that starts with a geometry: by its title, if several do.
+fn geometry_column(columns: &Columns<'_>) -> Option<usize> {
+    let cells = || columns.table.rows().take(100).flat_map(|row| row.cells());
+    let shapes = || cells().filter(|cell| is_geometry(cell.text)).map(|cell| cell.column);
+    let titled = columns.get(Role::Geometry);
+    match titled {
+        Some(_) if columns.is_chosen(Role::Geometry) => titled,
+        _ if columns.is_off(Role::Geometry) => None,
+        _ => shapes().find(|&column| Some(column) == titled).or_else(|| shapes().next()),
+    }
+}
+
+/// Whether the geometry is beside the point. Sites may have columns of coordinates. The shapes of
+/// links may be no lines, or not one sound line for each although they have their costs.
+fn is_aside(columns: &Columns<'_>, layer: &Result<Layer>, wanted: Wanted) -> bool {
+    let has = |role| columns.get(role).is_some();
+    let is_priced = [Role::Cost, Role::Weight, Role::Length].into_iter().any(has);
+    let is_no_route = |shape: &gsp_geo::Geometry| {
+        !shape.points.is_empty()
+            || !shape.polygons.is_empty()
+            || is_priced && shape.lines.len() != 1
+    };
+    let lacks_routes = || {
+        layer.as_ref().map_or(is_priced, |layer| layer.geometries.iter().flatten().any(is_no_route))
+    };
+    (has(Role::Lat) && has(Role::Lon) || has(Role::X) && has(Role::Y))
+        || has(Role::From) && wanted == Wanted::Network && lacks_routes()
 }

@@ -1,29 +1,31 @@
 //! The sites, and finding one by what the user calls it.
 
-use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
 
-use gsp_core::{Cost, NodeId, Point};
+use gsp_core::{Cost, Load, NodeId, Point};
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::error::{Error, Result, bail, quoted};
-use crate::table::fold;
-use crate::{Feature, memory};
-
-/// A site's name, and its copies in the maps.
-const NAME_BYTES: usize = 150;
+use crate::geography::Feature;
+use crate::table::{fold, fold_into};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Site {
     pub(crate) name: String,
     /// What the file itself calls the site, where that is not its name.
-    pub(crate) id: Option<String>,
+    pub(crate) id: Option<Box<str>>,
     pub(crate) position: Option<Point>,
     pub(crate) level: u32,
     pub(crate) terminal: bool,
+    /// Whether a cell says how many paths it needs or whether it is a terminal, be it 0 or no.
+    pub(crate) states_needs: bool,
     pub(crate) source: bool,
+    pub(crate) leaf: bool,
     pub(crate) prize: Option<Cost>,
+    pub(crate) loads: Option<Box<Loads>>,
     /// Where the file lists the site, kept if its position is missing there.
-    pub(crate) place: Option<String>,
+    pub(crate) place: Option<Box<str>>,
     /// Whether its name is made up, so that it identifies nothing in another file.
     pub(crate) anonymous: bool,
     /// Whether it is only a place where streets meet, which needs nothing.
@@ -31,43 +33,75 @@ pub(crate) struct Site {
     pub(crate) feature: Option<Feature>,
 }
 
+/// What a site draws, and what it offers if it is a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Loads {
+    pub(crate) demand: Option<Load>,
+    pub(crate) opening_cost: Option<Cost>,
+    pub(crate) capacity: Option<Load>,
+    pub(crate) feeders: Option<u32>,
+}
+
+impl Loads {
+    /// These, and where they are silent the `others`. Most sites have none.
+    pub(crate) fn or(self, others: Self) -> Option<Box<Self>> {
+        let joint = Self {
+            demand: self.demand.or(others.demand),
+            opening_cost: self.opening_cost.or(others.opening_cost),
+            capacity: self.capacity.or(others.capacity),
+            feeders: self.feeders.or(others.feeders),
+        };
+        (joint != Self::default()).then(|| Box::new(joint))
+    }
+}
+
 impl Site {
     pub(crate) fn named(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
 
+    pub(crate) fn loads(&self) -> Loads {
+        self.loads.as_deref().copied().unwrap_or_default()
+    }
+
     /// Makes it a source, which needs nothing.
-    pub(super) fn make_source(&mut self) {
+    pub(crate) fn make_source(&mut self) {
         (self.source, self.terminal, self.level, self.prize) = (true, false, 0, None);
     }
 
-    /// Takes on what a later row asks for the same site.
-    pub(crate) fn add_needs(&mut self, later: &Self) {
+    /// Takes on what a later row says of the same site.
+    pub(crate) fn absorb(&mut self, later: &Self) {
         self.level = self.level.max(later.level);
         self.terminal |= later.terminal;
+        self.states_needs |= later.states_needs;
         self.source |= later.source;
+        self.leaf |= later.leaf;
         self.prize = later.prize.or(self.prize);
+        self.loads = later.loads().or(self.loads());
     }
 
     /// Whether the files say that the site is to be connected, or may be.
-    pub(super) fn is_terminal(&self) -> bool {
+    pub(crate) fn is_terminal(&self) -> bool {
         !self.source && (self.terminal || self.level > 0 || self.prize.is_some())
     }
 }
 
-/// The sites that go by one text: the first, and another if there is one.
-type Matches = (NodeId, Option<NodeId>);
-
 #[derive(Debug, Default)]
 pub(crate) struct Sites {
     list: Vec<Site>,
-    /// How many sites the maps cover. They catch up on demand, as most files never need them.
+    /// How many sites `index` covers. It catches up on demand, as some files never need it.
     indexed: usize,
-    by_id: HashMap<String, NodeId>,
-    by_name: HashMap<String, Matches>,
-    /// Likewise for `by_folded`, which only an inexact name needs.
-    folded: usize,
-    by_folded: HashMap<String, Matches>,
+    /// Each name and id, by the hash of its [`fold`].
+    index: HashTable<Entry>,
+    hasher: DefaultHashBuilder,
+    folded: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    hash: u64,
+    node: NodeId,
+    is_id: bool,
 }
 
 impl Sites {
@@ -76,16 +110,8 @@ impl Sites {
         NodeId::new(self.list.len() - 1)
     }
 
-    /// Makes room for `more` sites, in the list and in the maps that are in use.
-    pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
-        memory::reserve(&mut self.list, more)?;
-        // They may lag behind the list by the two ends of a link.
-        for map in
-            [&mut self.by_name, &mut self.by_folded].into_iter().filter(|map| !map.is_empty())
-        {
-            memory::reserve_map(map, more + 2)?;
-        }
-        memory::ensure(more * NAME_BYTES)
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.list.reserve(more);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -100,48 +126,53 @@ impl Sites {
         self.list.iter_mut()
     }
 
+    pub(crate) fn into_vec(self) -> Vec<Site> {
+        self.list
+    }
+
+    /// The sites that pass `test`.
+    pub(crate) fn those(&self, test: impl Fn(&Site) -> bool) -> Vec<NodeId> {
+        self.iter().filter(|(_, site)| test(site)).map(|(node, _)| node).collect()
+    }
+
     pub(crate) fn rename(&mut self, node: NodeId, name: String) {
-        self[node].name = name;
-        self[node].anonymous = false;
+        (self[node].name, self[node].anonymous) = (name, false);
         if self.indexed > 0 {
-            *self = Self { list: std::mem::take(&mut self.list), ..Self::default() };
+            (self.indexed, self.index) = Default::default();
         }
     }
 
+    /// The first site with exactly this id.
     pub(crate) fn with_id(&mut self, id: &str) -> Option<NodeId> {
-        self.catch_up();
-        self.by_id.get(id).copied()
-    }
-
-    /// The only site whose id is `id` in another letter case or Unicode form.
-    pub(crate) fn with_similar_id(&mut self, id: &str) -> Option<NodeId> {
-        let node = self.find(id).ok()??;
-        (self[node].id.as_deref().map(fold) == Some(fold(id))).then_some(node)
+        let hash = self.prepare(id);
+        self.entries(hash).filter(|it| it.0.is_id && it.1 == id).map(|it| it.0.node).min()
     }
 
     /// The first site with exactly this name.
     pub(crate) fn with_name(&mut self, name: &str) -> Option<NodeId> {
-        self.catch_up();
-        self.by_name.get(name).map(|matches| matches.0)
+        let hash = self.prepare(name);
+        self.entries(hash).filter(|it| !it.0.is_id && it.1 == name).map(|it| it.0.node).min()
     }
 
     /// The site with this name, else this id, else either in another spelling.
     pub(crate) fn find(&mut self, text: &str) -> Result<Option<NodeId>> {
-        self.catch_up();
-        let exact = self.by_name.get(text).copied();
-        let exact = exact.or_else(|| self.by_id.get(text).map(|&node| (node, None)));
-        match exact.or_else(|| self.with_folded(&fold(text))) {
-            Some((one, Some(other))) => {
-                let cure = match (&self[one].id, &self[other].id) {
-                    (Some(one), Some(other)) => {
-                        format!("use an id instead, such as {} or {}", quoted(one), quoted(other))
-                    }
-                    _ => "give them different names".to_owned(),
-                };
-                bail!("more than one site is called {}; {cure}", quoted(text))
+        let hash = self.prepare(text);
+        let rank = |(entry, own): (Entry, &str)| match own == text {
+            true => Some((u8::from(entry.is_id), entry.node)),
+            false => (fold(own) == self.folded).then_some((2, entry.node)),
+        };
+        let ranked = self.entries(hash).filter_map(rank);
+        let Some((best, one)) = ranked.clone().min() else { return Ok(None) };
+        let Some((_, other)) = ranked.filter(|it| it.0 == best && it.1 != one).min() else {
+            return Ok(Some(one));
+        };
+        let cure = match (&self[one].id, &self[other].id) {
+            (Some(one), Some(other)) => {
+                format!("use an id instead, such as {} or {}", quoted(one), quoted(other))
             }
-            found => Ok(found.map(|matches| matches.0)),
-        }
+            _ => "give them different names".to_owned(),
+        };
+        bail!("more than one site is called {}; {cure}", quoted(text))
     }
 
     /// Like [`find`](Self::find), for a site that must be there.
@@ -178,32 +209,32 @@ impl Sites {
         }
     }
 
-    fn with_folded(&mut self, key: &str) -> Option<Matches> {
-        for (index, site) in self.list.iter().enumerate().skip(self.folded) {
-            for text in [&site.name].into_iter().chain(&site.id) {
-                enter(&mut self.by_folded, fold(text), NodeId::new(index));
-            }
-        }
-        self.folded = self.list.len();
-        self.by_folded.get(key).copied()
-    }
-
-    fn catch_up(&mut self) {
-        self.by_name.reserve(self.list.len() - self.indexed);
+    /// Brings the index up to date, and returns the hash of `text`.
+    fn prepare(&mut self, text: &str) -> u64 {
+        self.index.reserve(self.list.capacity() - self.indexed, |entry| entry.hash);
         for (index, site) in self.list.iter().enumerate().skip(self.indexed) {
-            let node = NodeId::new(index);
-            enter(&mut self.by_name, site.name.clone(), node);
-            if let Some(id) = &site.id {
-                self.by_id.insert(id.clone(), node);
+            for (is_id, text) in [(false, Some(&*site.name)), (true, site.id.as_deref())] {
+                let Some(text) = text else { continue };
+                fold_into(&mut self.folded, text);
+                let hash = self.hasher.hash_one(&self.folded);
+                // Two are enough to show that a name is ambiguous.
+                if self.entries(hash).filter(|it| (it.0.is_id, it.1) == (is_id, text)).count() < 2 {
+                    let entry = Entry { hash, node: NodeId::new(index), is_id };
+                    self.index.insert_unique(hash, entry, |entry| entry.hash);
+                }
             }
         }
         self.indexed = self.list.len();
+        fold_into(&mut self.folded, text);
+        self.hasher.hash_one(&self.folded)
     }
-}
 
-fn enter(map: &mut HashMap<String, Matches>, key: String, node: NodeId) {
-    let matches = map.entry(key).or_insert((node, None));
-    matches.1 = matches.1.or((matches.0 != node).then_some(node));
+    fn entries(&self, hash: u64) -> impl Iterator<Item = (Entry, &str)> + Clone {
+        self.index.iter_hash(hash).filter(move |entry| entry.hash == hash).map(|&entry| {
+            let site = &self[entry.node];
+            (entry, site.id.as_deref().filter(|_| entry.is_id).unwrap_or(&site.name))
+        })
+    }
 }
 
 impl Index<NodeId> for Sites {

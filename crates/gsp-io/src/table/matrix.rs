@@ -1,61 +1,119 @@
-//! Requirements as a square matrix, with names along the top and down the left.
+//! A square matrix, with names along the top and down the left.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use gsp_formats::CellKind;
+use gsp_formats::{Cell, Row, Table};
 
-use super::layout::titles_in;
-use super::{Row, Table, fold, is_missing, unambiguous};
-use crate::error::Result;
+use super::layout::{HEADER_DEPTH, is_blank_or_comment, is_total, titles_in};
+use super::number::unambiguous;
+use super::words::{fold, is_missing};
+use crate::error::{Result, quoted};
 
-const MAX_MATRIX_BYTES: usize = 512 << 20;
+/// Every cell repeats two names, so a small file could fill the memory.
+const MAX_BYTES: usize = 512 << 20;
 
-impl Table {
-    /// Whether `row` names, after its corner, the sites that also start the rows below it.
-    pub(super) fn heads_matrix(&self, header: usize, row: Row<'_>) -> bool {
-        let mut below =
-            self.rows().skip(header + 1).filter_map(|row| row.cells().next()).peekable();
-        let Some(&(corner, ..)) = below.peek() else { return false };
-        let names: HashSet<String> =
-            row.cells().filter(|cell| cell.0 > corner).map(|cell| fold(cell.1)).collect();
-        let known = below.take(names.len()).filter(|cell| names.contains(&fold(cell.1)));
-        // Most, not all: a misspelt name is better reported as such.
-        let known: HashSet<&str> = known.map(|cell| cell.1).collect();
-        let is_data = row.cells().all(|cell| unambiguous(cell.1).is_some())
-            && row.cells().any(|cell| cell.0 <= corner);
-        !is_data && known.len() >= 2 && 3 * known.len() > 2 * names.len()
+/// A matrix in a raw sheet.
+pub(crate) struct Matrix<'t> {
+    top: Row<'t>,
+    /// The column of names.
+    corner: usize,
+    rows: Vec<Row<'t>>,
+}
+
+impl<'t> Matrix<'t> {
+    /// The matrix whose top row is above `limit`, where another kind of header stands.
+    pub(crate) fn of(sheet: &'t Table, limit: Option<usize>) -> Option<Self> {
+        let wide = sheet.rows().enumerate().filter(|(_, row)| row.cells().len() > 1);
+        let mut tops = wide.take(HEADER_DEPTH).take_while(|top| limit.is_none_or(|at| top.0 <= at));
+        tops.find_map(|(header, top)| {
+            let below = sheet.rows().skip(header + 1).filter(|&row| !is_blank_or_comment(row));
+            let corner = below.clone().next()?.cells().next()?.column;
+            let names = top.cells().filter(|cell| cell.column > corner);
+            let names = HashSet::<String>::from_iter(names.map(|cell| fold(cell.text)));
+            let left = below.clone().take(names.len()).filter_map(|row| row.get(corner));
+            // Most, not all: a misspelt name is better reported as such.
+            let known = HashSet::<&str>::from_iter(left.filter(|it| names.contains(&fold(it))));
+            let is_data =
+                top.get(corner).is_some() && top.cells().all(|it| unambiguous(it.text).is_some());
+            let is_square = !is_data && known.len() >= 2 && 3 * known.len() > 2 * names.len();
+            is_square.then(|| Self {
+                top,
+                corner,
+                rows: below.filter(|&it| !is_total(it)).collect(),
+            })
+        })
     }
 
-    /// A square matrix as rows of from, to and paths.
-    pub(super) fn matrix_pairs(&self, header: usize) -> Result<Self> {
-        let names = titles_in(self.row(header));
-        let mut pairs = self.without_rows()?;
-        let mut bytes = 0;
-        pairs.set_titles(["from", "to", "paths"].map(String::from).into());
-        let rows = self.rows().skip(header + 1).filter(|row| !row.is_blank_or_comment());
-        let corner = rows.clone().find_map(|row| row.cells().next()).map_or(0, |cell| cell.0);
-        let sites: HashSet<String> =
-            rows.clone().filter_map(|row| row.get(corner)).map(fold).collect();
-        for row in rows.filter(|row| !row.is_total()) {
-            for (column, paths, typed) in row.cells().filter(|cell| cell.0 > corner) {
-                let to = names.get(column).filter(|name| !name.is_empty());
-                let (Some(from), Some(to)) = (row.get(corner), to) else {
+    /// The cells as rows of from, to and paths.
+    pub(crate) fn pairs(&self) -> Result<Table> {
+        self.list("paths", |_, _, _| Ok(true))
+    }
+
+    /// The cells as rows of from, to and cost, and the names as a table of sites. As in a matrix of
+    /// adjacency, 0 is no link, unless it shows two sites to be at one place.
+    pub(crate) fn links(&self) -> Result<[Table; 2]> {
+        let (mut sites, mut by_name) = (self.table(&["name"]), HashMap::new());
+        for &row in &self.rows {
+            let Some(name) = row.cell(self.corner) else { continue };
+            sites.start_row(row.number());
+            sites.push(0, name.text, name.kind)?;
+            by_name.insert(fold(name.text), row);
+        }
+        let values = |row: Row<'t>| row.cells().skip(1).map(|cell| (cell.column, cell.text));
+        let are_together = |one, other| {
+            let distinct = || HashSet::<&str>::from_iter(values(one).map(|cell| cell.1)).len();
+            values(one).eq(values(other)) && distinct() > 2
+        };
+        let links = self.list("cost", |row, to, cell| match by_name.get(&fold(to)) {
+            None => Err(self.top.fault(format_args!(
+                "{} has a column but no row; add the row, or spell the two alike",
+                quoted(to)
+            ))),
+            Some(&other) => {
+                let is_zero = unambiguous(cell.text).is_some_and(|it| it.parse() == Ok(0.0));
+                Ok(!is_zero || are_together(row, other))
+            }
+        })?;
+        Ok([sites, links])
+    }
+
+    fn table(&self, titles: &[&str]) -> Table {
+        let mut table = self.top.table().without_rows();
+        table.set_titles(titles.iter().map(|&title| title.into()).collect());
+        table
+    }
+
+    /// A row for each filled cell off the diagonal that `counts`, given the name above it.
+    fn list(
+        &self,
+        title: &str,
+        counts: impl Fn(Row<'t>, &str, Cell<'t>) -> Result<bool>,
+    ) -> Result<Table> {
+        let (mut list, mut bytes) = (self.table(&["from", "to", title]), 0);
+        let names = titles_in(self.top);
+        let sites = self.rows.iter().filter_map(|row| row.get(self.corner));
+        let sites = HashSet::<String>::from_iter(sites.map(fold));
+        for &row in &self.rows {
+            for cell in row.cells().filter(|cell| cell.column > self.corner) {
+                let to = names.get(cell.column).filter(|name| !name.is_empty());
+                let (Some(from), Some(to)) = (row.cell(self.corner), to) else {
                     return Err(row.fault("a value has no site above it or none to its left"));
                 };
-                let is_remark = unambiguous(paths).is_none() && !sites.contains(&fold(to));
-                if from != to && !is_missing(paths) && !is_remark {
-                    pairs.start_row(row.number());
-                    pairs.push(0, from, CellKind::Loose)?;
-                    pairs.push(1, to, CellKind::Loose)?;
-                    pairs.push(2, paths, if typed { CellKind::Number } else { CellKind::Loose })?;
-                    bytes += from.len() + to.len();
+                let is_remark = unambiguous(cell.text).is_none() && !sites.contains(&fold(to));
+                if from.text == to || is_missing(cell.text) || is_remark || !counts(row, to, cell)?
+                {
+                    continue;
                 }
-                // Every cell repeats two names, so a small file could fill the memory.
-                if bytes > MAX_MATRIX_BYTES {
-                    return Err(row.fault("the matrix is over the size limit; use levels instead"));
+                bytes += from.text.len() + to.len();
+                if bytes > MAX_BYTES {
+                    return Err(row.fault("the matrix is over the size limit; list its pairs"));
                 }
+                list.start_row(row.number());
+                list.push(0, from.text, from.kind)?;
+                list.push(1, to, from.kind)?;
+                list.push(2, cell.text, cell.kind)?;
             }
         }
-        Ok(pairs)
+        Ok(list)
     }
 }

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 
 use gsp_core::Cost;
+use gsp_formats::{Cell, Dialect, Row, Table};
 use unicode_normalization::UnicodeNormalization;
 
-use super::header::words;
-use super::{Dialect, Role, Row, Table, Unit, is_error_value, is_missing};
-use crate::error::{Result, quoted};
+use super::role::Role;
+use super::title;
+use super::words::{intact, is_missing};
+use crate::error::{Error, Result, quoted};
+use crate::units::Unit;
 
 /// What stands between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,20 +24,10 @@ pub enum DecimalMark {
 
 use DecimalMark::{Comma, Point};
 
-impl DecimalMark {
-    fn symbol(self) -> char {
-        if self == Point { '.' } else { ',' }
-    }
-
-    fn other(self) -> Self {
-        if self == Point { Comma } else { Point }
-    }
-}
-
 /// A cell taken apart: `-$1,200.5` or `12,5 km`.
-struct Numeral {
-    negative: bool,
-    digits: String,
+struct Numeral<'t> {
+    is_negative: bool,
+    digits: Cow<'t, str>,
     unit: String,
 }
 
@@ -47,10 +40,17 @@ enum Evidence {
     Doubtful(DecimalMark),
 }
 
-impl Numeral {
-    fn parse(text: &str) -> Option<Self> {
-        let text: Cow<'_, str> =
-            if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() };
+impl<'t> Numeral<'t> {
+    fn parse(text: &'t str) -> Option<Self> {
+        if !text.is_ascii() {
+            let text = String::from_iter(text.nfkc());
+            let Numeral { is_negative, digits, unit } = Numeral::split(&text)?;
+            return Some(Self { is_negative, digits: digits.into_owned().into(), unit });
+        }
+        Self::split(text)
+    }
+
+    fn split(text: &'t str) -> Option<Self> {
         let start = text.find(|c: char| c.is_ascii_digit())?;
         let start = start - usize::from(text[..start].ends_with(['.', ',']));
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
@@ -59,46 +59,54 @@ impl Numeral {
         let minus = ['-', '−', '–', '('];
         let is_unit = |c: &char| !(c.is_whitespace() || minus.contains(c) || "+)'=\"".contains(*c));
         Some(Self {
-            negative: before.contains(minus) || after.trim() == "-",
-            digits: text[start..end].to_owned(),
+            is_negative: before.contains(minus) || after.trim() == "-",
+            digits: text[start..end].into(),
             unit: before.chars().chain(after.chars()).filter(is_unit).collect(),
         })
     }
 
     fn evidence(&self) -> Evidence {
-        match (self.with_mark(Point), self.with_mark(Comma)) {
-            (Some(_), None) => Evidence::Uses(Point),
-            (None, Some(_)) => Evidence::Uses(Comma),
-            (Some(one), Some(other)) if one != other => {
-                Evidence::Doubtful(if self.digits.contains('.') { Point } else { Comma })
-            }
+        match [Point, Comma].map(|mark| self.is_sound_with(mark)) {
+            [true, false] => Evidence::Uses(Point),
+            [false, true] => Evidence::Uses(Comma),
+            [true, true] if self.digits.contains('.') => Evidence::Doubtful(Point),
+            [true, true] if self.digits.contains(',') => Evidence::Doubtful(Comma),
             _ => Evidence::Nothing,
         }
     }
 
-    /// The number in Rust's own spelling, if it is well formed with `mark` as its decimal mark.
-    fn with_mark(&self, mark: DecimalMark) -> Option<String> {
-        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-        let exponent_at = self.digits.find(['e', 'E']).unwrap_or(self.digits.len());
-        let (mantissa, exponent) = self.digits.split_at(exponent_at);
-        let (whole, fraction) = mantissa.split_once(mark.symbol()).unwrap_or((mantissa, ""));
-        let groups: Vec<&str> = whole.split([mark.other().symbol(), ' ', '\'', '’']).collect();
-        let well_grouped = match groups[..] {
-            // India groups by two above the thousands.
-            [first, ref middle @ .., last] => {
-                (1..=3).contains(&first.len())
-                    && !first.starts_with('0')
-                    && middle.iter().all(|group| matches!(group.len(), 2 | 3))
-                    && last.len() == 3
-            }
-            _ => true,
-        };
-        let sign = if self.negative { "-" } else { "" };
-        let plain = format!("{sign}{}.{fraction}{exponent}", groups.concat());
-        let sound =
-            well_grouped && groups.iter().all(|group| is_digits(group)) && is_digits(fraction);
-        (sound && plain.parse::<f64>().is_ok()).then_some(plain)
+    fn is_sound_with(&self, mark: DecimalMark) -> bool {
+        let [point, gap] = if mark == Point { ['.', ','] } else { [',', '.'] };
+        let (mantissa, power) = self.digits.split_once(['e', 'E']).unwrap_or((&self.digits, "0"));
+        let (whole, fraction) = mantissa.split_once(point).unwrap_or((mantissa, ""));
+        let mut groups = whole.split([gap, ' ', '\'', '’']);
+        let (first, last) = (groups.next().unwrap_or_default(), groups.next_back());
+        // India groups by two above the thousands.
+        let is_grouped = last.is_none_or(|last| {
+            ((1..=3).contains(&first.len()) && !first.starts_with('0'))
+                && groups.all(|group| matches!(group.len(), 2 | 3) && are_digits(group))
+                && (last.len() == 3 && are_digits(last))
+        });
+        is_grouped && are_digits(first) && are_digits(fraction) && power.parse::<i32>().is_ok()
     }
+
+    /// The number in Rust's own spelling, if it is well formed with `mark` as its decimal mark.
+    fn with_mark(self, mark: DecimalMark) -> Option<Cow<'t, str>> {
+        let point = if mark == Point { '.' } else { ',' };
+        let is_kept = |c: char| c == point || c.is_ascii_alphanumeric() || "+-".contains(c);
+        if !self.is_sound_with(mark) {
+            return None;
+        } else if mark == Point && !self.is_negative && self.digits.chars().all(is_kept) {
+            return Some(self.digits);
+        }
+        let kept = self.digits.chars().filter(|&c| is_kept(c));
+        let plain = kept.map(|c| if c == point { '.' } else { c });
+        Some(self.is_negative.then_some('-').into_iter().chain(plain).collect())
+    }
+}
+
+fn are_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `text` in Rust's own spelling, if it is a bare number with only one reading.
@@ -108,185 +116,200 @@ pub(crate) fn unambiguous(text: &str) -> Option<Cow<'_, str>> {
     }
     let numeral = Numeral::parse(text).filter(|numeral| numeral.unit.is_empty())?;
     match numeral.evidence() {
-        Evidence::Nothing => numeral.with_mark(Point).map(Cow::Owned),
-        Evidence::Uses(mark) => numeral.with_mark(mark).map(Cow::Owned),
+        Evidence::Nothing => numeral.with_mark(Point),
+        Evidence::Uses(mark) => numeral.with_mark(mark),
         Evidence::Doubtful(_) => None,
     }
 }
 
-/// Reads the numbers of one column, which share a decimal mark and a unit.
+/// Reads `-34.9`, `-34,9`, `34.9 S` or `34°54'0"S`. No angle has thousands, so any mark is decimal.
+pub(crate) fn degrees(text: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
+    if let Ok(plain) = text.parse() {
+        return Some(plain);
+    }
+    let text = text.trim().replace(',', ".").replace('−', "-").to_uppercase();
+    let angle = text.trim_matches(|c| positive.contains(c) || negative.contains(c));
+    let parts = angle.split(|c: char| c.is_whitespace() || "°º'′’\"″”:".contains(c));
+    let mut parts = parts.filter(|part| !part.is_empty()).map(|part| part.parse::<f64>().ok());
+    let mut value = parts.next()??.abs();
+    for (per_degree, part) in [60.0, 3600.0].into_iter().zip(&mut parts) {
+        value += part.filter(|part| (0.0..=60.0).contains(part))? / per_degree;
+    }
+    let is_negative =
+        angle.trim_start().starts_with('-') || text.contains(|c| negative.contains(c));
+    parts.next().is_none().then_some(if is_negative { -value } else { value })
+}
+
+/// The numbers of one column, which share a decimal mark and a unit.
+#[derive(Clone)]
 pub(crate) struct Numbers<'t> {
     table: &'t Table,
     pub(crate) column: usize,
-    /// The user's choice, which binds every cell.
-    chosen: Option<DecimalMark>,
-    /// How to read doubtful cells, once one has been met.
-    inferred: Option<DecimalMark>,
-    unit: Option<String>,
-    title_unit: Option<Unit>,
-    /// What was assumed, for the user to see.
-    pub(crate) note: Option<String>,
+    /// How to read doubtful cells.
+    mark: DecimalMark,
+    /// Whether the user chose the mark, which then binds every cell.
+    is_chosen: bool,
+    /// What stands beside the numbers, such as `km`, and whether it may be left out.
+    suffix: (String, bool),
 }
 
 impl<'t> Numbers<'t> {
-    pub(crate) fn new(table: &'t Table, column: usize, chosen: Option<DecimalMark>) -> Self {
-        let title_unit = Unit::in_title(table.title(column));
-        Self { table, column, chosen, inferred: None, unit: None, title_unit, note: None }
+    /// Settles the mark and the unit of `column`.
+    pub(crate) fn new(
+        table: &'t Table,
+        column: usize,
+        chosen: Option<DecimalMark>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let in_title = title::words(table.title(column));
+        let goes_without_saying = |unit: &str| {
+            ["$", "€", "£", "¥", "₹"].contains(&unit) || in_title.contains(&unit.to_lowercase())
+        };
+        let (mut suffix, mut marks, mut doubtful) = (None, Vec::new(), None);
+        for row in table.rows() {
+            let Some(cell) = row.cell(column) else { continue };
+            let (evidence, unit) = match is_plain(cell) {
+                true => (Evidence::Nothing, String::new()),
+                false => match Numeral::parse(cell.text) {
+                    Some(numeral) => (numeral.evidence(), numeral.unit),
+                    None => continue,
+                },
+            };
+            match evidence {
+                Evidence::Uses(mark) if !marks.contains(&mark) => marks.push(mark),
+                Evidence::Doubtful(held) => _ = doubtful.get_or_insert((row, held)),
+                _ => {}
+            }
+            let is_bare = suffix.as_ref().is_some_and(String::is_empty);
+            if suffix.is_none() || is_bare && !unit.is_empty() && goes_without_saying(&unit) {
+                suffix = Some(unit);
+            }
+        }
+        let suffix = suffix.unwrap_or_default();
+        let suffix = (suffix.clone(), suffix.is_empty() || goes_without_saying(&suffix));
+        let mut numbers = Self { table, column, mark: Point, is_chosen: chosen.is_some(), suffix };
+        numbers.mark = match (chosen, doubtful, &marks[..]) {
+            (Some(mark), ..) | (_, _, &[mark]) => mark,
+            (_, None, _) => Point,
+            (_, Some((row, held)), own) => numbers.settle(row, held, own.is_empty(), notes)?,
+        };
+        Ok(numbers)
     }
 
-    /// The unit of length in the cells read so far, else in the title.
-    pub(crate) fn length_unit(&self) -> Option<Unit> {
-        let in_cells = self.unit.as_deref().filter(|unit| !unit.is_empty());
-        in_cells.and_then(Unit::in_title).or(self.title_unit)
+    /// The mark of a column that does not prove its own: that of its table, else of its file type.
+    fn settle(
+        &self,
+        row: Row<'_>,
+        held: DecimalMark,
+        is_open: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<DecimalMark> {
+        let (table, cure) = (self.table, "@[decimal point] or @[decimal comma]");
+        let is_proven = |mark: DecimalMark| {
+            let cells = table.rows().flat_map(Row::cells).filter(|cell| !cell.is_typed());
+            let marked = cells.filter(|cell| cell.text.contains(['.', ',']));
+            let mut numerals = marked.filter_map(|cell| Numeral::parse(cell.text));
+            numerals.any(|it| it.unit.is_empty() && it.evidence() == Evidence::Uses(mark))
+        };
+        let is_marked = |cell: Cell<'_>| {
+            !cell.is_typed()
+                && (cell.text.contains('.') || cell.text == "0" || is_missing(cell.text))
+        };
+        let mark = match ([Point, Comma].map(is_proven), table.dialect()) {
+            ([true, false], _) => Some(Point),
+            ([false, true], _) => Some(Comma),
+            (_, Dialect::Delimited(',')) => Some(Point),
+            (_, Dialect::Delimited(';')) => Some(held).filter(|&held| held == Comma),
+            // Among 850 and 975, a 1.200 is as likely to be large as small.
+            _ => Some(held).filter(|&held| {
+                held == Point && table.rows().filter_map(|row| row.cell(self.column)).all(is_marked)
+            }),
+        };
+        let text = quoted(row.get(self.column).unwrap_or_default());
+        let Some(mark) = mark.filter(|_| is_open) else {
+            let doubt = format!("the mark in {text} may separate decimals or thousands");
+            return Err(row.fault_in(self.column, format_args!("{doubt}; say which with {cure}")));
+        };
+        if (held, mark, table.dialect()) != (Point, Point, Dialect::Delimited(',')) {
+            let role = if held == mark { "decimals" } else { "thousands" };
+            let place = row.place();
+            notes.push(format!("{place}: the mark in {text} separates {role}; {cure} overrides"));
+        }
+        Ok(mark)
     }
 
-    pub(crate) fn cost(&mut self, row: Row<'t>) -> Result<Option<Cost>> {
+    pub(crate) fn title(&self) -> &'t str {
+        self.table.title(self.column)
+    }
+
+    /// The unit of length in the cells, else in the title.
+    pub(crate) fn unit(&self) -> Option<Unit> {
+        title::unit(&self.suffix.0).or_else(|| title::unit(self.title()))
+    }
+
+    /// An exact number of 0 or more, which messages call `what`.
+    pub(crate) fn amount(&self, row: Row<'t>, what: &str) -> Result<Option<Cost>> {
         let Some(plain) = self.plain(row)? else { return Ok(None) };
-        let fault = |error| row.fault_in(self.column, format!("{error}, found {}", quoted(&plain)));
-        plain.parse().map(Some).map_err(fault)
+        plain.parse().map(Some).map_err(|error: gsp_core::CostError| {
+            let error = error.to_string().replace("a cost", &format!("the {what}"));
+            let error = if what == "cost" { &error } else { error.split(';').next().unwrap_or("") };
+            row.fault_in(self.column, format_args!("{error}, found {}", quoted(&plain)))
+        })
     }
 
-    pub(crate) fn coordinate(&mut self, row: Row<'t>) -> Result<Option<f64>> {
+    pub(crate) fn float(&self, row: Row<'t>) -> Result<Option<f64>> {
         let Some(plain) = self.plain(row)? else { return Ok(None) };
         let value = plain.parse().ok().filter(|value: &f64| value.abs() < 1e100);
-        value.map(Some).ok_or_else(|| self.unexpected(row, "a coordinate"))
+        value.map(Some).ok_or_else(|| self.unexpected(row, "a number"))
     }
 
-    pub(crate) fn paths(&mut self, row: Row<'t>) -> Result<Option<u32>> {
-        let cure = || {
-            let cure =
-                format!("if the column means something else, use {}", Role::Paths.option(""));
-            format!("a whole number of paths, such as 2 ({cure})")
-        };
-        if row.get(self.column).is_some_and(|text| {
-            !is_missing(text) && !is_error_value(text) && Numeral::parse(text).is_none()
-        }) {
-            return Err(self.unexpected(row, &cure()));
+    /// A whole number, in a column that has `role`.
+    pub(crate) fn count(&self, row: Row<'t>, role: Role) -> Result<Option<u32>> {
+        intact(row, self.column)?;
+        match self.float(row) {
+            Ok(value) if value.is_none_or(|value| f64::from(value as u32) == value) => {
+                Ok(value.map(|value| value as u32))
+            }
+            _ => {
+                let cure = format!("if the column means something else, use {}", role.option(""));
+                Err(self.unexpected(row, &format!("a whole number, such as 2 ({cure})")))
+            }
         }
-        let Some(plain) = self.plain(row)? else { return Ok(None) };
-        let is_count = |value: &f64| f64::from(*value as u32) == *value;
-        let value = plain.parse().ok().filter(is_count).map(|value| Some(value as u32));
-        value.ok_or_else(|| self.unexpected(row, &cure()))
     }
 
-    fn unexpected(&self, row: Row<'_>, expected: &str) -> crate::Error {
+    fn unexpected(&self, row: Row<'_>, expected: &str) -> Error {
         let found = quoted(row.get(self.column).unwrap_or_default());
         row.fault_in(self.column, format_args!("expected {expected}, found {found}"))
     }
 
     /// The cell in Rust's own spelling, unless it is empty.
-    fn plain(&mut self, row: Row<'t>) -> Result<Option<Cow<'t, str>>> {
-        let cell = row.cell(self.column).filter(|cell| !is_missing(cell.0));
-        let Some((text, typed)) = cell.map(|(text, typed)| (text.trim(), typed)) else {
+    fn plain(&self, row: Row<'t>) -> Result<Option<Cow<'t, str>>> {
+        let Some(cell) = row.cell(self.column) else { return Ok(None) };
+        let (suffix, is_optional) = &self.suffix;
+        if is_plain(cell) && *is_optional {
+            return Ok(Some(cell.text.into()));
+        }
+        let Some(text) = intact(row, self.column)?.filter(|text| !is_missing(text)) else {
             return Ok(None);
         };
-        if self.is_plain(text, typed) {
-            return self.check_unit(row, "").map(|()| Some(text.into()));
+        let is_unit = |unit: &str| unit.len() <= 12 && !unit.contains(['<', '>', '#', '?', '~']);
+        let numeral = Numeral::parse(text).filter(|numeral| is_unit(&numeral.unit));
+        let numeral = numeral.ok_or_else(|| self.unexpected(row, "a number"))?;
+        // `5 km` and `300 m`, or `2k` and `900`, cannot be compared by their numbers.
+        if !(numeral.unit.eq_ignore_ascii_case(suffix) || numeral.unit.is_empty() && *is_optional) {
+            let unit = if suffix.is_empty() { "no unit".into() } else { quoted(suffix) };
+            return Err(self.unexpected(row, &format!("a number with {unit} like those above it")));
         }
-        row.check_cell(self.column, text)?;
-        let numeral = Numeral::parse(text).ok_or_else(|| self.unexpected(row, "a number"))?;
-        let mark = match (self.chosen, numeral.evidence()) {
-            (Some(mark), _) | (_, Evidence::Uses(mark)) => mark,
-            (_, Evidence::Nothing) => Point,
-            (_, Evidence::Doubtful(held)) => self.settle(row, text, held)?,
+        let mark = match numeral.evidence() {
+            Evidence::Uses(mark) if !self.is_chosen => mark,
+            _ => self.mark,
         };
-        let plain = numeral.with_mark(mark).ok_or_else(|| self.unexpected(row, "a number"))?;
-        self.check_unit(row, &numeral.unit).map(|()| Some(plain.into()))
+        numeral.with_mark(mark).map(Some).ok_or_else(|| self.unexpected(row, "a number"))
     }
+}
 
-    /// The quick way for most cells: `12`, `12.5` and whatever a program stored as a number.
-    fn is_plain(&self, text: &str, typed: bool) -> bool {
-        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-        match text.split_once('.') {
-            _ if typed => text.parse::<f64>().is_ok(),
-            None => is_digits(text),
-            Some((whole, fraction)) => {
-                let settled = fraction.len() != 3 || self.inferred == Some(Point);
-                self.chosen != Some(Comma) && settled && is_digits(whole) && is_digits(fraction)
-            }
-        }
-    }
-
-    /// The decimal mark of a doubtful cell: that of its column, else its table, else its file type.
-    fn settle(&mut self, row: Row<'_>, text: &str, held: DecimalMark) -> Result<DecimalMark> {
-        if let Some(mark) = self.inferred {
-            return Ok(mark);
-        }
-        let customary = match self.table.dialect {
-            Dialect::Delimited(',') => Some(Point),
-            Dialect::Delimited(';') => (held == Comma).then_some(Comma),
-            // Among 850 and 975, a 1.200 is as likely to be large as small.
-            _ => (held == Point && self.is_always_marked()).then_some(Point),
-        };
-        let own = self.marks_in(|column| column == self.column);
-        let mark = match (&own[..], &self.marks_in(|_| true)[..]) {
-            (&[mark], _) => Some(mark),
-            ([], &[mark]) => Some(mark),
-            ([], _) => customary,
-            _ => None,
-        };
-        let cure = "@[decimal point] or @[decimal comma]";
-        let mark = mark.ok_or_else(|| {
-            let doubt = format!("the mark in {} may separate decimals or thousands", quoted(text));
-            row.fault_in(self.column, format_args!("{doubt}; say which with {cure}"))
-        })?;
-        let is_standard =
-            (held, mark, self.table.dialect) == (Point, Point, Dialect::Delimited(','));
-        if own.is_empty() && !is_standard {
-            let role = if held == mark { "decimals" } else { "thousands" };
-            let reading = format!("the mark in {} was taken to separate {role}", quoted(text));
-            self.note = Some(format!("{}: {reading}; {cure} settles it", row.place()));
-        }
-        Ok(*self.inferred.insert(mark))
-    }
-
-    fn is_always_marked(&self) -> bool {
-        let mut cells = self.table.rows().filter_map(|row| row.cell(self.column));
-        cells.all(|(text, typed)| !typed && (text.contains('.') || text == "0" || is_missing(text)))
-    }
-
-    /// The decimal marks that numbers in the chosen columns prove to be in use.
-    fn marks_in(&self, chosen: impl Fn(usize) -> bool) -> Vec<DecimalMark> {
-        let cells = self.table.rows().flat_map(Row::cells);
-        let marked = cells
-            .filter(|&(column, text, typed)| chosen(column) && !typed && text.contains(['.', ',']));
-        let mut marks = Vec::new();
-        for (column, text, _) in marked {
-            let numeral =
-                Numeral::parse(text).filter(|n| column == self.column || n.unit.is_empty());
-            if let Some(Evidence::Uses(mark)) = numeral.map(|numeral| numeral.evidence())
-                && !marks.contains(&mark)
-            {
-                marks.push(mark);
-            }
-        }
-        marks
-    }
-
-    /// `5 km` and `300 m`, or `2k` and `900`, cannot be compared by their numbers.
-    fn check_unit(&mut self, row: Row<'_>, unit: &str) -> Result<()> {
-        let first = self.unit.get_or_insert_with(|| unit.to_owned());
-        if first.is_empty() && unit.is_empty() {
-            return Ok(());
-        }
-        if unit.chars().count() > 12 || unit.contains(['<', '>', '#', '?', '~']) {
-            return Err(self.unexpected(row, "a number"));
-        }
-        let goes_without_saying = |unit: &str| {
-            let title = self.table.title(self.column).replace(['(', '['], " ");
-            matches!(unit, "$" | "€" | "£" | "¥" | "₹")
-                || words(&title).contains(&unit.to_lowercase())
-        };
-        if first.is_empty() && goes_without_saying(unit) {
-            unit.clone_into(first);
-        }
-        if first.eq_ignore_ascii_case(unit) || unit.is_empty() && goes_without_saying(first) {
-            return Ok(());
-        }
-        let expected = match first.as_str() {
-            "" => "a bare number like those above it".to_owned(),
-            unit => format!("a number with {} like those above it", quoted(unit)),
-        };
-        Err(self.unexpected(row, &expected))
-    }
+/// The quick way for most cells: a whole number, or whatever a program stored as a number.
+fn is_plain(cell: Cell<'_>) -> bool {
+    are_digits(cell.text) && !cell.text.is_empty()
+        || cell.is_typed() && cell.text.parse::<f64>().is_ok_and(|value| !value.is_nan())
 }

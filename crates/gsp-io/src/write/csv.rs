@@ -10,11 +10,8 @@ use gsp_formats::tidy;
 
 use super::marks::Marks;
 use super::{View, joined};
-use crate::network::is_all_mirrored;
+use crate::load::OWN_TITLES;
 use crate::table::{fold, is_error_value, is_rounded_id};
-
-/// A table that starts so, or with an index and then so, is taken for gsp's own.
-pub(crate) const CSV_TITLES: &str = "from,to,cost,existing";
 
 pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
     let mut ends = view.links().flat_map(|(_, link)| [link.from, link.to]);
@@ -27,13 +24,13 @@ pub(super) fn write(out: &mut Formatter<'_>, view: View<'_>) -> fmt::Result {
     let [has_safe, has_risks] =
         [Features::SAFE_LINKS, Features::RISK_GROUPS].map(|feature| features.intersects(feature));
     let titles =
-        [("index", view.as_design), (CSV_TITLES, true), ("safe", has_safe), ("risks", has_risks)];
+        [("index", view.as_design), (OWN_TITLES, true), ("safe", has_safe), ("risks", has_risks)];
     writeln!(out, "{}", joined(titles.iter().filter(|it| it.1).map(|it| it.0), ","))?;
     let marks = Marks::with_key(instance, fold);
     let word = |yes: bool| if yes { "yes" } else { "no" };
     let names = name_fields(view);
     // Listed in both directions, parallel links would be read back as one.
-    let is_mirrored = !view.as_design && is_all_mirrored(instance);
+    let is_mirrored = !view.as_design && view.input.is_all_mirrored();
     for (id, (index, link)) in view.design.links().zip(view.links()) {
         let mut ends = [link.from, link.to];
         if is_mirrored {

@@ -12,9 +12,7 @@ use std::collections::HashSet;
 use std::fmt::{self, Display};
 use std::path::Path;
 
-pub(crate) use csv::CSV_TITLES;
 use gsp_core::{Design, Features, Instance, Link, LinkId, Loads, NodeId, Surface};
-pub(crate) use marks::VERSION as GRAPH_VERSION;
 
 use crate::error::{Error, Result, bail, quoted};
 use crate::{Input, stp};

@@ -1,4 +1,4 @@
-use gsp_io::{Input, Pricing, Reader};
+use gsp_io::{Input, Reader};
 
 use crate::{assert_noted, assert_refused, links, need, read};
 
@@ -17,7 +17,6 @@ fn ids_tell_apart_ends_of_one_name() {
         "from_name,to_name,from_id,to_id,cost\nMill,Port,1,2,5\nPort,Mill,2,3,6\nMill,Mill,3,1,7\n";
     let input = read("a.csv", table);
     assert_eq!(links(&input), "Mill-Port 5, Port-Mill (3) 6, Mill (3)-Mill 7");
-    assert_noted(&input, r#""Mill" has the ids "1" and "3""#);
     let by_name = read_with("from=from_name to=to_name", "a.csv", table).unwrap();
     assert_eq!(by_name.instance().node_count(), 2);
 }
@@ -28,6 +27,7 @@ fn ends_are_known_as_power_tools_title_them() {
         "name,bus0,bus1,x,r,s_nom,length\nL1,A,B,0.3,0.02,500,90\n",
         "bus2,bus1,bus0,length\nC,B,A,90\n",
         "Bus1,Bus2,Length\nA,B,90\n",
+        "InputID,TargetID,Distance\nA,B,90\n",
         "source,start_node,end_node,length\nsurvey,A,B,90\n",
         "u,v,destination,length\nA,B,Paris,90\n",
         "from_name,from_id,to_id,to_name,length\nA,1,2,B,90\n",
@@ -40,49 +40,19 @@ fn ends_are_known_as_power_tools_title_them() {
 }
 
 #[test]
-fn a_rate_is_multiplied_by_the_length() {
-    for (titles, cells, cost) in [
-        ("length_km,cost_per_km", "4,30000", "120000"),
-        ("Length (m),Cost (€/km)", "250,8000", "2000"),
-        ("km,USD/m", "0.1,3", "300"),
-        ("length,cost_km", "100 m,7", "0.7"),
-        ("length_ft,price per mile", "2640,10", "5"),
-        ("length,unit cost", "0.1,3", "0.3"),
-        ("length,cost per km,total cost", "2,3,7", "7"),
-        ("length,loss per km", "2,3", "2"),
-        ("length,failure rate per km", "2,3", "2"),
-        ("km,cost per 100 m", "2,3", "60"),
-        ("unit cost,capacity", "2,3", "2"),
-    ] {
-        let input = read("a.csv", format!("from,to,{titles}\nA,B,{cells}\n"));
-        assert_eq!(links(&input), format!("A-B {cost}"), "{titles}");
-    }
-    assert_noted(&read("a.csv", "from,to,length,EUR/km\nA,B,1,2\n"), "one unit");
-    assert_refused("a.csv", "from,to,span,EUR/km\nA,B,1,2\n", &["span", "--column length="]);
-    assert_refused("a.csv", "from,to,km,EUR/km,USD/km\nA,B,1,2,3\n", &["--column rate="]);
-
-    let graph = r#"{"nodes": [{"id": 0, "lat": 0, "lon": 0}, {"id": 1, "lat": 0, "lon": 1}],
-                    "edges": [{"source": 0, "target": 1, "cost_per_m": 2}]}"#;
-    assert_eq!(links(&read("a.json", graph)), "0-1 222390.16");
-
-    let mut reader = Reader::new();
-    reader.pricing(Pricing::Column("EUR/km".into()));
-    let whole = reader.parse("a.csv", "from,to,km,EUR/km\nA,B,5,2\n").unwrap();
-    assert_eq!(links(&whole), "A-B 2");
-    assert!(whole.warnings()[0].contains("--column rate=\"EUR/km\""));
+fn rows_may_place_their_ends() {
+    let named = "from,to,from_lat,from_lon,to_lat,to_lon\nA,B,0,30,0,31\nB,C,0,31,1,31\n";
+    assert_eq!(links(&read("a.csv", named)), "A-B 111.19508, B-C 111.19508");
+    assert_refused("a.csv", named.replace("C,0,31", "C,0,35"), &["row 3", "\"B\""]);
+    assert_eq!(links(&read("a.csv", "x1,y1,x2,y2\n0,0,3,4\n3,4,3,0\n")), "0 0-3 4 5, 3 4-3 0 4");
+    assert_eq!(links(&read("a.csv", "id,X_deg,Y_deg\n1,30,0\n2,31,0\n")), "1-2 111.19508");
 }
 
 #[test]
-fn a_cost_that_may_not_be_meant_is_pointed_out() {
-    for (text, says) in [
-        ("from,to,length,capital_cost\nA,B,5,0.0\n", "every cost"),
-        ("from,to,km,fixed cost,cost per km\nA,B,5,1,2\n", "not added"),
-    ] {
-        assert!(read("a.csv", text).warnings()[0].contains(says), "{text}");
+fn a_city_that_sites_share_is_not_their_name() {
+    for titles in ["Adresse,Stadt", "Hospital,City"] {
+        assert_eq!(links(&read("a.csv", format!("{titles},x,y\nA,Ulm,0,0\nB,Ulm,0,1\n"))), "A-B 1");
     }
-    let graph =
-        "graph [ node [ id 1 x 0 y 0 ] node [ id 2 x 0 y 1 ] edge [ source 1 target 2 label 7 ] ]";
-    assert_noted(&read("a.gml", graph), "\"label\"");
 }
 
 #[test]
@@ -98,6 +68,11 @@ fn a_status_says_which_links_exist() {
     assert_noted(&read("a.csv", text), "2 of 4");
     let priced = read_with("existing=", "a.csv", text).unwrap();
     assert_eq!(links(&priced), "A-B 1, B-C 2, C-D 3, D-E 4");
+    assert_eq!(
+        links(&read("a.csv", "from,to,km,status\nA,B,1,rejected\nB,C,2,approved\n")),
+        "B-C 2"
+    );
+    assert_refused("a.csv", "from,to,km,status\nA,B,1,Active\n", &["--column existing=status"]);
     assert_eq!(links(&read("a.csv", "from,to,km,type\nA,B,1,active\n")), "A-B 1");
     assert_refused(
         "a.csv",
@@ -110,12 +85,14 @@ fn a_status_says_which_links_exist() {
 fn words_are_no_levels() {
     let text = "name,UTM_X,UTM_Y,connectivity\nA,0,0,Yes\nB,3,4,No\nC,0,1,Yes\n";
     assert!(!read("a.csv", text).states_requirements());
-    assert_noted(&read("a.csv", text), "--column terminal=connectivity");
+    assert_eq!(need(&read("a.csv", text.replace("connectivity", "required")), "A", "C"), 1);
     let marked = read_with("terminal=connectivity", "a.csv", text).unwrap();
     assert_eq!([need(&marked, "A", "C"), need(&marked, "A", "B")], [1, 0]);
 
     let digits = text.replace("Yes", "1").replace("No", "0");
     assert_noted(&read("a.csv", digits.clone()), "--column paths=");
+    let refusal = Reader::new().paths(1).parse("a.csv", &*digits).unwrap_err().to_string();
+    assert!(refusal.contains("--column paths=connectivity"), "{refusal}");
     assert!(!read_with("paths=", "a.csv", &digits).unwrap().states_requirements());
     assert_refused("a.csv", text.replace("No", "2"), &["row 2", "Yes", "--column paths="]);
 }
@@ -139,7 +116,7 @@ fn the_user_gives_columns_their_roles() {
 fn a_choice_without_effect_is_refused() {
     for (choice, says) in [
         ("existing=biult", "\"from\", \"to\", \"cost\", \"built\""),
-        ("form=from", "the roles are from, to"),
+        ("form=from", "the roles are"),
         ("lat=cost", "does not apply"),
     ] {
         let text = "from,to,cost,built,km\nA,B,1,no,2\n";

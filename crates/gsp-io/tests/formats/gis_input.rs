@@ -162,7 +162,6 @@ fn links_with_costs_do_not_depend_on_their_geometry() {
             format!("from,to,cost,WKT\nA,B,1,\"LINESTRING (0 0, 1 0)\"\nB,C,2,\"{other}\"\n");
         let input = read("links.csv", table);
         assert_eq!(links(&input), "A-B 1, B-C 2");
-        assert_noted(&input, "not used: \"WKT\"");
     }
 }
 
@@ -201,7 +200,6 @@ fn openstreetmap_gives_streets_and_buildings() {
             link_properties(&streets, 0),
             json!({ "id": "way/1", "name": "High Street", "highway": "residential", "existing": false })
         );
-        assert_noted(&streets, "were left out: 1");
         assert_noted(&streets, "cut at its edge: 1");
         assert_eq!(
             sites(&open(&format!("{name}:buildings")), 4),

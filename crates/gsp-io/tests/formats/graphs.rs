@@ -171,18 +171,18 @@ fn directed(arcs: &[&str]) -> [String; 3] {
 
 #[test]
 fn opposite_arcs_are_one_link() {
-    for (arcs, meant, warnings) in [
-        (&["1 2 5 false 7", "2 3 4 true 8", "2 1 5 false 7"][..], "1-2 5, 2-3 4", 0),
-        (&["1 2 5.00000000001 false 7", "2 1 5 false 7"], "1-2 5", 0),
-        (&["1 2 5 false 7", "1 2 9 false 8", "2 1 9 false 8", "2 1 5 false 7"], "1-2 5, 1-2 9", 0),
+    for (arcs, meant) in [
+        (&["1 2 5 false 7", "2 3 4 true 8", "2 1 5 false 7"][..], "1-2 5, 2-3 4"),
+        (&["1 2 5.00000000001 false 7", "2 1 5 false 7"], "1-2 5"),
+        (&["1 2 5 false 7", "1 2 9 false 8", "2 1 9 false 8", "2 1 5 false 7"], "1-2 5, 1-2 9"),
         // A dual carriageway.
-        (&["1 2 5 true 7", "2 1 5 true 8"], "1-2 5, 2-1 5", 0),
-        (&["1 2 5 false 7", "2 1 6 false 8"], "1-2 5, 2-1 6", 0),
-        (&["1 2 6 false [7,8]", "2 1 5 false [8,7]"], "1-2 5", 1),
+        (&["1 2 5 true 7", "2 1 5 true 8"], "1-2 5, 2-1 5"),
+        (&["1 2 5 false 7", "2 1 6 false 8"], "1-2 5, 2-1 6"),
+        (&["1 2 6 false [7,8]", "2 1 5 false [8,7]"], "1-2 5"),
     ] {
         for text in directed(arcs) {
             let input = read("a", text.clone());
-            assert_eq!((&*links(&input), input.warnings().len()), (meant, warnings), "{text}");
+            assert_eq!(links(&input), meant, "{text}");
         }
     }
     let table = "u,v,key,osmid,oneway,length\n1,2,0,7,False,5\n2,1,0,7,False,5\n2,3,0,8,True,4\n";

@@ -74,16 +74,60 @@ fn attributes_name_ends_only_where_the_drawing_agrees() {
         r#"0 0, 9 0 "source": "survey", "destination": "X" | 50 0, 59 0 "source": "survey", "destination": "Y""#,
     ));
     assert_eq!(links(&tags), "0 0-9 0 9, 50 0-59 0 9");
-    assert_noted(&tags, "not taken for the lines' ends");
+    assert_noted(&tags, "names no ends");
     let named =
         read(&utm(r#"0 0, 900 0 "from": "A", "to": "B" | 900 500, 900 20 "from": "B", "to": "C""#));
     assert_eq!(links(&named), "A-B 900, C-B 480");
     let points = r#"0 0 "name": "A" | 90 0 "name": "B" | 90 90 "name": "C""#;
-    let misdrawn = read(&utm(&format!(
-        r#"{points} | 0 0, 90 0 "from": "A", "to": "C" | "from": "B", "to": "C""#
-    )));
-    assert_eq!(links(&misdrawn), "A-C 90, B-C 90");
-    assert_warned(&misdrawn, "feature 4 names \"C\"");
+    let misdrawn =
+        utm(&format!(r#"{points} | 0 0, 90 0 "from": "A", "to": "C" | "from": "B", "to": "C""#));
+    assert_fails(Reader::new().parse("a", &*misdrawn), "feature 4 names \"C\"");
+    assert_eq!(
+        links(&Reader::new().column("from", "from").parse("a", misdrawn).unwrap()),
+        "A-C 90, B-C 90"
+    );
+    let one_short = "from_node_id,to_node_id,length,WKT\n1,2,100,\"LINESTRING (0 0, 100 0)\"\n\
+                     2,3,80,\"LINESTRING (100 12, 100 80)\"";
+    assert_eq!(links(&read(one_short)), "1-2 100, 2-3 80");
+}
+
+#[test]
+fn spans_join_nodes_by_their_ids_and_have_their_own_status() {
+    let end = |id, name| format!(r#"{{"id": "{id}", "name": "{name}", "status": "operational"}}"#);
+    let span = |shape, start: String, end: String, status| {
+        format!(r#"{shape} "start": {start}, "end": {end}, "status": "{status}""#)
+    };
+    let spans = utm(&[
+        span("0 150, 3000 150", end(1, "Quay"), end(2, "Mill"), "operational"),
+        span("3000 150, 3000 4000", end(2, "Mill"), end(3, "Mill"), "planned"),
+    ]
+    .join("|"));
+    assert_eq!(links(&read(&spans)), "Quay-Mill 3000!, Mill-Mill (3) 3850");
+    let nodes =
+        utm(r#"3000 4000 "id": 3, "name": "Mill", "paths": 1 | 3000 0 "id": 2, "name": "Mill"
+        | 0 0 "id": 1, "name": "Quay", "paths": 1"#);
+    let input = read_with(&spans, [&nodes], |reader, [path]| reader.sites(path)).unwrap();
+    let ends = input.instance().links().map(|(_, link)| [link.from.index(), link.to.index()]);
+    assert_eq!(Vec::from_iter(ends), [[2, 1], [1, 0]]);
+}
+
+#[test]
+fn a_polygon_is_a_site_and_an_empty_point_is_refused() {
+    let table = "name,WKT\nPlant,POINT (0 0)\nHall,\"POLYGON ((2 3, 4 3, 4 5, 2 5, 2 3))\"\n";
+    assert_eq!(links(&read(table)), "Plant-Hall 5");
+    assert_fails(Reader::new().parse("a", format!("{table}Oak,POINT EMPTY")), "\"Oak\" (row 4)");
+}
+
+#[test]
+fn a_building_of_which_nothing_is_said_needs_one_path() {
+    let with = |sites: &str| read_with(sites, [&utm(ROADS)], |reader, [path]| reader.streets(path));
+    let input = with(&utm(
+        r#"9 9 "name": "A", "paths": 2 | 20 9 "name": "B" | 30 9 "name": "C", "paths": 0"#,
+    ))
+    .unwrap();
+    assert_eq!([need(&input, "A", "B"), need(&input, "A", "C")], [1, 0]);
+    assert_fails(with(&utm(r#"9 9 "prize": 5 | 20 9 "name": "Elm", "prize": "n/a""#)), "\"Elm\"");
+    assert_fails(with("name,level,x,y\nA,0,9,9\nB,1,20,9"), "--column paths=level");
 }
 
 #[test]
@@ -111,10 +155,10 @@ fn two_rows_for_one_site_do_not_pass_in_silence() {
     let with =
         |main: &str, sites: &str| read_with(main, [sites], |reader, [path]| reader.sites(path));
     let houses = utm(r#"0 0 "prize": 5 | 0.5 0 "prize": 7"#);
-    assert_warned(&with(&utm("0 0, 100 0"), &houses).unwrap(), "merged with it: 1");
+    assert_fails(with(&utm("0 0 | 0 0, 100 0"), &houses), "listed twice");
     let graph = r#"{"nodes": ["A", "B"], "edges": [{"source": "A", "target": "B"}]}"#;
     assert_eq!(costs(&with(graph, "name,x,y\nA,0,0\nB,3,4\nA,0,0").unwrap()), [5.0]);
-    assert_fails(with(graph, "name,x,y\nA,0,0\nB,3,4\nA,9,9"), r#"row 4: a row above puts "A""#);
+    assert_fails(with(graph, "name,x,y\nA,0,0\nB,3,4\nA,9,9"), r#"two rows put "A""#);
 }
 
 #[test]
@@ -210,7 +254,7 @@ fn dirty_streets_are_noted_and_marked() {
         read_with(&utm(SITES), [&utm(ROADS)], |reader, [path]| reader.streets(path).max_drop(25.0))
             .unwrap();
     assert_warned(&short, "\"School\"; --max-drop 30");
-    assert_fails(Reader::new().rate("3").parse("a", utm(SITES)), "only with --streets");
+    assert_fails(Reader::new().max_drop(3.0).parse("a", utm(SITES)), "only with --streets");
 }
 
 fn along(sites: &str, roads: &str) -> Input {
@@ -261,27 +305,6 @@ fn streets_that_only_cross_and_ducts_that_reach_nothing_are_warned_of() {
     let beside =
         read_with(&utm(SITES), files, |reader, [roads, duct]| reader.streets(roads).existing(duct));
     assert_warned(&beside.unwrap(), "--snap 8 joins that which ends at [250, 7.5]");
-}
-
-#[test]
-fn features_that_may_be_of_another_kind_are_warned_of() {
-    let export = r#"9 9 "building": "yes" | 20 9 "natural": "tree" | 0 0, 50 0 "highway": "path" | 50 0, 50 50 "waterway": "ditch""#;
-    let input = along(export, export);
-    assert_warned(&input, r#"no "building" tag count as sites too: 1, the first at feature 2"#);
-    assert_warned(&input, r#"no "highway" tag count as streets too: 1, the first at feature 4"#);
-    assert_warned(&input, "lines among the sites were skipped: 2");
-    assert_noted(&along(r#"9 9 "prize": 5 | 20 9"#, ROADS), "without a prize are required: 1");
-}
-
-#[test]
-fn the_status_of_most_roads_builds_nothing() {
-    let roads = |second: &str| {
-        format!(r#"0 0, 10 0 "status": "Active" | 10 0, 30 0 "status": "{second}" | 30 0, 60 0"#)
-    };
-    let county = along("0 0", &roads("Active"));
-    assert_eq!(costs(&county), [10.0, 20.0, 30.0]);
-    assert_noted(&county, "--column existing=status");
-    assert_eq!(costs(&along("0 0", &roads("planned"))), [0.0, 20.0, 30.0]);
 }
 
 #[test]

@@ -1,14 +1,17 @@
 //! Every reader and writer, on small files whose right readings are known.
 
 mod columns;
+mod costs;
 mod designs;
 mod gis_input;
 mod gis_output;
 mod graphs;
 mod ground;
 mod hostile_names;
+mod loads;
 mod marks;
 mod mutations;
+mod repeats;
 mod round_trips;
 mod sparse;
 mod stp;

@@ -3,7 +3,7 @@
 use gsp_core::Features;
 use gsp_io::{Format, Input, Reader};
 
-use crate::{assert_noted, read};
+use crate::read;
 
 /// Each site as its name, its level, `*` if it is a source and `+prize`.
 fn sites(input: &Input) -> String {
@@ -50,9 +50,12 @@ fn merged_links_keep_the_marks_of_both_listings() {
 }
 
 #[test]
-fn risk_names_parted_by_commas_get_a_warning() {
-    let input = read("a.csv", "from,to,cost,risks\nA,B,1,\"P, Q\"\nB,C,2,Q\n");
-    assert!(input.warnings()[0].contains("\"P, Q\" was read as one"), "{:?}", input.warnings());
+fn commas_part_risk_names_that_are_also_found_elsewhere() {
+    let table = "from,to,cost,srlg\nA,B,1,\"11,12\"\nB,C,2,\"12,13\"\nC,D,2,\"Ford, north\"\n";
+    assert_eq!(
+        failures(&read("a.csv", table)),
+        "safe [], 11 [0], 12 [0, 1], 13 [1], Ford, north [2]"
+    );
 }
 
 #[test]
@@ -61,7 +64,6 @@ fn a_source_column_counts_only_if_it_evidently_marks_sources() {
         |title: &str, [a, b]: [&str; 2]| format!("name,x,y,{title}\nA,0,0,{a}\nB,1,0,{b}\n");
     let marked = read("a.csv", table("source", ["yes", ""]));
     assert_eq!(sites(&marked), "A0* B1");
-    assert_noted(&marked, "--column source=");
     for tags in [["survey", "Bing"], ["yes", "survey"], ["1", "1"], ["source", "school"]] {
         assert_eq!(sites(&read("a.csv", table("source", tags))), "A0 B0");
     }

@@ -93,7 +93,7 @@ fn faults_are_named_with_their_line() {
         ("Edges 2", "Edges 3", ["says 3", "2 are listed"]),
         ("END\n", "", ["cut short", "END"]),
         ("END\n", "END\nSECTION Requirments\nEND", ["line 7", "Requirments"]),
-        ("END\n", "END\nSECTION Gsp\nVersion 3\nEND", ["line 8", "later gsp"]),
+        ("END\n", "END\nSECTION Gsp\nVersion 99\nEND", ["line 8", "later gsp"]),
         ("END\n", "END\nSECTION Gsp\nRisk \"a\" 1 3\nEND", ["line 8", "from 1 to 2"]),
         ("END\n", "END\nSECTION Gsp\nRisk \"a 1\nEND", ["line 8", "quote"]),
         ("END\n", "END\nSECTION Gsp\nPrize 1 2\nPrize 1 3\nEND", ["line 9", "already"]),
@@ -104,11 +104,4 @@ fn faults_are_named_with_their_line() {
         assert_refused("a.stp", GRAPH.replace(old, new), &says);
     }
     assert_refused("a.stp", " \n", &["empty"]);
-}
-
-#[test]
-fn mirrored_links_stay_parallel_with_a_warning() {
-    let input = read("a.stp", GRAPH.replace("E 2 3 0.5", "E 2 1 1"));
-    assert_eq!(links(&input), "1-2 1, 2-1 1");
-    assert!(input.warnings()[0].contains("both directions"));
 }

@@ -1,4 +1,4 @@
-use gsp_core::{LinkId, Point};
+use gsp_core::Point;
 use gsp_io::{DecimalMark, Input, Pricing, Reader};
 
 use crate::{RING, assert_noted, assert_refused, links, need, node, read, sample};
@@ -82,7 +82,7 @@ fn faults_are_named_with_their_place() {
         ("from,to,cost\nA,B,1\nB", ["row 3", "missing"]),
         ("from,to,cost,existing\nA,B,1,maybe\n", ["row 2", "maybe"]),
         ("from,to,cost\na,A,1\n", ["row 2", "one site"]),
-        ("from,to,cost 2030,cost 2035\nA,B,1,2\n", ["cost 2035", "--cost"]),
+        ("from,to,cost 2030,cost 2035\nA,B,1,2\n", ["cost 2035", "--column cost="]),
         ("from,to,capacity\nA,B,1\n", ["capacity", "--cost"]),
         ("from,to,cost\n", ["empty", "header"]),
         ("1,2,3\n2,3,4\n", ["header", "from, to, cost"]),
@@ -114,7 +114,6 @@ fn what_a_spreadsheet_has_lost_is_refused_in_csv_too() {
     assert_refused("a.csv", "from,to,cost\nA,B,1\n#REF!\n", &["row 3", "#REF!"]);
     assert_refused("a.csv", "name,x,y,paths\nA,0,0,#N/A\n", &["row 2", "#N/A"]);
     assert_refused("a.csv", "u,v,length\n1.23457E+11,5,1\n", &["row 2", "long id"]);
-    assert!(read("a.csv", "u,v,length\nA,nan,1\nnan,B,1\n").warnings()[0].contains("\"nan\""));
 }
 
 #[test]
@@ -122,22 +121,7 @@ fn skipped_rows_that_may_be_data_are_pointed_out() {
     let input = read("a.csv", "from,to,cost\n# 1,B,1\n\"# 2\",B,2\n");
     assert_eq!(links(&input), "# 2-B 2");
     assert_noted(&input, "row 2");
-    assert_noted(&read("a.csv", "Mill,Port,7\nfrom,to,km\nPort,Yard,6\n"), "row 1");
-}
-
-#[test]
-fn mirrored_links_merge_only_if_all_are() {
-    let all = read("a.csv", "from,to,cost\nA,B,1\nB,A,1\nB,C,2\nB,C,2\nC,B,2\nC,B,2\n");
-    assert_eq!(links(&all), "A-B 1, B-C 2, B-C 2");
-    assert_eq!([0, 1, 2].map(|link| all.index_in_file(LinkId::new(link))), [0, 2, 3]);
-    assert_noted(&all, "merged");
-    for rows in ["A,B,1\nB,A,1\nB,C,2\n", "A,B,1\nB,A,2\nA,A,1\n"] {
-        let some = read("a.csv", format!("from,to,cost\n{rows}"));
-        assert_eq!(some.instance().link_count(), 3);
-        assert!(some.warnings()[0].contains("both directions"));
-    }
-    let repeated = read("a.csv", "from,to,cost\nB,A,1\nB,A,1\n");
-    assert_eq!((links(&repeated).as_str(), repeated.warnings()), ("B-A 1, B-A 1", &[][..]));
+    assert_refused("a.csv", "Mill,Port,7\nfrom,to,km\nPort,Yard,6\n", &["row 1", "header"]);
 }
 
 #[test]

@@ -1,16 +1,15 @@
 //! Slips of the hand, which must not change the problem unseen.
 
-use crate::{assert_noted, links, read};
+use gsp_io::Reader;
+
+use crate::{assert_noted, assert_refused, links, read};
 
 #[test]
-fn columns_that_are_not_used_are_named() {
-    for (table, unused) in [
-        ("from,to,cost,exsiting\nA,B,1,yes\n", r#"not used: "exsiting""#),
-        ("from,to,cots,km,loss per km\nA,B,1,2,3\n", r#"not used: "cots", "loss per km""#),
-        ("site,x,y,pahts\nA,0,0,2\nB,1,1,2\n", r#"not used: "pahts""#),
-    ] {
-        assert_noted(&read("a.csv", table), unused);
-    }
+fn a_misspelt_title_is_refused_and_any_other_is_named() {
+    assert_refused("a.csv", "from,to,cost,exsiting\nA,B,1,yes\n", &["--column existing=exsiting"]);
+    assert_refused("a.csv", "from,to,cots,km\nA,B,1,2\n", &["--column cost=cots"]);
+    assert_refused("a.csv", "site,x,y,pahts\nA,0,0,2\nB,1,1,2\n", &["--column paths=pahts"]);
+    assert_noted(&read("a.csv", "from,to,km,coast\nA,B,1,2\n"), r#"not used: "coast""#);
     assert!(read("a.csv", ",from,to,cost,existing\n0,A,B,1,no\n").notes().is_empty());
 }
 
@@ -24,13 +23,14 @@ fn existing_links_are_found_under_other_titles() {
 }
 
 #[test]
-fn a_name_that_is_nearly_another_gets_one_warning() {
-    let warnings = |one: &str, other: &str| {
-        read("a.csv", format!("from,to,cost\n{one},Hub,1\nHub,{other},2\n")).warnings().to_vec()
-    };
-    for (one, other) in [("Madrid", "Madird"), ("Ávila", "Avila"), ("St. Louis", "St Louis")] {
-        let [warning] = &warnings(one, other)[..] else { panic!("{one} and {other}") };
-        assert!(warning.contains(one) && warning.contains(other), "{warning}");
+fn a_name_that_may_be_a_slip_is_refused_unless_names_are_exact() {
+    let table = |one: &str, other: &str| format!("from,to,cost\n{one},Hub,1\nHub,{other},2\n");
+    for (one, other) in
+        [("Madrid", "Madird"), ("Ávila", "Avila"), ("St. Louis", "St Louis"), ("A", "NULL")]
+    {
+        assert_refused("a.csv", table(one, other), &[other, "--exact-names"]);
+        let input = Reader::new().exact_names(true).parse("a.csv", table(one, other)).unwrap();
+        assert_eq!(input.instance().node_count(), 3);
     }
     for (one, other) in [
         ("Palencia", "Valencia"),
@@ -38,17 +38,17 @@ fn a_name_that_is_nearly_another_gets_one_warning() {
         ("node101", "node111"),
         ("Paris (north)", "Paris (south)"),
     ] {
-        assert!(warnings(one, other).is_empty(), "{one} and {other}");
+        assert_eq!(read("a.csv", table(one, other)).instance().node_count(), 3);
     }
 }
 
 #[test]
-fn repeated_rows_and_namesakes_are_noted() {
-    let input = read("a.csv", "from,to,cost\nA,B,1\nA,B,2\nB,C,2\nA,B,1\n");
-    assert_eq!(input.instance().link_count(), 4);
-    assert_noted(&input, "parallel links: 1 in all, the first at row 5");
+fn a_site_is_listed_once_and_at_a_real_place() {
     let input = read("a.csv", "name,x,y\nA,0,0\nB,1,0\nA,0,1\n");
     assert_noted(&input, r#"row 4: another site is also called "A""#);
+    assert_refused("a.csv", "name,x,y,prize\nA,0,0,5\nA,0,0,7\n", &["row 3", "listed twice"]);
+    assert_refused("a.csv", "name,x,y,prize,terminal\nA,0,0,0,yes\n", &["row 2", "prize of 0"]);
+    assert_refused("a.csv", "name,lat,lon\nAsh,48.1,11.5\nOak,0,0\n", &["\"Oak\"", "are 0"]);
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn cells_are_read_as_they_are_shown() {
 fn a_sheet_is_not_taken_for_what_its_name_denies() {
     let sites = "name,x,y\nA,0,0\nB,0,1\nC,0,3";
     let distances = workbook(&[sites, ",A,B\nA,0,2\nB,2,0\nsheet Distances"], "");
-    assert_refused("a.xlsx", distances, &["Distances", "matrix"]);
+    assert_eq!(links(&read("a.xlsx", distances)), "A-B 2");
     let lines = read("a.xlsx", workbook(&[sites, "from,to,level\nA,C,2\nhide\nsheet Lines"], ""));
     assert_eq!((&*links(&lines), need(&lines, "A", "C")), ("A-C 3", 0));
     assert_noted(&lines, "hidden");

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use gsp_core::Cost;
 
-use crate::Value;
+use crate::geography::Value;
 
 /// The columns that a GeoPackage has for itself.
 pub(super) const KEY_COLUMN: &str = "fid";

@@ -1,0 +1,123 @@
+//! What is already built, from a file of its own.
+
+use std::collections::HashMap;
+
+use gsp_core::{Cost, Link, NodeId, Point, Use};
+use gsp_geo::Locator;
+
+use crate::context::Context;
+use crate::error::{Result, bail};
+use crate::geography::Feature;
+use crate::load::{Contents, Wanted};
+use crate::network::{Lines, Network, Site};
+use crate::steps::{drawn, ends, features};
+use crate::table::Kind;
+
+/// A built line is the candidate between its ends if their lengths differ by less than this share.
+const SAME_LENGTH: f64 = 0.02;
+
+/// A link that is built.
+pub(crate) struct Built {
+    ends: [NodeId; 2],
+    /// Empty for a row of a table.
+    shape: Vec<Point>,
+    feature: Option<Feature>,
+}
+
+/// The links in the file of `existing`, and its lines if streets are to take those.
+pub(crate) fn read_built(
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<(Vec<Built>, Option<Lines>)> {
+    let Some(path) = &cx.options.existing else { return Ok(Default::default()) };
+    let along_streets = cx.options.streets.is_some();
+    cx.in_file(path, |cx| match cx.load(path, Wanted::Lines)? {
+        Contents::Layers(layers) => match features::take(layers, Wanted::Lines, network, cx)?.lines
+        {
+            lines if lines.shapes.is_empty() => bail!("{EXPECTED}"),
+            lines if along_streets => Ok((Vec::new(), Some(lines))),
+            lines => Ok((between_sites(&lines, network, cx)?, None)),
+        },
+        Contents::Document(ref document) if let Some(table) = &document.links => {
+            let all = match ends::known(&cx.columns(table, Kind::Links), &mut network.sites) {
+                Err(error) if along_streets => bail!(
+                    "{error}. A table cannot name the junctions of streets; \
+                     give what is built as lines, such as a design saved as .gpkg"
+                ),
+                all => all?.into_iter(),
+            };
+            Ok((all.map(|ends| Built { ends, shape: Vec::new(), feature: None }).collect(), None))
+        }
+        _ => bail!("{EXPECTED}"),
+    })
+}
+
+const EXPECTED: &str = "expected what is built: lines, or a table with the columns from and to";
+
+/// The parts of `lines` between the sites that they end at or pass through.
+fn between_sites(lines: &Lines, network: &mut Network, cx: &mut Context<'_>) -> Result<Vec<Built>> {
+    let (columns, sites) =
+        (cx.attributes(&lines.table, Kind::Links, lines.is_own), network.sites.len());
+    let junction = Site { junction: true, ..Site::default() };
+    let (ends, _) = drawn::ends(lines, &columns, &junction, network, cx)?;
+    if let added @ 1.. = network.sites.len() - sites {
+        cx.note(format!("ends of existing lines that touch no site became junctions: {added}"));
+    }
+    let locator = Locator::of_points(&network.ruler(), network.placed_sites());
+    let (snap, mut built) = (network.snap(cx.options), Vec::new());
+    for ((shape, [mut from, to]), &feature) in lines.shapes.iter().zip(ends).zip(&lines.features) {
+        let (feature, mut start) = (Some(feature), 0);
+        for vertex in 1..shape.len().saturating_sub(1) {
+            let passed = locator.within(shape[vertex], snap).first().map(|it| NodeId::new(it.item));
+            if let Some(node) = passed.filter(|&node| node != from && node != to) {
+                built.push(Built {
+                    ends: [from, node],
+                    shape: shape[start..=vertex].to_vec(),
+                    feature,
+                });
+                (from, start) = (node, vertex);
+            }
+        }
+        built.push(Built { ends: [from, to], shape: shape[start..].to_vec(), feature });
+    }
+    Ok(built)
+}
+
+/// Marks the candidates that are `built`, and adds the built links that are no candidates.
+pub(crate) fn add_built(built: &[Built], network: &mut Network, cx: &mut Context<'_>) {
+    if built.is_empty() {
+        return;
+    }
+    let key = |[from, to]: [NodeId; 2]| [from.min(to), from.max(to)];
+    let mut between =
+        HashMap::<_, Vec<usize>>::from_iter(built.iter().map(|it| (key(it.ends), Vec::new())));
+    for (place, link) in network.links.iter().enumerate() {
+        between.entry(key([link.from, link.to])).and_modify(|places| places.push(place));
+    }
+    let listed = network.links.len();
+    for Built { ends, shape, feature } in built.iter().filter(|link| link.ends[0] != link.ends[1]) {
+        let (places, length) = (between.entry(key(*ends)).or_default(), network.length(shape));
+        let is_same = |&place: &usize| {
+            let drawn = network.shape(place).filter(|_| !shape.is_empty());
+            drawn.is_none_or(|drawn| (network.length(drawn) - length).abs() <= SAME_LENGTH * length)
+        };
+        // Of parallel candidates, the cheapest is the one whose saving is sure.
+        let rank = |&place: &usize| {
+            (!network.links[place].is_existing(), network.links[place].listed_cost)
+        };
+        let same = places.iter().copied().filter(is_same).min_by_key(rank);
+        places.retain(|&place| Some(place) != same);
+        let place = same.unwrap_or(network.links.len());
+        network.links.extend(same.is_none().then(|| Link::new(ends[0], ends[1], Cost::ZERO)));
+        let link = &mut network.links[place];
+        link.usage = Use::Existing;
+        if !shape.is_empty() && (network.is_open || same.is_none()) {
+            ([link.from, link.to], link.length) = (*ends, Some(length));
+            network.draw(place, *ends, shape, *feature);
+        }
+    }
+    let (count, added) = (built.len(), network.links.len() - listed);
+    cx.note(format!(
+        "links that are built: {count}, of which {added} were not among the candidates"
+    ));
+}

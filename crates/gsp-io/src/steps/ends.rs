@@ -1,0 +1,287 @@
+//! From the names in a table of links to the sites at their ends.
+
+use gsp_core::{NodeId, Point};
+use gsp_formats::{Dialect, Row};
+use hashbrown::{HashMap, HashSet};
+
+use super::sites::Axes;
+use crate::context::Context;
+use crate::error::{Result, bail, quoted};
+use crate::network::{Network, Site, Sites, spelt};
+use crate::table::{Columns, Role, is_missing, words};
+
+/// Larger tables are not typed by hand, and comparing names takes quadratic time.
+const MOST_TYPED_SITES: usize = 2000;
+/// Two places of one site contradict if they are further apart than this share of a link's length.
+pub(super) const CONTRADICTION: f64 = 0.1;
+
+/// What the rows of a table call their ends.
+pub(super) struct Labels<'t> {
+    /// Each that differs from the others.
+    pub(super) all: Vec<Label<'t>>,
+    /// For each row, the places among them of its two.
+    pub(super) of_rows: Vec<[Option<u32>; 2]>,
+    /// The sites that an id has taken, so that their names stand for no other id.
+    taken: HashSet<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Label<'t> {
+    pub(super) name: &'t str,
+    /// Only if it stands beside a name.
+    id: Option<&'t str>,
+    /// The first that has it.
+    pub(super) row: Row<'t>,
+}
+
+impl<'t> Labels<'t> {
+    pub(super) fn of(columns: &Columns<'t>) -> Result<Self> {
+        let names = [Role::From, Role::To].map(|role| columns.get(role));
+        let ids = [Role::FromId, Role::ToId]
+            .map(|it| columns.get(it).filter(|&it| !names.contains(&Some(it))));
+        let (mut all, mut places) = (Vec::new(), HashMap::new());
+        let mut of_rows = Vec::with_capacity(columns.table.len());
+        for row in columns.table.rows() {
+            let mut pair = [None; 2];
+            for side in 0..2 {
+                let id = columns.name(row, ids[side])?;
+                let Some(name) = columns.name(row, names[side])?.or(id) else { continue };
+                pair[side] = Some(*places.entry(id.unwrap_or(name)).or_insert_with(|| {
+                    all.push(Label { name, id, row });
+                    all.len() as u32 - 1
+                }));
+            }
+            of_rows.push(pair);
+        }
+        Ok(Self { all, of_rows, taken: HashSet::new() })
+    }
+
+    /// The site that goes by `label`, if there is one yet.
+    pub(super) fn find(&mut self, label: Label<'_>, sites: &mut Sites) -> Result<Option<NodeId>> {
+        let by_id = sites.with_id(label.id.unwrap_or(label.name));
+        let by_name = match (by_id, label.id) {
+            (Some(_), None) => return Ok(by_id),
+            (Some(node), _) if sites[node].name == label.name => None,
+            (Some(_), _) => sites.find(label.name).ok().flatten(),
+            (None, _) => sites.find(label.name).map_err(|error| error.at(label.row.place()))?,
+        };
+        // The name goes first, since the ids of a table of sites may only number its rows.
+        let found =
+            by_name.filter(|node| label.id.is_none() || !self.taken.contains(node)).or(by_id);
+        self.taken.extend(found.filter(|_| label.id.is_some()));
+        Ok(found)
+    }
+
+    /// Adds the site that `label` stands for. A name that has two ids is two sites.
+    pub(super) fn add(&mut self, label: Label<'_>, template: Site, sites: &mut Sites) -> NodeId {
+        let name = match label.id {
+            Some(id) if !matches!(sites.find(label.name), Ok(None)) => {
+                format!("{} ({id})", label.name)
+            }
+            _ => label.name.to_owned(),
+        };
+        let node = sites.push(Site { name, id: label.id.map(Box::from), ..template });
+        self.taken.extend(label.id.map(|_| node));
+        node
+    }
+}
+
+/// The ends of each row. Those of a sheet may be sites that are not known yet.
+pub(crate) fn of_rows(
+    columns: &Columns<'_>,
+    is_own: bool,
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<Vec<[NodeId; 2]>> {
+    use Role::*;
+    let axes = [[FromLon, FromLat, FromX, FromY], [ToLon, ToLat, ToX, ToY]];
+    let [from, to] = axes.map(|roles| Axes::of(columns, roles, cx));
+    let axes = from?.zip(to?).filter(|(from, to)| from.surface == to.surface).map(<[_; 2]>::from);
+    let listed = network.sites.len();
+    let ends = match &axes {
+        Some(axes) if columns.get(From).is_none() => by_place(columns, axes, &mut network.sites)?,
+        _ => by_name(columns, &mut network.sites)?,
+    };
+    if let Some(axes) = axes.filter(|_| network.extent().is_none()) {
+        place(columns, &axes, &ends, network)?;
+        network.declare_system(None, cx.options)?;
+    }
+    if columns.table.dialect() != Dialect::Graph {
+        if !is_own && !cx.options.exact_names {
+            refuse_slips(&network.sites, &ends, listed)?;
+        }
+        compare_with_listed(&network.sites, &ends, listed, cx)?;
+    }
+    Ok(ends)
+}
+
+/// The sites that the rows of a table name, all of which must be known.
+pub(crate) fn known(columns: &Columns<'_>, sites: &mut Sites) -> Result<Vec<[NodeId; 2]>> {
+    let ends = [columns.require(Role::From)?, columns.require(Role::To)?];
+    let mut site = |row: Row<'_>, column| {
+        let Some(name) = columns.name(row, Some(column))? else { return Err(missing(row, column)) };
+        let by_id = sites.with_id(name).filter(|_| columns.table.dialect() == Dialect::Graph);
+        by_id.map_or_else(|| sites.expect(name), Ok).map_err(|error| error.at(row.place()))
+    };
+    columns.table.rows().map(|row| Ok([site(row, ends[0])?, site(row, ends[1])?])).collect()
+}
+
+fn missing(row: Row<'_>, column: usize) -> crate::error::Error {
+    row.fault_in(column, "the site is missing; fill it in")
+}
+
+fn by_name(columns: &Columns<'_>, sites: &mut Sites) -> Result<Vec<[NodeId; 2]>> {
+    let sides = [columns.require(Role::From)?, columns.require(Role::To)?];
+    let is_graph = columns.table.dialect() == Dialect::Graph;
+    let mut labels = Labels::of(columns)?;
+    let (all, listed) = (std::mem::take(&mut labels.all), sites.len());
+    sites.reserve(all.len().saturating_sub(listed));
+    let mut nodes = Vec::with_capacity(all.len());
+    for &label in &all {
+        nodes.push(match labels.find(label, sites)? {
+            Some(node) => node,
+            None if is_graph => {
+                let fault = format!("no node has the id {}; add that node", quoted(label.name));
+                return Err(label.row.fault(fault));
+            }
+            None => labels.add(label, Site::default(), sites),
+        });
+    }
+    let ends = columns.table.rows().zip(labels.of_rows).map(|(row, pair)| {
+        let [from, to] = [0, 1].map(|side| pair[side].ok_or_else(|| missing(row, sides[side])));
+        let [from, to] = [from? as usize, to? as usize];
+        if nodes[from] == nodes[to] && from != to && !is_graph {
+            return Err(row.fault(format_args!(
+                "{} and {} look like one site; if they are two, list both in a table of sites",
+                quoted(all[from].name),
+                quoted(all[to].name)
+            )));
+        }
+        Ok([nodes[from], nodes[to]])
+    });
+    ends.collect()
+}
+
+/// The ends of rows that only place them.
+fn by_place(
+    columns: &Columns<'_>,
+    axes: &[Axes<'_>; 2],
+    sites: &mut Sites,
+) -> Result<Vec<[NodeId; 2]>> {
+    let mut nodes = HashMap::new();
+    let mut site = |row: Row<'_>, axes: &Axes<'_>| {
+        let Some(at) = axes.read(row)? else { return Err(row.fault("an end has no coordinates")) };
+        let new =
+            || sites.push(Site { anonymous: true, ..Site::named(format!("{} {}", at.x, at.y)) });
+        Ok(*nodes.entry([at.x, at.y].map(f64::to_bits)).or_insert_with(new))
+    };
+    columns.table.rows().map(|row| Ok([site(row, &axes[0])?, site(row, &axes[1])?])).collect()
+}
+
+/// Puts the sites where the rows say that their `ends` are.
+fn place(
+    columns: &Columns<'_>,
+    axes: &[Axes<'_>; 2],
+    ends: &[[NodeId; 2]],
+    network: &mut Network,
+) -> Result<()> {
+    network.surface = axes[0].surface;
+    for (row, ends) in columns.table.rows().zip(ends) {
+        let places: [Option<Point>; 2] = [axes[0].read(row)?, axes[1].read(row)?];
+        let length = places[0].zip(places[1]).map(|(from, to)| network.distance(from, to));
+        for (&node, at) in ends.iter().zip(places).filter_map(|(node, at)| Some((node, at?))) {
+            let first = *network.sites[node].position.get_or_insert(at);
+            if length.is_some_and(|length| network.distance(first, at) > CONTRADICTION * length) {
+                return Err(row.fault(format_args!(
+                    "{} is at {}, but a row above puts it at {}; \
+                     mend the place, or give the two sites different names",
+                    quoted(&network.sites[node].name),
+                    spelt(at),
+                    spelt(first)
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a name that is how a program writes "no value", which would join all links that lack an
+/// end, and one that a single link uses and that is nearly another's. The first `listed` sites come
+/// from a table of sites, which vouches for them.
+fn refuse_slips(sites: &Sites, ends: &[[NodeId; 2]], listed: usize) -> Result<()> {
+    // Namibia and a province of Thailand.
+    let is_placeholder =
+        |name: &str| is_missing(name) && !["NA", "Nan"].contains(&name) || name == "?";
+    if let Some((_, site)) = sites.iter().skip(listed).find(|(_, site)| is_placeholder(&site.name))
+    {
+        bail!(
+            "{} may stand for an unknown end; fill it in or delete its links, \
+             or give @[exact_names] if it is the name of a site",
+            quoted(&site.name)
+        );
+    } else if sites.len() > MOST_TYPED_SITES {
+        return Ok(());
+    }
+    let mut uses = vec![0; sites.len()];
+    ends.as_flattened().iter().for_each(|end| uses[end.index()] += 1);
+    let names = Vec::from_iter(sites.iter().map(|(_, site)| words(&site.name)));
+    for (node, site) in sites.iter().skip(listed).filter(|(node, _)| uses[node.index()] == 1) {
+        let is_near =
+            |other: NodeId| other != node && is_typo(&names[node.index()], &names[other.index()]);
+        if let Some((_, other)) = sites.iter().find(|&(other, _)| is_near(other)) {
+            bail!(
+                "{}, which only one link names, may be a misspelt {}; \
+                 spell them alike if they are one site, and give @[exact_names] if they are two",
+                quoted(&site.name),
+                quoted(&other.name)
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Whether two names differ only in accents, punctuation, or one keystroke inside a long word.
+/// Names that are meant to differ do so in a digit or at the edge of a word: Hub A, RouterB.
+fn is_typo(one: &[String], other: &[String]) -> bool {
+    let is_mistyped = |a: &str, b: &str| {
+        let edges = |word: &str| (word.chars().next(), word.chars().next_back());
+        a.len().max(b.len()) > 5
+            && edges(a) == edges(b)
+            && a.chars().chain(b.chars()).all(|c| c.is_ascii_alphabetic())
+            && strsim::osa_distance(a, b) == 1
+    };
+    one.iter().any(|word| word.len() > 2 && word.is_ascii() && !word.contains(char::is_numeric))
+        && one.len() == other.len()
+        && one.iter().zip(other).all(|(a, b)| a == b || is_mistyped(a, b))
+}
+
+/// A name that only one of the two tables has is often misspelt.
+pub(super) fn compare_with_listed(
+    sites: &Sites,
+    ends: &[[NodeId; 2]],
+    listed: usize,
+    cx: &mut Context<'_>,
+) -> Result<()> {
+    let mut is_linked = vec![false; sites.len()];
+    ends.as_flattened().iter().for_each(|end| is_linked[end.index()] = true);
+    let unlinked = Vec::from_iter((0..listed).filter(|&at| !is_linked[at]).map(NodeId::new));
+    let matter =
+        unlinked.iter().map(|&node| &sites[node]).filter(|it| it.is_terminal() || it.source);
+    for site in matter.take(10).filter(|_| !cx.options.exact_names) {
+        if let Some(hint) = sites.hint(&site.name, |node| node.index() >= listed) {
+            bail!(
+                "no link reaches {}, which the table of sites lists; {hint} \
+                 If they are two sites, give @[exact_names]",
+                quoted(&site.name)
+            );
+        }
+    }
+    if !unlinked.is_empty() {
+        cx.note(format!("no link reaches {}", sites.listed(&unlinked)));
+    }
+    if listed > 0 && listed < sites.len() {
+        let unlisted = Vec::from_iter((listed..sites.len()).map(NodeId::new));
+        cx.note(format!("the table of sites lacks {}", sites.listed(&unlisted)));
+    }
+    Ok(())
+}

@@ -1,0 +1,196 @@
+//! From layers to sites and lines.
+
+use std::collections::{HashMap, VecDeque};
+
+use gsp_core::Point;
+use gsp_formats::{Dialect, Layer, Table};
+use gsp_geo::{Geometry, Polylines};
+
+use super::sites;
+use crate::context::Context;
+use crate::error::Result;
+use crate::geography::Feature;
+use crate::load::Wanted;
+use crate::network::{Lines, Network, Site};
+use crate::table::{Kind, Role};
+
+/// How near the parts of a line must be to follow on from one another, in the unit of lengths.
+/// By distance, so that a line cut at the 180th meridian still joins up.
+const PART_GAP: f64 = 0.002;
+/// How many parts are tried for the next one, which keeps a feature of many parts quick.
+const PARTS_TRIED: usize = 64;
+
+/// What a file draws, in the network's system.
+pub(crate) struct Features {
+    pub(crate) sites: Vec<Site>,
+    pub(crate) lines: Lines,
+    /// How many features are of a kind that was not wanted.
+    pub(crate) others: usize,
+}
+
+/// Takes the features that are `wanted` from `layers`, whose attributes the network keeps.
+pub(crate) fn take(
+    mut layers: Vec<Layer>,
+    wanted: Wanted,
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<Features> {
+    layers.iter_mut().for_each(keep_streets);
+    layers
+        .iter_mut()
+        .try_for_each(|layer| network.adopt_layer(layer, cx.options, &mut cx.notes))?;
+    let drawn = layers.iter().find(|layer| has(layer, |shape| !shape.lines.is_empty()));
+    let takes_polygons = wanted == Wanted::Sites || drawn.is_none();
+    let table = drawn.or(layers.first()).map(|layer| layer.table.without_rows());
+    let lines = Lines {
+        shapes: Polylines::default(),
+        features: Vec::new(),
+        table: table.unwrap_or_else(|| Table::new(Dialect::Graph, "feature")),
+        is_own: layers.iter().any(|layer| layer.literal),
+    };
+    let mut taken = Features { sites: Vec::new(), lines, others: 0 };
+    for layer in layers {
+        taken.add(layer, wanted, takes_polygons, network, cx)?;
+    }
+    name_sites(&mut taken.sites, network.sites.len());
+    Ok(taken)
+}
+
+impl Features {
+    fn add(
+        &mut self,
+        layer: Layer,
+        wanted: Wanted,
+        takes_polygons: bool,
+        network: &mut Network,
+        cx: &mut Context<'_>,
+    ) -> Result<()> {
+        let has_lines = has(&layer, |shape| !shape.lines.is_empty());
+        let has_sites = !has_lines || has(&layer, |shape| !shape.points.is_empty());
+        let Layer { geometries, table, literal, .. } = layer;
+        let ends = cx.attributes(&table, Kind::Links, literal).both([Role::From, Role::To]);
+        let marks = cx.attributes(&table, Kind::Sites, literal);
+        let marks =
+            [Role::Terminal, Role::Paths, Role::Prize, Role::Source].map(|it| marks.get(it));
+        let (mut rows, mut places, mut empty) = (table.without_rows(), Vec::new(), Vec::new());
+        for ((row, geometry), index) in table.rows().zip(geometries).zip(0..) {
+            let feature = Feature { layer: network.geography.layers.len() as u32, row: index };
+            let may_be_site = has_sites && (geometry.is_none() || !has_lines);
+            let mut shape = geometry.unwrap_or_default();
+            shape.lines.retain(|line| line.len() > 1);
+            let is_empty = shape.vertices().next().is_none();
+            let is_link =
+                is_empty && ends.is_some_and(|it| it.iter().all(|&at| row.get(at).is_some()));
+            if wanted != Wanted::Sites && (is_link || !shape.lines.is_empty()) {
+                // Streets join at every vertex anyway, and the ends of their parts may snap.
+                let lines = match shape.lines.len() {
+                    0 => vec![Vec::new()],
+                    2.. if wanted == Wanted::Network => join_parts(shape.lines, network),
+                    _ => shape.lines,
+                };
+                for line in lines {
+                    self.lines.shapes.push(line);
+                    self.lines.features.push(feature);
+                    self.lines.table.copy_row(row)?;
+                }
+                continue;
+            }
+            let is_marked = marks.iter().any(|&column| row.get(column).is_some());
+            let position = match (&shape.points[..], shape.centroid()) {
+                _ if is_empty && (is_link || !may_be_site || wanted == Wanted::Lines) => {
+                    empty.push(row);
+                    continue;
+                }
+                _ if is_empty => None,
+                (&[only], _) if wanted != Wanted::Lines => Some(only),
+                ([], Some(at)) if wanted != Wanted::Lines && (takes_polygons || is_marked) => {
+                    Some(at)
+                }
+                ([_, _, ..], _) if wanted != Wanted::Lines => {
+                    let fault =
+                        "several points are not one site; split the feature into single points";
+                    return Err(row.fault(fault));
+                }
+                _ => {
+                    self.others += 1;
+                    continue;
+                }
+            };
+            rows.copy_row(row)?;
+            places.push((position, feature));
+        }
+        cx.notes.extend(empty.first().map(|first| {
+            let (count, place) = (empty.len(), first.place());
+            format!("features with an empty geometry were skipped: {count}, the first at {place}")
+        }));
+        if !rows.is_empty() {
+            let columns = cx.attributes(&rows, Kind::Sites, literal);
+            let labels = [Role::Id, Role::Name].map(|role| columns.get(role));
+            let sites = sites::read(&columns, labels, network, cx)?;
+            for ((site, row), (position, feature)) in sites.into_iter().zip(rows.rows()).zip(places)
+            {
+                let place = position.is_none().then(|| row.place().into());
+                self.sites.push(Site { position, place, feature: Some(feature), ..site });
+            }
+        }
+        network.geography.keep(table);
+        Ok(())
+    }
+}
+
+/// The longest lines that `parts` make, each starting where another ends, in whatever order they come.
+fn join_parts(parts: Vec<Vec<Point>>, network: &Network) -> Vec<Vec<Point>> {
+    let follows =
+        |one: &[Point], next: &[Point]| network.distance(one[one.len() - 1], next[0]) <= PART_GAP;
+    let (mut parts, mut lines) = (VecDeque::from(parts), Vec::new());
+    while let Some(first) = parts.pop_front() {
+        let mut chain = VecDeque::from([first]);
+        while let Some(part) = take_first(&mut parts, |it| follows(&chain[chain.len() - 1], it)) {
+            chain.push_back(part);
+        }
+        while let Some(part) = take_first(&mut parts, |it| follows(it, &chain[0])) {
+            chain.push_front(part);
+        }
+        lines.push(chain.into_iter().flatten().collect());
+    }
+    lines
+}
+
+fn take_first<T>(parts: &mut VecDeque<T>, fits: impl Fn(&T) -> bool) -> Option<T> {
+    parts.iter().take(PARTS_TRIED).position(fits).and_then(|place| parts.remove(place))
+}
+
+/// Of OpenStreetMap's ways, keeps the highways that are on the ground.
+fn keep_streets(layer: &mut Layer) {
+    const NO_STREETS: &str =
+        "proposed planned abandoned razed demolished dismantled removed no corridor elevator";
+    let Some(column) = layer.table.column_called("highway").filter(|_| layer.name == "streets")
+    else {
+        return;
+    };
+    let is_street = |class: &str| !NO_STREETS.split(' ').any(|each| each == class);
+    let streets =
+        Vec::from_iter(layer.table.rows().map(|row| row.get(column).is_some_and(is_street)));
+    let mut kept = streets.iter();
+    layer.geometries.retain(|_| kept.next() == Some(&true));
+    layer.table.retain_rows(|index| streets[index]);
+}
+
+fn has(layer: &Layer, part: impl Fn(&Geometry) -> bool) -> bool {
+    layer.geometries.iter().flatten().any(part)
+}
+
+/// Numbers the sites that have no name, from `before` on. An id that repeats identifies nothing.
+fn name_sites(sites: &mut [Site], before: usize) {
+    let mut uses: HashMap<Box<str>, usize> = HashMap::new();
+    sites
+        .iter()
+        .filter_map(|site| site.id.clone())
+        .for_each(|id| *uses.entry(id).or_default() += 1);
+    for (number, site) in (before + 1..).zip(sites) {
+        site.id.take_if(|id| uses[&*id] > 1);
+        if site.anonymous {
+            site.name = format!("#{number}");
+        }
+    }
+}

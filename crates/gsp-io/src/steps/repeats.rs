@@ -1,0 +1,197 @@
+//! Links that a file lists twice. Counted twice, each would be its own second route.
+
+use std::collections::HashMap;
+
+use gsp_core::{Link, NodeId, Use};
+use gsp_formats::Row;
+
+use crate::context::Context;
+use crate::network::Network;
+use crate::table::{Columns, Role, column_titled, flag, unambiguous};
+
+/// Lengths that were summed in opposite orders differ by about this share.
+const ROUNDING: f64 = 1e-6;
+
+/// How a file lists its links, which decides what a second listing may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Listing {
+    /// Rows or features: a copy, or the way back at any cost.
+    Rows,
+    /// A directed graph: the way back at any cost.
+    Arcs,
+    /// Any other graph: the way back at the same cost.
+    Edges,
+    /// A table as gsp writes one: the way back only if every link has one, as gsp avoids that.
+    OwnTable,
+    /// Always a parallel link.
+    Exact,
+}
+
+/// Merges each repeat into the first listing, which becomes its heir.
+pub(super) fn merge(
+    columns: &Columns<'_>,
+    listing: Listing,
+    heirs: &mut [Option<usize>],
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) {
+    if listing == Listing::Exact {
+        return;
+    }
+    let titled = |title| column_titled(columns.table.titles(), title);
+    let rows = Rows { columns, listing, network, one_way: titled("oneway"), ways: titled("osmid") };
+    let order = by_ends(&network.links, |link| heirs[link].is_some());
+    let (mut copies, mut twins, mut unequal) = (Vec::new(), Vec::new(), Vec::new());
+    for bundle in order.chunk_by(|a, b| a.0 == b.0).filter(|bundle| bundle.len() > 1) {
+        let mut links = Vec::from_iter(bundle.iter().map(|link| link.1 as usize));
+        if listing == Listing::Rows {
+            rows.drop_copies(&mut links, &mut copies);
+        }
+        rows.pair_opposites(links, &mut twins, &mut unequal);
+    }
+    let is_mirrored = copies.len() + 2 * (twins.len() + unequal.len()) == order.len();
+    if listing == Listing::OwnTable && !(is_mirrored && unequal.is_empty()) {
+        return;
+    }
+    unequal.retain(|&pair| rows.are_one(pair, is_mirrored));
+    let kinds = [
+        (
+            unequal,
+            "the two directions of a link were merged, at the lower cost",
+            "in one direction",
+        ),
+        (twins, "the two directions of a link were merged", "in one direction"),
+        (copies, "rows that repeat a link were merged with it", "with different ids"),
+    ];
+    for (pairs, what, parallel) in kinds {
+        for &[first, later] in &pairs {
+            // A copy's first listing may itself have been merged.
+            let heir = heirs[first].unwrap_or(first);
+            let (repeat, link) = (network.links[later], &mut network.links[heir]);
+            absorb(link, repeat);
+            heirs[later] = Some(heir);
+        }
+        cx.notes.extend(pairs.iter().map(|pair| pair[1]).min().map(|first| {
+            let (count, place) = (pairs.len(), columns.table.row(first).place());
+            format!("{what}: {count} in all, the first at {place}; list parallel links {parallel}")
+        }));
+    }
+}
+
+fn absorb(link: &mut Link, repeat: Link) {
+    link.listed_cost = link.listed_cost.min(repeat.listed_cost);
+    link.safe |= repeat.safe;
+    if link.usage == Use::Candidate || repeat.is_existing() {
+        link.usage = repeat.usage;
+    }
+}
+
+/// The ends and the place of each link that `counts` and is no loop, in order.
+fn by_ends(links: &[Link], counts: impl Fn(usize) -> bool) -> Vec<([NodeId; 2], u32)> {
+    let links =
+        links.iter().zip(0..).filter(|&(link, at)| link.from != link.to && counts(at as usize));
+    let mut order =
+        Vec::from_iter(links.map(|(it, at)| ([it.from.min(it.to), it.from.max(it.to)], at)));
+    order.sort_unstable();
+    order
+}
+
+struct Rows<'a> {
+    columns: &'a Columns<'a>,
+    listing: Listing,
+    network: &'a Network,
+    one_way: Option<usize>,
+    /// The OpenStreetMap ways that a link follows.
+    ways: Option<usize>,
+}
+
+impl<'a> Rows<'a> {
+    fn row(&self, link: usize) -> Row<'a> {
+        self.columns.table.row(link)
+    }
+
+    /// Moves to `copies` each of `links` that has the id of an earlier one or, without an id, all
+    /// of its cells.
+    fn drop_copies(&self, links: &mut Vec<usize>, copies: &mut Vec<[usize; 2]>) {
+        let mut firsts = HashMap::new();
+        links.retain(|&link| {
+            let (row, Link { from, listed_cost, .. }) = (self.row(link), self.network.links[link]);
+            let ends = [Role::From, Role::To].map(|role| self.columns.get(role));
+            let id = self.columns.get(Role::Id).filter(|&id| row.get(id).is_some());
+            let tells = |column| match id {
+                Some(id) => column == id,
+                None => !ends.contains(&Some(column)) && !row.table().title(column).is_empty(),
+            };
+            let cells = row.cells().filter(|it| tells(it.column)).map(|it| (it.column, it.text));
+            let first = *firsts.entry((from, listed_cost, Vec::from_iter(cells))).or_insert(link);
+            let is_copy = first != link && self.network.shape(first) == self.network.shape(link);
+            copies.extend(is_copy.then_some([first, link]));
+            !is_copy
+        });
+    }
+
+    /// Pairs `links`, which join the same two sites, with their opposites: those of one cost first.
+    fn pair_opposites(
+        &self,
+        mut links: Vec<usize>,
+        twins: &mut Vec<[usize; 2]>,
+        unequal: &mut Vec<[usize; 2]>,
+    ) {
+        let all = &self.network.links;
+        // Two opposite one-way streets are two streets.
+        links.retain(|&link| !self.row(link).get(self.one_way).is_some_and(is_one_way));
+        links.sort_by_key(|&link| (all[link].listed_cost, !all[link].is_existing()));
+        let (up, down): (Vec<usize>, Vec<usize>) =
+            links.iter().partition(|&&it| all[it].from < all[it].to);
+        let (mut down, mut left) = (down.into_iter().peekable(), [Vec::new(), Vec::new()]);
+        let cost = |link: usize| all[link].listed_cost.to_f64();
+        for link in up {
+            let slack = cost(link) * ROUNDING;
+            left[1]
+                .extend(std::iter::from_fn(|| down.next_if(|&it| cost(it) < cost(link) - slack)));
+            match down.next_if(|&it| cost(it) <= cost(link) + slack && self.retraces(link, it)) {
+                Some(back) => twins.push([link.min(back), link.max(back)]),
+                None => left[0].push(link),
+            }
+        }
+        let [up, rest] = left;
+        let pairs = up.into_iter().zip(rest.into_iter().chain(down));
+        unequal
+            .extend(pairs.filter(|&(a, b)| self.retraces(a, b)).map(|(a, b)| [a.min(b), a.max(b)]));
+    }
+
+    /// Whether no drawing shows that `back` takes another way than `link`.
+    fn retraces(&self, link: usize, back: usize) -> bool {
+        match (self.network.shape(link), self.network.shape(back)) {
+            (Some(there), Some(back)) => {
+                self.listing == Listing::Arcs || there.iter().eq(back.iter().rev())
+            }
+            (there, back) => there == back,
+        }
+    }
+
+    /// Whether nothing says that two opposite links of different costs are different routes.
+    fn are_one(&self, pair: [usize; 2], is_mirrored: bool) -> bool {
+        // A list of ways has no fixed order.
+        let [way, other] = pair.map(|link| {
+            let ids = self.row(link).get(self.ways).unwrap_or_default();
+            ids.split(|c: char| !c.is_alphanumeric()).filter(|id| !id.is_empty()).min()
+        });
+        let agree = |role| {
+            let [one, other] = pair.map(|link| self.row(link).get(self.columns.get(role)));
+            one == other
+        };
+        let are_alike =
+            [Role::Id, Role::Existing, Role::Status, Role::Use, Role::Safe, Role::Risks];
+        way == other
+            && match self.listing {
+                Listing::Arcs => true,
+                Listing::Rows => is_mirrored || are_alike.into_iter().all(agree),
+                _ => false,
+            }
+    }
+}
+
+fn is_one_way(text: &str) -> bool {
+    flag(text) == Some(true) || unambiguous(text).is_some_and(|number| number.parse() == Ok(-1.0))
+}
