@@ -1,28 +1,28 @@
-//! Components of more than 64 links: a sweep for the low demands, and a flow for each high one.
+//! Components of more than 64 links: a sweep for the low pairs, and a flow for each high one.
 
-use super::demands::are_fan;
 use super::has;
 use super::layout::Component;
+use super::pairs::are_fan;
 use super::paths::{Arc, Paths};
 use super::subgraph::Subgraph;
 use super::sweep::Sweep;
 use crate::{Instance, NodeId, Pair};
 
-/// The flows that a demand keeps. With several, a discarded candidate does not erase its parent's.
+/// The flows that a pair keeps. With several, a discarded candidate does not erase its parent's.
 const WITNESSES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct LargePart {
-    /// The demands of one or two paths.
+    /// The pairs of one or two paths.
     low: Vec<Pair>,
     high: Vec<Witnessed>,
 }
 
-/// A demand, and flows that meet it: the last to serve first, and empty until found.
+/// A pair, and flows that meet it: the last to serve first, and empty until found.
 #[derive(Clone, Debug)]
 struct Witnessed {
-    demand: Pair,
-    /// Where each path ends: all at `demand.to`, unless they fan out to several partners.
+    pair: Pair,
+    /// Where each path ends: all at `pair.to`, unless they fan out to several partners.
     ends: Vec<NodeId>,
     witnesses: [Vec<Arc>; WITNESSES],
     /// The size of the last flow that was found afresh.
@@ -32,7 +32,7 @@ struct Witnessed {
 impl LargePart {
     pub(super) fn new(instance: &Instance, component: Component) -> Self {
         let (low, high): (Vec<_>, Vec<_>) =
-            component.demands.into_iter().partition(|demand| demand.paths <= 2);
+            component.pairs.into_iter().partition(|pair| pair.paths <= 2);
         let mut witnessed = Vec::new();
         for group in high.chunk_by(|a, b| (a.from, a.paths) == (b.from, b.paths)) {
             if are_fan(instance, group) {
@@ -45,25 +45,25 @@ impl LargePart {
         Self { low, high: witnessed }
     }
 
-    /// A demand that `graph` does not meet. `paths` is then left at its cut.
+    /// A pair that `graph` does not meet. `paths` is then left at its cut.
     pub(super) fn unmet(
         &mut self,
         graph: &Subgraph<'_>,
         sweep: &mut Sweep,
         paths: &mut Paths,
     ) -> Option<Pair> {
-        if let Some(demand) = sweep.unmet(graph, &self.low) {
-            let routed = paths.route(graph, demand);
+        if let Some(pair) = sweep.unmet(graph, &self.low) {
+            let routed = paths.route(graph, pair);
             debug_assert!(!routed, "the sweep and the flow disagree");
-            return Some(demand);
+            return Some(pair);
         }
-        self.high.iter_mut().find_map(|high| (!high.is_met(graph, paths)).then_some(high.demand))
+        self.high.iter_mut().find_map(|high| (!high.is_met(graph, paths)).then_some(high.pair))
     }
 }
 
 impl Witnessed {
-    fn new(demand: Pair, ends: Vec<NodeId>) -> Self {
-        Self { demand, ends, witnesses: Default::default(), fresh_size: 0 }
+    fn new(pair: Pair, ends: Vec<NodeId>) -> Self {
+        Self { pair, ends, witnesses: Default::default(), fresh_size: 0 }
     }
 
     fn is_met(&mut self, graph: &Subgraph<'_>, paths: &mut Paths) -> bool {
@@ -73,7 +73,7 @@ impl Witnessed {
         }
         let mended = lost.is_some_and(|lost| self.is_worth_mending(lost))
             && paths.mend(graph, &self.witnesses[0]);
-        if !mended && !paths.spread(graph, self.demand.from, &self.ends) {
+        if !mended && !paths.spread(graph, self.pair.from, &self.ends) {
             return false;
         }
         self.witnesses.rotate_right(1);

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use super::{bit, demands};
+use super::{bit, pairs};
 use crate::{Instance, LinkId, NodeId, Pair};
 
 /// Who looks into the loss of a link.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Part {
-    /// Nobody: the link is a loop, or its component has no demand.
+    /// Nobody: the link is a loop, or its component has no pair.
     Idle,
     Small(u32),
     Large(u32),
@@ -23,12 +23,12 @@ pub(super) struct Home {
     pub(super) settles: u64,
 }
 
-/// A connected component with at least one demand.
+/// A connected component with at least one pair.
 #[derive(Debug, Default)]
 pub(crate) struct Component {
     /// In ascending order, and without loops.
     pub(super) links: Vec<LinkId>,
-    pub(super) demands: Vec<Pair>,
+    pub(super) pairs: Vec<Pair>,
 }
 
 #[derive(Debug, Default)]
@@ -80,11 +80,11 @@ fn components(instance: &Instance) -> Option<BTreeMap<u32, Component>> {
     }
     let label = joined.into_labeling();
     let mut components = BTreeMap::<u32, Component>::new();
-    for demand in demands::essential(instance) {
-        if label[demand.from.index()] != label[demand.to.index()] {
+    for pair in pairs::essential(instance) {
+        if label[pair.from.index()] != label[pair.to.index()] {
             return None;
         }
-        components.entry(label[demand.from.index()]).or_default().demands.push(demand);
+        components.entry(label[pair.from.index()]).or_default().pairs.push(pair);
     }
     for (id, link) in instance.links().filter(|(_, link)| link.from != link.to) {
         if let Some(component) = components.get_mut(&label[link.from.index()]) {

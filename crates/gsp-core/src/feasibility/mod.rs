@@ -8,10 +8,10 @@
 //! are tried first, at once (`sieve`).
 
 mod cuts;
-mod demands;
 mod instructions;
 mod large;
 mod layout;
+mod pairs;
 mod paths;
 #[cfg(target_arch = "x86_64")]
 mod sieve;
@@ -89,7 +89,7 @@ impl<'a> Feasibility<'a> {
         let graph = Subgraph::new(instance);
         let mut paths = Paths::new(instance);
         let hopeless = hopeless
-            || small.iter().flat_map(|part| &part.demands).any(|&it| !paths.route(&graph, it));
+            || small.iter().flat_map(|part| &part.pairs).any(|&it| !paths.route(&graph, it));
         Self {
             instructions: Instructions::best(small.len(), graph.words().len()),
             hopeless,
@@ -251,7 +251,7 @@ impl<'a> Feasibility<'a> {
         true
     }
 
-    /// Proves the demands of the suspects, or learns a cut.
+    /// Proves the pairs of the suspects, or learns a cut.
     fn suspects_hold(&mut self, words: &[u64]) -> bool {
         let Self { known, large, suspects, cuts, graph, sweep, paths, .. } = self;
         suspects.sort_unstable();
@@ -259,8 +259,8 @@ impl<'a> Feasibility<'a> {
         graph.update(words);
         let unmet =
             suspects.iter().find_map(|&part| large[part as usize].unmet(graph, sweep, paths));
-        let Some(demand) = unmet else { return true };
-        cuts.learn(known, |links| paths.cut(graph.instance(), demand, |link| links.push(link)));
+        let Some(pair) = unmet else { return true };
+        cuts.learn(known, |links| paths.cut(graph.instance(), pair, |link| links.push(link)));
         false
     }
 }

@@ -1,38 +1,38 @@
-//! Disjoint paths for one demand, by augmenting a unit flow.
+//! Disjoint paths for one pair, by augmenting a unit flow.
 
 use super::has;
 use super::subgraph::Subgraph;
 use crate::{Disjoint, Incidence, Instance, LinkId, NodeId, Pair};
 
-/// A search goes from door to door, and each node has an exit and an entrance.
+/// Each node is split into two vertices, an exit and an entrance.
 ///
 /// With node-disjoint paths, one path may go from the entrance to the exit. Edge-disjoint paths
 /// need no such split, so there a search from the source marks exits and one from the sinks marks
 /// entrances, until they meet.
-type Door = u32;
+type Vertex = u32;
 
 const EXIT: usize = 0;
 const ENTRANCE: usize = 1;
-const NOWHERE: Door = Door::MAX;
-/// Stands for the way between the two doors of a node.
-const INDOORS: LinkId = LinkId::new(usize::MAX);
+const NOWHERE: Vertex = Vertex::MAX;
+/// Stands for the arc between the two vertices of a node.
+const INNER_ARC: LinkId = LinkId::new(usize::MAX);
 
-fn door(node: NodeId, side: usize) -> Door {
-    (2 * node.index() + side) as Door
+fn vertex(node: NodeId, side: usize) -> Vertex {
+    (2 * node.index() + side) as Vertex
 }
 
-fn node_of(door: Door) -> NodeId {
-    NodeId::new(door as usize / 2)
+fn node_of(vertex: Vertex) -> NodeId {
+    NodeId::new(vertex as usize / 2)
 }
 
-/// How a search came to a door. It starts at doors that come from themselves.
+/// How a search came to a vertex. It starts at vertices that come from themselves.
 #[derive(Clone, Copy, Debug)]
 struct Step {
-    from: Door,
+    from: Vertex,
     link: LinkId,
 }
 
-const UNREACHED: Step = Step { from: NOWHERE, link: INDOORS };
+const UNREACHED: Step = Step { from: NOWHERE, link: INNER_ARC };
 
 /// A link that carries flow, with its direction.
 #[derive(Clone, Copy, Debug)]
@@ -47,16 +47,16 @@ pub(super) struct Arc {
 pub(super) struct Paths {
     disjoint: Disjoint,
     /// For each link, the exit through which the flow enters it.
-    tails: Vec<Door>,
+    tails: Vec<Vertex>,
     /// For each node, the link by which a node-disjoint path arrives.
     arrivals: Vec<Option<Incidence>>,
-    /// Every arc that has carried flow for this demand.
+    /// Every arc that has carried flow for this pair.
     touched: Vec<Arc>,
     /// Where the next path may end.
     sinks: Vec<NodeId>,
     steps: Vec<Step>,
-    /// The doors that the last search reached from the source, and from the sinks.
-    queues: [Vec<Door>; 2],
+    /// The vertices that the last search reached from the source, and from the sinks.
+    queues: [Vec<Vertex>; 2],
     /// Which of the two ran dry, if the search failed.
     stuck: usize,
 }
@@ -75,13 +75,13 @@ impl Paths {
         }
     }
 
-    /// Whether `graph` meets `demand`. If so a [`witness`](Self::witness) is at hand, and if not a
+    /// Whether `graph` meets `pair`. If so a [`witness`](Self::witness) is at hand, and if not a
     /// [`cut`](Self::cut).
-    pub(super) fn route(&mut self, graph: &Subgraph<'_>, demand: Pair) -> bool {
+    pub(super) fn route(&mut self, graph: &Subgraph<'_>, pair: Pair) -> bool {
         self.clear();
-        (0..demand.paths).all(|_| {
-            self.sinks.push(demand.to);
-            self.add_path(graph, demand.from)
+        (0..pair.paths).all(|_| {
+            self.sinks.push(pair.to);
+            self.add_path(graph, pair.from)
         })
     }
 
@@ -100,7 +100,7 @@ impl Paths {
         for &Arc { link, tail, head } in flow {
             self.arrivals[head.index()] = Some(Incidence { link, neighbor: tail });
             if has(graph.words(), link) {
-                self.tails[link.index()] = door(tail, EXIT);
+                self.tails[link.index()] = vertex(tail, EXIT);
             } else {
                 self.sinks.push(head);
             }
@@ -109,11 +109,11 @@ impl Paths {
         broken.all(|arc| self.add_path(graph, arc.tail))
     }
 
-    /// Takes the flow that meets the last demand.
+    /// Takes the flow that meets the last pair.
     pub(super) fn witness(&mut self) -> impl Iterator<Item = Arc> {
         let is_new_and_carries = |arc: &Arc| {
             let tail = &mut self.tails[arc.link.index()];
-            let carries = *tail == door(arc.tail, EXIT);
+            let carries = *tail == vertex(arc.tail, EXIT);
             if carries {
                 *tail = NOWHERE;
             }
@@ -122,24 +122,24 @@ impl Paths {
         self.touched.iter().copied().filter(is_new_and_carries)
     }
 
-    /// Visits links of `instance`, and returns how many of them any design needs for `demand`,
+    /// Visits links of `instance`, and returns how many of them any design needs for `pair`,
     /// which was just refused. The refused design has fewer.
     pub(super) fn cut(
         &self,
         instance: &Instance,
-        demand: Pair,
+        pair: Pair,
         mut visit: impl FnMut(LinkId),
     ) -> u32 {
-        let is_inside = |node: NodeId| self.has_reached(door(node, self.stuck));
+        let is_inside = |node: NodeId| self.has_reached(vertex(node, self.stuck));
         let is_cut_node = |node: NodeId| {
-            self.disjoint == Disjoint::Node && self.has_reached(door(node, ENTRANCE))
+            self.disjoint == Disjoint::Node && self.has_reached(vertex(node, ENTRANCE))
         };
-        let mut need = demand.paths;
+        let mut need = pair.paths;
         for &reached in &self.queues[self.stuck] {
             let node = node_of(reached);
             if !is_inside(node) {
                 need -= 1;
-            } else if reached == door(node, self.stuck) {
+            } else if reached == vertex(node, self.stuck) {
                 let crosses =
                     |at: &&Incidence| !is_inside(at.neighbor) && !is_cut_node(at.neighbor);
                 instance.incident(node).iter().filter(crosses).for_each(|at| visit(at.link));
@@ -159,12 +159,14 @@ impl Paths {
     /// Sends one more path from `source` to a near sink, which is then served.
     fn add_path(&mut self, graph: &Subgraph<'_>, source: NodeId) -> bool {
         for queue in &mut self.queues {
-            queue.drain(..).for_each(|door| self.steps[door as usize] = UNREACHED);
+            queue.drain(..).for_each(|vertex| self.steps[vertex as usize] = UNREACHED);
         }
-        self.reach(0, door(source, EXIT), door(source, EXIT), INDOORS);
+        self.reach(0, vertex(source, EXIT), vertex(source, EXIT), INNER_ARC);
         let sink = match self.disjoint {
             Disjoint::Edge => self.search_both_ways(graph, source).map(|at| self.join_halves(at)),
-            Disjoint::Node => self.search_through_doors(graph).inspect(|&at| self.pass_doors(at)),
+            Disjoint::Node => {
+                self.search_split_nodes(graph).inspect(|&at| self.augment_split_nodes(at))
+            }
         };
         let served = self.sinks.iter().position(|&other| Some(other) == sink);
         served.map(|at| self.sinks.swap_remove(at)).is_some()
@@ -173,10 +175,10 @@ impl Paths {
     /// The node at which the two searches meet. The one with the shorter frontier goes on.
     fn search_both_ways(&mut self, graph: &Subgraph<'_>, source: NodeId) -> Option<NodeId> {
         for at in 0..self.sinks.len() {
-            let start = door(self.sinks[at], ENTRANCE);
-            self.reach(ENTRANCE, start, start, INDOORS);
+            let start = vertex(self.sinks[at], ENTRANCE);
+            self.reach(ENTRANCE, start, start, INNER_ARC);
         }
-        if self.has_reached(door(source, ENTRANCE)) {
+        if self.has_reached(vertex(source, ENTRANCE)) {
             return Some(source);
         }
         let mut scanned = [0; 2];
@@ -187,8 +189,8 @@ impl Paths {
             let from = *self.queues[side].get(scanned[side])?;
             scanned[side] += 1;
             for at in graph.incident(node_of(from)) {
-                let next = door(at.neighbor, side);
-                let tail = if side == EXIT { from } else { door(at.neighbor, EXIT) };
+                let next = vertex(at.neighbor, side);
+                let tail = if side == EXIT { from } else { vertex(at.neighbor, EXIT) };
                 if (self.tails[at.link.index()] != tail) & !self.has_reached(next) {
                     self.reach(side, next, from, at.link);
                     if self.has_reached(next ^ 1) {
@@ -203,11 +205,11 @@ impl Paths {
     fn join_halves(&mut self, meeting: NodeId) -> NodeId {
         let mut ends = [meeting; 2];
         for (side, node) in ends.iter_mut().enumerate() {
-            while let Step { from, link } = self.steps[door(*node, side) as usize]
-                && link != INDOORS
+            while let Step { from, link } = self.steps[vertex(*node, side) as usize]
+                && link != INNER_ARC
             {
-                let pair = [node_of(from), *node];
-                self.send(Arc { link, tail: pair[side], head: pair[1 - side] });
+                let ends = [node_of(from), *node];
+                self.send(Arc { link, tail: ends[side], head: ends[1 - side] });
                 *node = node_of(from);
             }
         }
@@ -215,43 +217,43 @@ impl Paths {
     }
 
     /// The nearest sink. A node that a path passes can only be left backwards along that path.
-    fn search_through_doors(&mut self, graph: &Subgraph<'_>) -> Option<NodeId> {
+    fn search_split_nodes(&mut self, graph: &Subgraph<'_>) -> Option<NodeId> {
         let mut scanned = 0;
         while let Some(&from) = self.queues[0].get(scanned) {
             scanned += 1;
             let node = node_of(from);
             let arrival = self.arrivals[node.index()];
-            if from == door(node, EXIT) {
+            if from == vertex(node, EXIT) {
                 if arrival.is_some() {
-                    self.reach(0, door(node, ENTRANCE), from, INDOORS);
+                    self.reach(0, vertex(node, ENTRANCE), from, INNER_ARC);
                 }
                 for at in graph.incident(node) {
                     if self.tails[at.link.index()] == NOWHERE {
-                        self.reach(0, door(at.neighbor, ENTRANCE), from, at.link);
+                        self.reach(0, vertex(at.neighbor, ENTRANCE), from, at.link);
                     }
                 }
             } else if self.sinks.contains(&node) {
                 return Some(node);
             } else {
-                let way = arrival.unwrap_or(Incidence { link: INDOORS, neighbor: node });
-                self.reach(0, door(way.neighbor, EXIT), from, way.link);
+                let way = arrival.unwrap_or(Incidence { link: INNER_ARC, neighbor: node });
+                self.reach(0, vertex(way.neighbor, EXIT), from, way.link);
             }
         }
         None
     }
 
     /// Augments along the path to `sink`.
-    fn pass_doors(&mut self, sink: NodeId) {
-        let mut current = door(sink, ENTRANCE);
+    fn augment_split_nodes(&mut self, sink: NodeId) {
+        let mut current = vertex(sink, ENTRANCE);
         while let Step { from, link } = self.steps[current as usize]
             && from != current
         {
             let (tail, head) = (node_of(from), node_of(current));
-            if current == door(head, ENTRANCE) {
+            if current == vertex(head, ENTRANCE) {
                 let arrival = Incidence { link, neighbor: tail };
-                self.arrivals[head.index()] = (link != INDOORS).then_some(arrival);
+                self.arrivals[head.index()] = (link != INNER_ARC).then_some(arrival);
             }
-            if link != INDOORS {
+            if link != INNER_ARC {
                 self.send(Arc { link, tail, head });
             }
             current = from;
@@ -261,20 +263,20 @@ impl Paths {
     /// Sends a unit along `arc`, which cancels one that goes the other way.
     fn send(&mut self, arc: Arc) {
         let tail = &mut self.tails[arc.link.index()];
-        *tail = if *tail == NOWHERE { door(arc.tail, EXIT) } else { NOWHERE };
+        *tail = if *tail == NOWHERE { vertex(arc.tail, EXIT) } else { NOWHERE };
         self.touched.push(arc);
     }
 
     #[inline]
-    fn has_reached(&self, door: Door) -> bool {
-        self.steps[door as usize].from != NOWHERE
+    fn has_reached(&self, vertex: Vertex) -> bool {
+        self.steps[vertex as usize].from != NOWHERE
     }
 
     #[inline]
-    fn reach(&mut self, queue: usize, door: Door, from: Door, link: LinkId) {
-        if !self.has_reached(door) {
-            self.steps[door as usize] = Step { from, link };
-            self.queues[queue].push(door);
+    fn reach(&mut self, queue: usize, vertex: Vertex, from: Vertex, link: LinkId) {
+        if !self.has_reached(vertex) {
+            self.steps[vertex as usize] = Step { from, link };
+            self.queues[queue].push(vertex);
         }
     }
 }

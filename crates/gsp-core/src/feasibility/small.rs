@@ -7,12 +7,12 @@ use super::layout::Component;
 use super::paths::Paths;
 use super::subgraph::Subgraph;
 use super::window::Window;
-use super::word_flow::{WordDemand, WordGraph};
+use super::word_flow::{WordGraph, WordPair};
 use crate::{Disjoint, Instance, LinkId, Pair};
 
 /// The cuts that a component keeps.
 const CUTS: usize = 32;
-/// The witnesses that a demand keeps.
+/// The witnesses that a pair keeps.
 const WITNESSES: usize = 32;
 /// The slots of the memo, for all components together: it should fit a second-level cache.
 const MEMO_SLOTS: usize = 1 << 14;
@@ -151,36 +151,29 @@ struct SmallPart {
     cuts: [u64; CUTS],
     needs: [u64; CUTS],
     cuts_learnt: usize,
-    demands: Vec<Witnessed>,
+    pairs: Vec<Witnessed>,
 }
 
-/// A demand, and sets of links that meet it. The oldest makes way for the next.
+/// A pair, and sets of links that meet it. The oldest makes way for the next.
 #[derive(Clone, Debug)]
 struct Witnessed {
-    demand: Pair,
-    numbered: WordDemand,
+    pair: Pair,
+    numbered: WordPair,
     witnesses: [u64; WITNESSES],
     learnt: usize,
 }
 
 impl SmallPart {
-    fn new(instance: &Instance, Component { links, demands }: Component) -> Self {
+    fn new(instance: &Instance, Component { links, pairs }: Component) -> Self {
         let graph = WordGraph::new(instance, &links);
-        let witnessed = |demand| Witnessed {
-            demand,
-            numbered: graph.demand(demand),
+        let witnessed = |pair| Witnessed {
+            pair,
+            numbered: graph.pair(pair),
             witnesses: [u64::MAX; WITNESSES],
             learnt: 0,
         };
-        let demands = demands.into_iter().map(witnessed).collect();
-        Self {
-            links,
-            word_graph: graph,
-            cuts: [0; CUTS],
-            needs: [0; CUTS],
-            cuts_learnt: 0,
-            demands,
-        }
+        let pairs = pairs.into_iter().map(witnessed).collect();
+        Self { links, word_graph: graph, cuts: [0; CUTS], needs: [0; CUTS], cuts_learnt: 0, pairs }
     }
 
     #[inline(always)]
@@ -192,7 +185,7 @@ impl SmallPart {
         spare.cast_signed() < 0
     }
 
-    /// Finds a witness for each demand, old or new, or else learns a cut.
+    /// Finds a witness for each pair, old or new, or else learns a cut.
     #[inline(always)]
     fn is_witnessed(
         &mut self,
@@ -201,17 +194,17 @@ impl SmallPart {
         graph: &mut Subgraph<'_>,
         paths: &mut Paths,
     ) -> bool {
-        for it in &mut self.demands {
+        for it in &mut self.pairs {
             if it.witnesses.iter().fold(false, |stands, witness| stands | (witness & !bits == 0)) {
                 continue;
             }
             let routed = match graph.instance().disjoint() {
                 Disjoint::Edge => {
-                    self.word_graph.route(bits, it.numbered).map_err(|cut| (cut, it.demand.paths))
+                    self.word_graph.route(bits, it.numbered).map_err(|cut| (cut, it.pair.paths))
                 }
                 Disjoint::Node => {
                     graph.update(words);
-                    route_in_place(&self.links, graph, it.demand, paths)
+                    route_in_place(&self.links, graph, it.pair, paths)
                 }
             };
             match routed {
@@ -231,15 +224,15 @@ impl SmallPart {
 fn route_in_place(
     links: &[LinkId],
     graph: &Subgraph<'_>,
-    demand: Pair,
+    pair: Pair,
     paths: &mut Paths,
 ) -> Result<u64, (u64, u32)> {
     let bit = |link: LinkId| 1 << links.partition_point(|&other| other < link);
-    if paths.route(graph, demand) {
+    if paths.route(graph, pair) {
         return Ok(paths.witness().fold(0, |witness, arc| witness | bit(arc.link)));
     }
     let mut cut = 0;
-    let need = paths.cut(graph.instance(), demand, |link| cut |= bit(link));
+    let need = paths.cut(graph.instance(), pair, |link| cut |= bit(link));
     Err((cut, need))
 }
 

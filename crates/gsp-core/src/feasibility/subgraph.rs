@@ -8,7 +8,7 @@ use crate::{Design, Incidence, Instance, LinkId, NodeId};
 pub(super) struct Subgraph<'a> {
     instance: &'a Instance,
     words: Vec<u64>,
-    rows: Vec<Row>,
+    spans: Vec<Span>,
     incidences: Vec<Incidence>,
     /// For each link, its lower and its higher end.
     ends: Vec<[End; 2]>,
@@ -23,7 +23,7 @@ struct End {
 
 /// The chosen links of a node are `incidences[start..end]`.
 #[derive(Clone, Copy, Debug)]
-struct Row {
+struct Span {
     start: u32,
     end: u32,
 }
@@ -32,7 +32,7 @@ impl<'a> Subgraph<'a> {
     /// The whole graph.
     pub(super) fn new(instance: &'a Instance) -> Self {
         let mut ends = vec![[End { node: NodeId::new(0), place: 0 }; 2]; instance.link_count()];
-        let (mut rows, mut incidences) = (Vec::new(), Vec::new());
+        let (mut spans, mut incidences) = (Vec::new(), Vec::new());
         for node in instance.nodes() {
             let start = incidences.len() as u32;
             for at in instance.incident(node) {
@@ -40,10 +40,10 @@ impl<'a> Subgraph<'a> {
                 ends[at.link.index()][usize::from(node > at.neighbor)] = end;
                 incidences.push(*at);
             }
-            rows.push(Row { start, end: incidences.len() as u32 });
+            spans.push(Span { start, end: incidences.len() as u32 });
         }
         let words = Design::full(instance.link_count()).words().to_vec();
-        Self { instance, words, rows, incidences, ends }
+        Self { instance, words, spans, incidences, ends }
     }
 
     pub(super) fn instance(&self) -> &'a Instance {
@@ -58,7 +58,7 @@ impl<'a> Subgraph<'a> {
     /// The chosen links at `node`, in no set order.
     #[inline]
     pub(super) fn incident(&self, node: NodeId) -> &[Incidence] {
-        let Row { start, end } = self.rows[node.index()];
+        let Span { start, end } = self.spans[node.index()];
         &self.incidences[start as usize..end as usize]
     }
 
@@ -81,7 +81,7 @@ impl<'a> Subgraph<'a> {
     #[inline]
     fn set(&mut self, link: LinkId, side: usize, chosen: u32) {
         let End { node, place } = self.ends[link.index()][side];
-        let row = &mut self.rows[node.index()];
+        let row = &mut self.spans[node.index()];
         let border = row.end + chosen - 1;
         row.end = border + chosen;
         let other = self.incidences[border as usize];

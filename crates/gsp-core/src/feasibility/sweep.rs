@@ -1,4 +1,4 @@
-//! Demands of one and two paths, all at once, from a depth-first search for bridges and blocks.
+//! Pairs of one and two paths, all at once, from a depth-first search for bridges and blocks.
 
 use std::hint::select_unpredictable;
 
@@ -56,28 +56,28 @@ impl Sweep {
         }
     }
 
-    /// One of `demands`, each of at most two paths, that `graph` does not meet.
-    pub(super) fn unmet(&mut self, graph: &Subgraph<'_>, demands: &[Pair]) -> Option<Pair> {
+    /// One of `pairs`, each of at most two paths, that `graph` does not meet.
+    pub(super) fn unmet(&mut self, graph: &Subgraph<'_>, pairs: &[Pair]) -> Option<Pair> {
         for visit in self.visits.drain(..) {
             self.positions[visit.node.index()] = NONE;
         }
-        demands.iter().copied().find(|&demand| {
-            if self.positions[demand.from.index()] == NONE {
+        pairs.iter().copied().find(|&pair| {
+            if self.positions[pair.from.index()] == NONE {
                 let root = self.visits.len();
-                self.explore(graph, demand.from);
+                self.explore(graph, pair.from);
                 self.lift(root);
                 self.group(root);
             }
-            !self.meets(demand)
+            !self.meets(pair)
         })
     }
 
-    fn meets(&self, demand: Pair) -> bool {
-        let [from, to] = [demand.from, demand.to].map(|node| self.positions[node.index()]);
+    fn meets(&self, pair: Pair) -> bool {
+        let [from, to] = [pair.from, pair.to].map(|node| self.positions[node.index()]);
         let (a, Some(b)) = (&self.visits[from as usize], self.visits.get(to as usize)) else {
             return false;
         };
-        match demand.paths {
+        match pair.paths {
             1 => a.root == b.root,
             _ => a.group == b.group || a.hinge == to || b.hinge == from,
         }

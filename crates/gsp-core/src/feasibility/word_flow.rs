@@ -18,9 +18,9 @@ pub(super) struct WordGraph {
     ends: Vec<[u8; 2]>,
 }
 
-/// A demand in the numbers of a [`WordGraph`].
+/// A pair in the numbers of a [`WordGraph`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct WordDemand {
+pub(super) struct WordPair {
     source: u8,
     sink: u8,
     paths: u32,
@@ -42,19 +42,19 @@ impl WordGraph {
         this
     }
 
-    pub(super) fn demand(&self, Pair { from, to, paths }: Pair) -> WordDemand {
-        WordDemand { source: self.number(from), sink: self.number(to), paths }
+    pub(super) fn pair(&self, Pair { from, to, paths }: Pair) -> WordPair {
+        WordPair { source: self.number(from), sink: self.number(to), paths }
     }
 
-    /// The links among `bits` that carry the paths of `demand`, or else a cut with too few of them.
+    /// The links among `bits` that carry the paths of `pair`, or else a cut with too few of them.
     #[inline(always)]
-    pub(super) fn route(&self, bits: u64, demand: WordDemand) -> Result<u64, u64> {
+    pub(super) fn route(&self, bits: u64, pair: WordPair) -> Result<u64, u64> {
         let (mut forward, mut backward) = (0, 0);
         let mut came_by = [0; 128];
-        for _ in 0..demand.paths {
-            self.search(bits & !forward, bits & !backward, demand, &mut came_by)?;
-            let mut node = demand.sink;
-            while node != demand.source {
+        for _ in 0..pair.paths {
+            self.search(bits & !forward, bits & !backward, pair, &mut came_by)?;
+            let mut node = pair.sink;
+            while node != pair.source {
                 let link = came_by[usize::from(node % 128)];
                 let [start, end] = self.ends[usize::from(link)];
                 let (along, against) =
@@ -77,18 +77,18 @@ impl WordGraph {
         &self,
         along: u64,
         against: u64,
-        demand: WordDemand,
+        pair: WordPair,
         came_by: &mut [u8; 128],
     ) -> Result<(), u64> {
-        let sink = self.stars[usize::from(demand.sink)];
-        let mut set = self.stars[usize::from(demand.source)];
+        let sink = self.stars[usize::from(pair.sink)];
+        let mut set = self.stars[usize::from(pair.source)];
         let mut layer = 0;
         loop {
             let border = set.starting ^ set.ending;
             let exits = border & (set.starting & along | set.ending & against);
             let last = exits & (sink.starting | sink.ending);
             if last != 0 {
-                came_by[usize::from(demand.sink % 128)] = last.trailing_zeros() as u8;
+                came_by[usize::from(pair.sink % 128)] = last.trailing_zeros() as u8;
                 return Ok(());
             } else if exits == 0 {
                 return Err(border);

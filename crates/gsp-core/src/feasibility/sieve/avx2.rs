@@ -17,7 +17,7 @@ const LANES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sieve {
-    rows: Vec<Row>,
+    rows: Vec<CutLanes>,
     /// Whether some component spans more than four bytes.
     wide: bool,
 }
@@ -25,7 +25,7 @@ pub(crate) struct Sieve {
 /// In each lane, every feasible design has `needs` of the bits `masks` from `first_byte` on.
 #[derive(Clone, Debug, Default)]
 #[repr(C, align(32))]
-struct Row {
+struct CutLanes {
     /// The low and the high half of each cut.
     masks: [[u32; LANES]; 2],
     needs: [u32; LANES],
@@ -35,7 +35,7 @@ struct Row {
     oldest: usize,
 }
 
-impl Row {
+impl CutLanes {
     fn new(Component { links, .. }: &Component) -> Option<Self> {
         let first_byte = u8::try_from(links.first()?.index() / 8).ok()?;
         let bit =
@@ -50,8 +50,8 @@ impl Row {
 
 impl Sieve {
     pub(crate) fn new(small: &[Component]) -> Self {
-        let rows = small.iter().take(PARTS).map(|it| Row::new(it).unwrap_or_default());
-        let rows: Vec<Row> = rows.collect();
+        let rows = small.iter().take(PARTS).map(|it| CutLanes::new(it).unwrap_or_default());
+        let rows: Vec<CutLanes> = rows.collect();
         Self { wide: rows.iter().any(|row| row.links >> 32 != 0), rows }
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct Sieve {
     footprints: Vec<Option<Footprint>>,
     /// Whether some footprint needs a lane of 64 bits.
     wide: bool,
-    rows: Box<[Row; WIDE_ROWS]>,
+    rows: Box<[CutLanes; WIDE_ROWS]>,
     /// The bit of all rows at which the oldest lane starts.
     next: usize,
 }
@@ -33,7 +33,7 @@ pub(crate) struct Sieve {
 /// In each lane, every feasible design has `needs` of the bits `masks` of its `bytes`.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-struct Row {
+struct CutLanes {
     bytes: [u64; ROW],
     masks: [u64; ROW],
     needs: [u64; ROW],
@@ -52,14 +52,14 @@ impl Sieve {
     pub(crate) fn refutes(&self, words: &[u64]) -> bool {
         let (low, high) = words.split_at(words.len().min(ROW));
         let (low, high) = (assemble(low), assemble(high));
-        let chosen = |row: &Row| {
+        let chosen = |row: &CutLanes| {
             _mm512_and_si512(
                 _mm512_permutex2var_epi8(low, load(&row.bytes), high),
                 load(&row.masks),
             )
         };
         let mut spare = _mm512_setzero_si512();
-        let mut weigh = |count, row: &Row| {
+        let mut weigh = |count, row: &CutLanes| {
             spare = _mm512_or_si512(spare, _mm512_sub_epi32(count, load(&row.needs)));
         };
         if self.wide {

@@ -1,4 +1,4 @@
-//! A few demands that imply all the others.
+//! A few pairs that imply all the others.
 
 use std::cmp::Reverse;
 
@@ -6,25 +6,25 @@ use petgraph::unionfind::UnionFind;
 
 use crate::{Disjoint, Instance, NodeId, Pair};
 
-/// Demands that a design meets exactly if it meets every requirement, the largest first.
+/// Pairs that a design meets exactly if it meets every requirement, the largest first.
 ///
 /// Edge connectivity is transitive, and so is a single path, so there a spanning forest will do.
 pub(super) fn essential(instance: &Instance) -> Vec<Pair> {
     let requirements = instance.requirements();
     let exceeds_levels =
         |pair: &&Pair| pair.paths > requirements.level(pair.from).min(requirements.level(pair.to));
-    let mut demands = of_levels(instance);
-    demands.extend(requirements.pairs().iter().filter(exceeds_levels));
-    demands.sort_by_key(|demand| Reverse(demand.paths));
+    let mut pairs = of_levels(instance);
+    pairs.extend(requirements.pairs().iter().filter(exceeds_levels));
+    pairs.sort_by_key(|pair| Reverse(pair.paths));
     let mut joined = UnionFind::<u32>::new(instance.node_count());
-    demands.retain(|demand| {
-        joined.union(demand.from.index() as u32, demand.to.index() as u32)
-            || instance.disjoint() == Disjoint::Node && demand.paths > 1
+    pairs.retain(|pair| {
+        joined.union(pair.from.index() as u32, pair.to.index() as u32)
+            || instance.disjoint() == Disjoint::Node && pair.paths > 1
     });
-    demands
+    pairs
 }
 
-/// Whether `group`, essential demands of one node and size, ties that node to as many partners as
+/// Whether `group`, essential pairs of one node and size, ties that node to as many partners as
 /// its level. One path to each partner, all disjoint, may then stand for the whole group: a smaller
 /// cut spares one of those paths with its partner, which is all that [`of_levels`] argues from.
 pub(super) fn are_fan(instance: &Instance, group: &[Pair]) -> bool {
@@ -44,7 +44,7 @@ fn of_levels(instance: &Instance) -> Vec<Pair> {
     // Scattered within a level, so that a node soon has earlier ones nearby.
     ranked.sort_by_key(|&node| (Reverse(level(node)), node.index().reverse_bits()));
     let mut scout = Scout::new(instance);
-    let mut demands = Vec::new();
+    let mut pairs = Vec::new();
     for (rank, &from) in ranked.iter().enumerate() {
         let paths = level(from);
         let wanted = rank.min(match instance.disjoint() {
@@ -54,10 +54,10 @@ fn of_levels(instance: &Instance) -> Vec<Pair> {
         // Near partners keep flows short. Up to two paths need no flow, so any partner will do.
         let near = if paths > 2 { scout.nearest_earlier(from, wanted) } else { Vec::new() };
         let partners = if near.len() == wanted { &near } else { &ranked[..wanted] };
-        demands.extend(partners.iter().map(|&to| Pair { from, to, paths }));
+        pairs.extend(partners.iter().map(|&to| Pair { from, to, paths }));
         scout.earlier[from.index()] = true;
     }
-    demands
+    pairs
 }
 
 /// Breadth-first searches of the whole graph.
