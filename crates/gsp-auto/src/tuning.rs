@@ -101,6 +101,8 @@ gsp_graph::tuning! {
         first_pass_per_node: Duration = Duration::from_micros(100),
         /// Its growth with each pass.
         pass_growth: u32 = 3,
+        /// The gap within the regions at which the rest of the time goes to the whole instance.
+        settled_gap: f64 = 0.002,
         /// A thread's time below which a relaxation proves little, and only designs are sought.
         least_relaxation_per_node: Duration = Duration::from_micros(12),
         /// The share of a region's time for its relaxation.

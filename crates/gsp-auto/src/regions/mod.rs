@@ -22,6 +22,7 @@ use self::nested::Nested;
 use self::piece::Piece;
 use self::tiling::Tiling;
 use crate::tuning::Tuning;
+use crate::whole;
 
 /// Whether regions get further than a search of the whole. The answer is the same in every process.
 pub(crate) fn suit(instance: &Instance, budget: &Budget, tuning: &Tuning) -> bool {
@@ -68,14 +69,21 @@ pub(crate) fn search(run: &Run<'_>, peers: &dyn Peers, tuning: &Tuning) {
             return;
         }
         let tiling = Tiling::new(instance, count, pass);
-        let (union, bound) = solve_regions(run, peers, &tiling, (pass, ends), tuning);
+        let (union, cost, bound) = solve_regions(run, peers, &tiling, (pass, ends), tuning);
         run.prove(bound);
-        let time = if is_last {
+        // What is left of the gap then lies in the seams, and no further pass would close it.
+        let is_settled = peers.count() == 1
+            && instance.node_count() + instance.link_count() <= tuning.large_elements
+            && bound.to_f64() >= (1.0 - tuning.settled_gap) * cost.to_f64();
+        let time = if is_last && !is_settled {
             time_left(run)
         } else {
             length_now.mul_f64(tuning.stitching_share) + setup
         };
         stitch(run, &tiling, &union, time, tuning);
+        if is_settled {
+            return whole::search(run, tuning);
+        }
         length = length.saturating_mul(tuning.pass_growth);
     }
 }
@@ -87,16 +95,17 @@ fn region_count(instance: &Instance, workers: usize, tuning: &Tuning) -> usize {
     least.next_multiple_of(workers).min(most.max(least))
 }
 
-/// The union of the regions' designs and the sum of their bounds, when the clock shows `ends`.
+/// The union of the regions' designs when the clock shows `ends`, what those of this process cost
+/// there, and the sum of all bounds.
 fn solve_regions(
     run: &Run<'_>,
     peers: &dyn Peers,
     tiling: &Tiling<'_>,
     (pass, ends): (u32, Duration),
     tuning: &Tuning,
-) -> (Design, Cost) {
+) -> (Design, Cost, Cost) {
     let best = run.best().expect("a pass starts from a design");
-    let (mut union, mut bound) = (Design::empty(best.bit_len()), Cost::ZERO);
+    let (mut union, [mut cost, mut bound]) = (Design::empty(best.bit_len()), [Cost::ZERO; 2]);
     let workers = peers.count() * run.threads();
     let waves = tiling.count().div_ceil(workers);
     for wave in 0..waves {
@@ -111,18 +120,18 @@ fn solve_regions(
             } else {
                 nested.improve(&piece.instance, &start, pass)
             };
-            (Vec::from_iter(piece.expand(&design)), bound)
+            (Vec::from_iter(piece.expand(&design)), piece.instance.cost_of(&design), bound)
         };
         let own = (wave * workers..tiling.count()).take(workers).skip(peers.index());
-        for (links, own_bound) in on_threads(own.step_by(peers.count()), solve) {
+        for (links, own_cost, own_bound) in on_threads(own.step_by(peers.count()), solve) {
             links.into_iter().for_each(|link| union.insert(link));
-            bound += own_bound;
+            (cost, bound) = (cost + own_cost, bound + own_bound);
         }
     }
     for message in peers.exchange(union.words()) {
         union.edit_words(|words| words.iter_mut().zip(&message).for_each(|(a, b)| *a |= b));
     }
-    (union, peers.exchange_costs(Some(bound)).into_iter().flatten().sum())
+    (union, cost, peers.exchange_costs(Some(bound)).into_iter().flatten().sum())
 }
 
 /// Solves a band along the seams anew, with the links of `union` fixed elsewhere.

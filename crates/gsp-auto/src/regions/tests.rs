@@ -1,6 +1,6 @@
 use std::sync::{Barrier, Mutex};
 
-use gsp_core::{Options, verify};
+use gsp_core::{NodeId, Options, verify};
 use gsp_testkit::{MODES, best_objective, feasible_instance_with, subsets, torus};
 
 use super::*;
@@ -51,8 +51,29 @@ fn any_union_is_stitched_into_a_valid_design() {
 fn a_graph_without_positions_gets_short_seams() {
     let instance = torus(60, 3);
     let tiling = Tiling::new(&instance, 4, 0);
-    assert!((0..4).all(|region| tiling.nodes(region).len() == 900));
+    assert!((0..4).all(|region| (800..1000).contains(&tiling.nodes(region).len())));
     assert!(tiling.seam_links() < instance.link_count() / 8, "{}", tiling.seam_links());
+}
+
+#[test]
+fn a_town_in_a_corner_is_shared_among_the_regions_and_proven_as_a_whole() {
+    let (mut builder, node) = (Instance::builder(), |x: usize, y: usize| NodeId::new(30 * x + y));
+    builder.add_nodes(900);
+    for (a, b) in (0..29).flat_map(|a| (0..30).map(move |b| (a, b))) {
+        builder.add_link(node(a, b), node(a + 1, b), Cost::from(5 + (7 * a + 3 * b) as u32 % 11));
+        builder.add_link(node(b, a), node(b, a + 1), Cost::from(5 + (5 * a + 9 * b) as u32 % 13));
+    }
+    (0..64).for_each(|at| _ = builder.require_level(node(at / 8, at % 8), 2));
+    let instance = builder.build().unwrap();
+    let tiling = Tiling::new(&instance, 4, 0);
+    for nodes in (0..4).map(|region| tiling.nodes(region)) {
+        assert_eq!(nodes.iter().filter(|&&it| instance.requirements().level(it) > 0).count(), 16);
+    }
+    let tuning = Tuning { first_pass_per_node: Duration::from_millis(2), ..Tuning::default() };
+    from_all_links(&instance, |run| {
+        search(run, &(), &tuning);
+        assert_eq!(run.lower_bound(), run.best_cost());
+    });
 }
 
 /// One of several processes, played by threads.
@@ -89,7 +110,7 @@ fn processes_prove_together_what_one_does_alone() {
         let mut bound = Cost::ZERO;
         let design = from_all_links(&instance, |run| {
             let union;
-            (union, bound) = solve_regions(
+            (union, _, bound) = solve_regions(
                 run,
                 peers,
                 &tiling,

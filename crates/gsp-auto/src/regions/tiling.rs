@@ -1,4 +1,6 @@
-//! Regions of equal size with short seams, by recursive coordinate bisection.
+//! Regions with equally many terminals and short seams, by recursive coordinate bisection.
+
+use std::cmp::Ordering;
 
 use gsp_core::{Design, Instance, LinkId, NodeId};
 
@@ -7,13 +9,16 @@ const TURN: f32 = 2.399_963;
 /// Nodes whose order no longer matters to the cache.
 const CELL: usize = 32;
 
+type Placed = ([f32; 2], NodeId);
+
 pub(super) struct Tiling<'a> {
     pub(super) instance: &'a Instance,
     /// The nodes region by region, with neighbours close together.
     order: Vec<NodeId>,
     /// For each node, its place in `order`.
     places: Vec<u32>,
-    count: usize,
+    /// Where each region starts in `order`, and last where all end.
+    starts: Vec<usize>,
 }
 
 impl<'a> Tiling<'a> {
@@ -21,24 +26,25 @@ impl<'a> Tiling<'a> {
         let (sin, cos) = (TURN * pass as f32).sin_cos();
         let turned =
             coordinates(instance).into_iter().map(|[x, y]| [x * cos - y * sin, x * sin + y * cos]);
-        let mut points: Vec<([f32; 2], NodeId)> = turned.zip(instance.nodes()).collect();
-        let mut tiling = Self { instance, order: Vec::new(), places: vec![0; points.len()], count };
-        tiling.bisect(&mut points, 0..count);
+        let mut points: Vec<Placed> = turned.zip(instance.nodes()).collect();
+        let mut tiling =
+            Self { instance, order: Vec::new(), places: vec![0; points.len()], starts: vec![0] };
+        tiling.bisect(&mut points, count);
         (0..).zip(&points).for_each(|(place, point)| tiling.places[point.1.index()] = place);
         Self { order: points.into_iter().map(|point| point.1).collect(), ..tiling }
     }
 
     pub(super) fn count(&self) -> usize {
-        self.count
+        self.starts.len() - 1
     }
 
     pub(super) fn nodes(&self, region: usize) -> &[NodeId] {
-        &self.order[self.start(region)..self.start(region + 1)]
+        &self.order[self.starts[region]..self.starts[region + 1]]
     }
 
     /// The place of `node` among the [`nodes`](Self::nodes) of `region`, if it is one.
     pub(super) fn place(&self, node: NodeId, region: usize) -> Option<usize> {
-        let place = (self.places[node.index()] as usize).checked_sub(self.start(region))?;
+        let place = (self.places[node.index()] as usize).checked_sub(self.starts[region])?;
         (place < self.nodes(region).len()).then_some(place)
     }
 
@@ -65,38 +71,52 @@ impl<'a> Tiling<'a> {
     }
 
     fn seam(&self) -> impl Iterator<Item = LinkId> {
-        let region =
-            |node: NodeId| self.places[node.index()] as usize * self.count / self.order.len();
+        let region = |node: NodeId| {
+            self.starts.partition_point(|&start| start <= self.places[node.index()] as usize)
+        };
         let crosses = move |link: &gsp_core::Link| region(link.from) != region(link.to);
         self.instance.links().filter(move |(_, link)| crosses(link)).map(|(id, _)| id)
     }
 
-    fn start(&self, region: usize) -> usize {
-        (region * self.places.len()).div_ceil(self.count)
-    }
-
-    /// Splits the points of `regions` across their longer side, and those of one region in halves.
-    fn bisect(&self, points: &mut [([f32; 2], NodeId)], regions: std::ops::Range<usize>) {
-        let middle = regions.start.midpoint(regions.end);
-        let split = match regions.len() {
-            0 | 1 if points.len() <= CELL => return,
-            0 | 1 => points.len() / 2,
-            _ => self.start(middle) - self.start(regions.start),
-        };
-        let extent = |axis: usize| {
-            let values = points.iter().map(|point| point.0[axis]);
-            let (low, high) =
-                values.fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)));
-            high - low
-        };
-        let axis = usize::from(extent(1) > extent(0));
-        if split < points.len() {
-            points.select_nth_unstable_by(split, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    /// Makes `count` regions of `points`, by splitting their terminals across the longer side.
+    fn bisect(&mut self, points: &mut [Placed], count: usize) {
+        if count == 1 {
+            self.starts.push(self.starts[self.count()] + points.len());
+            return sort_into_cells(points);
+        }
+        let needs = self.instance.requirements();
+        let mut terminals =
+            Vec::from_iter(points.iter().copied().filter(|it| needs.level(it.1) > 0));
+        let (order, rank) = (along_longer_side(&terminals), terminals.len() * (count / 2) / count);
+        let mut split = 0;
+        if !terminals.is_empty() {
+            let (_, pivot, _) = terminals.select_nth_unstable_by(rank, order);
+            split = points.iter().filter(|point| order(point, pivot).is_lt()).count();
+            points.select_nth_unstable_by(split, order);
         }
         let (low, high) = points.split_at_mut(split);
-        self.bisect(low, regions.start..middle);
-        self.bisect(high, middle..regions.end);
+        self.bisect(low, count / 2);
+        self.bisect(high, count - count / 2);
     }
+}
+
+fn sort_into_cells(points: &mut [Placed]) {
+    if points.len() > CELL {
+        let order = along_longer_side(points);
+        let (low, _, high) = points.select_nth_unstable_by(points.len() / 2, order);
+        [low, high].into_iter().for_each(sort_into_cells);
+    }
+}
+
+fn along_longer_side(points: &[Placed]) -> impl Fn(&Placed, &Placed) -> Ordering + Copy + use<> {
+    let extent = |axis: usize| {
+        let values = points.iter().map(|point| point.0[axis]);
+        let (low, high) =
+            values.fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        high - low
+    };
+    let axis = usize::from(extent(1) > extent(0));
+    move |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1))
 }
 
 /// The nodes' positions if all have one. Otherwise each axis runs between two far-apart nodes, and
