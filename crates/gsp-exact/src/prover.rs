@@ -205,7 +205,10 @@ impl<'a> Prover<'a> {
     fn report(&mut self) {
         let Some(whole) = &self.whole else { return };
         let cost = whole.lower_bound(self.parts().map(|part| part.cost).sum());
-        if self.run.best_cost().is_none_or(|best| cost < best) {
+        // With no time left to prune them, all the links of a part are no design.
+        let is_real =
+            !self.meter.must_abort() || self.parts().all(|it| it.has_design() || it.is_proven());
+        if is_real && self.run.best_cost().is_none_or(|best| cost < best) {
             let links = self.parts().flat_map(|part| part.best.clone());
             let design = self.pruned(links.chain(whole.forced.links()));
             self.has_improved |= self.run.offer(&design);

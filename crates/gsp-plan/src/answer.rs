@@ -9,6 +9,7 @@ use gsp_core::{Features, Outcome};
 use gsp_io::{Format, Solution};
 use gsp_map::Map;
 
+use crate::infeasible::{Cause, Infeasible};
 use crate::output::Form;
 use crate::result::{self, Effort};
 use crate::{Error, Output, Problem, Search, fallback, map, summary};
@@ -34,9 +35,13 @@ impl Answer {
         outcome: Outcome,
         search: &Search,
         elapsed: Duration,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let warning = fallback::warning(problem.instance(), &outcome);
-        Self {
+        if warning.is_some() && outcome.design.count() == problem.instance().link_count() {
+            let cause = Cause::CutShort(outcome.stop);
+            return Err(Error::Infeasible(Box::new(Infeasible { problem, cause })));
+        }
+        Ok(Self {
             warning: warning.map(|warning| problem.spelling().spell(&warning)),
             problem,
             outcome,
@@ -46,7 +51,7 @@ impl Answer {
             time_limit: search.budget.time(),
             delivery: OnceLock::new(),
             map: OnceLock::new(),
-        }
+        })
     }
 
     /// The problem that it answers.
@@ -69,8 +74,8 @@ impl Answer {
         summary::answer(self, summary::Room::Page)
     }
 
-    /// Says so if the search was cut short before it had a real design, and fell back on all or
-    /// nearly all candidates. The summary and the map repeat it.
+    /// Says so if the search was cut short while it still had nearly all candidates. The summary and
+    /// the map repeat it.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
-use gsp_core::{Cost, Overload, Shortage, Violation};
+use gsp_core::{Cost, Overload, Shortage, Stop, Violation};
 use gsp_io::Format;
 
 use crate::result::{self, Excess};
-use crate::{Error, Output, Problem, explain, overloads};
+use crate::{Error, Output, Problem, explain, fallback, overloads};
 
 /// The finding that a problem has no design. It prints as the causes and the cures.
 #[derive(Clone)]
@@ -25,6 +25,8 @@ pub(crate) enum Cause {
         lower_bound: Option<Cost>,
     },
     Shortage(Shortage),
+    /// The search ended before it had a real design.
+    CutShort(Stop),
     Overloaded {
         overloads: Vec<Overload>,
         is_proven: bool,
@@ -46,6 +48,7 @@ impl Infeasible {
             Cause::Shortfalls(_) | Cause::Shortage(_) => true,
             Cause::OverBudget { lower_bound, .. } => lower_bound > self.problem.instance().budget(),
             Cause::Overloaded { is_proven, .. } => is_proven,
+            Cause::CutShort(_) => false,
         }
     }
 
@@ -82,6 +85,10 @@ impl fmt::Display for Infeasible {
                 lower_bound,
                 spelling,
             ),
+            &Cause::CutShort(stop) => {
+                let (cause, cure) = fallback::cause_and_cure(stop).unwrap_or_default();
+                spelling.spell(&format!("unknown: no design was found {cause}; {cure}"))
+            }
             Cause::Shortage(shortage) => overloads::shortage(instance, shortage),
             Cause::Overloaded { overloads, is_proven } => {
                 overloads::none_found(instance, overloads, *is_proven)

@@ -175,7 +175,7 @@ impl Problem {
         let budget = search.budget_left(began.elapsed(), self.reading_time);
         let options = start.iter().fold(search.options(budget.clone()), Options::with_start);
         match run(search.solver.as_ref(), &budget, options)? {
-            Ok(outcome) => Ok(Answer::new(problem, outcome, search, began.elapsed())),
+            Ok(outcome) => Ok(Answer::new(problem, outcome, search, began.elapsed())?),
             Err(error) => Err(search.explain(error, problem).into()),
         }
     }

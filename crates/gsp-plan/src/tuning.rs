@@ -8,8 +8,9 @@ pub(crate) const SUMMARY_ROUTE_LINKS: usize = 100_000;
 
 /// A search that was cut short with this share of the candidates has hardly begun to choose.
 pub(crate) const FALLBACK_SHARE: f64 = 0.9;
-/// Up to this many links, a design is called a fallback only if the verifier finds a spare link.
-pub(crate) const FALLBACK_CHECKED_LINKS: usize = 300;
+/// The links of all designs that are verified in looking for a spare one, and the fewest designs.
+pub(crate) const FALLBACK_CHECKED_LINKS: usize = 100_000;
+pub(crate) const LEAST_FALLBACK_CHECKS: usize = 4;
 /// A design that is proven to be within this gap is a real one, whatever it holds.
 pub(crate) const FALLBACK_GAP: f64 = 0.1;
 

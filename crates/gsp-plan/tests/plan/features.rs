@@ -166,22 +166,27 @@ fn verify_tells_who_is_served_and_minds_the_budget() {
 
 #[test]
 fn a_search_with_no_time_admits_that_it_has_no_real_design() {
-    let rushed = |links| {
+    let rushed = |links, built| {
         let search = Search::by(&Registry::standard(), "ga", &[]).unwrap();
         let search = search.with_budget(Budget::new().with_time(Duration::ZERO));
         let problem = problem(links, |it| _ = it.require(node('A'), node('C'), 2));
-        let all = gsp_core::Design::full(problem.instance().link_count());
+        let links = problem.instance().link_count();
+        let design = gsp_core::Design::from_links(links, (0..built).map(LinkId::new));
         let run = |solver: &dyn gsp_core::Solver, _: &Budget, options: gsp_core::Options<'_>| {
             let mut outcome = solver.solve(problem.instance(), &options).unwrap();
-            (outcome.cost, outcome.design) = (problem.instance().cost_of(&all), all.clone());
+            (outcome.cost, outcome.design) = (problem.instance().cost_of(&design), design.clone());
+            (outcome.stop, outcome.lower_bound) = (gsp_core::Stop::Time, None);
             Ok::<_, Error>(Ok(outcome))
         };
-        problem.solve_with(&search, run).unwrap()
+        problem.solve_with(&search, run)
     };
-    let answer = rushed("AB1 BC1 CA1 AC7");
-    assert_says(answer.summary(), &["no real design was found", "all 4", "--time-limit"]);
+    let dense = "AB1 BC1 CA1 AC7 AC7 AC7 AC7 AC7 AC7 AC7";
+    let Err(Error::Infeasible(none)) = rushed(dense, 10) else { panic!("all links are no design") };
+    assert_says(none.to_json(), &["\"status\": \"unknown\"", "--time-limit"]);
+    let answer = rushed(dense, 9).unwrap();
+    assert_says(answer.summary(), &["no real design was found", "9 of the 10", "--time-limit"]);
     assert_says(answer.to_json(), &["\"fallback\": true"]);
-    assert_eq!(rushed("AB1 BC1 CA1").warning(), None, "every link is needed");
+    assert_eq!(rushed("AB1 BC1 CA1", 3).unwrap().warning(), None, "every link is needed");
 }
 
 #[test]

@@ -16,11 +16,16 @@ class InputError(ValueError):
 
 
 class Infeasible(Exception):
-    """The requirements cannot be met. The message names the bottlenecks."""
+    """The requirements cannot be met, or no design was found in time. The message says why."""
 
     def __init__(self, explanation: str, result: str = "{}") -> None:
         super().__init__(explanation)
         self._result = result
+
+    @property
+    def status(self) -> str:
+        """`"infeasible"`, or `"unknown"` if a longer search may find a design."""
+        return str(json.loads(self._result).get("status", "infeasible"))
 
     @property
     def shortfalls(self) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from ._design import Design
 from ._errors import Infeasible, InputError, InputWarning
 from ._solve import solve
 from ._values import edges_of
@@ -67,13 +68,13 @@ def steiner_tree(
         for node in terminals:
             if node not in ends:
                 raise Infeasible(f"no edge reaches the terminal {node!r}")
-        design = solve(links, terminals=terminals, weight="weight", **search)
+        design = _in_time(links, terminals=terminals, **search)
     except Infeasible as error:
         raise _also(nx.NetworkXError)(str(error), error._result) from None
-    tree = _pruned([links[index] for index in design.indices], terminals)
-    if design.status != "optimal":
-        tree = min(tree, _approximate_tree(links, terminals, method), key=_total)
-    return G.edge_subgraph(link[:-1] for link in tree)
+    trees = [] if design is None else [_pruned([links[at] for at in design.indices], terminals)]
+    if design is None or design.status != "optimal":
+        trees.append(_approximate_tree(links, terminals, method))
+    return G.edge_subgraph(link[:-1] for link in min(trees, key=_total))
 
 
 def k_edge_augmentation(
@@ -145,7 +146,9 @@ def _augmentation(
     with warnings.catch_warnings():
         if partial:
             warnings.simplefilter("ignore", InputWarning)
-        design = solve(network, paths=k, weight="weight", best_effort=bool(partial), **search)
+        design = _in_time(network, paths=k, best_effort=bool(partial), **search)
+    if design is None:
+        return list(nx.k_edge_augmentation(G, k, candidates, partial=partial))
     chosen = set(map(frozenset, design.edges))
     best = [link for link in candidates if frozenset(link[:2]) in chosen]
     if design.status != "optimal" and (k <= 2 or len(candidates) <= _MOST_FOR_GREEDY):
@@ -155,6 +158,16 @@ def _augmentation(
             chosen = set(map(frozenset, rival))
             best = min(best, [it for it in candidates if frozenset(it[:2]) in chosen], key=_total)
     return [(u, v) for u, v, _ in best]
+
+
+def _in_time(network: Any, **options: Any) -> Design | None:
+    """`solve`, but None if the time is too short for a design."""
+    try:
+        return solve(network, weight="weight", **options)
+    except Infeasible as error:
+        if error.status != "unknown":
+            raise
+        return None
 
 
 def _candidates(G: Any, avail: Any, weight: Any) -> list[tuple[Any, Any, Any]]:
