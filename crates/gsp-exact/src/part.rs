@@ -36,71 +36,63 @@ impl Part<'_> {
     /// returns if the bound can rise no further.
     pub(crate) async fn solve(mut self) {
         let (tuning, meter) = (Rc::clone(&self.tuning), Rc::clone(&self.meter));
+
+        // Reduce. For a tree that is most of the solving.
+        let trees = || TreeSolver::new(&self.reduced.problem, &tuning.trees, &mut self.rng);
+        let reducer = tuning.tree_reductions.then(trees).flatten();
+        let has_tree_reductions = reducer.is_some();
+        if let Some(mut reducer) = reducer {
+            while self.reduce_tree(&mut reducer) {
+                pause().await;
+            }
+            // Only a problem that is still open can be handed on.
+            pause().await;
+            reducer.apply(&mut self.reduced, &meter);
+        }
+        if !has_tree_reductions || self.reduced.problem.prizes.is_some() {
+            self.reduced.reduce(&tuning.presolve, &meter);
+        }
+        let Some(model) = self.model() else { return };
+
+        // Bound without an LP, which gives the LP its first rows.
+        let start = if Relaxation::suits(&model) {
+            let mut relaxation = Relaxation::new(Rc::clone(&model));
+            while !relaxation.has_stalled(self.cutoff()) {
+                relaxation.step(&mut self.rng, &meter);
+                self.learn_from(&model, &relaxation.dual);
+                self.post_values(relaxation.edge_values().into_iter().enumerate());
+                pause().await;
+            }
+            relaxation.into_start()
+        } else {
+            let ascent = Ascent::new(&model, &meter);
+            self.learn_from(&model, &ascent.dual);
+            pause().await;
+            ascent
+        };
+        if model.costs.len() > MOST_LP_COLUMNS {
+            return;
+        }
+
+        // Branch and cut, which shares the work equally with Dijkstra-Steiner.
+        let mut labelling = DijkstraSteiner::new(&model, &start, &meter);
+        let (rng, cutoff) = (Rng::from_rng(&mut self.rng), self.cutoff());
+        let mut tree = BranchAndCut::new(Rc::clone(&model), start, rng, cutoff, &meter);
         loop {
-            // Reduce. For a tree that is most of the solving.
-            let trees = || TreeSolver::new(&self.reduced.problem, &tuning.trees, &mut self.rng);
-            let reducer = tuning.tree_reductions.then(trees).flatten();
-            let has_tree_reductions = reducer.is_some();
-            if let Some(mut reducer) = reducer {
-                while self.reduce_tree(&mut reducer) {
-                    pause().await;
+            self.attempt(|incumbent| {
+                match labelling.as_mut().filter(|it| it.work <= tree.work) {
+                    Some(labelling) => labelling.step(incumbent, &meter),
+                    None => tree.step(incumbent, &meter),
                 }
-                pause().await;
-                reducer.apply(&mut self.reduced, &meter);
+                let bound = labelling.as_ref().map_or(0, DijkstraSteiner::bound);
+                round_up(tree.bound().max(bound), model.step)
+            });
+            labelling.take_if(|labelling| labelling.is_full());
+            self.post_live(model.problem.edges().filter(|&edge| tree.is_live(edge)));
+            if let Some(values) = tree.edge_values.take() {
+                self.post_values(values.into_iter().enumerate());
             }
-            if !has_tree_reductions || self.reduced.problem.prizes.is_some() {
-                self.reduced.reduce(&tuning.presolve, &meter);
-            }
-            let Some(model) = self.model() else { return };
-
-            // Bound without an LP, which gives the LP its first rows.
-            let start = if Relaxation::suits(&model) {
-                let mut relaxation = Relaxation::new(Rc::clone(&model));
-                while !relaxation.has_stalled(self.cutoff()) {
-                    relaxation.step(&mut self.rng, &meter);
-                    self.adopt(&model, &relaxation.dual);
-                    self.post_values(relaxation.edge_values().into_iter().enumerate());
-                    pause().await;
-                }
-                relaxation.into_start()
-            } else {
-                let ascent = Ascent::new(&model, &meter);
-                self.adopt(&model, &ascent.dual);
-                pause().await;
-                ascent
-            };
-            if model.costs.len() > MOST_LP_COLUMNS {
-                return;
-            }
-
-            // Branch and cut, which shares the work equally with Dijkstra-Steiner.
-            let mut labelling = DijkstraSteiner::new(&model, &start, &meter);
-            let (rng, cutoff) = (Rng::from_rng(&mut self.rng), self.cutoff());
-            let mut tree = BranchAndCut::new(Rc::clone(&model), start, rng, cutoff, &meter);
-            loop {
-                self.attempt(|incumbent| {
-                    match labelling.as_mut().filter(|it| it.work <= tree.work) {
-                        Some(labelling) => labelling.step(incumbent, &meter),
-                        None => tree.step(incumbent, &meter),
-                    }
-                    let bound = labelling.as_ref().map_or(0, DijkstraSteiner::bound);
-                    round_up(tree.bound().max(bound), model.step)
-                });
-                labelling.take_if(|labelling| labelling.is_full());
-                let (live, dead) = model.problem.edges().partition(|&edge| tree.is_live(edge));
-                self.post_live(live);
-                if let Some(values) = tree.edge_values.take() {
-                    self.post_values(values.into_iter().enumerate());
-                }
-                pause().await;
-                // The tests for trees gain much from a thinner graph.
-                let is_thinned =
-                    dead.len() as f64 > tuning.restart_share * model.problem.edge_count() as f64;
-                if is_thinned && model.problem.needs.is_tree() && !tree.has_branched() {
-                    self.reduced.delete(dead, &meter);
-                    break;
-                }
-            }
+            pause().await;
         }
     }
 
@@ -128,7 +120,7 @@ impl Part<'_> {
     /// or the run is over.
     fn model(&mut self) -> Option<Rc<Model>> {
         let (problem, tuning) = (&self.reduced.problem, Rc::clone(&self.tuning));
-        self.post_live(problem.edges().collect());
+        self.post_live(problem.edges());
         let roots = problem.needs.ranked();
         if problem.prizes.is_some() {
             return Some(Rc::new(Model::with_prizes(problem.clone(), tuning)));
@@ -144,28 +136,25 @@ impl Part<'_> {
     }
 
     /// Records the bound and, if there is no design yet, builds one along the low reduced costs.
-    fn adopt(&mut self, model: &Model, dual: &Dual) {
-        let design = (!self.findings.borrow().has_design()).then(|| {
-            let (problem, tuning, domain) = (&model.problem, &self.tuning, model.domain());
-            let price = |edge| {
-                let live = model.columns(edge).filter(|&at| domain[at] != Fix::Zero);
-                let left =
-                    live.map(|at| dual.reduced[at].max(0)).min().unwrap_or(problem.cost(edge));
-                problem.cost(edge) as f64 * self.rng.random_range(tuning.cost_noise.clone())
-                    + tuning.reduced_cost_weight * left as f64
-            };
-            construct(
-                problem,
-                &Vec::from_iter(problem.edges().map(price)),
-                &[],
-                tuning,
-                &self.meter,
-            )
-        });
-        self.attempt(|incumbent| {
-            design.flatten().into_iter().for_each(|it| incumbent.offer(&model.problem, it));
-            round_up(dual.bound, model.step)
-        });
+    fn learn_from(&mut self, model: &Model, dual: &Dual) {
+        self.attempt(|_| round_up(dual.bound, model.step));
+        if self.findings.borrow().has_design() {
+            return;
+        }
+        let (problem, tuning, domain) = (&model.problem, &self.tuning, model.domain());
+        let price = |edge| {
+            let live = model.columns(edge).filter(|&at| domain[at] != Fix::Zero);
+            let left = live.map(|at| dual.reduced[at].max(0)).min().unwrap_or(problem.cost(edge));
+            problem.cost(edge) as f64 * self.rng.random_range(tuning.cost_noise.clone())
+                + tuning.reduced_cost_weight * left as f64
+        };
+        let prices: Vec<f64> = problem.edges().map(price).collect();
+        if let Some(design) = construct(problem, &prices, &[], tuning, &self.meter) {
+            self.attempt(|incumbent| {
+                incumbent.offer(problem, design);
+                0
+            });
+        }
     }
 
     /// The objective to beat in the reduced problem.
@@ -185,7 +174,7 @@ impl Part<'_> {
         findings.bound = findings.bound.max(bound + postsolve.fixed_cost()).min(findings.cost);
     }
 
-    fn post_live(&self, edges: Vec<usize>) {
+    fn post_live(&self, edges: impl IntoIterator<Item = usize>) {
         self.findings.borrow_mut().live = self.reduced.postsolve.expand(edges).collect();
     }
 

@@ -49,8 +49,6 @@ gsp_graph::tuning! {
         step_per_link: Work = 20,
         /// What one part may do before the next gets its turn. Most need far less.
         turn: Work = 100_000_000,
-        /// The share of a tree problem's edges that its root must rule out for it to be reduced afresh.
-        restart_share: f64 = 0.5,
 
         // Dual ascent
 

@@ -10,6 +10,7 @@ use gsp_presolve::{INFINITE, Ticks};
 
 use super::Dual;
 use crate::flow::{Commodity, Target};
+use crate::limits::MOST_LP_COLUMNS;
 use crate::model::{Constraint, Crossing, Fix, Model};
 
 /// The outcome of an ascent.
@@ -65,7 +66,9 @@ impl Ascent {
     pub(crate) fn new(model: &Model, meter: &Meter<'_>) -> Self {
         let (tuning, domain) = (&model.tuning, &model.domain());
         let terms_left = match model.layers {
-            0 | 1 => tuning.seed_terms + tuning.seed_terms_per_column * domain.len(),
+            0 | 1 if domain.len() <= MOST_LP_COLUMNS => {
+                tuning.seed_terms + tuning.seed_terms_per_column * domain.len()
+            }
             _ => 0,
         };
         let mut actives = if tuning.ascent { actives(model) } else { Vec::new() };

@@ -97,10 +97,6 @@ impl BranchAndCut {
         self.open.bound()
     }
 
-    pub(crate) fn has_branched(&self) -> bool {
-        self.open.has_children()
-    }
-
     /// Whether a design cheaper than the cutoff may use `edge`.
     pub(crate) fn is_live(&self, edge: usize) -> bool {
         self.domain[self.model.columns(edge)].iter().any(|&fix| fix != Fix::Zero)

@@ -23,10 +23,6 @@ impl OpenNodes {
         stacked.chain(self.waiting.keys().next().map(|key| key.0)).min().unwrap_or(INFINITE)
     }
 
-    pub(super) fn has_children(&self) -> bool {
-        self.children > 0
-    }
-
     pub(super) fn pop(&mut self) -> Option<BranchNode> {
         self.stack.pop().or_else(|| {
             let (_, (node, size)) = self.waiting.pop_first()?;
