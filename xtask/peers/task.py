@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 Pair = tuple[int, int, int]
 """Two nodes, and the paths that they need."""
@@ -16,6 +17,19 @@ NOT_APPLICABLE = "n/a"
 
 
 @dataclass
+class Loads:
+    """Sites that each need one path to a source, by a cable that holds the load."""
+
+    lengths: list[float]
+    positions: list[tuple[float, float]]
+    demands: list[tuple[int, float]]
+    sources: list[tuple[int, float]]
+    """Each with its opening cost."""
+    cables: list[tuple[float, float]]
+    """Each a capacity and a rate."""
+
+
+@dataclass
 class Task:
     nodes: int
     links: list[tuple[int, int, float]]
@@ -26,6 +40,8 @@ class Task:
     prizes: list[tuple[int, float]]
     """If there are any, the task is a prize-collecting tree and has no demands."""
     seconds: float
+    loads: dict[str, Any] | None = None
+    """The fields of `Loads`, if that is what the task is."""
 
     def is_simple(self) -> bool:
         """Whether there are neither loops nor parallel links."""
@@ -48,6 +64,8 @@ def is_connected(forest: list[Pair]) -> bool:
 @dataclass
 class Attempt:
     links: list[int] | None = None
+    sources: list[int] = field(default_factory=list)
+    """The open ones, if there is a choice."""
     lower_bound: float | None = None
     proven: bool = False
     trace: list[tuple[float, float]] = field(default_factory=list)
@@ -73,10 +91,12 @@ class Timer:
         return self.task.seconds - self.elapsed()
 
     def offer(self, links: list[int], served: Iterable[int] = ()) -> None:
-        now, objective = self.elapsed(), self.task.objective(links, served)
+        self.keep(links, self.task.objective(links, served))
+
+    def keep(self, links: list[int], objective: float) -> None:
         if objective < self.best:
             self.best, self.attempt.links = objective, links
-            self.attempt.trace.append((now, objective))
+            self.attempt.trace.append((self.elapsed(), objective))
 
     def finish(self, lower_bound: float | None = None) -> Attempt:
         self.attempt.seconds = self.elapsed()

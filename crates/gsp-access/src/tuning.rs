@@ -23,15 +23,15 @@ tuning! {
         /// The cheapest arcs into a node that are tried. Good trees seldom have a later one.
         neighbours: usize = 16,
         /// Of those, the first whose tails are asked whether they would rather be fed by a moved node.
-        polished_neighbours: usize = 6,
-        /// The first whose tails a moved node may be put above or below, within their routes.
-        spliced_neighbours: usize = 17,
+        polished_neighbours: usize = 3,
+        /// The first whose tails, like any source, a moved node may be put just above or below.
+        spliced_neighbours: usize = 5,
         /// The most nodes that a move cuts loose.
         most_cuts: usize = 8,
         /// They are drawn from up to this many times as many: cables feel a change far away.
         most_spread: usize = 30,
         /// The share of moves that also cut a trunk, which moves or closes a source.
-        trunk_share: f64 = 0.15,
+        trunk_share: f64 = 0.3,
         /// The share of moves that part the nodes from their children too.
         isolating_share: f64 = 0.6,
         /// The share of fragments that may not go back where they were.
@@ -45,7 +45,7 @@ tuning! {
         /// As a share of what an arc costs on average.
         first_temperature: f64 = 0.3,
         /// The same at the end of a cycle.
-        last_temperature: f64 = 0.01,
+        last_temperature: f64 = 0.02,
         /// The share of the time for which the forest is to keep its capacities and its budget.
         feasible_share: f64 = 0.5,
         /// How fast the penalties follow that aim.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Design, Observer, Options, Progress, SolveError};
+use gsp_core::{Budget, Design, NodeId, Observer, Options, Progress, SolveError};
 use gsp_solvers::Registry;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,8 @@ pub(super) const NOT_APPLICABLE: &str = "n/a";
 #[serde(default)]
 pub(super) struct Attempt {
     pub(super) links: Option<Vec<usize>>,
+    /// The open ones, if there is a choice.
+    pub(super) sources: Vec<NodeId>,
     pub(super) lower_bound: Option<f64>,
     pub(super) proven: bool,
     /// Seconds and objective at each improvement.
@@ -79,6 +81,7 @@ fn attempt(args: &Args) -> Result<Attempt> {
     Ok(Attempt {
         seconds: Some(tracer.began.elapsed().as_secs_f64()),
         links: Some(outcome.design.links().map(|link| link.index()).collect()),
+        sources: outcome.design.routing().map(|it| it.sources.clone()).unwrap_or_default(),
         lower_bound: outcome.lower_bound.map(|bound| bound.to_f64()),
         proven: outcome.is_optimal(),
         trace: tracer.trace.into_inner()?,

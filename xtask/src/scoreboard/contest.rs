@@ -4,7 +4,7 @@ use std::fs::File;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use gsp_core::{Instance, LinkId, unserved, verify};
+use gsp_core::{Instance, LinkId, Routing, Score, verify};
 
 use super::attempt::{Attempt, NOT_APPLICABLE};
 use super::peers::{self, DROP_IN, PEERS};
@@ -176,8 +176,10 @@ fn judge(solver: &'static str, instance: &Instance, attempt: Attempt) -> Result<
     let Some(links) = &attempt.links else { return Ok(Entry { solver, cost: None, attempt }) };
     let mut design = instance.existing().clone();
     links.iter().for_each(|&link| design.insert(LinkId::new(link)));
+    let design =
+        design.with_routing(Routing { sources: attempt.sources.clone(), ..Routing::default() });
     verify(instance, &design)
         .map_err(|fault| format!("{solver}'s design is not valid: {fault}"))?;
-    let objective = instance.objective(instance.cost_of(&design), &unserved(instance, &design));
+    let objective = Score::of(instance, &design).objective;
     Ok(Entry { solver, cost: Some(objective.to_f64()), attempt })
 }

@@ -8,7 +8,7 @@ mod tables;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
-use gsp_core::{Disjoint, Instance};
+use gsp_core::{Cable, Cost, Disjoint, Instance};
 use gsp_generate::{Generator, Topology};
 use serde::Deserialize;
 
@@ -30,6 +30,9 @@ const FAMILIES: [Family; 9] = [
     (Topology::Random, "low", None),
     (Topology::Random, "matrix", None),
 ];
+/// The sizes of wind farms, in which any two sites may be linked.
+const TURBINES: [usize; 2] = [30, 100];
+const TURBINES_A_CABLE: u32 = 8;
 /// What follows this line of the page is kept.
 const END_OF_RESULTS: &str = "<!-- cargo xtask scoreboard writes the page down to here. -->\n";
 
@@ -84,7 +87,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let (rounds, growth) = match &args.folder {
         Some(folder) => (args.play_folder(&contest, folder)?, Vec::new()),
         None => (
-            args.play_generated(&contest, &FAMILIES, &args.sizes)?,
+            [args.play_generated(&contest, &FAMILIES, &args.sizes)?, args.play_loads(&contest)?]
+                .into_iter()
+                .flatten()
+                .collect(),
             args.play_generated(&contest, &[(Topology::Geometric, "low", None)], &args.growth)?,
         ),
     };
@@ -114,6 +120,33 @@ impl Args {
             }
         }
         Ok(rounds)
+    }
+
+    fn play_loads(&self, contest: &Contest) -> Result<Vec<Round>> {
+        let mut instances = Vec::new();
+        for (sources, &nodes) in
+            [1, 8].into_iter().flat_map(|it| self.sizes.iter().map(move |size| (it, size)))
+        {
+            let generator =
+                Generator::new(Topology::Geometric, nodes).with_profile("tree".parse()?);
+            instances.push(
+                generator.with_sources(sources).with_cables(3).with_seed(self.seed).generate()?,
+            );
+        }
+        for turbines in TURBINES {
+            let generator = Generator::new(Topology::Geometric, turbines + 1).with_degree(turbines);
+            let farm =
+                generator.with_profile("all-1".parse()?).with_sources(1).with_seed(self.seed);
+            let mut builder = farm.generate()?.to_builder();
+            builder.name = format!("wind-farm-{turbines}-s{}", self.seed);
+            builder.rules.cables.push(Cable {
+                name: String::new(),
+                capacity: TURBINES_A_CABLE.into(),
+                rate: Cost::ZERO,
+            });
+            instances.push(builder.build()?);
+        }
+        instances.iter().map(|instance| contest.play(instance.name(), instance, None)).collect()
     }
 
     fn play_folder(&self, contest: &Contest, folder: &Path) -> Result<Vec<Round>> {

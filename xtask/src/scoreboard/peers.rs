@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use gsp_core::{Disjoint, Features, Instance, NodeId, Pair};
+use gsp_core::{Cost, Disjoint, Features, Instance, NodeId, Pair, Source};
 use serde_json::{Value, json};
 
 use crate::workspace;
@@ -12,12 +12,14 @@ pub(super) const NETWORKX: &str = "NetworkX";
 /// Our Python package, called as NetworkX is. It runs like a peer, but is no rival.
 pub(super) const DROP_IN: &str = "drop-in";
 /// Each peer's name, here and in `peers/peer.py`, and its Python package.
-pub(super) const PEERS: [(&str, &str); 5] = [
+pub(super) const PEERS: [(&str, &str); 7] = [
     ("SCIP", "PySCIPOpt"),
     ("SteinerPy", "steinerpy"),
     ("pcst-fast2", "pcst-fast2"),
     (NETWORKX, "networkx"),
     (DROP_IN, "gsp-solver"),
+    ("HiGHS", "highspy"),
+    ("optiwindnet", "optiwindnet"),
 ];
 
 /// The version of a Python package, if it is installed.
@@ -36,7 +38,10 @@ pub(super) fn command(peer: &str, task: &Path) -> Command {
 
 /// The `Task` of `peers/task.py`, unless the instance is beyond every peer.
 pub(super) fn task(instance: &Instance, seconds: f64) -> Option<Value> {
-    let (demands, node_disjoint, prizes) = if instance.features().is_empty() {
+    let loads = loads(instance);
+    let (demands, node_disjoint, prizes) = if loads.is_some() {
+        Default::default()
+    } else if instance.features().is_empty() {
         (instance.requirements().spanning_forest(), node_disjoint_pairs(instance), Vec::new())
     } else {
         (Vec::new(), Vec::new(), tree_prizes(instance)?)
@@ -52,6 +57,28 @@ pub(super) fn task(instance: &Instance, seconds: f64) -> Option<Value> {
         "node_disjoint": triples(node_disjoint),
         "prizes": prizes,
         "seconds": seconds,
+        "loads": loads,
+    }))
+}
+
+/// The `Loads` of `peers/task.py`, if the instance has cables, one path and nothing else.
+fn loads(instance: &Instance) -> Option<Value> {
+    let (rules, requirements) = (instance.rules(), instance.requirements());
+    let is_unlimited = |source: &&Source| source.capacity.is_none() && source.feeders.is_none();
+    let source = |&node: &NodeId| {
+        Some((node, instance.source(node).filter(is_unlimited)?.opening_cost.to_f64()))
+    };
+    let position = |node| instance.position(node).map(|at| (at.x, at.y));
+    let is_simple = instance.features() == Features::SOURCES | Features::LOADS
+        && !instance.is_protected()
+        && requirements.pairs().is_empty()
+        && rules.load_rate == Cost::ZERO;
+    (is_simple && !rules.cables.is_empty()).then_some(json!({
+        "lengths": Vec::from_iter(instance.links().map(|(link, _)| instance.length(link))),
+        "positions": instance.nodes().map(position).collect::<Option<Vec<_>>>()?,
+        "demands": Vec::from_iter(requirements.ranked().into_iter().map(|node| (node, instance.demand(node).to_f64()))),
+        "sources": requirements.sources().iter().map(source).collect::<Option<Vec<_>>>()?,
+        "cables": Vec::from_iter(rules.cables.iter().map(|it| (it.capacity.to_f64(), it.rate.to_f64()))),
     }))
 }
 
@@ -89,8 +116,6 @@ fn tree_prizes(instance: &Instance) -> Option<Vec<(usize, f64)>> {
 
 #[cfg(test)]
 mod tests {
-    use gsp_core::Cost;
-
     use super::*;
 
     #[test]

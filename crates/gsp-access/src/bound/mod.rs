@@ -26,8 +26,11 @@ use self::trees::Trees;
 use crate::network::Network;
 use crate::tuning::ProofTuning;
 
-/// The shares of the cheapest opening that dual ascent tries as a rebate, if several sources must open.
-const REBATES: [f64; 3] = [0.8, 0.95, 0.4];
+/// The shares of the cheapest opening that dual ascent may try as a rebate, if several sources must
+/// open. The higher, the sooner it ends.
+const REBATES: [f64; 6] = [0.0, 0.15, 0.4, 0.7, 0.9, 0.97];
+/// Under a budget, the weights of the prizes that it may try, as multiples of what would just spend it.
+const PRIZE_WEIGHTS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 64.0];
 
 /// Proves bounds to a run, a step at a time. A step returns false once there are no more.
 pub(crate) type Prover<'a> = Box<dyn FnMut(&Meter<'_>) -> bool + 'a>;
@@ -66,34 +69,46 @@ fn first_prices(
     meter: &Meter<'_>,
 ) -> (Shares, f64) {
     let prizes: f64 = commodities.all.iter().filter_map(|commodity| commodity.prize).sum();
-    let weights =
-        match objective.budget.map(|budget| budget / prizes).filter(|weight| weight.is_normal()) {
-            Some(even) => (0..6).map(|power| even * f64::from(1 << power)).collect(),
-            None => vec![1.0],
-        };
+    let even = objective.budget.map(|budget| budget / prizes).filter(|weight| weight.is_normal());
     let cheapest =
         network.openings().map(|arc| network.arcs[arc].fixed).reduce(f64::min).unwrap_or(0.0);
-    let rebates = match network.fewest_sources() > 1 && cheapest > 0.0 {
-        true => REBATES.map(|share| share * cheapest).to_vec(),
-        false => vec![0.0],
-    };
-    let mut best = (
-        f64::NEG_INFINITY,
-        Shares { by_load: vec![0.0; network.arcs.len()], by_commodity: Vec::new() },
-        weights[0],
-    );
-    for (&weight, &rebate) in
-        weights.iter().flat_map(|weight| rebates.iter().map(move |rebate| (weight, rebate)))
-    {
-        if tuning.ascent && !meter.must_abort() {
-            let (shares, relaxed) =
-                ascent::ascend(network, commodities, (rebate, weight), tuning.most_prices, meter);
-            let bound = objective.bound(relaxed, weight);
-            objective.prove(run, bound);
-            if bound > best.0 {
-                best = (bound, shares, weight);
-            }
+    let cheapest = if network.fewest_sources() > 1 { cheapest } else { 0.0 };
+    let none = Shares { by_load: vec![0.0; network.arcs.len()], by_commodity: Vec::new() };
+    let mut best = (f64::NEG_INFINITY, none, even.unwrap_or(1.0));
+    let mut improves = |rebate: f64, weight: f64| {
+        if !tuning.ascent || meter.must_abort() {
+            return false;
         }
+        let (shares, relaxed) = ascent::ascend(
+            network,
+            commodities,
+            (rebate * cheapest, weight),
+            tuning.most_prices,
+            meter,
+        );
+        let bound = objective.bound(relaxed, weight);
+        objective.prove(run, bound);
+        let is_better = bound > best.0;
+        if is_better {
+            best = (bound, shares, weight);
+        }
+        is_better
+    };
+    match even {
+        Some(even) => {
+            climb(&PRIZE_WEIGHTS, |weight| improves(REBATES[REBATES.len() / 2], even * weight))
+        }
+        None if cheapest > 0.0 => climb(&REBATES, |rebate| improves(rebate, 1.0)),
+        None => _ = improves(0.0, 1.0),
     }
     (best.1, best.2)
+}
+
+/// Tries the middle of the `ladder`, and goes on downwards, or else upwards, while that `improves`.
+fn climb(ladder: &[f64], mut improves: impl FnMut(f64) -> bool) {
+    let (lower, upper) = ladder.split_at(ladder.len() / 2);
+    improves(upper[0]);
+    if lower.iter().rev().take_while(|&&value| improves(value)).count() == 0 {
+        upper[1..].iter().all(|&value| improves(value));
+    }
 }

@@ -10,7 +10,7 @@ use crate::tuning::SearchTuning;
 /// What the search charges for each kind of fault.
 #[derive(Clone, Copy)]
 pub(super) struct Penalties {
-    /// For a unit of overload.
+    /// For a unit of strain.
     pub(super) overload: f64,
     /// For a unit of forgone prizes.
     pub(super) prize: f64,
@@ -18,12 +18,12 @@ pub(super) struct Penalties {
 
 impl Penalties {
     pub(super) fn price(self, tally: Tally) -> f64 {
-        tally.cost + self.prize * tally.forgone + self.overload * tally.overload as f64
+        tally.cost + self.prize * tally.forgone + self.overload * tally.strain
     }
 
     #[inline]
-    fn of_arc(self, network: &Network, arc: &Arc, load: Units) -> f64 {
-        network.cost(arc, load) + self.overload * (load - arc.capacity).max(0) as f64
+    fn of_arc(self, forest: &Forest<'_>, arc: &Arc, load: Units) -> f64 {
+        forest.network.cost(arc, load) + self.overload * forest.strain(arc, load)
     }
 }
 
@@ -173,8 +173,8 @@ impl Attacher {
                 let (arc, load) =
                     (&network.arcs[forest.place(child).arc as usize], forest.place(child).load);
                 if let Some(reverse) = network.arcs.get(arc.reverse as usize) {
-                    let change = penalties.of_arc(network, reverse, whole - load)
-                        - penalties.of_arc(network, arc, load);
+                    let change = penalties.of_arc(forest, reverse, whole - load)
+                        - penalties.of_arc(forest, arc, load);
                     self.entries.push((child, turn + change));
                 }
             }
@@ -207,7 +207,7 @@ impl Attacher {
             if load > 0 && price + arc.fixed + arc.length * least_rate >= best.price {
                 break;
             }
-            let price = price + penalties.of_arc(network, arc, load);
+            let price = price + penalties.of_arc(forest, arc, load);
             if id == terms.banned || price >= best.price {
                 continue;
             } else if forest.is_free(tail) {
@@ -226,11 +226,10 @@ impl Attacher {
                 forest.excess_feeders(tail, place.feeders + 1)
                     - forest.excess_feeders(tail, place.feeders)
             } else {
-                0
+                0.0
             };
-            let price = price
-                + penalties.overload * feeders as f64
-                + self.marginal(forest, tail, load, penalties);
+            let price =
+                price + penalties.overload * feeders + self.marginal(forest, tail, load, penalties);
             if price < best.price {
                 *best = Way { arc: id, price };
             }
@@ -246,38 +245,42 @@ impl Attacher {
         terms: Terms,
     ) -> Option<[usize; 2]> {
         let (network, penalties, load) = (forest.network, terms.penalties, forest.place(top).load);
+        let price = |arc: usize, load| {
+            network.arcs.get(arc).map_or(f64::INFINITY, |arc| penalties.of_arc(forest, arc, load))
+        };
         let mut best = None;
-        for at in self.nearest.range(top).take(self.spliced_neighbours) {
+        for (rank, at) in self.nearest.range(top).enumerate() {
             let arc = self.nearest.entries()[at] as usize;
             let neighbour = network.arcs[arc].tail as usize;
             let parent = forest.place(neighbour).parent as usize;
-            if parent == NONE as usize {
+            if parent == NONE as usize || rank >= self.spliced_neighbours && parent != ROOT {
                 continue;
             }
-            let as_child = (parent != ROOT).then_some((parent, neighbour));
             let as_parent = forest.children(neighbour).map(|child| (neighbour, child));
-            for (parent, child) in as_parent.chain(as_child) {
-                self.work += 4;
-                let above =
-                    if parent == neighbour { Some(arc) } else { network.between(parent, top) };
-                let below = if parent == neighbour {
-                    network.between(top, child)
-                } else {
-                    Some(network.arcs[arc].reverse as usize)
-                };
-                let (Some(above), Some(below)) = (above, below.filter(|&arc| arc != NONE as usize))
-                else {
-                    continue;
-                };
+            for (parent, child) in as_parent.chain((parent != ROOT).then_some((parent, neighbour)))
+            {
                 let (old, carried) = (forest.place(child).arc as usize, forest.place(child).load);
-                let price = |arc: usize, load| penalties.of_arc(network, &network.arcs[arc], load);
-                let price =
-                    price(above, load + carried) + price(below, carried) - price(old, carried);
-                if price < least && above as u32 != terms.banned {
-                    let price = price + self.marginal(forest, parent, load, penalties);
-                    if price < least {
-                        (least, best) = (price, Some([above, below]));
-                    }
+                let reverse = network.arcs[arc].reverse as usize;
+                let known = if parent == neighbour {
+                    price(arc, load + carried)
+                } else {
+                    price(reverse, carried)
+                };
+                let saved = price(old, carried);
+                self.work += 2;
+                if known - saved >= least {
+                    continue;
+                }
+                let [above, below] = match parent == neighbour {
+                    true => [arc, network.between(top, child).unwrap_or(usize::MAX)],
+                    false => [network.between(parent, top).unwrap_or(usize::MAX), reverse],
+                };
+                let added = price(above, load + carried) + price(below, carried) - saved;
+                self.work += 6;
+                if added < least && above as u32 != terms.banned {
+                    let added = added + self.marginal(forest, parent, load, penalties);
+                    (least, best) =
+                        if added < least { (added, Some([above, below])) } else { (least, best) };
                 }
             }
         }
@@ -307,8 +310,8 @@ impl Attacher {
         while let Some(node) = self.ancestors.pop() {
             let (arc, before) =
                 (&network.arcs[forest.place(node).arc as usize], forest.place(node).load);
-            marginal += penalties.of_arc(network, arc, before + load)
-                - penalties.of_arc(network, arc, before);
+            marginal += penalties.of_arc(forest, arc, before + load)
+                - penalties.of_arc(forest, arc, before);
             self.marginals[node] = (self.call, marginal);
         }
         marginal

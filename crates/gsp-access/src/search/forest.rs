@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use crate::network::{NONE, Need, Network, ROOT, Units};
+use crate::network::{Arc, NONE, Need, Network, ROOT, Units};
 
 /// Where a node is in the forest. One with no arc is *free*, or is the top of a loose *fragment*.
 #[derive(Clone, Copy)]
@@ -22,8 +22,10 @@ pub(super) struct Place {
 pub(super) struct Tally {
     pub(super) cost: f64,
     pub(super) forgone: f64,
-    /// The load beyond capacities, with [`Forest::feeder_load`] for each feeder too many.
-    pub(super) overload: i128,
+    /// The limits that are broken.
+    pub(super) overloads: i32,
+    /// By how many sites of average demand.
+    pub(super) strain: f64,
 }
 
 impl Add for Tally {
@@ -33,7 +35,8 @@ impl Add for Tally {
         Self {
             cost: self.cost + other.cost,
             forgone: self.forgone + other.forgone,
-            overload: self.overload + other.overload,
+            overloads: self.overloads + other.overloads,
+            strain: self.strain + other.strain,
         }
     }
 }
@@ -45,7 +48,8 @@ impl Sub for Tally {
         Self {
             cost: self.cost - other.cost,
             forgone: self.forgone - other.forgone,
-            overload: self.overload - other.overload,
+            overloads: self.overloads - other.overloads,
+            strain: self.strain - other.strain,
         }
     }
 }
@@ -58,8 +62,8 @@ pub(super) struct Forest<'a> {
     is_journaled: Vec<bool>,
     /// As of the last commit.
     pub(super) tally: Tally,
-    /// The overload that a feeder too many counts as: what an average site draws.
-    pub(super) feeder_load: Units,
+    /// The sites for each unit of load, on average.
+    sites_per_unit: f64,
 }
 
 impl<'a> Forest<'a> {
@@ -74,16 +78,14 @@ impl<'a> Forest<'a> {
             first_child: NONE,
             siblings: [NONE; 2],
         };
-        let sites = nodes.iter().filter(|node| node.need != Need::None).count();
+        let demands = nodes.iter().map(|node| node.demand).filter(|&demand| demand > 0);
         let mut this = Self {
             network,
             places: nodes.iter().map(|node| alone(node.demand)).collect(),
             journal: Vec::new(),
             is_journaled: vec![false; nodes.len()],
             tally: Tally::default(),
-            feeder_load: (nodes.iter().map(|node| node.demand).sum::<Units>()
-                / sites.max(1) as Units)
-                .max(1),
+            sites_per_unit: demands.clone().count() as f64 / demands.sum::<Units>().max(1) as f64,
         };
         let mut order = vec![ROOT];
         for at in 0.. {
@@ -208,8 +210,11 @@ impl<'a> Forest<'a> {
             let below: Units = self.children(node).map(|child| self.places[child].load).sum();
             self.places[node].load == self.network.nodes[node].demand + below
         }));
-        let fixed =
-            Tally { cost: self.network.constant, forgone: self.network.lost_prizes, overload: 0 };
+        let fixed = Tally {
+            cost: self.network.constant,
+            forgone: self.network.lost_prizes,
+            ..Tally::default()
+        };
         self.places
             .iter()
             .enumerate()
@@ -217,13 +222,16 @@ impl<'a> Forest<'a> {
             .fold(fixed, Add::add)
     }
 
-    /// The overload that `feeders` are for `source`, if it is open.
     #[inline]
-    pub(super) fn excess_feeders(&self, source: usize, feeders: u32) -> Units {
+    pub(super) fn strain(&self, arc: &Arc, load: Units) -> f64 {
+        (load - arc.capacity).max(0) as f64 * self.sites_per_unit
+    }
+
+    /// The strain of so many `feeders` on `source`, if it is open: that of a site for each too many.
+    #[inline]
+    pub(super) fn excess_feeders(&self, source: usize, feeders: u32) -> f64 {
         let limit = self.network.nodes[source].feeders;
-        limit.map_or(0, |limit| {
-            Units::from(feeders.saturating_sub(limit)).saturating_mul(self.feeder_load)
-        })
+        limit.map_or(0.0, |limit| feeders.saturating_sub(limit).into())
     }
 
     /// What `node` adds to the tally in this `place`.
@@ -234,10 +242,15 @@ impl<'a> Forest<'a> {
                 let feeders = if place.parent as usize == ROOT {
                     self.excess_feeders(node, place.feeders)
                 } else {
-                    0
+                    0.0
                 };
-                let overload = i128::from((place.load - arc.capacity).max(0)) + i128::from(feeders);
-                Tally { cost: self.network.cost(arc, place.load), forgone: 0.0, overload }
+                let strain = self.strain(arc, place.load) + feeders;
+                Tally {
+                    cost: self.network.cost(arc, place.load),
+                    forgone: 0.0,
+                    overloads: (strain > 0.0).into(),
+                    strain,
+                }
             }
             (None, Need::Optional(forgone)) => Tally { forgone, ..Tally::default() },
             (None, _) => Tally::default(),

@@ -47,7 +47,7 @@ pub(crate) struct Annealing<'a> {
 /// The best forest so far: the least overloaded, and then the one with the lowest objective.
 struct Record {
     feeds: Vec<u32>,
-    rank: (i128, f64, f64),
+    rank: [f64; 3],
     /// The nodes whose arcs in the current forest may differ.
     moved: Vec<usize>,
     has_moved: Vec<bool>,
@@ -73,8 +73,7 @@ impl<'a> Annealing<'a> {
             .iter()
             .map(|arc| network.cost(arc, arc.capacity.min(1)))
             .fold(1.0, f64::max);
-        let mut penalties =
-            Penalties { overload: 10.0 * dearest / forest.feeder_load as f64, prize: 1.0 };
+        let mut penalties = Penalties { overload: 10.0 * dearest, prize: 1.0 };
         mover.complete(&mut forest, penalties, &mut rng).then_some(())?;
         forest.commit(|_| ());
         forest.tally = forest.count();
@@ -94,10 +93,10 @@ impl<'a> Annealing<'a> {
                 .map(|node| if let Need::Optional(prize) = node.need { prize } else { 0.0 });
             penalties.prize = (budget / prizes.sum::<f64>()).clamp(1e-30, 1e30);
         }
-        penalties.overload = (mean_cost / forest.feeder_load as f64).max(f64::MIN_POSITIVE);
+        penalties.overload = mean_cost.max(f64::MIN_POSITIVE);
         let best = Record {
             feeds: vec![NONE; count],
-            rank: (i128::MAX, 0.0, 0.0),
+            rank: [f64::INFINITY; 3],
             moved: (0..count).collect(),
             has_moved: vec![true; count],
             is_offered: true,
@@ -200,7 +199,9 @@ impl<'a> Annealing<'a> {
                 moved.extend((!std::mem::replace(&mut has_moved[node], true)).then_some(node))
             });
             self.forest.tally = tally;
-            debug_assert!(self.moves % 1024 > 0 || self.forest.count().overload == tally.overload);
+            debug_assert!(
+                self.moves % 1024 > 0 || self.forest.count().overloads == tally.overloads
+            );
             self.record();
         } else {
             self.forest.undo();
@@ -217,9 +218,9 @@ impl<'a> Annealing<'a> {
         let (tally, share) = (self.forest.tally, self.tuning.feasible_share);
         let speed = self.tuning.adaptation / (self.mover.site_count() as f64).sqrt();
         let factor = |is_broken: bool| 1.0 + speed * if is_broken { share } else { share - 1.0 };
-        let unit = self.mean_cost.max(1e-9) / self.forest.feeder_load as f64;
+        let unit = self.mean_cost.max(1e-9);
         self.penalties.overload =
-            (self.penalties.overload * factor(tally.overload > 0)).clamp(0.01 * unit, 1e6 * unit);
+            (self.penalties.overload * factor(tally.overloads > 0)).clamp(0.01 * unit, 1e6 * unit);
         if self.budget.is_finite() {
             self.penalties.prize =
                 (self.penalties.prize / factor(tally.cost > self.budget)).clamp(1e-30, 1e30);
@@ -227,22 +228,24 @@ impl<'a> Annealing<'a> {
     }
 
     fn record(&mut self) {
-        let Tally { cost, forgone, overload } = self.forest.tally;
+        let Tally { cost, forgone, overloads, strain } = self.forest.tally;
         let objective = match self.budget.is_finite() {
             true if cost > self.budget * (1.0 + 1e-12) => f64::INFINITY,
             true => forgone,
             false => cost + forgone,
         };
+        let (rank, best) =
+            ([if overloads > 0 { 1.0 + strain } else { 0.0 }, objective, cost], &mut self.best);
         // Sums drift, and a tie is no gain.
-        let is_less = |new: f64, old: f64| new < old * (1.0 - 1e-11);
-        let ((least_overload, least, least_cost), best) = (self.best.rank, &mut self.best);
-        let is_cheaper =
-            is_less(objective, least) || !is_less(least, objective) && is_less(cost, least_cost);
-        if overload < least_overload || overload == least_overload && is_cheaper {
+        let mut differences = rank
+            .iter()
+            .zip(best.rank)
+            .filter(|&(new, old)| new.min(old) < new.max(old) * (1.0 - 1e-11));
+        if differences.next().is_some_and(|(&new, old)| new < old) {
             for node in best.moved.drain(..) {
                 (best.has_moved[node], best.feeds[node]) = (false, self.forest.place(node).arc);
             }
-            (best.rank, best.is_offered) = ((overload, objective, cost), false);
+            (best.rank, best.is_offered) = (rank, false);
         }
     }
 }
