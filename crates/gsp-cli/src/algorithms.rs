@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
-use crate::{Result, console};
+use crate::console::{self, Result};
 
 /// Lists the algorithms, or the parameters of one
 #[derive(clap::Args)]

@@ -8,7 +8,8 @@ use gsp_mpi::{Error, Leader, Rank};
 use gsp_plan::words::counted;
 use gsp_solvers::Registry;
 
-use crate::{Result, console, fail, signals};
+use crate::console::{self, Result, fail};
+use crate::signals;
 
 /// The ranks of an MPI job, as rank 0 commands them.
 pub(crate) struct Cluster(Leader);

@@ -2,10 +2,9 @@
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::{Cli, Result, console};
+use crate::console::{self, Result};
 
 /// Prints the script that makes a shell complete gsp's arguments
 #[derive(clap::Args)]
@@ -18,9 +17,9 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args, mut command: clap::Command) -> Result<ExitCode> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "gsp", &mut script);
+    clap_complete::generate(args.shell, &mut command, "gsp", &mut script);
     console::print(script)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -7,7 +7,8 @@ use std::process::ExitCode;
 
 use gsp_plan::{Error, Infeasible, Problem, Verdict};
 
-use crate::Result;
+/// An error ends the command with its message and exit status 2.
+pub(crate) type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
 
 /// Writes a result. A reader that has left, as `head` does, is no fault.
 pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<()> {
@@ -65,4 +66,10 @@ pub(crate) fn tell_written(path: &Path) {
 /// Writes a line of message. If that fails, there is nobody left to tell.
 pub(crate) fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Ends the command for `error`.
+pub(crate) fn fail(error: impl Display) -> ExitCode {
+    tell(format_args!("error: {error}"));
+    ExitCode::from(2)
 }

@@ -8,8 +8,8 @@ use gsp_io::Format;
 use gsp_plan::Output;
 use gsp_plan::words::counted;
 
+use crate::console::{self, Result};
 use crate::input::InputArgs;
-use crate::{Result, console};
 
 /// Writes an instance in another format; STP and GraphML lose nothing
 #[derive(clap::Args)]

@@ -10,7 +10,8 @@ use gsp_solvers::Registry;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::cluster::{self, Cluster};
-use crate::{Result, console, report, signals};
+use crate::console::{self, Result};
+use crate::{report, signals};
 
 const EXAMPLES: &str = "\
 Examples:

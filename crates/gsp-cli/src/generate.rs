@@ -8,8 +8,8 @@ use gsp_generate::{Generator, Profile, Topology, replicate};
 use gsp_io::Format;
 use gsp_plan::Output;
 
+use crate::console::{self, Result};
 use crate::input::InputArgs;
-use crate::{Result, console};
 
 const EXAMPLES: &str = "\
 Examples:

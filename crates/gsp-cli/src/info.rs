@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
+use crate::console::{self, Result};
 use crate::input::InputArgs;
-use crate::{Result, console};
 
 /// Shows an instance's sizes and requirements, and whether they can be met
 #[derive(clap::Args)]

@@ -7,7 +7,8 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use gsp_plan::{InputOptions, Kind, Problem, Value};
 
-use crate::{Result, console, help};
+use crate::console::{self, Result};
+use crate::help;
 
 pub(crate) struct InputArgs {
     path: PathBuf,

@@ -20,15 +20,12 @@ mod tradeoff;
 mod verify;
 
 use std::ffi::OsString;
-use std::fmt::Display;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::cluster::Cluster;
-
-/// An error ends the command with its message and exit status 2.
-type Result<T, E = Box<dyn std::error::Error + Send + Sync>> = std::result::Result<T, E>;
+use crate::console::{Result, fail};
 
 /// Designs the cheapest network that survives failures.
 #[derive(Parser)]
@@ -97,19 +94,12 @@ fn run(command: Command, cluster: Option<&Cluster>) -> Result<ExitCode> {
         Command::Experiment(args) => experiment::run(&args, cluster),
         Command::Report(args) => report::run(&args),
         Command::Algorithms(args) => algorithms::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     }
-}
-
-fn fail(error: impl Display) -> ExitCode {
-    console::tell(format_args!("error: {error}"));
-    ExitCode::from(2)
 }
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     #[test]

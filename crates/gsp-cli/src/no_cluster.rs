@@ -6,7 +6,7 @@ use gsp_core::{Instance, Options, Outcome, SolveError};
 use gsp_experiment::{Job, Plan, Progress, Store};
 use gsp_solvers::Registry;
 
-use crate::Result;
+use crate::console::Result;
 
 /// There is none.
 pub(crate) enum Cluster {}

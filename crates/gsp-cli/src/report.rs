@@ -7,7 +7,7 @@ use gsp_experiment::{Job, Results};
 use gsp_plan::words::{counted, printable};
 use gsp_report::Report;
 
-use crate::{Result, console};
+use crate::console::{self, Result};
 
 const MOST_NAMED: usize = 20;
 

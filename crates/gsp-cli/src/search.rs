@@ -5,7 +5,7 @@ use std::time::Duration;
 use gsp_plan::{Budget, Search};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
-use crate::Result;
+use crate::console::Result;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]

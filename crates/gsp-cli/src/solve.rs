@@ -9,9 +9,10 @@ use gsp_core::Options;
 use gsp_plan::{Answer, Error, Infeasible, Output, Problem, Search};
 
 use crate::cluster::{self, Cluster};
+use crate::console::{self, Result};
 use crate::input::InputArgs;
 use crate::search::SearchArgs;
-use crate::{Result, console, progress, signals};
+use crate::{progress, signals};
 
 /// Finds the cheapest links that meet the requirements
 #[derive(clap::Args)]

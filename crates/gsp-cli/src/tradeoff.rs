@@ -7,9 +7,10 @@ use std::time::Instant;
 use gsp_core::Cost;
 use gsp_plan::{Budgets, Error, Output};
 
+use crate::console::{self, Result};
 use crate::input::InputArgs;
 use crate::search::SearchArgs;
-use crate::{Result, console, progress, signals};
+use crate::{progress, signals};
 
 /// Shows how far a budget goes: prizes won against cost, over a range of budgets
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::console::{self, Result};
 use crate::input::InputArgs;
-use crate::{Result, console};
 
 /// Checks that a design meets the requirements, and tells its cost
 #[derive(clap::Args)]

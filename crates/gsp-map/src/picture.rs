@@ -7,10 +7,8 @@ use gsp_markup::text::{clip, counted, width, wrap};
 use crate::labels::Room;
 use crate::scene::Scene;
 use crate::style::{GROUND, Style};
-use crate::view::View;
+use crate::view::{MARGIN, View, WIDTH};
 
-pub(crate) const WIDTH: f64 = 960.0;
-pub(crate) const MARGIN: f64 = 24.0;
 const SMALL: Font = Font::new(12.0, MUTED);
 const WARNING: Font = Font::new(12.0, "#b3261e");
 /// Of the warnings, and of the notes. The page shows them all.

@@ -8,10 +8,11 @@ use gsp_markup::text::{clip, grouped, width};
 
 use crate::labels::Room;
 use crate::line::Line;
-use crate::picture::{MARGIN, WIDTH};
 use crate::scene::{Scene, Site};
 use crate::style::{Casing, FLAW, GROUND, Rank, Role, STREET, Style};
 
+pub(crate) const WIDTH: f64 = 960.0;
+pub(crate) const MARGIN: f64 = 24.0;
 /// The room that the network leaves within its frame, for the outermost names.
 const PADDING: Xy = xy(72.0, 36.0);
 const LARGEST_NETWORK: Xy = xy(WIDTH - 2.0 * (MARGIN + PADDING.x), 720.0);

@@ -1,12 +1,10 @@
 //! A local search on the true cost: add a path between two nodes of the design, and drop what that
 //! makes spare.
 
-use gsp_core::{Cost, Design, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use};
+use gsp_core::{Cost, Design, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use, verify};
 use gsp_graph::Dijkstra;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
-
-use super::is_connected;
 
 /// An ear ends at one of this many nearest nodes of the design.
 const NEAREST_ENDS: usize = 8;
@@ -155,4 +153,9 @@ impl<'a> Ears<'a> {
         let link = self.run.instance().link(link);
         if link.from == node { link.to } else { link.from }
     }
+}
+
+/// Whether `design` has the paths that are required, whatever it carries and costs.
+pub(super) fn is_connected(instance: &Instance, design: &Design) -> bool {
+    verify(instance, design).err().is_none_or(|violation| violation.shortfalls.is_empty())
 }

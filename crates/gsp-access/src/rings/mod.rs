@@ -8,10 +8,10 @@ mod ears;
 
 use gsp_core::{
     Cost, Design, Features, Instance, LinkId, Options, Outcome, Routing, Run, Score, SolveError,
-    Solver, Use, verify,
+    Solver, Use,
 };
 
-use self::ears::Ears;
+use self::ears::{Ears, is_connected};
 
 /// By how much the forests' demands are multiplied, since a ring carries both of its halves after a cut.
 const DEMAND_FACTORS: [u32; 3] = [2, 1, 4];
@@ -117,9 +117,4 @@ fn try_every_design(run: &Run<'_>, most_choices: usize) -> bool {
         None => run.refute(None),
     }
     true
-}
-
-/// Whether `design` has the paths that are required, whatever it carries and costs.
-fn is_connected(instance: &Instance, design: &Design) -> bool {
-    verify(instance, design).err().is_none_or(|violation| violation.shortfalls.is_empty())
 }

@@ -9,7 +9,7 @@ use gsp_core::Interrupt;
 use gsp_experiment::{Job, Record, Runner};
 use serde::{Deserialize, Serialize};
 
-use super::Error;
+use super::error::Error;
 use super::world::{LEADER, Mailbox, Patience, World};
 
 /// How often a follower whose threads are all busy looks whether it should give up.

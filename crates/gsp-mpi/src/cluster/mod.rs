@@ -1,43 +1,22 @@
 //! The two roles, and what the one asks of the other.
 
 mod cooperation;
+mod error;
 mod experiment;
 mod parcel;
 mod search;
+mod task;
 mod world;
 
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use gsp_core::{Instance, Options, Outcome, SolveError, Solver};
+pub use error::Error;
+use gsp_core::{Instance, Options, Outcome, Solver};
 use gsp_experiment::{Job, Plan, Progress, Runner, Store};
-use gsp_solvers::{BuildError, Registry};
-use serde::{Deserialize, Serialize};
+use gsp_solvers::Registry;
+use task::Task;
 use world::Session;
-
-/// Why work on a cluster failed.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// MPI can be started once in a process.
-    #[error("MPI has been started before in this process")]
-    AlreadyStarted,
-    /// The MPI library allows no other threads beside the one that calls it.
-    #[error("this MPI library does not support MPI_THREAD_FUNNELED; use one that does")]
-    NoThreads,
-    /// A rank sent what this one cannot use.
-    #[error("cannot follow another rank ({0}); run the same program on all ranks")]
-    Mismatch(String),
-    /// The registry refuses an algorithm or its parameters.
-    #[error(transparent)]
-    Algorithm(#[from] BuildError),
-    /// The search has no design to give.
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-    /// The experiment cannot be run or stored.
-    #[error(transparent)]
-    Experiment(#[from] gsp_experiment::Error),
-}
 
 /// This process's role.
 pub enum Rank {
@@ -54,14 +33,6 @@ pub fn join() -> Result<Rank, Error> {
         true => Rank::Leader(Leader { session }),
         false => Rank::Follower(Follower { session, dismissed: Cell::new(false) }),
     })
-}
-
-/// What the leader tells all followers to do next.
-#[derive(Serialize, Deserialize)]
-enum Task<'a> {
-    Experiment { plan: Cow<'a, Plan>, threads: usize },
-    Search(search::Order),
-    Leave,
 }
 
 /// Rank 0. Dropping it dismisses the followers and ends MPI.
@@ -142,7 +113,7 @@ impl Follower {
                 Task::Experiment { plan, threads } => {
                     experiment::follow(world, &Runner::new(&plan, registry)?, threads)?;
                 }
-                Task::Search(order) => search::follow(world, registry, order)?,
+                Task::Search(order) => search::follow(world, registry, *order)?,
                 Task::Leave => self.dismissed.set(true),
             }
         }

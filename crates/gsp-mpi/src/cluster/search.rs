@@ -1,30 +1,16 @@
 //! Starting one search on all ranks.
 
 use std::borrow::Cow;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use gsp_core::{Budget, Features, Instance, Interrupt, Options, Run, SolveError, Solver};
 use gsp_solvers::Registry;
-use serde::{Deserialize, Serialize};
 
 use super::cooperation::cooperate;
+use super::error::Error;
 use super::parcel::{pack, unpack};
+use super::task::{Order, Task};
 use super::world::World;
-use super::{Error, Task};
-
-/// All that a follower needs to join a search. The leader watches for targets and interrupts.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Order {
-    instance: Instance,
-    algorithm: String,
-    settings: Vec<(String, String)>,
-    seed: u64,
-    threads: usize,
-    start: Option<Vec<u64>>,
-    iterations: Option<u64>,
-    evaluations: Option<u64>,
-    time_left: Option<Duration>,
-}
 
 /// The leader's part. As a solver it has the instance checked before any follower hears of it, and
 /// the design verified whichever rank found it.
@@ -49,7 +35,7 @@ impl Solver for Leading<'_> {
     }
 
     fn search(&self, run: &Run<'_>) {
-        self.world.announce(&Task::Search(Order {
+        self.world.announce(&Task::Search(Box::new(Order {
             instance: run.instance().clone(),
             algorithm: self.algorithm.to_owned(),
             settings: self.settings.to_vec(),
@@ -59,7 +45,7 @@ impl Solver for Leading<'_> {
             iterations: run.budget().iterations(),
             evaluations: run.budget().evaluations(),
             time_left: run.budget().time().map(|limit| limit.saturating_sub(run.elapsed())),
-        }));
+        })));
         take_part(self.world, self.solver.as_ref(), run, &Interrupt::new());
     }
 }

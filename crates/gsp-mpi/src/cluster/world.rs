@@ -15,7 +15,7 @@ use mpi::traits::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Error;
+use super::error::Error;
 
 pub(super) const LEADER: usize = 0;
 /// MPI counts in 32 bits, so a long announcement goes in pieces.
