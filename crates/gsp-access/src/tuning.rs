@@ -32,6 +32,8 @@ tuning! {
         most_spread: usize = 30,
         /// The share of moves that also cut a trunk, which moves or closes a source.
         trunk_share: f64 = 0.3,
+        /// The sites of a trunk beyond which it is cut more seldom.
+        trunk_sites: f64 = 100.0,
         /// The share of moves that part the nodes from their children too.
         isolating_share: f64 = 0.6,
         /// The share of fragments that may not go back where they were.

@@ -1,6 +1,6 @@
 //! The flows whose sum is a design's loads.
 
-use crate::network::{NONE, Need, Network, ROOT, Units};
+use crate::network::{NONE, Need, Network, ROOT, UNLIMITED, Units};
 
 /// What travels to one node, from its gate or, if it is optional, from the root.
 #[derive(Clone, Copy)]
@@ -53,19 +53,26 @@ impl Commodities {
             ending_at[node] = all.len() as u32;
             all.push(commodity);
         }
-        let most = network.arcs.iter().map(|arc| {
-            let (tail, head) = (arc.tail as usize, arc.head as usize);
-            let gate = nodes[head].gate as usize;
-            let is_dead_end = network.leaving[head].iter().all(|&next| {
-                nodes[network.arcs[next as usize].head as usize].gate as usize == head
-            });
-            let wanted = if is_dead_end { behind[head] } else { behind[gate] - nodes[gate].demand };
-            // Unless it is a source, the tail gets this load and its own by one cable.
-            let is_fed = tail != ROOT
-                && network.entering(tail).all(|arc| network.arcs[arc].tail as usize != ROOT);
-            let room = if is_fed { network.tariff.capacity() - nodes[tail].demand } else { wanted };
-            arc.capacity.min(wanted).min(room)
-        });
+        let wanted = |node: usize| {
+            let leads_on =
+                |&arc: &u32| nodes[network.arcs[arc as usize].head as usize].gate as usize != node;
+            let gate = nodes[node].gate as usize;
+            if network.leaving[node].iter().any(leads_on) && gate != NONE as usize {
+                behind[gate] - nodes[gate].demand
+            } else {
+                behind[node]
+            }
+        };
+        let wanted = Vec::from_iter((0..count).map(wanted));
+        // Unless it is a source, a node gets what it passes on and its own by one cable.
+        let mut room =
+            Vec::from_iter(nodes.iter().map(|node| network.tariff.capacity() - node.demand));
+        network.openings().for_each(|arc| room[network.arcs[arc].head as usize] = UNLIMITED);
+        room[ROOT] = UNLIMITED;
+        let most = network
+            .arcs
+            .iter()
+            .map(|arc| arc.capacity.min(wanted[arc.head as usize]).min(room[arc.tail as usize]));
         Self { most: most.collect(), all, ending_at }
     }
 }

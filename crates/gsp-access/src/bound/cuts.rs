@@ -47,7 +47,8 @@ pub(super) fn separate<'c>(
     used.iter().for_each(|&(_, head, usage)| entering[head] += usage);
 
     let mut candidates = Vec::new();
-    for &seed in sites {
+    for &seed in sites.iter().take_while(|_| !meter.expired()) {
+        meter.charge(sites.len().pow(2) / 2);
         // By site outside the set, what taking it in adds to the usage that enters the set.
         let (mut changes, mut outside) = (entering.clone(), sites.to_vec());
         let (mut order, mut inflow, mut demand) = (Vec::new(), 0.0, 0);
@@ -73,7 +74,6 @@ pub(super) fn separate<'c>(
             candidates.push((violation / (size as f64).powf(0.25), nodes, arcs));
         }
     }
-    meter.charge(sites.len().pow(3) / 2);
 
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut seen: HashSet<Vec<usize>> = known.map(|cut| cut.nodes.clone()).collect();

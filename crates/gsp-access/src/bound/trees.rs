@@ -17,8 +17,10 @@ type Multipliers = Vec<Multiplier<Option<Rc<Cut>>>>;
 
 /// The arcs for each node from which on a graph is dense.
 const DENSE: usize = 8;
-/// The fewest units that a capacity is coarsened to.
-const LEAST_RESOLUTION: usize = 24;
+/// Beyond this, the tables by pair of sites take too long to fill.
+const MOST_SITES: usize = 1000;
+/// The fewest units that a capacity is coarsened to: with fewer, rounding costs too much.
+const LEAST_RESOLUTION: usize = 48;
 
 pub(super) struct Trees<'a> {
     network: &'a Network,
@@ -40,8 +42,8 @@ pub(super) struct Trees<'a> {
 }
 
 impl<'a> Trees<'a> {
-    /// None unless `network` is dense, has one source and only required sites, and `most_work` does
-    /// for one solution at a useful resolution.
+    /// None unless `network` is dense, has one source and only required sites, and no cable holds them
+    /// all. Demands are coarsened until a solution takes about `most_work`.
     pub(super) fn new(
         network: &'a Network,
         most_work: Work,
@@ -56,20 +58,18 @@ impl<'a> Trees<'a> {
         let is_plain = |&site: &usize| {
             network.nodes[site].need == Need::Required && (1..=capacity).contains(&demand(site))
         };
-        if network.arcs.len() < DENSE * count
+        let is_dense = network.arcs.len() >= DENSE * count && count <= MOST_SITES;
+        if !is_dense
+            || capacity >= total
             || !sites.iter().all(is_plain)
             || network.lost_prizes > 0.0
         {
             return None;
         }
-        let capacity = capacity.min(total);
-        let work = |most: usize| (most * (network.arcs.len() + count * most / 4)) as Work;
-        let resolution = (1..=capacity.min(1 << 12) as usize)
-            .take_while(|&most| work(most) <= most_work)
-            .last()?;
-        if resolution < LEAST_RESOLUTION.min(capacity as usize) {
-            return None;
-        }
+        let is_affordable = |&most: &usize| {
+            most <= LEAST_RESOLUTION || (most * count * (count + most / 4)) as Work <= most_work
+        };
+        let resolution = (1..=capacity as usize).take_while(is_affordable).last()?;
 
         let unit = capacity as f64 / resolution as f64;
         let weights = Vec::from_iter(

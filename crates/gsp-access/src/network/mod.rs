@@ -111,6 +111,18 @@ impl Network {
         (0..self.nodes.len()).map(|node| search.distance(node).unwrap_or(f64::INFINITY)).collect()
     }
 
+    /// The root and the nodes that `feeds` lead to from it, parents first.
+    pub(crate) fn top_down(&self, feeds: &[u32]) -> Vec<usize> {
+        let mut order = vec![ROOT];
+        for at in 0.. {
+            let Some(&node) = order.get(at) else { break };
+            let heads =
+                self.leaving[node].iter().map(|&arc| (arc, self.arcs[arc as usize].head as usize));
+            order.extend(heads.filter(|&(arc, head)| feeds[head] == arc).map(|(_, head)| head));
+        }
+        order
+    }
+
     /// The fewest sources that hold what the required nodes draw.
     pub(crate) fn fewest_sources(&self) -> usize {
         let required = self.nodes.iter().filter(|node| node.need == Need::Required);

@@ -1,7 +1,9 @@
 //! A local search on the true cost: add a path between two nodes of the design, and drop what that
 //! makes spare.
 
-use gsp_core::{Cost, Design, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use, verify};
+use gsp_core::{
+    Cost, Design, Instance, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use, verify,
+};
 use gsp_graph::Dijkstra;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};

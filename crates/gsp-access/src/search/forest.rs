@@ -54,6 +54,7 @@ impl Sub for Tally {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Forest<'a> {
     pub(super) network: &'a Network,
     places: Vec<Place>,
@@ -67,7 +68,8 @@ pub(super) struct Forest<'a> {
 }
 
 impl<'a> Forest<'a> {
-    /// The forest in which each node that leads to a site enters by its arc of `feeds`.
+    /// The forest in which each node that leads to a site enters by its arc of `feeds`. The required
+    /// sites that have none stay loose.
     pub(super) fn new(network: &'a Network, feeds: &[u32]) -> Self {
         let nodes = &network.nodes;
         let alone = |load| Place {
@@ -87,14 +89,7 @@ impl<'a> Forest<'a> {
             tally: Tally::default(),
             sites_per_unit: demands.clone().count() as f64 / demands.sum::<Units>().max(1) as f64,
         };
-        let mut order = vec![ROOT];
-        for at in 0.. {
-            let Some(&node) = order.get(at) else { break };
-            let heads = network.leaving[node]
-                .iter()
-                .map(|&arc| (arc, network.arcs[arc as usize].head as usize));
-            order.extend(heads.filter(|&(arc, head)| feeds[head] == arc).map(|(_, head)| head));
-        }
+        let order = network.top_down(feeds);
         for &node in order[1..].iter().rev() {
             if !this.is_free(node) {
                 this.link(feeds[node] as usize);
@@ -220,6 +215,11 @@ impl<'a> Forest<'a> {
             .enumerate()
             .map(|(node, place)| self.share(node, place))
             .fold(fixed, Add::add)
+    }
+
+    /// The load of `node` in sites of average demand.
+    pub(super) fn sites_below(&self, node: usize) -> f64 {
+        self.places[node].load as f64 * self.sites_per_unit
     }
 
     #[inline]

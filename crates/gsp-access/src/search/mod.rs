@@ -6,21 +6,26 @@
 mod attach;
 mod forest;
 mod moves;
+mod start;
 
 use std::time::Duration;
 
-use gsp_core::{Rng, Run};
+use gsp_core::{Cost, Rng, Run};
 use gsp_graph::Work;
 use rand::RngExt;
 
 use self::attach::Penalties;
 use self::forest::{Forest, Tally};
 use self::moves::Mover;
-use crate::network::{NONE, Need, Network};
+use self::start::Start;
+use crate::network::{NONE, Network};
 use crate::tuning::SearchTuning;
 
 /// The moves of one step.
 const STEP_MOVES: u64 = 64;
+/// The moves before a proof on the same thread begins, unless there are more sites, the first cycle
+/// ends, or a third of the budget is spent.
+const OPENING_MOVES: u64 = 10_000;
 /// The work between two offers, for each link and node of the instance: an offer takes a tenth of it.
 const OFFER_WORK: Work = 500;
 
@@ -54,6 +59,14 @@ struct Record {
     is_offered: bool,
 }
 
+impl Record {
+    /// For a current forest that may differ anywhere.
+    fn forget_moves(&mut self) {
+        self.moved = (0..self.feeds.len()).collect();
+        self.has_moved = vec![true; self.feeds.len()];
+    }
+}
+
 impl<'a> Annealing<'a> {
     /// Starts from the run's best design, or else builds one. None if there is nothing to search
     /// for: it is switched off, cannot reach some site, or has no choice.
@@ -63,44 +76,20 @@ impl<'a> Annealing<'a> {
         tuning: &'a SearchTuning,
         stream: u64,
     ) -> Option<Self> {
-        let count = Some(network.nodes.len()).filter(|_| tuning.enabled)?;
-        let feeds =
-            run.best().map_or(vec![NONE; count], |design| network.feeds(run.instance(), &design));
-        let (mut forest, mut mover, mut rng) =
-            (Forest::new(network, &feeds), Mover::new(network, tuning), run.rng(stream));
-        let dearest = network
-            .arcs
-            .iter()
-            .map(|arc| network.cost(arc, arc.capacity.min(1)))
-            .fold(1.0, f64::max);
-        let mut penalties = Penalties { overload: 10.0 * dearest, prize: 1.0 };
-        mover.complete(&mut forest, penalties, &mut rng).then_some(())?;
-        forest.commit(|_| ());
-        forest.tally = forest.count();
-
-        let cheapest = (1..count).filter_map(|node| network.entering(node).next());
-        let (sum, arcs) = cheapest.fold((0.0, 0.0), |(sum, arcs), arc| {
-            (sum + network.cost(&network.arcs[arc], 1), arcs + 1.0)
-        });
-        let used = (0..count).filter(|&node| forest.place(node).arc != NONE).count();
-        let mean_cost =
-            ((forest.tally.cost - network.constant) / used.max(1) as f64).max(sum / (arcs + 1.0));
-        let budget = run.instance().budget().map_or(f64::INFINITY, |budget| budget.to_f64());
-        if budget.is_finite() {
-            let prizes = network
-                .nodes
-                .iter()
-                .map(|node| if let Need::Optional(prize) = node.need { prize } else { 0.0 });
-            penalties.prize = (budget / prizes.sum::<f64>()).clamp(1e-30, 1e30);
-        }
-        penalties.overload = mean_cost.max(f64::MIN_POSITIVE);
-        let best = Record {
-            feeds: vec![NONE; count],
-            rank: [f64::INFINITY; 3],
-            moved: (0..count).collect(),
-            has_moved: vec![true; count],
-            is_offered: true,
-        };
+        let mut mover = tuning.enabled.then(|| Mover::new(network, tuning))?;
+        let (count, budget) =
+            (network.nodes.len(), run.instance().budget().map_or(f64::INFINITY, Cost::to_f64));
+        let start = run.best().map(|design| network.feeds(run.instance(), &design));
+        let feeds = start.clone().unwrap_or_else(|| vec![NONE; count]);
+        let Start { within: forest, beyond, prize_weight: prize } =
+            start::start(run, network, &feeds, budget, &mut mover)?;
+        let mean_cost = start::mean_cost(&beyond).max(f64::MIN_POSITIVE);
+        let (rng, penalties) = (run.rng(stream), Penalties { overload: mean_cost, prize });
+        let known = start.map(|feeds| rank(Forest::new(network, &feeds).tally, budget));
+        let rank = known.unwrap_or([f64::INFINITY; 3]);
+        let mut best =
+            Record { feeds, rank, moved: Vec::new(), has_moved: Vec::new(), is_offered: true };
+        best.forget_moves();
         let cycle = [0, tuning.first_cycle * mover.site_count() as u64];
         let mut this = Self {
             run,
@@ -119,6 +108,8 @@ impl<'a> Annealing<'a> {
         };
         this.record();
         this.offer();
+        this.forest = beyond;
+        this.best.forget_moves();
         (this.mover.site_count() > 0).then_some(this)
     }
 
@@ -126,9 +117,13 @@ impl<'a> Annealing<'a> {
         self.mover.work()
     }
 
-    /// Whether it is in its first cycle, after which there is a design worth a proof.
+    /// Whether it has yet to make the moves after which there is a design worth a proof.
     pub(crate) fn is_opening(&self) -> bool {
-        self.moves < self.tuning.first_cycle * self.mover.site_count().min(1000) as u64
+        let sites = self.mover.site_count() as u64;
+        self.moves
+            < sites
+                .max(OPENING_MOVES.min(self.tuning.first_cycle * sites))
+                .min(self.last_move() / 3)
     }
 
     /// Makes some moves.
@@ -142,12 +137,15 @@ impl<'a> Annealing<'a> {
         if self.moves >= began + length && !is_last {
             self.cycle = [self.moves, self.moves + length * self.tuning.cycle_growth];
             self.forest = Forest::new(self.forest.network, &self.best.feeds);
+            self.best.forget_moves();
             self.offer();
         } else {
             let temperature =
                 self.temperature(length, (self.moves - began) as f64 / length.max(1) as f64);
-            let moves = (0..STEP_MOVES).take_while(|_| !self.run.must_abort()).count();
-            (0..moves).for_each(|_| self.try_move(temperature));
+            let run = self.run;
+            (0..STEP_MOVES)
+                .take_while(|_| !run.must_abort())
+                .for_each(|_| self.try_move(temperature));
         }
         self.moves += STEP_MOVES;
         self.run.advance(1, STEP_MOVES);
@@ -218,7 +216,7 @@ impl<'a> Annealing<'a> {
         let (tally, share) = (self.forest.tally, self.tuning.feasible_share);
         let speed = self.tuning.adaptation / (self.mover.site_count() as f64).sqrt();
         let factor = |is_broken: bool| 1.0 + speed * if is_broken { share } else { share - 1.0 };
-        let unit = self.mean_cost.max(1e-9);
+        let unit = self.mean_cost;
         self.penalties.overload =
             (self.penalties.overload * factor(tally.overloads > 0)).clamp(0.01 * unit, 1e6 * unit);
         if self.budget.is_finite() {
@@ -228,14 +226,7 @@ impl<'a> Annealing<'a> {
     }
 
     fn record(&mut self) {
-        let Tally { cost, forgone, overloads, strain } = self.forest.tally;
-        let objective = match self.budget.is_finite() {
-            true if cost > self.budget * (1.0 + 1e-12) => f64::INFINITY,
-            true => forgone,
-            false => cost + forgone,
-        };
-        let (rank, best) =
-            ([if overloads > 0 { 1.0 + strain } else { 0.0 }, objective, cost], &mut self.best);
+        let (rank, best) = (rank(self.forest.tally, self.budget), &mut self.best);
         // Sums drift, and a tie is no gain.
         let mut differences = rank
             .iter()
@@ -248,4 +239,14 @@ impl<'a> Annealing<'a> {
             (best.rank, best.is_offered) = (rank, false);
         }
     }
+}
+
+/// The strain, the objective and the cost. One that is over the `budget` has no objective.
+fn rank(Tally { cost, forgone, overloads, strain }: Tally, budget: f64) -> [f64; 3] {
+    let objective = match budget.is_finite() {
+        true if cost > budget * (1.0 + 1e-12) => f64::INFINITY,
+        true => forgone,
+        false => cost + forgone,
+    };
+    [if overloads > 0 { 1.0 + strain } else { 0.0 }, objective, cost]
 }

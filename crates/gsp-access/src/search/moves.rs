@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use gsp_core::Rng;
-use gsp_graph::Work;
+use gsp_graph::{Meter, Work};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -11,6 +11,9 @@ use super::attach::{Attacher, Fate, Penalties, Terms};
 use super::forest::Forest;
 use crate::network::{NONE, Need, Network, ROOT};
 use crate::tuning::SearchTuning;
+
+/// The most work for each node in a first forest. Along a very long chain, each site takes its length.
+const FEEDING_WORK: Work = 200;
 
 pub(super) struct Mover<'a> {
     tuning: &'a SearchTuning,
@@ -49,23 +52,28 @@ impl<'a> Mover<'a> {
         self.sites.len()
     }
 
-    /// Feeds the required sites that `forest` lacks, the nearest first. False if some are blocked.
-    pub(super) fn complete(
+    /// Feeds the sites that `forest` lacks, the nearest first, for as long as that is quick.
+    pub(super) fn feed_missing(
         &mut self,
         forest: &mut Forest<'_>,
         penalties: Penalties,
-        rng: &mut Rng,
-    ) -> bool {
-        let is_missing = |&&site: &&usize| {
-            forest.place(site).arc == NONE && forest.network.nodes[site].need == Need::Required
-        };
-        self.fragments.extend(self.sites.iter().filter(is_missing).map(|&site| (site, NONE)));
-        self.fragments
-            .make_contiguous()
-            .sort_by(|a, b| self.distances[a.0].total_cmp(&self.distances[b.0]));
-        let is_whole = self.recreate(forest, penalties, rng);
-        self.unsettled.clear();
-        is_whole
+        meter: &Meter<'_>,
+    ) {
+        let mut missing = self.sites.clone();
+        missing.retain(|&site| forest.place(site).arc == NONE);
+        missing.sort_by(|&a, &b| self.distances[a].total_cmp(&self.distances[b]));
+        for site in missing {
+            let before = self.work();
+            self.attacher.attach(
+                forest,
+                site,
+                Terms { penalties, banned: NONE, may_dissolve: false },
+            );
+            meter.charge((self.work() - before) as usize);
+            if meter.expired() || self.work() > FEEDING_WORK * self.distances.len() as Work {
+                break;
+            }
+        }
     }
 
     /// Changes `forest` without committing. False if that leaves a fragment loose.
@@ -99,16 +107,7 @@ impl<'a> Mover<'a> {
         let first_chosen = self.nearby.len() - rest;
         self.nearby.drain(1..first_chosen);
         if rng.random_bool(tuning.trunk_share) {
-            // An ancestor, the more likely the nearer its source.
-            let parent = |&node: &usize| {
-                Some(forest.place(node).parent as usize)
-                    .filter(|&it| it != ROOT && it != NONE as usize)
-            };
-            let route = Vec::from_iter(std::iter::successors(Some(seed), parent));
-            self.nearby.push(
-                route
-                    [route.len() - 1 - (rng.random::<f64>().powi(3) * route.len() as f64) as usize],
-            );
+            self.nearby.extend(trunk(forest, seed, tuning.trunk_sites, rng));
         }
         let isolates = rng.random_bool(tuning.isolating_share);
         for at in 0..self.nearby.len() {
@@ -234,4 +233,15 @@ impl<'a> Mover<'a> {
         }
         true
     }
+}
+
+/// A node on the route of `site`, the more likely the nearer its source. One that feeds more than
+/// so many `sites` is as much rarer as it is slower to move.
+fn trunk(forest: &Forest<'_>, site: usize, sites: f64, rng: &mut Rng) -> Option<usize> {
+    let parent = |&node: &usize| {
+        Some(forest.place(node).parent as usize).filter(|&it| it != ROOT && it != NONE as usize)
+    };
+    let route = Vec::from_iter(std::iter::successors(Some(site), parent));
+    let node = route[route.len() - 1 - (rng.random::<f64>().powi(3) * route.len() as f64) as usize];
+    (rng.random::<f64>() * forest.sites_below(node) <= sites).then_some(node)
 }
