@@ -1,6 +1,6 @@
 //! What every fuzz target does with its input.
 
-use gsp_io::{Format, Pricing, Reader};
+use gsp_io::{Pricing, Reader};
 
 /// Larger instances only slow the fuzzer down.
 const MOST_ITEMS: usize = 300;
@@ -19,7 +19,7 @@ pub fn read(name: &str, data: &[u8]) {
     };
     let Ok(input) = reader.parse(name, data) else { return };
     if input.instance().node_count() + input.instance().link_count() <= MOST_ITEMS {
-        let text = Format::Stp.render(&input).expect("STP holds any instance");
+        let text = gsp_io::stp::to_string(input.instance());
         let again = gsp_io::stp::parse(&text).expect("our own STP is valid");
         assert_eq!(gsp_io::stp::to_string(&again), text);
     }

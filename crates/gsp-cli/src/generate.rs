@@ -109,7 +109,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         }
     };
     Output::check_writable(path, &args.kind.base().map(InputArgs::files).unwrap_or_default())?;
-    gsp_io::write_atomically(path, format.render(&args.kind.generate()?.into())?)?;
+    gsp_io::write_atomically(path, format.to_bytes(&args.kind.generate()?.into())?)?;
     Ok(ExitCode::SUCCESS)
 }
 

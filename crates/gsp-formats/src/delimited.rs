@@ -130,7 +130,7 @@ impl Fields<'_> {
     }
 }
 
-/// `table` with its titles, as CSV. Text reads back exactly with [`read_exact`].
+/// `table` with its titles, as CSV with flags as `yes` and `no`. Text reads back exactly with [`read_exact`].
 pub fn write(table: &Table) -> Vec<u8> {
     let mut text = Vec::from_iter(table.titles().iter().map(|title| field(title))).join(",") + "\n";
     for row in table.rows() {
@@ -139,6 +139,7 @@ pub fn write(table: &Table) -> Vec<u8> {
             match row.cell(column).map(|cell| (cell.text, cell.kind)) {
                 Some((name, CellKind::Text)) => text += &exact_field(name, false),
                 Some((name, CellKind::Verbatim)) => text += &exact_field(name, true),
+                Some((flag, CellKind::Flag)) => text += if flag == "true" { "yes" } else { "no" },
                 plain => text.extend(plain.map(|cell| cell.0)),
             }
         }

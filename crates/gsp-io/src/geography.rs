@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use gsp_core::{LinkId, NodeId, Point};
-use gsp_formats::{ColumnType, Table};
+use gsp_formats::{Row, Table};
 use gsp_geo::{Crs, Polylines, Ruler};
 
 use crate::table::column_titled;
@@ -32,7 +32,6 @@ pub struct Geography {
 #[derive(Debug)]
 pub(crate) struct Attributes {
     table: Table,
-    types: OnceLock<Vec<ColumnType>>,
     name_column: OnceLock<Option<usize>>,
 }
 
@@ -88,17 +87,6 @@ impl LinkKind {
 pub(crate) struct Feature {
     pub(crate) layer: u32,
     pub(crate) row: u32,
-}
-
-/// The value of a feature's property.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Value<'a> {
-    /// Text.
-    Text(&'a str),
-    /// A finite number, spelt as in JSON.
-    Number(&'a str),
-    /// True or false.
-    Flag(bool),
 }
 
 /// A spot where the lines were mended, or look as if they should be.
@@ -173,11 +161,7 @@ impl Geography {
 
     /// Keeps the attributes of a layer, and returns its number.
     pub(crate) fn keep(&mut self, table: Table) -> u32 {
-        self.layers.push(Attributes {
-            table,
-            types: OnceLock::new(),
-            name_column: OnceLock::new(),
-        });
+        self.layers.push(Attributes { table, name_column: OnceLock::new() });
         self.layers.len() as u32 - 1
     }
 
@@ -189,18 +173,9 @@ impl Geography {
         table.row(feature.row as usize).get(*name_column.get_or_init(find))
     }
 
-    /// The titles and values of a feature's properties. Within a layer, a title has one type.
-    pub(crate) fn properties(&self, feature: Feature) -> impl Iterator<Item = (&str, Value<'_>)> {
-        let Attributes { table, types, .. } = &self.layers[feature.layer as usize];
-        let types = types.get_or_init(|| table.column_types());
-        table.row(feature.row as usize).cells().map(|cell| {
-            let value = match types.get(cell.column) {
-                Some(ColumnType::Integer | ColumnType::Real) => Value::Number(cell.text),
-                Some(ColumnType::Flag) => Value::Flag(cell.text == "true"),
-                _ => Value::Text(cell.text),
-            };
-            (table.title(cell.column), value)
-        })
+    /// A feature's properties.
+    pub(crate) fn attributes(&self, feature: Feature) -> Row<'_> {
+        self.layers[feature.layer as usize].table.row(feature.row as usize)
     }
 
     /// The lines to draw behind a design: every drawn link but the drops, and loose fragments.

@@ -12,7 +12,7 @@
 //! let input = Reader::new().paths(2).parse("sites.csv", sites)?;
 //! assert_eq!(input.cost_source(), "plane distance");
 //!
-//! let text = Format::Stp.render(&input)?;
+//! let text = String::from_utf8(Format::Stp.to_bytes(&input)?).unwrap();
 //! assert!(text.contains("E 1 2 5"));
 //! assert_eq!(gsp_io::stp::parse(&text)?.link_count(), 3);
 //! # Ok::<(), gsp_io::Error>(())

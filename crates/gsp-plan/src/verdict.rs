@@ -114,24 +114,30 @@ impl Problem {
                     ),
                 },
             ),
-            (Ok(()), Some(claim)) => Err(format!("invalid: the result states {claim}\n")),
+            (Ok(()), Some(claim)) => Err(self.spelling().spell(&format!("invalid: {claim}\n"))),
             (Ok(()), None) => Ok("valid: the design meets every requirement\n".into()),
         };
         Verdict { facts, finding }
     }
 }
 
-/// What a result states that its design does not bear out.
+/// What a file states that its design does not bear out.
 fn false_claim(stored: &StoredDesign, cost: Cost, objective: Cost) -> Option<String> {
     let wrong = |stated: Option<f64>, exact: Cost| {
         stated.filter(|stated| (stated - exact.to_f64()).abs() > COST_TOLERANCE * exact.to_f64())
     };
+    if let Some([stated, actual]) = stored.repriced {
+        return Some(format!(
+            "the file states a cost of {stated} for links that cost {actual} here; give the options \
+             that it was solved with, such as @[rate], or delete its column `cost`"
+        ));
+    }
     if let Some(stated) = wrong(stored.cost, cost) {
-        return Some(format!("a cost of {stated}, but its design costs {cost}"));
+        return Some(format!("the result states a cost of {stated}, but its design costs {cost}"));
     }
     let stated = wrong(stored.objective, objective)?;
     Some(format!(
-        "an objective of {stated}, but its design has {objective}; \
+        "the result states an objective of {stated}, but its design has {objective}; \
          give the prizes and the budget that it was solved with"
     ))
 }

@@ -8,4 +8,3 @@ mod sheets;
 
 pub(crate) use contents::{Contents, Document, UsualCost, Wanted};
 pub(crate) use files::Files;
-pub(crate) use sheets::OWN_TITLES;

@@ -9,7 +9,7 @@ use crate::table::{
 };
 
 /// A table that starts so, or with an index and then so, may be gsp's own.
-pub(crate) const OWN_TITLES: &str = "from,to,cost,existing";
+const OWN_TITLES: &str = "from,to,cost,existing";
 
 /// The tables of delimited text.
 pub(super) fn of_text(

@@ -6,7 +6,6 @@ use gsp_core::{Cable, Cost, Design, Disjoint, Instance, LinkId, NodeId, Point, S
 use serde_json::Value;
 
 use super::{MAGIC, VERSION};
-use crate::write::joined;
 
 /// `instance` as an STP file, from which [`parse`](super::parse) recovers all of it.
 pub fn to_string(instance: &Instance) -> String {
@@ -133,7 +132,8 @@ fn features(out: &mut String, instance: &Instance, design: &Design) -> fmt::Resu
     let e_line = |link: LinkId| written.binary_search(&link).ok().map(|at| at + 1);
     marked(out, "Safe", design, |id| instance.link(id).safe)?;
     for group in instance.risk_groups() {
-        let numbers = joined(group.links.iter().copied().filter_map(e_line), " ");
+        let numbers = group.links.iter().copied().filter_map(e_line);
+        let numbers = Vec::from_iter(numbers.map(|number| number.to_string())).join(" ");
         if !numbers.is_empty() {
             writeln!(out, "Risk {} {numbers}", Value::from(group.name.as_str()))?;
         }

@@ -1,71 +1,94 @@
-//! Sources, prizes, safe links, risk groups and their rules, as attributes that read back.
+//! The columns that every format has for the features of the model, where an instance uses them.
 
 use std::collections::HashSet;
-use std::fmt::{self, Display};
 
-use gsp_core::{Cost, Features, Instance, LinkId, NodeId};
-use serde_json::{Value, json};
+use gsp_core::{Cost, Features, Instance, LinkId, NodeId, Use};
+use serde_json::json;
 
+use super::columns::{Columns, rounded};
+use super::view::View;
 use crate::network::risk_names;
 
-/// The latest version of what gsp stores in GraphML and node-link JSON.
-pub(crate) const VERSION: u32 = 2;
+pub(super) fn of_nodes<'a>(columns: &mut Columns<'a, NodeId>, view: View<'a>) {
+    let instance = view.instance();
+    let source = move |node| instance.source(node);
+    columns.add_if(view.uses(Features::SOURCES), "is_source", move |it| source(it).is_some());
+    columns.add_if(view.uses(Features::PRIZES), "prize", |it| instance.prize(it));
+    columns.add_if(view.uses(Features::LEAVES), "leaf", |it| instance.is_leaf(it));
 
-/// The value of an attribute. It prints as the text of a cell.
-pub(super) enum Mark {
-    Yes,
-    Amount(Cost),
-    Text(String),
-}
-
-impl Display for Mark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Yes => f.write_str("true"),
-            Self::Amount(amount) => amount.fmt(f),
-            Self::Text(text) => f.write_str(text),
-        }
+    let amounts: [(_, fn(&Instance, NodeId) -> Option<Cost>); 3] = [
+        ("demand", |instance, it| instance.node(it).demand),
+        ("opening_cost", |instance, it| {
+            Some(instance.source(it)?.opening_cost).filter(is_positive)
+        }),
+        ("capacity", |instance, it| instance.source(it)?.capacity),
+    ];
+    let has_sources = view.uses(Features::SOURCES);
+    for (title, amount) in amounts {
+        let is_stated = has_sources && instance.nodes().any(|it| amount(instance, it).is_some());
+        columns.add_if(is_stated, title, move |it| amount(instance, it));
     }
+    let feeders = move |node| source(node)?.feeders;
+    columns.add_if(instance.nodes().any(|it| feeders(it).is_some()), "feeders", feeders);
 }
 
-/// `marks` as further members of a JSON object, each after a comma.
-pub(super) fn json_members(marks: impl Iterator<Item = (&'static str, Mark)>) -> String {
-    let member = |(key, mark)| match mark {
-        Mark::Text(text) => format!(r#","{key}":{}"#, Value::from(text)),
-        plain => format!(r#","{key}":{plain}"#),
-    };
-    marks.map(member).collect()
+fn is_positive(amount: &Cost) -> bool {
+    *amount > Cost::ZERO
 }
 
-/// The attributes of one instance. Each is left out where it does not apply.
-pub(super) struct Marks<'a> {
-    instance: &'a Instance,
-    /// The names of the risk groups, made to differ.
-    names: Vec<String>,
+/// For rows that each stand for the link that `link` gives.
+pub(super) fn of_links<'a, T: Copy + 'a>(
+    columns: &mut Columns<'a, T>,
+    view: View<'a>,
+    risks: &'a Risks,
+    link: fn(T) -> LinkId,
+) {
+    let must = move |it| (view.link(link(it)).usage == Use::Must).then_some("must");
+    columns.add_if(view.uses(Features::SAFE_LINKS), "safe", move |it| view.link(link(it)).safe);
+    columns.add_if(view.uses(Features::RISK_GROUPS), "risks", move |it| risks.of(link(it)));
+    columns.add_if(view.uses(Features::MANDATORY_LINKS), "use", must);
+}
+
+/// What the links of a design carry, if that is known.
+pub(super) fn loads_of_links<'a, T: Copy + 'a>(
+    columns: &mut Columns<'a, T>,
+    view: View<'a>,
+    link: fn(T) -> LinkId,
+) {
+    let Some(loads) = view.loads else { return };
+    let rules = view.instance().rules();
+    let cable = move |it| Some(rules.cables[rules.cable_for(loads.link(link(it)))?].label());
+    columns.add("load", move |it| loads.link(link(it)));
+    columns.add_if(!rules.cables.is_empty(), "cable", cable);
+    columns.add("source", move |it| {
+        let (id, ends) = (link(it), view.link(link(it)));
+        let feeds = [ends.from, ends.to].into_iter().filter_map(|end| loads.feed(end));
+        // A link between the areas of two sources feeds neither end in the intact network.
+        let feed = feeds.max_by_key(|feed| feed.link == Some(id));
+        feed.filter(|_| is_positive(&loads.link(id))).map(|feed| view.name(feed.source))
+    });
+}
+
+/// How the sites of a design are fed, if that is known.
+pub(super) fn loads_of_nodes<'a>(columns: &mut Columns<'a, NodeId>, view: View<'a>) {
+    let Some(loads) = view.loads else { return };
+    let supply = |node| loads.sources.binary_search_by_key(&node, |supply| supply.source).ok();
+    columns.add("source", move |it| Some(view.name(loads.feed(it)?.source)));
+    columns.add("route_length", |it| rounded(loads.feed(it)?.length));
+    columns.add("load", move |it| Some(loads.sources[supply(it)?].load));
+}
+
+/// The risk groups of each link.
+pub(super) struct Risks {
+    /// The names of the groups, made to differ.
+    pub(super) names: Vec<String>,
     /// Each link with each of its groups, in order.
     memberships: Vec<(LinkId, usize)>,
 }
 
-impl<'a> Marks<'a> {
-    /// Each attribute with its feature, its owner and its type, in GraphML's terms.
-    pub(super) const KEYS: [(Features, &'static str, &'static str, &'static str); 8] = [
-        (Features::DISTINCT_SOURCES, "graph", "distinct_sources", "boolean"),
-        (Features::SPURS, "graph", "allow_spurs", "boolean"),
-        (Features::BUDGET, "graph", "budget", "double"),
-        (Features::RISK_GROUPS, "graph", "risk_groups", "string"),
-        (Features::SOURCES, "node", "is_source", "boolean"),
-        (Features::PRIZES, "node", "prize", "double"),
-        (Features::SAFE_LINKS, "edge", "safe", "boolean"),
-        (Features::RISK_GROUPS, "edge", "risks", "string"),
-    ];
-
-    /// For a format in which a name is read exactly as it stands.
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        Self::with_key(instance, str::to_owned)
-    }
-
+impl Risks {
     /// For a format that would take two names with the same `key` for one.
-    pub(super) fn with_key(instance: &'a Instance, key: fn(&str) -> String) -> Self {
+    pub(super) fn new(instance: &Instance, key: fn(&str) -> String) -> Self {
         let (mut names, mut taken, mut memberships) = (Vec::new(), HashSet::new(), Vec::new());
         for (index, group) in instance.risk_groups().iter().enumerate() {
             let mut name = group.name.clone();
@@ -76,40 +99,11 @@ impl<'a> Marks<'a> {
             memberships.extend(group.links.iter().map(|&link| (link, index)));
         }
         memberships.sort_unstable();
-        Self { instance, names, memberships }
-    }
-
-    /// The first version of the format that can hold the instance.
-    pub(super) fn version(&self) -> u32 {
-        if self.instance.features().is_empty() { 1 } else { VERSION }
-    }
-
-    pub(super) fn of_graph(&self) -> impl Iterator<Item = (&'static str, Mark)> {
-        let names = (!self.names.is_empty()).then(|| Mark::Text(json!(self.names).to_string()));
-        present([
-            ("distinct_sources", self.instance.has_distinct_sources().then_some(Mark::Yes)),
-            ("allow_spurs", self.instance.allows_spurs().then_some(Mark::Yes)),
-            ("budget", self.instance.budget().map(Mark::Amount)),
-            ("risk_groups", names),
-        ])
-    }
-
-    pub(super) fn of_node(&self, node: NodeId) -> impl Iterator<Item = (&'static str, Mark)> {
-        present([
-            ("is_source", self.instance.requirements().is_source(node).then_some(Mark::Yes)),
-            ("prize", self.instance.prize(node).map(Mark::Amount)),
-        ])
-    }
-
-    pub(super) fn of_link(&self, link: LinkId) -> impl Iterator<Item = (&'static str, Mark)> {
-        present([
-            ("safe", self.instance.safe_links().contains(link).then_some(Mark::Yes)),
-            ("risks", self.risks(link).map(Mark::Text)),
-        ])
+        Self { names, memberships }
     }
 
     /// The groups of `link`, parted by `;`, or as a JSON list if that would not read back.
-    pub(super) fn risks(&self, link: LinkId) -> Option<String> {
+    pub(super) fn of(&self, link: LinkId) -> Option<String> {
         let first = self.memberships.partition_point(|member| member.0 < link);
         let own = self.memberships[first..].iter().take_while(|member| member.0 == link);
         let names: Vec<&str> = own.map(|member| self.names[member.1].as_str()).collect();
@@ -117,10 +111,4 @@ impl<'a> Marks<'a> {
         let reads_back = risk_names(&parted) == names && !parted.contains(char::is_control);
         (!names.is_empty()).then(|| if reads_back { parted } else { json!(names).to_string() })
     }
-}
-
-fn present<const N: usize>(
-    marks: [(&'static str, Option<Mark>); N],
-) -> impl Iterator<Item = (&'static str, Mark)> {
-    marks.into_iter().filter_map(|(key, mark)| Some((key, mark?)))
 }

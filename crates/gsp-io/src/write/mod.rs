@@ -1,28 +1,28 @@
-//! Writing designs and instances.
+//! Designs and instances as tables and layers, which `gsp_formats` then writes.
 
-mod csv;
-mod dot;
-mod gis;
-mod graphml;
+mod columns;
+mod graph;
+mod inherit;
+mod layers;
+mod links;
 mod marks;
-mod node_link;
+mod view;
 
-use std::borrow::Cow;
-use std::collections::HashSet;
-use std::fmt::{self, Display};
 use std::path::Path;
 
-use gsp_core::{Design, Features, Instance, Link, LinkId, Loads, NodeId, Surface};
+use gsp_core::{Design, Features, Instance, LinkId, Loads, NodeId};
+use gsp_formats::{delimited, dot, extension, geojson, graphml, node_link};
 
+use self::view::View;
 use crate::error::{Error, Result, bail, quoted};
-use crate::{Input, stp};
-use gsp_formats::extension;
+use crate::input::Input;
+use crate::stp;
 
 /// A format that designs and instances are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// NetworkX's node-link JSON.
+    /// NetworkX's node-link JSON. It loses nothing.
     Json,
     /// A table of links.
     Csv,
@@ -34,7 +34,7 @@ pub enum Format {
     GeoJson,
     /// Graphviz's language.
     Dot,
-    /// The same as GeoJSON, as two layers of a GeoPackage. It is binary, and needs the feature `gis`.
+    /// The same as GeoJSON, as two layers of a GeoPackage. It needs the feature `gis`.
     GeoPackage,
 }
 
@@ -55,71 +55,61 @@ impl Format {
 
     /// Fails if `instance`, or some design for it, could not be written in this format.
     pub fn check(self, instance: &Instance) -> Result<(), Error> {
-        let is_unplaced = |&node: &NodeId| instance.position(node).is_none();
-        let mut ends = instance.links().flat_map(|(_, link)| [link.from, link.to]);
-        if self == Self::GeoPackage && cfg!(not(feature = "gis")) {
-            bail!("writing a GeoPackage needs the gis feature of gsp-io");
-        }
-        if matches!(self, Self::GeoJson | Self::GeoPackage)
-            && let Some(node) = ends.find(is_unplaced)
-        {
-            let name = quoted(&instance.node_name(node));
-            let format = if self == Self::GeoJson { "GeoJSON" } else { "a GeoPackage" };
-            bail!(
-                "{format} needs coordinates, and {name} has none; give them with @[sites], \
-                 or write .graphml"
-            );
-        }
-        Ok(())
+        let format = match self {
+            Self::GeoJson => "GeoJSON",
+            Self::GeoPackage if cfg!(feature = "gis") => "a GeoPackage",
+            Self::GeoPackage => bail!("writing a GeoPackage needs the gis feature of gsp-io"),
+            _ => return Ok(()),
+        };
+        let is_unplaced = |&node: &NodeId| {
+            instance.position(node).is_none() && !instance.incident(node).is_empty()
+        };
+        let Some(node) = instance.nodes().find(is_unplaced) else { return Ok(()) };
+        let name = quoted(&instance.node_name(node));
+        bail!(
+            "{format} needs coordinates, and {name} has none; give them with @[sites], \
+             or write .graphml"
+        )
     }
 
     /// The features of `instance` that a file in this format would lack.
     pub fn loses(self, instance: &Instance) -> Features {
+        let of_links = Features::SAFE_LINKS | Features::RISK_GROUPS | Features::MANDATORY_LINKS;
+        let mut of_nodes = Features::SOURCES | Features::PRIZES | Features::LEAVES;
+        let rules = instance.rules();
+        of_nodes.set(Features::LOADS, rules.cables.is_empty() && rules.load_rate == 0.into());
         match self {
             Self::Stp | Self::GraphMl | Self::Json => Features::empty(),
-            Self::Csv => instance.features() - Features::SAFE_LINKS - Features::RISK_GROUPS,
-            Self::GeoJson | Self::GeoPackage => {
-                let kept = Features::SOURCES | Features::PRIZES | Features::SAFE_LINKS;
-                instance.features() - kept - Features::RISK_GROUPS
-            }
+            Self::Csv => instance.features() - of_links,
+            Self::GeoJson | Self::GeoPackage => instance.features() - of_links - of_nodes,
             Self::Dot => instance.features(),
         }
     }
 
-    /// The whole instance of `input` in this format, which must be text.
-    pub fn render(self, input: &Input) -> Result<String, Error> {
-        let all = Design::full(input.instance.link_count());
-        self.render_view(View { input, design: &all, as_design: false, spurs: None })
-    }
-
-    /// The whole instance of `input` in this format, text or binary.
+    /// The whole instance of `input` in this format.
     pub fn to_bytes(self, input: &Input) -> Result<Vec<u8>, Error> {
-        let all = Design::full(input.instance.link_count());
-        self.view_to_bytes(View { input, design: &all, as_design: false, spurs: None })
+        let design = &Design::full(input.instance.link_count());
+        self.write(View { input, design, is_design: false, spurs: None, loads: None })
     }
 
-    fn view_to_bytes(self, view: View<'_>) -> Result<Vec<u8>> {
-        match self {
+    fn write(self, view: View<'_>) -> Result<Vec<u8>> {
+        self.check(view.instance())?;
+        Ok(match self {
+            Self::Stp => stp::with_links(view.instance(), view.design).into(),
+            Self::Csv => delimited::write(&links::table(view)?),
+            Self::Json => node_link::write(&graph::whole(view)?),
+            Self::GraphMl => graphml::write(&graph::whole(view)?),
+            Self::Dot => dot::write(&graph::drawing(view)?),
             #[cfg(feature = "gis")]
             Self::GeoPackage => {
-                self.check(view.instance()).and_then(|()| gis::geopackage::render(view))
+                let [sites, links] = layers::of(view, |crs| crs.wkt().is_some())?;
+                gsp_formats::geopackage::write(&[links, sites])?
             }
-            _ => self.render_view(view).map(String::into_bytes),
-        }
-    }
-
-    fn render_view(self, view: View<'_>) -> Result<String> {
-        self.check(view.instance())?;
-        let write = match self {
-            Self::Stp => return Ok(stp::with_links(view.instance(), view.design)),
-            Self::Json => node_link::write,
-            Self::Csv => csv::write,
-            Self::GraphMl => graphml::write,
-            Self::GeoJson => return gis::geojson::render(view),
-            Self::GeoPackage => bail!("a GeoPackage is not text; use `to_bytes`"),
-            Self::Dot => dot::write,
-        };
-        Ok(fmt::from_fn(|out| write(out, view)).to_string())
+            _ => {
+                let layers = layers::of(view, |crs| crs.epsg().is_some())?;
+                geojson::write(view.instance().name(), &layers)
+            }
+        })
     }
 }
 
@@ -144,66 +134,7 @@ impl<'a> Solution<'a> {
 
     /// The design in `format`. Graph formats hold all nodes and requirements, and its links.
     pub fn to_bytes(self, format: Format) -> Result<Vec<u8>, Error> {
-        let Self { input, design, spurs, .. } = self;
-        format.view_to_bytes(View { input, design, as_design: true, spurs })
+        let Self { input, design, spurs, loads } = self;
+        format.write(View { input, design, is_design: true, spurs, loads })
     }
-}
-
-/// All nodes of an instance, and some of its links.
-#[derive(Clone, Copy)]
-struct View<'a> {
-    input: &'a Input,
-    design: &'a Design,
-    /// Whether links carry their index in the input, and in a table what they cost the design.
-    as_design: bool,
-    /// The links that no design could bypass, if the caller has said.
-    spurs: Option<&'a [LinkId]>,
-}
-
-impl<'a> View<'a> {
-    fn instance(self) -> &'a Instance {
-        &self.input.instance
-    }
-
-    /// Each link, after its index in the input if this is a design.
-    fn links(self) -> impl Iterator<Item = (Option<usize>, &'a Link)> {
-        self.design.links().map(move |id| {
-            (self.as_design.then(|| self.input.index_in_file(id)), self.instance().link(id))
-        })
-    }
-
-    fn name(self, node: NodeId) -> Cow<'a, str> {
-        self.instance().node_name(node)
-    }
-
-    /// An id for each node: its name if all names can serve, else `n0`, `n1` and so on.
-    fn ids(self) -> Vec<Cow<'a, str>> {
-        let names: Vec<Cow<'a, str>> =
-            self.instance().nodes().map(|node| self.name(node)).collect();
-        let mut seen = HashSet::new();
-        let serves = |name: &str| {
-            !name.is_empty() && !name.contains(|c: char| c.is_control() || c >= '\u{fffd}')
-        };
-        if names.iter().all(|name| serves(name) && seen.insert(&**name)) {
-            return names;
-        }
-        (0..names.len()).map(|index| format!("n{index}").into()).collect()
-    }
-
-    /// The pairs as a JSON list of `[from, to, paths]`, by `ids`.
-    fn pairs(self, ids: &[Cow<'_, str>]) -> serde_json::Value {
-        let pairs = self.instance().requirements().pairs().iter();
-        pairs
-            .map(|it| serde_json::json!([ids[it.from.index()], ids[it.to.index()], it.paths]))
-            .collect()
-    }
-
-    /// What the two coordinates are called.
-    fn axes(self) -> [&'static str; 2] {
-        if self.instance().surface() == Surface::Earth { ["lon", "lat"] } else { ["x", "y"] }
-    }
-}
-
-pub(crate) fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {
-    items.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -34,3 +34,46 @@ fn a_result_must_fit_the_input() {
     }
     assert!(design("d.json", r#"{"format": 2, "links": []}"#).unwrap_err().contains("later gsp"));
 }
+
+/// West and East could both feed Mill, over links that exist. Farm lies on the way from East.
+const LOADED: &str = "SECTION Graph\nNodes 4\nEdges 3\nE 1 2 1\nE 2 3 1\nE 3 4 1\nEND\n\
+    SECTION Coordinates\nDD 1 0 0\nDD 2 1 0\nDD 3 2 0\nDD 4 3 0\nEND\n\
+    SECTION Requirements\nK 2 1\nEND\n\
+    SECTION Gsp\nVersion 3\nLabel 1 \"West\"\nLabel 2 \"Mill\"\nLabel 3 \"Farm\"\nLabel 4 \"East\"\n\
+    Existing 1\nMust 2\nLength 3 2.5\nSource 1\nSource 4\nOpening 1 50\nCapacity 4 9\nFeeders 4 2\n\
+    Prize 3 1\nDemand 2 4\nLeaf 2\nLoadRate 0.5\nCable 5 2 \"thin\"\nEND\nEOF\n";
+
+#[test]
+fn a_design_with_loads_reads_back_with_its_routing() {
+    use gsp_core::{Design, LinkId, Loads, NodeId, Routing};
+    use gsp_io::{Format, Solution};
+    let input = read("a.stp", LOADED);
+    let [farm, east] = [2, 3].map(NodeId::new);
+    let routing = Routing { sources: vec![east], idle: vec![LinkId::new(0)], unserved: vec![farm] };
+    let design = Design::full(3).with_routing(routing);
+    let loads = Loads::of(input.instance(), &design, &[farm]);
+    let solution = Solution { loads: Some(&loads), ..Solution::new(&input, &design) };
+    let table = String::from_utf8(solution.to_bytes(Format::Csv).unwrap()).unwrap();
+    let expected = "index,from,to,cost,existing,use,length,load,cable,source\n\
+                    0,West,Mill,0,yes,,1,0,,\n\
+                    1,Mill,Farm,1,no,must,1,4,thin,East\n\
+                    2,Farm,East,1,no,,2.5,4,thin,East\n";
+    assert_eq!(table, expected);
+    for (format, name) in [(Format::Csv, "d.csv"), (Format::GeoJson, "d.geojson")] {
+        let mut reader = Reader::new();
+        reader.provide(name, &solution.to_bytes(format).unwrap());
+        assert_eq!(reader.read_design(&input, name).unwrap().design, design, "{name}");
+    }
+}
+
+#[test]
+fn graph_files_hold_loads_leaves_and_links_that_must_be_built() {
+    use gsp_io::Format;
+    // A link without a length of its own would get that of a straight line.
+    let input = read("a.stp", LOADED.replace("Length 3", "Length 1 7\nLength 2 8\nLength 3"));
+    for format in [Format::GraphMl, Format::Json] {
+        let again = read("copy", format.to_bytes(&input).unwrap());
+        let [before, after] = [&input, &again].map(|it| crate::written(Format::Stp, it));
+        assert_eq!(before, after, "{format:?}");
+    }
+}

@@ -80,8 +80,8 @@ fn the_stretches_of_a_street_are_one_feature() {
     assert_eq!(file["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::25832");
     assert_eq!(file["features"].as_array().unwrap().len(), 6, "3 sites, 2 drops and a street");
     let street = called(&mut file, "High Street");
-    let xs = [500_050, 500_100, 500_200, 500_250];
-    assert_eq!(street["geometry"]["coordinates"], json!(xs.map(|x| [x, 5_500_000])));
+    let xs = [500_050.0, 500_100.0, 500_200.0, 500_250.0];
+    assert_eq!(street["geometry"]["coordinates"], json!(xs.map(|x| [x, 5_500_000.0])));
     let values =
         ["kind", "length", "cost", "stretches", "input_cost"].map(|key| &street["properties"][key]);
     assert_eq!(json!(values), json!(["street", 200, 400, 2, "dear"]));
@@ -217,4 +217,40 @@ fn links_between_sites_are_matched_by_their_names() {
         assert_eq!(town.read_back(name, town.render(format)).as_ref(), Ok(&town.design));
     }
     assert_eq!(town.geojson()["features"][3]["properties"]["kind"], "direct");
+}
+
+/// Adds Hut, whose street leaves High Street halfway.
+fn branching_town() -> Town {
+    let town = Town::new();
+    Town { design: Design::full(town.input.instance().link_count()), ..town }
+}
+
+#[test]
+fn a_design_along_streets_is_a_feasible_input() {
+    let town = branching_town();
+    for (format, name) in formats() {
+        let again = read(name, town.render(format));
+        let (instance, all) = (again.instance(), Design::full(again.instance().link_count()));
+        assert!(gsp_core::verify(instance, &all).is_ok(), "{name}");
+        assert_eq!(gsp_core::unserved(instance, &all), [], "{name}");
+        assert_eq!(instance.cost_of(&all), town.input.instance().cost_of(&town.design));
+    }
+}
+
+#[test]
+fn a_design_is_held_to_the_costs_that_it_states() {
+    let town = Town::new();
+    let mut reader = Reader::new();
+    reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).paths(1);
+    let without_rate = reader.parse("sites.csv", SITES).unwrap();
+    let stated = town.input.instance().cost_of(&town.design);
+    let repriced = |input, file| reader.read_design(input, file).unwrap().repriced;
+    for (format, name) in formats().chain([(Format::Csv, "d.csv")]) {
+        let file = town.save(name, town.render(format));
+        assert_eq!(repriced(&town.input, file.clone()), None, "{name}");
+        assert_eq!(repriced(&without_rate, file), Some([stated, 230.into()]), "{name}");
+    }
+    let mut cut = town.geojson();
+    called(&mut cut, "High Street")["geometry"]["coordinates"].as_array_mut().unwrap().truncate(2);
+    assert_eq!(repriced(&town.input, town.save("cut.geojson", cut.to_string())), None);
 }

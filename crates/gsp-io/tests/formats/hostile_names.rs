@@ -55,7 +55,7 @@ fn an_instance_comes_back_from_every_format() {
     for seed in 0..500 {
         let input = Input::from(instance(seed));
         for format in [Format::Stp, Format::GraphMl, Format::Json, Format::GeoJson, Format::Csv] {
-            let text = format.render(&input).unwrap();
+            let text = crate::written(format, &input);
             let (before, again) = (input.instance(), read("copy", text.clone()).into_instance());
             assert_eq!(shape(&again), shape(before), "seed {seed}: {text}");
             for node in before.nodes() {

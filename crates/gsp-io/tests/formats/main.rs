@@ -45,9 +45,14 @@ fn links(input: &Input) -> String {
     links.collect::<Vec<_>>().join(", ")
 }
 
+/// `input` in a format that is text.
+fn written(format: Format, input: &Input) -> String {
+    String::from_utf8(format.to_bytes(input).unwrap()).unwrap()
+}
+
 /// `input` as it is written in GeoJSON: the sites in order, and then the links.
 fn geojson(input: &Input) -> Value {
-    Format::GeoJson.render(input).unwrap().parse().unwrap()
+    written(Format::GeoJson, input).parse().unwrap()
 }
 
 /// The system that the GeoJSON of `input` is in.

@@ -37,7 +37,7 @@ fn links_are_marked_alike_in_every_format() {
     let gml = r#"graph [ node [ id 0 ] node [ id 1 ]
         edge [ source 0 target 1 cost 1 safe 1 srlg "_networkx_list_start" srlg "Old bridge" ]
         edge [ source 0 target 1 cost 2 srlg "Old bridge" srlg 7 ] ]"#;
-    let written = Format::Csv.render(&read("a.csv", csv)).unwrap();
+    let written = crate::written(Format::Csv, &read("a.csv", csv));
     for text in [csv, json, gml, &written] {
         assert_eq!(failures(&read("a", text)), "safe [0], Old bridge [0, 1], 7 [1]", "{text}");
     }

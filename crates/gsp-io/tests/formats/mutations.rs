@@ -59,7 +59,7 @@ fn damaged_files_are_read_or_refused() {
             match readers[round % 3].parse(&name, bytes) {
                 Err(error) => assert!(error.to_string().starts_with(&name), "{error}"),
                 Ok(input) => {
-                    let text = Format::Stp.render(&input).unwrap();
+                    let text = crate::written(Format::Stp, &input);
                     assert_eq!(stp::to_string(&stp::parse(&text).unwrap()), text);
                     accepted += 1;
                 }

@@ -48,7 +48,7 @@ fn parallel_links_that_gsp_wrote_stay_parallel() {
     let stp = "SECTION Graph\nNodes 2\nEdges 2\nE 1 2 5\nE 2 1 5\nEND\nEOF\n";
     let input = read("a.stp", stp);
     for format in [Format::Csv, Format::Stp, Format::GraphMl, Format::Json] {
-        let again = Reader::new().paths(2).parse("a", format.render(&input).unwrap()).unwrap();
+        let again = Reader::new().paths(2).parse("a", format.to_bytes(&input).unwrap()).unwrap();
         assert_eq!(again.instance().link_count(), 2, "{format:?}");
     }
     let refusal = Reader::new().paths(2).parse("a.stp", stp).unwrap_err().to_string();

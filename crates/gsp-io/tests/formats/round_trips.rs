@@ -73,7 +73,7 @@ fn stp_and_graphml_lose_nothing() {
     for seed in 0..400 {
         let input = Input::from(decorated(seed));
         for format in [Format::Stp, Format::GraphMl] {
-            let again = read("copy", format.render(&input).unwrap());
+            let again = read("copy", crate::written(format, &input));
             assert_eq!(facts(again.instance()), facts(input.instance()), "{format:?}, seed {seed}");
         }
     }
@@ -95,7 +95,7 @@ fn every_feature_survives_each_format_that_claims_it_and_a_rebuild() {
         let input = Input::from(builder.build().unwrap());
         let instance = input.instance();
         for format in [Format::Stp, Format::GraphMl] {
-            let text = format.render(&input).unwrap();
+            let text = crate::written(format, &input);
             assert_eq!(facts(read("copy", &*text).instance()), facts(instance), "{text}");
             // An option makes the reader take the instance apart and build it again.
             let rebuilt = Reader::new().allow_spurs(true).parse("copy", &*text).unwrap();
@@ -104,7 +104,7 @@ fn every_feature_survives_each_format_that_claims_it_and_a_rebuild() {
             let expected = expected.build().unwrap();
             assert_eq!(facts(rebuilt.instance()), facts(&expected), "{text}");
         }
-        let text = Format::Json.render(&input).unwrap();
+        let text = crate::written(Format::Json, &input);
         let model = |it: &Instance| {
             let requirements = it.requirements();
             let needs = (requirements.sources(), requirements.pairs(), it.prizes(), it.budget());
@@ -126,14 +126,14 @@ fn names_stay_text_in_the_other_formats() {
     assert!(links(&input).starts_with("'<script>-=1+1 "));
     for format in [Format::Csv, Format::Json, Format::GeoJson] {
         assert_eq!(
-            links(&read("copy", format.render(&input).unwrap())),
+            links(&read("copy", crate::written(format, &input))),
             links(&input),
             "{format:?}"
         );
     }
-    assert!(Format::Csv.render(&input).unwrap().contains("\n'=1+1,\"'a,\"\"b\"\"\","));
-    assert!(Format::GeoJson.render(&input).unwrap().contains("MultiLineString"));
-    let dot = Format::Dot.render(&input).unwrap();
+    assert!(crate::written(Format::Csv, &input).contains("\n'=1+1,\"'a,\"\"b\"\"\","));
+    assert!(crate::written(Format::GeoJson, &input).contains("MultiLineString"));
+    let dot = crate::written(Format::Dot, &input);
     for label in [r#""'a,\"b\"""#, r#""'R&amp;D""#, r#""'back\\slash""#] {
         assert!(dot.contains(label), "{dot}");
     }
