@@ -45,6 +45,7 @@ impl Unit {
             "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers"
             | "kilometro" | "kilometros" => ("km", 1000.0),
             "ft" | "foot" | "feet" => ("ft", 0.3048),
+            "yd" | "yard" | "yards" => ("yd", 0.9144),
             "mi" | "mile" | "miles" => ("mile", 1609.344),
             _ => return None,
         };

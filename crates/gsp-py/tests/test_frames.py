@@ -49,6 +49,13 @@ def test_frames_of_sites_and_of_requirements() -> None:
     assert gsp.solve(sites, requirements=matrix).edges == [("a", "c")]
 
 
+def test_an_adjacency_frame_is_no_list_of_edges() -> None:
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(0, 1, 9), (1, 2, 2), (0, 2, 3)])
+    assert gsp.solve(nx.to_pandas_adjacency(graph), paths=1).cost == 5
+    assert gsp.solve(pd.DataFrame(graph.edges(data="weight")), paths=1).cost == 5
+
+
 def test_unnamed_sites_go_by_the_index() -> None:
     sites = pd.DataFrame({"x": [0, 3, 3], "y": [0, 0, 4]}, index=[2, 0, 1])
     assert gsp.solve(sites, terminals=[0, 1]).cost == 4

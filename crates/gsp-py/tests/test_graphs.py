@@ -91,6 +91,8 @@ def test_attributes_state_the_model(square: Any) -> None:
     assert cost({}, duct, terminals=[0, 2], paths=2) == 12
     assert cost({1: {"prize": 5}, 3: {"prize": 2.5}}, {}, sources=0) == 3.5
     assert cost({}, {}, sources=[0, 3]) == 3
+    assert cost({}, {(0, 2): {"use": "must"}}, terminals=[0, 2]) == 9
+    assert cost({1: {"demand": 4}}, {}, sources=0, terminals=[1], load_rate=0.5) == 3
     assert cost({}, {}, requirements={(0, 1): 1, (2, 3): 1}) == 4
     assert cost({}, {}, requirements={0: 2, 1: 2}) == 10
     assert cost({}, {}, terminals=[0, 3], existing=[(2, 3)]) == 3

@@ -1,14 +1,16 @@
 //! From the names in a table of links to the sites at their ends.
 
+use std::hash::BuildHasher;
+
 use gsp_core::{NodeId, Point};
 use gsp_formats::{Dialect, Row};
-use hashbrown::{HashMap, HashSet};
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 
 use super::sites::Axes;
 use crate::context::Context;
 use crate::error::{Result, bail, quoted};
 use crate::network::{Network, Site, Sites, spelt};
-use crate::table::{Columns, Role, is_missing, words};
+use crate::table::{Columns, Role, fold, fold_into, is_missing, words};
 
 /// Larger tables are not typed by hand, and comparing names takes quadratic time.
 const MOST_TYPED_SITES: usize = 2000;
@@ -32,6 +34,46 @@ pub(super) struct Label<'t> {
     id: Option<&'t str>,
     /// The first that has it.
     pub(super) row: Row<'t>,
+    /// Whether an earlier one may be the same in another spelling.
+    is_respelt: bool,
+}
+
+/// The labels so far, by the hash of their [`fold`].
+#[derive(Default)]
+struct Seen<'t> {
+    all: Vec<Label<'t>>,
+    /// Hashes and places.
+    index: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+    folded: String,
+}
+
+impl<'t> Seen<'t> {
+    /// The place of `label`, which is added if it is new. In a sorted table it is often the one `above`.
+    fn place(&mut self, mut label: Label<'t>, above: Option<u32>) -> u32 {
+        let key = |label: &Label<'t>| label.id.unwrap_or(label.name);
+        if let Some(above) = above.filter(|&it| key(&self.all[it as usize]) == key(&label)) {
+            return above;
+        }
+        fold_into(&mut self.folded, key(&label));
+        let hash = self.hasher.hash_one(&self.folded) as u32;
+        for &(_, place) in self.index.iter_hash(spread(hash)).filter(|entry| entry.0 == hash) {
+            let earlier = key(&self.all[place as usize]);
+            if earlier == key(&label) {
+                return place;
+            }
+            label.is_respelt |= fold(earlier) == self.folded;
+        }
+        let place = self.all.len() as u32;
+        self.index.insert_unique(spread(hash), (hash, place), |entry| spread(entry.0));
+        self.all.push(label);
+        place
+    }
+}
+
+/// The table takes bits from both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<'t> Labels<'t> {
@@ -39,21 +81,19 @@ impl<'t> Labels<'t> {
         let names = [Role::From, Role::To].map(|role| columns.get(role));
         let ids = [Role::FromId, Role::ToId]
             .map(|it| columns.get(it).filter(|&it| !names.contains(&Some(it))));
-        let (mut all, mut places) = (Vec::new(), HashMap::new());
+        let mut seen = Seen::default();
         let mut of_rows = Vec::with_capacity(columns.table.len());
         for row in columns.table.rows() {
-            let mut pair = [None; 2];
+            let mut pair = of_rows.last().copied().unwrap_or([None; 2]);
             for side in 0..2 {
                 let id = columns.name(row, ids[side])?;
-                let Some(name) = columns.name(row, names[side])?.or(id) else { continue };
-                pair[side] = Some(*places.entry(id.unwrap_or(name)).or_insert_with(|| {
-                    all.push(Label { name, id, row });
-                    all.len() as u32 - 1
-                }));
+                let name = columns.name(row, names[side])?.or(id);
+                let label = name.map(|name| Label { name, id, row, is_respelt: false });
+                pair[side] = label.map(|label| seen.place(label, pair[side]));
             }
             of_rows.push(pair);
         }
-        Ok(Self { all, of_rows, taken: HashSet::new() })
+        Ok(Self { all: seen.all, of_rows, taken: HashSet::new() })
     }
 
     /// The site that goes by `label`, if there is one yet.
@@ -138,7 +178,10 @@ fn by_name(columns: &Columns<'_>, sites: &mut Sites) -> Result<Vec<[NodeId; 2]>>
     sites.reserve(all.len().saturating_sub(listed));
     let mut nodes = Vec::with_capacity(all.len());
     for &label in &all {
-        nodes.push(match labels.find(label, sites)? {
+        // Most large tables come alone and spell each name in one way, so need no search.
+        let is_new = listed == 0 && !label.is_respelt && label.id.is_none();
+        let found = if is_new { None } else { labels.find(label, sites)? };
+        nodes.push(match found {
             Some(node) => node,
             None if is_graph => {
                 let fault = format!("no node has the id {}; add that node", quoted(label.name));

@@ -12,6 +12,7 @@ pub(crate) mod links;
 pub(crate) mod loads;
 pub(crate) mod marks;
 pub(crate) mod matching;
+mod pricing;
 mod repeats;
 pub(crate) mod requirements;
 pub(crate) mod sites;

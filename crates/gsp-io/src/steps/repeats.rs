@@ -92,7 +92,8 @@ fn by_ends(links: &[Link], counts: impl Fn(usize) -> bool) -> Vec<([NodeId; 2], 
         links.iter().zip(0..).filter(|&(link, at)| link.from != link.to && counts(at as usize));
     let mut order =
         Vec::from_iter(links.map(|(it, at)| ([it.from.min(it.to), it.from.max(it.to)], at)));
-    order.sort_unstable();
+    // Most files list their links nearly in order, which the stable sort makes use of.
+    order.sort();
     order
 }
 

@@ -2,7 +2,7 @@
 
 use gsp_formats::{CellKind, Dialect, Row, Table};
 
-use super::role::{Key, Kind, Role, are_opposite};
+use super::role::{Key, Kind, Role, are_opposite, is_some_status};
 use super::title::{column_titled, key};
 use super::words::{flag, intact, is_rounded_id};
 use crate::error::{Error, Result, bail, quoted};
@@ -226,19 +226,24 @@ impl<'t> Columns<'t> {
             .filter(move |at| !used.contains(at) && !table.title(*at).is_empty())
     }
 
-    /// A note on a sheet's spare columns, but for those `read` anyway. One whose title is a slip
-    /// of the hand away from a role's is an error.
+    /// A note on a sheet's spare columns, but for those `read` anyway. One that may well have a
+    /// role which no other column has is an error.
     pub(crate) fn report_spare(&self, read: &[Option<usize>]) -> Result<Option<String>> {
-        let spare = self.spare().filter(|&column| !read.contains(&Some(column))).take(20);
-        let titles = Vec::from_iter(spare.map(|column| self.table.title(column)));
-        if self.table.dialect() == Dialect::Graph || titles.is_empty() {
-            return Ok(None);
-        }
-        let is_open = |&it: &Role| it.is_of(self.kind) && self.get(it).is_none();
-        for role in Role::all().filter(is_open).filter(|&role| !self.is_off(role)) {
-            if let Some(title) = titles.iter().find(|title| is_slip(&key(title), role.name())) {
+        let (table, is_sheet) = (self.table, self.table.dialect() != Dialect::Graph);
+        let spare = Vec::from_iter(self.spare().filter(|&it| !read.contains(&Some(it))).take(20));
+        let is_open =
+            |&it: &Role| it.is_of(self.kind) && self.get(it).is_none() && !self.is_off(it);
+        for &column in &spare {
+            let (title, typed) = (table.title(column), key(table.title(column)));
+            let may_be = |role: &Role| {
+                is_sheet && is_slip(&typed, role.name())
+                    || *role == Role::Existing
+                        && is_open(&Role::Status)
+                        && is_some_status(table, column)
+            };
+            if let Some(role) = Role::all().filter(is_open).find(may_be) {
                 bail!(
-                    "column {} may be a misspelt `{}`; use {} if it is, and {} if it is not",
+                    "column {} may be meant as `{}`; use {} if it is, and {} if it is not",
                     quoted(title),
                     role.name(),
                     role.option(title),
@@ -246,10 +251,10 @@ impl<'t> Columns<'t> {
                 );
             }
         }
-        let titles = Vec::from_iter(titles.into_iter().map(quoted)).join(", ");
-        Ok(Some(format!(
-            "columns that were not used: {titles}; @[column ROLE=TITLE] gives one a role"
-        )))
+        let titles = Vec::from_iter(spare.iter().map(|&it| quoted(table.title(it)))).join(", ");
+        Ok((is_sheet && !spare.is_empty()).then(|| {
+            format!("columns that were not used: {titles}; @[column ROLE=TITLE] gives one a role")
+        }))
     }
 
     /// The name or the id in `column`.
@@ -300,5 +305,6 @@ impl<'t> Columns<'t> {
 /// Whether `typed` is `word` with two letters swapped or, if that is long, with any one slip.
 fn is_slip(typed: &str, word: &str) -> bool {
     let is_swap = || word.len() > 3 && strsim::levenshtein(typed, word) == 2;
-    strsim::osa_distance(typed, word) == 1 && !word.contains('_') && (word.len() > 7 || is_swap())
+    (typed.len().abs_diff(word.len()) < 2 && !word.contains('_'))
+        && (strsim::osa_distance(typed, word) == 1 && (word.len() > 7 || is_swap()))
 }

@@ -27,8 +27,13 @@ impl Heading {
     /// How the raw `sheet` holds a table, if it does.
     pub(crate) fn of(sheet: &Table, choices: &Choices) -> Option<Self> {
         let wide = sheet.rows().enumerate().filter(|(_, row)| row.cells().len() > 1);
-        let titled = wide.take(HEADER_DEPTH).find_map(|(header, row)| {
+        let mut headings = wide.take(HEADER_DEPTH).filter_map(|(header, row)| {
             Some(Self { header: Some(header), kind: kind_of(&titles_in(row), choices)? })
+        });
+        // A line on rates may stand above a table of links or sites.
+        let titled = headings.next().map(|first| match first.kind {
+            Kind::Rates => headings.find(|later| later.kind != Kind::Rates).unwrap_or(first),
+            _ => first,
         });
         let bare = || is_bare_link_list(sheet).then_some(Self { header: None, kind: Kind::Links });
         titled.or_else(|| Self::above_geometry(sheet)).or_else(bare)
@@ -150,18 +155,21 @@ fn kind_of(titles: &[String], choices: &Choices) -> Option<Kind> {
             || words(&titles[column]).last().is_some_and(|word| word.len() == 1)
     };
     let is_data = || titles.iter().any(|title| unambiguous(title).is_some());
+    let is_priced = has(&links, &[Cost, FixedCost, Rate, Weight, Length]);
     let has_ends = links.get(From).is_some_and(|from| {
-        links.is_chosen(From) || !(is_named && is_placed || is_weak(from) && is_data())
+        links.is_chosen(From)
+            || !(is_named && is_placed && !is_priced || is_weak(from) && is_data())
     });
-    if has_ends || has(&links, &[FromLat, FromX]) && has(&links, &[ToLat, ToX]) && !is_placed {
-        let is_priced = has(&links, &[Cost, FixedCost, Rate, Weight, Length]);
-        return Some(if has(&sites, &[Paths]) && !is_priced { Kind::Pairs } else { Kind::Links });
-    }
     let marks = [Paths, Terminal, Prize, Source, Lat, Lon, Leaf, Demand, OpeningCost, Feeders];
-    let has_rates = has(&links, &[Rate]) || has(&links, &[Cost]) && has(&sites, &[Capacity]);
-    match is_placed || is_named && has(&sites, &marks) {
-        false if has_rates && !is_data() => Some(Kind::Rates),
-        is_of_sites => (is_of_sites || is_named && has(&sites, &[Capacity])).then_some(Kind::Sites),
+    let has_capacity = has(&sites, &[Capacity]);
+    if has_ends || has(&links, &[FromLat, FromX]) && has(&links, &[ToLat, ToX]) && !is_placed {
+        Some(if has(&sites, &[Paths]) && !is_priced { Kind::Pairs } else { Kind::Links })
+    } else if is_placed || is_named && has(&sites, &marks) {
+        Some(Kind::Sites)
+    } else if (has(&links, &[Rate]) || has(&links, &[Cost]) && has_capacity) && !is_data() {
+        Some(Kind::Rates)
+    } else {
+        (is_named && has_capacity).then_some(Kind::Sites)
     }
 }
 

@@ -36,11 +36,12 @@ impl<'t> Matrix<'t> {
             let is_data =
                 top.get(corner).is_some() && top.cells().all(|it| unambiguous(it.text).is_some());
             let is_square = !is_data && known.len() >= 2 && 3 * known.len() > 2 * names.len();
-            is_square.then(|| Self {
-                top,
-                corner,
-                rows: below.filter(|&it| !is_total(it)).collect(),
-            })
+            // Footnotes have no values, and a row of units has no name.
+            let is_row = |&row: &Row<'_>| match row.get(corner) {
+                Some(name) if names.contains(&fold(name)) => true,
+                name => row.cells().len() > 1 && !name.is_some_and(is_missing) && !is_total(row),
+            };
+            is_square.then(|| Self { top, corner, rows: below.filter(is_row).collect() })
         })
     }
 
@@ -52,7 +53,7 @@ impl<'t> Matrix<'t> {
     /// The cells as rows of from, to and cost, and the names as a table of sites. As in a matrix of
     /// adjacency, 0 is no link, unless it shows two sites to be at one place.
     pub(crate) fn links(&self) -> Result<[Table; 2]> {
-        let (mut sites, mut by_name) = (self.table(&["name"]), HashMap::new());
+        let (mut sites, mut by_name) = (self.table(&["name"]), HashMap::<String, _>::new());
         for &row in &self.rows {
             let Some(name) = row.cell(self.corner) else { continue };
             sites.start_row(row.number());
@@ -64,10 +65,10 @@ impl<'t> Matrix<'t> {
             let distinct = || HashSet::<&str>::from_iter(values(one).map(|cell| cell.1)).len();
             values(one).eq(values(other)) && distinct() > 2
         };
-        let links = self.list("cost", |row, to, cell| match by_name.get(&fold(to)) {
+        let links = self.list("cost", |row, cell, above| match by_name.get(above) {
             None => Err(self.top.fault(format_args!(
                 "{} has a column but no row; add the row, or spell the two alike",
-                quoted(to)
+                quoted(self.top.get(cell.column).unwrap_or(above))
             ))),
             Some(&other) => {
                 let is_zero = unambiguous(cell.text).is_some_and(|it| it.parse() == Ok(0.0));
@@ -83,24 +84,27 @@ impl<'t> Matrix<'t> {
         table
     }
 
-    /// A row for each filled cell off the diagonal that `counts`, given the name above it.
+    /// A row for each filled cell off the diagonal that `counts`, given the folded name above it.
     fn list(
         &self,
         title: &str,
-        counts: impl Fn(Row<'t>, &str, Cell<'t>) -> Result<bool>,
+        counts: impl Fn(Row<'t>, Cell<'t>, &str) -> Result<bool>,
     ) -> Result<Table> {
         let (mut list, mut bytes) = (self.table(&["from", "to", title]), 0);
         let names = titles_in(self.top);
-        let sites = self.rows.iter().filter_map(|row| row.get(self.corner));
-        let sites = HashSet::<String>::from_iter(sites.map(fold));
-        for &row in &self.rows {
+        let keys = Vec::from_iter(names.iter().map(|name| fold(name)));
+        let left = Vec::from_iter(self.rows.iter().map(|row| row.get(self.corner).map(fold)));
+        let sites = HashSet::<&String>::from_iter(left.iter().flatten());
+        for (&row, key) in self.rows.iter().zip(&left) {
             for cell in row.cells().filter(|cell| cell.column > self.corner) {
                 let to = names.get(cell.column).filter(|name| !name.is_empty());
                 let (Some(from), Some(to)) = (row.cell(self.corner), to) else {
                     return Err(row.fault("a value has no site above it or none to its left"));
                 };
-                let is_remark = unambiguous(cell.text).is_none() && !sites.contains(&fold(to));
-                if from.text == to || is_missing(cell.text) || is_remark || !counts(row, to, cell)?
+                let above = &keys[cell.column];
+                let is_remark = !sites.contains(above) && unambiguous(cell.text).is_none();
+                let is_void = is_missing(cell.text) || cell.text.parse() == Ok(f64::INFINITY);
+                if Some(above) == key.as_ref() || is_void || is_remark || !counts(row, cell, above)?
                 {
                     continue;
                 }

@@ -14,7 +14,7 @@ pub(crate) use layout::{Heading, is_geometry, no_header};
 pub(crate) use matrix::Matrix;
 pub use number::DecimalMark;
 pub(crate) use number::{Numbers, degrees, unambiguous};
-pub(crate) use role::{Kind, Role, speaks_of};
+pub(crate) use role::{Kind, Role, Topic};
 pub(crate) use title::{column_titled, is_per_length, words};
 pub(crate) use words::{
     Standing, flag, fold, fold_into, is_error_value, is_missing, is_rounded_id, standing, usage,

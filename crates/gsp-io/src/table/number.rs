@@ -124,8 +124,8 @@ pub(crate) fn unambiguous(text: &str) -> Option<Cow<'_, str>> {
 
 /// Reads `-34.9`, `-34,9`, `34.9 S` or `34°54'0"S`. No angle has thousands, so any mark is decimal.
 pub(crate) fn degrees(text: &str, [positive, negative]: [&str; 2]) -> Option<f64> {
-    if let Ok(plain) = text.parse() {
-        return Some(plain);
+    if let Some(plain) = unambiguous(text).filter(|_| !text.contains(',')) {
+        return plain.parse().ok();
     }
     let text = text.trim().replace(',', ".").replace('−', "-").to_uppercase();
     let angle = text.trim_matches(|c| positive.contains(c) || negative.contains(c));

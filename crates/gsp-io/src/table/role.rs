@@ -76,7 +76,7 @@ roles! {
     Currency "currency" of Links = titled(&["currency moneda wahrung devise"], &[COST]);
     Existing "existing" of Links = titled(&[BUILT], &["is already", WORKS]),
         titled(&[STATUS, "duct fibre fiber cable"], &[]);
-    Status "status" of Links = titled(&[STATUS], &[WORKS, "project"]).if_values(are_statuses),
+    Status "status" of Links = titled(&[STATUS], &[WORKS, "project network"]).if_values(are_statuses),
         titled(&["type"], &[]).if_values(some_are_built);
     Use "use" of Links = titled(&["use"], &[]).if_values(are_uses);
     Safe "safe" of Links = titled(&["safe"], &["is link"]);
@@ -142,9 +142,11 @@ const PLACE: &str = "location place address adresse direccion endereco anschrift
                      ville ort stadt";
 const GEOMETRY: &str = "geometry wkt geom geometrie geometria wkb";
 
-/// Titles of numbers that are plainly neither a cost nor a length.
+/// Words in the titles of numbers that are plainly neither a cost nor a length.
 const UNRELATED: &str = "id fid gid osmid key index unnamed nr no name label year capacity speed \
-                         bandwidth gbps mbps voltage level kv lanes fibres fibers width oneway reversed";
+                         bandwidth gbps mbps bit data voltage level kv lanes fibres fibers width \
+                         oneway reversed failure error loss flow";
+const SPENDING: &str = "rate budget opex nrc mrc outlay spend expense investment fee quote";
 
 impl Role {
     pub(super) fn all() -> impl Iterator<Item = Self> {
@@ -251,16 +253,37 @@ pub(super) fn are_opposite(one: &str, other: &str) -> bool {
     })
 }
 
-/// What a title that gives no role still speaks of: a `Cost`, something unrelated such as an `Id`,
-/// or nothing known. That is no evidence, but it tells whether the column could be the real cost.
-pub(crate) fn speaks_of(title: &str) -> Option<Role> {
-    let words = spelt_out(title);
-    let has = |list: &str| list.split(' ').any(|each| words.iter().any(|word| word == each));
-    let is_within = |stem: &str| words.iter().any(|word| word.contains(stem));
-    if has(COST) || has(MONEY) || ["cost", "price", "kosten"].into_iter().any(is_within) {
-        return Some(Role::Cost);
+/// What a title that gives no role still speaks of. That is no evidence, but it tells whether the
+/// column could be the real cost.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Topic {
+    Money,
+    Unrelated,
+    Unknown,
+}
+
+impl Topic {
+    pub(crate) fn of(title: &str) -> Self {
+        let words = spelt_out(title);
+        let has = |list: &str| list.split(' ').any(|each| words.iter().any(|word| word == each));
+        let is_within = |stem: &str| words.iter().any(|word| word.contains(stem));
+        if has(COST) || has(MONEY) || ["cost", "price", "kosten"].into_iter().any(is_within) {
+            Self::Money
+        } else if has(UNRELATED) {
+            Self::Unrelated
+        } else if has(SPENDING) {
+            Self::Money
+        } else {
+            Self::Unknown
+        }
     }
-    has(UNRELATED).then_some(Role::Id)
+}
+
+/// Whether `column` says which links are built, under a title that only ends like a status.
+pub(super) fn is_some_status(table: &Table, column: usize) -> bool {
+    let title = table.title(column);
+    // With a point, it is that of something else, as in `start.status`.
+    key(title).ends_with("status") && !title.contains('.') && are_statuses(table, column)
 }
 
 fn values(table: &Table, column: usize) -> impl Iterator<Item = &str> + Clone {

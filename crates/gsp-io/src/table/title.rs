@@ -7,6 +7,9 @@ use super::words::fold;
 use crate::units::Unit;
 
 const PER: [&str; 5] = ["per", "por", "pro", "par", "je"];
+/// An amount for one of these is still that of a whole link or site.
+const WHOLES: [&str; 11] =
+    ["link", "site", "year", "yr", "y", "a", "annum", "month", "day", "h", "s"];
 
 /// The words of `text` in lower case and without accents.
 pub(crate) fn words(text: &str) -> Vec<String> {
@@ -28,7 +31,13 @@ pub(crate) fn words(text: &str) -> Vec<String> {
 /// The words of a title, with its signs spelt out.
 pub(super) fn spelt_out(title: &str) -> Vec<String> {
     let title = title.replace('/', " per ").replace(['€', '$', '£'], " eur ");
-    words(&title.replace("perkm", " per km"))
+    let part = |word: String| match word.rsplit_once("per") {
+        Some((amount, unit)) if unit.len() > 1 && Unit::named(unit).is_some() => {
+            vec![amount.to_owned(), "per".to_owned(), unit.to_owned()]
+        }
+        _ => vec![word],
+    };
+    words(&title).into_iter().flat_map(part).collect()
 }
 
 /// `title` up to a remark in brackets.
@@ -37,14 +46,20 @@ fn head(title: &str) -> &str {
 }
 
 /// What a role is looked up by: the words of `title` run together, without a year or a remark in
-/// brackets. Any amount for a length, such as `cost (€/km)`, ends in `perlength`.
+/// brackets. An amount for a length, such as `cost (€/km)`, ends in `perlength`, and one for
+/// anything else but a link or a time in the like of `perpole`.
 pub(super) fn key(title: &str) -> String {
     let is_year = |word: &String| word.parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
-    let mut words = spelt_out(head(title));
+    let is_per = |word: &String| PER.contains(&word.as_str());
+    let (mut words, all) = (spelt_out(head(title)), spelt_out(title));
     words.retain(|word| !is_year(word));
-    if is_per_length(title) {
-        words.truncate(words.iter().take_while(|word| !PER.contains(&word.as_str())).count());
-        words.push("perlength".into());
+    if let Some(divisor) = all.iter().skip_while(|word| !is_per(word)).nth(1) {
+        words.truncate(words.iter().take_while(|word| !is_per(word)).count());
+        if unit_after_per(&all).is_some() {
+            words.push("perlength".into());
+        } else if !WHOLES.contains(&divisor.as_str()) {
+            words.push(format!("per{divisor}"));
+        }
     }
     words.concat()
 }

@@ -79,8 +79,8 @@ pub(crate) fn standing(text: &str) -> Option<Standing> {
             Standing::Candidate,
             "new planned planning candidate proposed potential possible option optional future \
              projected design designed announced approved permitted construction \
-             underconstruction notbuilt unbuilt nuevo planificado propuesto proyectado planejado \
-             prévu projet neu geplant imbau inactive decommissioned",
+             underconstruction notbuilt unbuilt tobuild tobebuilt nuevo planificado propuesto \
+             proyectado planejado prévu projet neu geplant imbau inactive decommissioned",
         ),
         (
             Standing::Never,

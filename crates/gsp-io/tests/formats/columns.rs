@@ -72,6 +72,11 @@ fn a_status_says_which_links_exist() {
         links(&read("a.csv", "from,to,km,status\nA,B,1,rejected\nB,C,2,approved\n")),
         "B-C 2"
     );
+    assert_refused(
+        "a.csv",
+        text.replace("Line", "Paving"),
+        &["--column existing=\"Paving status\""],
+    );
     assert_refused("a.csv", "from,to,km,status\nA,B,1,Active\n", &["--column existing=status"]);
     assert_eq!(links(&read("a.csv", "from,to,km,type\nA,B,1,active\n")), "A-B 1");
     assert_refused(

@@ -54,6 +54,7 @@ fn a_whole_title_gives_the_cost() {
         ("length,unit,cost_km", "100,m,7", "0.7"),
         ("length_ft,price per mile", "2640,10", "5"),
         ("length,unit cost", "0.1,3", "0.3"),
+        ("length_ft,costperyard", "6,5", "10"),
         ("km,rate", "2,3", "6"),
         ("km,cost per 100 m", "2,3", "60"),
         ("setup_cost,cost_per_km,length_km", "100,10,5", "150"),
@@ -69,6 +70,8 @@ fn a_doubtful_cost_is_refused_with_its_readings() {
         ("cost_center,length_m", "4100,50", ["--cost cost_center", "--cost length_m"]),
         ("cable cost,survey cost", "4,5", [r#"--cost "cable cost""#, r#"--cost "survey cost""#]),
         ("build_cost,cost_per_km,km", "4,5,6", ["--cost build_cost", "fixed_cost=build_cost"]),
+        ("Cost (per pole),km", "4,5", ["--cost km", "per pole"]),
+        ("length_m,dig_rate", "4,5", ["--cost dig_rate", "--rate COLUMN/UNIT"]),
         ("length,capital_cost", "400,0", ["--cost capital_cost", "--column cost="]),
         ("length,EUR/km", "1,2", ["for a km", "--length-unit"]),
         ("span,EUR/km", "1,2", ["span", "--column length="]),
@@ -149,6 +152,7 @@ fn a_matrix_alone_holds_costs() {
     assert_eq!(links(&read("a.csv", distances)), "A-B 5200, A-C 510.5, B-C 730.5");
     let adjacency = read("a.csv", ",A,B,C,D\nA,0,9,0,0\nB,9,0,2,0\nC,0,2,0,0\nD,0,0,0,0\n");
     assert_eq!((&*links(&adjacency), adjacency.instance().node_count()), ("A-B 9, B-C 2", 4));
+    assert_eq!(links(&read("a.csv", ",a,b,c\nA,0,inf,3\nB,,0,2\nC\nSource: us\n")), "A-C 3, B-C 2");
     let one_place = ",A,B,C,D\nA,0,0,3,4\nB,0,0,3,4\nC,3,3,0,5\nD,4,4,5,0\n";
     assert!(links(&read("a.csv", one_place)).starts_with("A-B 0, A-C 3"));
 }

@@ -144,3 +144,17 @@ fn a_result_is_read_back_whatever_the_sites_are_called() {
     let folder = TempDir::new().unwrap();
     assert!(problem.verify(file(&folder, "design.json", &result)).unwrap().passed());
 }
+
+#[test]
+fn prizes_are_not_weighed_against_bare_kilometres() {
+    let folder = TempDir::new().unwrap();
+    let sites = "name,lat,lon,prize\nGrid,0,30,\nNear,0,30.01,20000\nFar,0,30.5,9000\n";
+    let path = file(&folder, "a.csv", sites);
+    let solve = |option: &str, value: &str| {
+        let options = InputOptions::new().with("sources", "Grid")?.with(option, value)?;
+        Problem::read(&path, &options)?.solve(&brief()).map(|it| it.outcome().cost.to_f64().round())
+    };
+    assert!(solve("snap", "0.002km").unwrap_err().to_string().contains("--rate"));
+    assert_eq!(solve("rate", "12000/km").unwrap(), 13343.0);
+    assert_eq!(solve("budget", "2").unwrap(), 1.0);
+}

@@ -15,7 +15,7 @@ def of_frame(frame: Any, *, is_main: bool = False) -> bytes:
     """A GeoDataFrame as GeoJSON, and any other frame as CSV."""
     if has_shapes(frame):
         return _of_shapes(frame, is_main)
-    if is_main and list(frame.columns) in ([0, 1], [0, 1, 2]):
+    if is_main and list(frame.columns) in ([0, 1], [0, 1, 2]) and not _is_adjacency(frame):
         frame = frame.rename(columns={0: "from", 1: "to", 2: "cost"})
     if frame.index.equals(frame.columns):
         return str(frame.to_csv(index_label="")).encode()
@@ -73,6 +73,15 @@ def of_geometries(geometries: Iterable[Any]) -> bytes:
     return _csv(
         ["name", "geometry"], ([f"Source {n}", it.wkt] for n, it in enumerate(geometries, 1))
     )
+
+
+def _is_adjacency(frame: Any) -> bool:
+    """Three numbered edges have the labels of a matrix too, but not its diagonal of zeros."""
+    if not frame.index.equals(frame.columns) or any(frame.to_numpy().diagonal() != 0):
+        return False
+    if not (frame.to_numpy() == frame.to_numpy().T).all():
+        raise InputError("the frame may hold edges or a matrix; title its columns from, to, cost")
+    return True
 
 
 def _position(graph: Any, node: Any) -> tuple[float, ...]:
