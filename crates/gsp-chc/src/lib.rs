@@ -24,7 +24,8 @@ mod parameters;
 pub use parameters::{Distance, Parameters};
 
 use gsp_core::{Budget, Design, ParameterError, Run, Solver};
-use gsp_ops::{Candidate, Evolution, Hux, Population, Search, distance, evolve};
+use gsp_ops::{Candidate, Crossover, Evaluator, Evolution, Moves, Population, Treatment};
+use gsp_ops::{distance, evolve};
 
 /// CHC. An iteration is a generation, and the default budget is 2000.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +36,9 @@ pub struct Chc(Parameters);
 pub struct State {
     population: Population,
     threshold: usize,
-    hux: Hux,
+    crossover: Box<dyn Crossover>,
+    infeasible: Box<dyn Treatment>,
+    moves: Moves,
     drafts: [Design; 2],
     children: Vec<Candidate>,
 }
@@ -49,11 +52,13 @@ impl AsMut<Population> for State {
 impl Evolution for Chc {
     type State = State;
 
-    fn initialize(&self, search: &mut Search<'_>) -> State {
-        let population = Population::draw(search, self.0.population, self.0.thinning);
+    fn initialize(&self, evaluator: &mut Evaluator<'_>) -> State {
+        let population = Population::draw(evaluator, self.0.population, self.0.thinning);
         State {
-            threshold: self.first_threshold(search),
-            hux: Hux::default(),
+            threshold: self.first_threshold(evaluator),
+            crossover: self.0.crossover_operator.clone(),
+            infeasible: self.0.infeasible.clone(),
+            moves: Moves::new(self.0.neighbourhood.clone()),
             drafts: Default::default(),
             children: population.members().to_vec(),
             population,
@@ -61,8 +66,8 @@ impl Evolution for Chc {
     }
 
     /// The body of figure 2.
-    fn generation(&self, search: &mut Search<'_>, state: &mut State) {
-        let born = self.reproduce(search, state);
+    fn generation(&self, evaluator: &mut Evaluator<'_>, state: &mut State) {
+        let born = self.reproduce(evaluator, state);
         let mut changed = false;
         for child in &mut state.children[..born] {
             if self.0.duplicates || !state.population.contains(child) {
@@ -73,8 +78,8 @@ impl Evolution for Chc {
             state.threshold -= 1;
         }
         if state.threshold == 0 {
-            self.restart(search, &mut state.population);
-            state.threshold = self.first_threshold(search);
+            self.restart(evaluator, state);
+            state.threshold = self.first_threshold(evaluator);
         }
     }
 }
@@ -86,26 +91,30 @@ impl Chc {
         Ok(Self(parameters))
     }
 
-    fn first_threshold(&self, search: &Search<'_>) -> usize {
-        ((self.0.threshold * search.open_bits() as f64) as usize).max(1)
+    fn first_threshold(&self, evaluator: &Evaluator<'_>) -> usize {
+        ((self.0.threshold * evaluator.open_bits() as f64) as usize).max(1)
     }
 
     /// Crosses random pairs that differ enough. Returns the number of feasible children.
-    fn reproduce(&self, search: &mut Search<'_>, state: &mut State) -> usize {
-        let State { population, threshold, hux, drafts, children } = state;
+    fn reproduce(&self, evaluator: &mut Evaluator<'_>, state: &mut State) -> usize {
+        let State { population, threshold, crossover, infeasible, drafts, children, .. } = state;
         let mut born = 0;
         for _ in 0..children.len() / 2 {
-            let Some(parents) = self.select(search, population, *threshold) else { continue };
-            hux.pair(parents[0].design(), parents[1].design());
+            let Some(parents) = self.select(evaluator, population, *threshold) else { continue };
+            crossover.pair(parents[0].design(), parents[1].design());
             let full = born + 2;
             for _ in 0..self.0.attempts {
-                hux.cross(search.rng(), drafts);
-                for (parent, draft) in parents.iter().zip(&*drafts) {
+                let [first, second] = &mut *drafts;
+                first.clone_from(parents[0].design());
+                second.clone_from(parents[1].design());
+                crossover.cross(evaluator.rng(), first, second);
+                for (parent, draft) in parents.iter().zip(&mut *drafts) {
                     if born < full {
-                        born += usize::from(search.breed(parent, draft, &mut children[born]));
+                        let child = &mut children[born];
+                        born += usize::from(infeasible.deliver(evaluator, parent, draft, child));
                     }
                 }
-                if born == full || search.is_aborted() {
+                if born == full || evaluator.is_aborted() {
                     break;
                 }
             }
@@ -116,7 +125,7 @@ impl Chc {
     /// Incest prevention: two random members that are `threshold` apart, if such turn up.
     fn select<'p>(
         &self,
-        search: &mut Search<'_>,
+        evaluator: &mut Evaluator<'_>,
         population: &'p Population,
         threshold: usize,
     ) -> Option<[&'p Candidate; 2]> {
@@ -124,26 +133,26 @@ impl Chc {
             Distance::Half => 2 * threshold,
             Distance::Whole => threshold,
         };
-        let draws = if search.poll() { 0 } else { self.0.pairings };
+        let draws = if evaluator.poll() { 0 } else { self.0.pairings };
         (0..draws)
-            .map(|_| [population.pick(search.rng()), population.pick(search.rng())])
+            .map(|_| [population.pick(evaluator.rng()), population.pick(evaluator.rng())])
             .find(|[first, second]| distance(first.design(), second.design()) >= bits)
     }
 
     /// Replaces the heaviest members by random walks from the best, which itself stays.
-    fn restart(&self, search: &mut Search<'_>, population: &mut Population) {
+    fn restart(&self, evaluator: &mut Evaluator<'_>, state: &mut State) {
         let Parameters { restart, divergence, flips, draws, .. } = self.0;
-        let moves = (divergence * search.open_bits() as f64 / flips as f64).ceil().max(1.0);
-        population.edit(|members| {
+        let steps = (divergence * evaluator.open_bits() as f64 / flips as f64).ceil().max(1.0);
+        state.population.edit(|members| {
             let replaced = (restart * members.len() as f64).round() as usize;
             let (kept, replaced) = members.split_at_mut((members.len() - replaced).max(1));
             for member in replaced {
                 member.clone_from(&kept[0]);
-                for _ in 0..moves as usize {
-                    if search.is_aborted() {
+                for _ in 0..steps as usize {
+                    if evaluator.is_aborted() {
                         return;
                     }
-                    search.jump(member, flips, draws);
+                    state.moves.jump(evaluator, member, flips, draws);
                 }
             }
         });

@@ -1,9 +1,10 @@
 //! What can be set, and the interpretations of what the study leaves open.
 
 use gsp_core::ParameterError;
+use gsp_ops::{BitFlip, Crossover, Discard, Hux, Neighbourhood, Treatment};
 
-/// The settings of [`Chc`](crate::Chc).
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The settings of CHC.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The number of individuals. The study has 120.
@@ -26,10 +27,16 @@ pub struct Parameters {
     /// Whether a child that equals a member may survive. The study leaves it open.
     pub duplicates: bool,
     /// How far a restarted individual walks from the best, in flips as a share of the length; at
-    /// least one move. The study leaves it open.
+    /// least one move. The study has one move, which is 0.
     pub divergence: f64,
-    /// The most draws that a move spends on finding a feasible string. The study leaves it open.
+    /// The most draws that a move spends on finding a feasible string. The study has no bound.
     pub draws: u32,
+    /// How parents are recombined. The study has HUX.
+    pub crossover_operator: Box<dyn Crossover>,
+    /// What becomes of an infeasible child. The study discards it.
+    pub infeasible: Box<dyn Treatment>,
+    /// The moves of a restart. The study flips bits.
+    pub neighbourhood: Box<dyn Neighbourhood>,
 }
 
 impl Default for Parameters {
@@ -46,6 +53,9 @@ impl Default for Parameters {
             duplicates: false,
             divergence: 1.0,
             draws: 50,
+            crossover_operator: Box::new(Hux::default()),
+            infeasible: Box::new(Discard),
+            neighbourhood: Box::new(BitFlip),
         }
     }
 }

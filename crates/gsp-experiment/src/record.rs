@@ -54,7 +54,7 @@ pub struct RunResult {
     /// With loads, the design's open sources, idle links and unserved sites.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub routing: Option<Routing>,
-    /// Up to 100 of the moments at which the objective fell, the first and the last among them.
+    /// Up to 1,000 of the moments at which the objective fell, the first and the last among them.
     /// Never empty.
     pub trace: Vec<TracePoint>,
 }

@@ -12,7 +12,8 @@ use gsp_solvers::Registry;
 use crate::record::Ending;
 use crate::{Error, Job, Plan, Progress, Record, RunResult, Store, TracePoint, machine};
 
-const MOST_TRACE_POINTS: usize = 100;
+/// The effort to a target is read off the trace, so only a very long one is thinned.
+const MOST_TRACE_POINTS: usize = 1000;
 
 /// Runs the jobs of a [`Plan`]. Each run has one thread and its own seed, so with an iteration
 /// budget its result depends on nothing but its job.
@@ -191,8 +192,8 @@ mod tests {
     #[test]
     fn a_long_trace_keeps_its_ends() {
         let point = |step: u64| TracePoint::from((0.0, step, step, 1.0));
-        let kept = Trace(Mutex::new((0..991).map(point).collect())).thinned(point(5000));
-        assert_eq!(kept, Vec::from_iter((0..=990).step_by(10).map(point)));
+        let kept = Trace(Mutex::new((0..9991).map(point).collect())).thinned(point(50_000));
+        assert_eq!(kept, Vec::from_iter((0..=9990).step_by(10).map(point)));
         assert_eq!(Trace::default().thinned(point(7)), [point(7)]);
     }
 }

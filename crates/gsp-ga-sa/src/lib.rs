@@ -20,14 +20,15 @@ use gsp_ga::{Ga, Local};
 use gsp_sa::Sa;
 
 /// The settings of GA+SA.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The genetic algorithm.
     pub ga: gsp_ga::Parameters,
     /// When the operator runs, and for how long.
     pub local: Local,
-    /// The operator. It starts from a child, so its `thinning` has no effect.
+    /// The operator. It starts from a child, and ends where it stands, so `thinning` and
+    /// `returns` have no effect.
     pub sa: gsp_sa::Parameters,
 }
 

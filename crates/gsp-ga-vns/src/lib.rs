@@ -20,7 +20,7 @@ use gsp_ga::{Ga, Local};
 use gsp_vns::Vns;
 
 /// The settings of GA+VNS.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The genetic algorithm.

@@ -1,5 +1,5 @@
 //! A classical genetic algorithm on bit strings, after figure 1 of Nesmachnow's study:
-//! proportional selection, two-point crossover and bit-flip mutation.
+//! proportional selection, two-point crossover and bit-flip mutation, unless others are set.
 //!
 //! ```
 //! use gsp_core::{Cost, Instance, Options, Solver};
@@ -14,6 +14,7 @@
 //!
 //! let mut parameters = Parameters::default();
 //! parameters.population = 30;
+//! parameters.selection = Box::new(gsp_ops::Tournament(2));
 //! let outcome = Ga::new(parameters)?.solve(&builder.build()?, &Options::new())?;
 //! assert_eq!(outcome.cost, Cost::from(1 + 2));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -21,12 +22,10 @@
 
 mod parameters;
 
-pub use parameters::{Fitness, Local, LocalPer, MutationPer, Parameters, Survival};
+pub use parameters::{Fitness, Local, LocalPer, MutationPer, Parameters};
 
 use gsp_core::{Budget, Design, ParameterError, Run, Solver};
-use gsp_ops::{
-    Candidate, Evolution, FlipCount, LocalSearch, Population, Roulette, Search, evolve, two_point,
-};
+use gsp_ops::{Brood, Candidate, Evaluator, Evolution, FlipCount, LocalSearch, Population, evolve};
 use rand::RngExt;
 
 /// The genetic algorithm. An iteration is a generation, and the default budget is 2000.
@@ -40,13 +39,12 @@ pub struct Ga {
 #[derive(Debug)]
 pub struct State {
     population: Population,
-    wheel: Roulette,
+    /// This population's own clone, since operators may keep state.
+    parameters: Parameters,
+    fitness: Vec<f64>,
     flips: FlipCount,
     drafts: [Design; 2],
-    /// One for each member. A child that was discarded leaves a copy of its parent.
-    children: Vec<Candidate>,
-    /// The indices of the other children.
-    born: Vec<usize>,
+    brood: Brood,
 }
 
 impl AsMut<Population> for State {
@@ -58,29 +56,29 @@ impl AsMut<Population> for State {
 impl Evolution for Ga {
     type State = State;
 
-    fn initialize(&self, search: &mut Search<'_>) -> State {
+    fn initialize(&self, evaluator: &mut Evaluator<'_>) -> State {
         let Parameters { population, thinning, mutation, mutation_per, .. } = self.parameters;
-        let population = Population::draw(search, population, thinning);
+        let population = Population::draw(evaluator, population, thinning);
         let chances = match mutation_per {
-            MutationPer::Bit => search.open_bits(),
+            MutationPer::Bit => evaluator.open_bits(),
             MutationPer::Child => 1,
         };
         State {
-            wheel: Roulette::default(),
+            parameters: self.parameters.clone(),
+            fitness: Vec::new(),
             flips: FlipCount::new(chances, mutation),
             drafts: Default::default(),
-            children: population.members().to_vec(),
-            born: Vec::new(),
+            brood: Brood { children: population.members().into(), born: Vec::new() },
             population,
         }
     }
 
     /// The body of figure 1.
-    fn generation(&self, search: &mut Search<'_>, state: &mut State) {
-        self.load_wheel(search, state);
-        self.reproduce(search, state);
-        self.search_locally(search, state);
-        self.replace(state);
+    fn generation(&self, evaluator: &mut Evaluator<'_>, state: &mut State) {
+        state.assess(evaluator);
+        state.reproduce(evaluator);
+        self.search_locally(evaluator, &mut state.brood);
+        state.parameters.survival.replace(evaluator.rng(), &mut state.population, &mut state.brood);
     }
 }
 
@@ -101,78 +99,62 @@ impl Ga {
         Ok(Self { hybrid: Some((local, Box::new(operator))), ..self })
     }
 
-    fn load_wheel(&self, search: &Search<'_>, state: &mut State) {
+    fn search_locally(&self, evaluator: &mut Evaluator<'_>, brood: &mut Brood) {
+        let Some((local, operator)) = &self.hybrid else { return };
+        let rate = match local.per {
+            LocalPer::Child => local.rate,
+            LocalPer::Generation => f64::from(evaluator.rng().random_bool(local.rate)),
+        };
+        for &child in &brood.born {
+            if evaluator.rng().random_bool(rate) {
+                operator.improve(evaluator, &mut brood.children[child], local.iterations);
+            }
+        }
+    }
+}
+
+impl State {
+    fn assess(&mut self, evaluator: &Evaluator<'_>) {
         let fitness = |member: &Candidate| match self.parameters.fitness {
-            Fitness::Saving => (search.whole().weight() - member.weight()) as f64,
+            Fitness::Saving => (evaluator.whole().weight() - member.weight()) as f64,
             Fitness::Inverse => 1.0 / member.weight().max(1) as f64,
         };
-        state.wheel.load(state.population.members().iter().map(fitness));
+        self.fitness.clear();
+        self.fitness.extend(self.population.members().iter().map(fitness));
+        self.parameters.selection.load(&self.fitness);
     }
 
-    fn reproduce(&self, search: &mut Search<'_>, state: &mut State) {
-        let State { population, wheel, flips, drafts, children, born } = state;
-        born.clear();
-        for (pair, twins) in children.chunks_mut(2).enumerate() {
-            let parents = [(); 2].map(|()| &population.members()[wheel.spin(search.rng())]);
+    fn reproduce(&mut self, evaluator: &mut Evaluator<'_>) {
+        let Self { population, parameters, fitness, flips, drafts, brood } = self;
+        let Parameters { selection, crossover_operator, mutation_operator, infeasible, .. } =
+            parameters;
+        brood.born.clear();
+        for (pair, twins) in brood.children.chunks_mut(2).enumerate() {
+            let parents =
+                [(); 2].map(|()| &population.members()[selection.select(evaluator.rng(), fitness)]);
+            crossover_operator.pair(parents[0].design(), parents[1].design());
             let mut due = [true, twins.len() == 2];
-            for _ in 0..self.parameters.attempts {
-                if due == [false; 2] || search.is_aborted() {
+            for _ in 0..parameters.attempts {
+                if due == [false; 2] || evaluator.is_aborted() {
                     break;
                 }
-                self.recombine(search, parents, drafts);
+                let [first, second] = &mut *drafts;
+                first.clone_from(parents[0].design());
+                second.clone_from(parents[1].design());
+                if evaluator.rng().random_bool(parameters.crossover) {
+                    crossover_operator.cross(evaluator.rng(), first, second);
+                }
                 for (twin, child) in twins.iter_mut().enumerate() {
-                    let count = flips.draw(search.rng());
-                    search.mutate(&mut drafts[twin], count);
-                    if due[twin] && search.breed(parents[twin], &drafts[twin], child) {
-                        born.push(2 * pair + twin);
+                    let (size, draft) = (flips.draw(evaluator.rng()), &mut drafts[twin]);
+                    mutation_operator.mutate(evaluator, draft, size);
+                    if due[twin] && infeasible.deliver(evaluator, parents[twin], draft, child) {
+                        brood.born.push(2 * pair + twin);
                         due[twin] = false;
                     }
                 }
             }
             for twin in (0..2).filter(|&twin| due[twin]) {
                 twins[twin].clone_from(parents[twin]);
-            }
-        }
-    }
-
-    fn recombine(
-        &self,
-        search: &mut Search<'_>,
-        parents: [&Candidate; 2],
-        drafts: &mut [Design; 2],
-    ) {
-        let [first, second] = drafts;
-        first.clone_from(parents[0].design());
-        second.clone_from(parents[1].design());
-        if search.rng().random_bool(self.parameters.crossover) {
-            two_point(search.rng(), first, second);
-        }
-    }
-
-    fn search_locally(&self, search: &mut Search<'_>, state: &mut State) {
-        let Some((local, operator)) = &self.hybrid else { return };
-        let rate = match local.per {
-            LocalPer::Child => local.rate,
-            LocalPer::Generation => f64::from(search.rng().random_bool(local.rate)),
-        };
-        for &child in &state.born {
-            if search.rng().random_bool(rate) {
-                operator.improve(search, &mut state.children[child], local.iterations);
-            }
-        }
-    }
-
-    fn replace(&self, state: &mut State) {
-        let State { population, children, born, .. } = state;
-        match self.parameters.survival {
-            Survival::Best => {
-                for &child in born.iter() {
-                    population.admit(&mut children[child]);
-                }
-            }
-            Survival::Children => {
-                population.edit(|members| members[1..].swap_with_slice(&mut children[1..]));
-                population.admit(&mut children[0]);
             }
         }
     }

@@ -1,9 +1,11 @@
 //! What can be set, and the interpretations of what the study leaves open.
 
 use gsp_core::ParameterError;
+use gsp_ops::{BitFlip, Discard, Elitist, Roulette, TwoPoint};
+use gsp_ops::{Crossover, Mutation, Selection, Survival, Treatment};
 
-/// The settings of [`Ga`](crate::Ga).
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The settings of the genetic algorithm.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The number of individuals. The study has 120.
@@ -18,11 +20,19 @@ pub struct Parameters {
     pub mutation_per: MutationPer,
     /// What selection is in proportion to. The study leaves it open.
     pub fitness: Fitness,
-    /// Who forms the next generation. The study leaves it open.
-    pub survival: Survival,
     /// The most times that a pair breeds to get two feasible children. The study discards the
     /// infeasible, and leaves open whether others take their place.
     pub attempts: u32,
+    /// Who becomes a parent. The study has proportional selection.
+    pub selection: Box<dyn Selection>,
+    /// How parents are recombined. The study has two-point crossover.
+    pub crossover_operator: Box<dyn Crossover>,
+    /// How a child is mutated. The study flips bits.
+    pub mutation_operator: Box<dyn Mutation>,
+    /// What becomes of an infeasible child. The study discards it.
+    pub infeasible: Box<dyn Treatment>,
+    /// Who forms the next generation. The study leaves it open.
+    pub survival: Box<dyn Survival>,
 }
 
 impl Default for Parameters {
@@ -34,8 +44,12 @@ impl Default for Parameters {
             thinning: 0.05,
             mutation_per: MutationPer::Bit,
             fitness: Fitness::Saving,
-            survival: Survival::Best,
             attempts: 1,
+            selection: Box::new(Roulette::default()),
+            crossover_operator: Box::new(TwoPoint),
+            mutation_operator: Box::new(BitFlip),
+            infeasible: Box::new(Discard),
+            survival: Box::new(Elitist),
         }
     }
 }
@@ -68,16 +82,6 @@ pub enum Fitness {
     Saving,
     /// One over the cost.
     Inverse,
-}
-
-/// Who forms the next generation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Survival {
-    /// The cheapest of parents and children.
-    Best,
-    /// The children, with the best parent in place of one. A discarded child's parent stands in.
-    Children,
 }
 
 /// How a hybrid applies its local search.

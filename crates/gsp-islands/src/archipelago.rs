@@ -1,7 +1,7 @@
 //! The islands of one process: a stretch of the ring.
 
 use gsp_core::{Design, Peers, Run};
-use gsp_ops::{Evolution, Population, Search};
+use gsp_ops::{Evaluator, Evolution, Population};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -18,7 +18,7 @@ pub(crate) struct Archipelago<'a, E: Evolution> {
 }
 
 struct Island<'a, S> {
-    search: Search<'a>,
+    evaluator: Evaluator<'a>,
     state: S,
     /// The generations finished since the last conference.
     generations: u64,
@@ -43,21 +43,22 @@ impl<'a, E: Evolution> Archipelago<'a, E> {
         let pool = pool.flatten();
         let founded = map_on(pool.as_ref(), &mut streams, |&mut stream| {
             (stream == 0 || !run.must_abort()).then(|| {
-                let mut search = Search::new(run, stream);
-                Island { state: evolution.initialize(&mut search), search, generations: 0 }
+                let mut evaluator = Evaluator::among(run, stream, count as u64);
+                Island { state: evolution.initialize(&mut evaluator), evaluator, generations: 0 }
             })
         });
         let islands = founded.into_iter().flatten().collect();
         Self { evolution, run, peers, pool, islands, upstream: (peers.index() + busy - 1) % busy }
     }
 
-    /// Breeds `generations` on every island; fewer if the run aborts.
+    /// Breeds `generations` on every island; fewer if the run aborts, or an island's share of the
+    /// evaluations is spent.
     pub(crate) fn evolve(&mut self, generations: u64) {
         let evolution = self.evolution;
         map_on(self.pool.as_ref(), &mut self.islands, |island| {
-            while island.generations < generations && !island.search.poll() {
-                evolution.generation(&mut island.search, &mut island.state);
-                island.generations += u64::from(!island.search.is_aborted());
+            while island.generations < generations && !island.evaluator.poll() {
+                evolution.generation(&mut island.evaluator, &mut island.state);
+                island.generations += u64::from(!island.evaluator.is_aborted());
             }
         });
     }
@@ -74,11 +75,15 @@ impl<'a, E: Evolution> Archipelago<'a, E> {
         let all: Vec<Bulletin> =
             messages.iter().map(|it| Bulletin::decode(it, link_count)).collect();
 
-        let generations = all.iter().map(|it| it.generations).min().unwrap_or(0);
+        let generations = all.iter().map(|it| it.generations).max().unwrap_or(0);
         let evaluations: u64 = all.iter().map(|it| it.evaluations).sum();
         self.run.advance(generations, evaluations - own.evaluations);
         for best in all.iter().flat_map(|it| &it.best) {
             self.run.offer(best);
+        }
+        // Immigrants take evaluations, which only another conference would count.
+        if self.run.should_stop() {
+            return;
         }
         let arriving = [&all[self.upstream].emigrants].into_iter().chain(&leaving);
         for (island, immigrants) in self.islands.iter_mut().zip(arriving) {
@@ -88,10 +93,10 @@ impl<'a, E: Evolution> Archipelago<'a, E> {
 
     fn report(&mut self, emigrants: Vec<Design>) -> Bulletin {
         let (evaluations, before) = (self.run.evaluations(), self.run.best());
-        let mut generations = u64::MAX;
+        let mut generations = 0;
         for island in &mut self.islands {
-            island.search.report(0);
-            generations = generations.min(std::mem::take(&mut island.generations));
+            island.evaluator.report(0);
+            generations = generations.max(std::mem::take(&mut island.generations));
         }
         let best = self.run.best().filter(|best| Some(best) != before.as_ref());
         Bulletin { generations, evaluations: self.run.evaluations() - evaluations, best, emigrants }
@@ -107,8 +112,7 @@ impl<S: AsMut<Population>> Island<'_, S> {
     fn receive(&mut self, immigrants: &[Design]) {
         let population = self.state.as_mut();
         for design in immigrants {
-            if !self.search.is_aborted()
-                && let Some(mut candidate) = self.search.adopt(design)
+            if let Some(mut candidate) = self.evaluator.evaluate(design)
                 && !population.contains(&candidate)
             {
                 population.admit(&mut candidate);

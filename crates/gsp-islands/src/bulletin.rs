@@ -4,9 +4,9 @@ use gsp_core::Design;
 
 #[derive(Debug)]
 pub(crate) struct Bulletin {
-    /// The generations that all its islands have finished since the last bulletin.
+    /// The most generations that one of its islands has finished since the last bulletin.
     pub(crate) generations: u64,
-    /// The candidates that they have examined since.
+    /// The candidates that its islands have examined since.
     pub(crate) evaluations: u64,
     pub(crate) best: Option<Design>,
     /// The emigrants of its last island.

@@ -1,7 +1,7 @@
 //! The island model: several populations evolve side by side, and now and then each sends its best
 //! to the next on a ring.
 //!
-//! With a limit on iterations, the result depends on the seed and the parameters, but not on the
+//! With a limit on iterations or evaluations, the result depends on the seed and the parameters, but not on the
 //! threads or processes that share the work. One island is the plain algorithm.
 //!
 //! ```
@@ -96,7 +96,7 @@ impl<E: Evolution> Divisible for Islands<E> {
         archipelago.confer(0);
         while !peers.any(run.should_stop()) {
             let left = run.budget().iterations().map_or(u64::MAX, |all| all - run.iterations());
-            // Evaluations are added up only at a conference, so a limit on them needs one each time.
+            // Designs are dated at a conference, so a comparison by evaluations needs one each time.
             let stride = run.budget().evaluations().map_or(migration_interval, |_| 1).min(left);
             archipelago.evolve(stride);
             let migrates = (run.iterations() + stride).is_multiple_of(migration_interval);

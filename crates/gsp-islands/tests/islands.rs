@@ -106,6 +106,18 @@ fn threads_and_processes_do_not_change_the_result() {
 }
 
 #[test]
+fn islands_share_the_evaluations_to_the_last() {
+    let instance = feasible_instance(1, Disjoint::Edge, 16, 90);
+    for limit in [0, 3, 61, 2003] {
+        let solver = islands(small_ga(), 5, 2);
+        let options = Options::new().with_budget(Budget::new().with_evaluations(limit));
+        let expected = essence(solver.solve(&instance, &options).unwrap());
+        assert_eq!(expected.3, limit);
+        assert_eq!(essence(spread(&solver, &instance, &vec![options; 3])), expected);
+    }
+}
+
+#[test]
 fn migration_helps() {
     let total = |migrants: usize| {
         let solver = islands(small_ga(), 6, migrants);

@@ -1,66 +1,80 @@
 //! Recombination: two parents make two children.
 
+use std::fmt::Debug;
+
+use dyn_clone::DynClone;
 use gsp_core::{Design, LinkId, Rng};
 use rand::Rng as _;
 
+use crate::bits::{for_each_difference, swap_masked};
 use crate::random::below;
 
-/// The Hamming distance: the number of links that only one of two designs has.
-pub fn distance(first: &Design, second: &Design) -> usize {
-    first.words().iter().zip(second.words()).map(|(a, b)| (a ^ b).count_ones() as usize).sum()
+/// A way to recombine two strings.
+pub trait Crossover: DynClone + Debug + Send + Sync {
+    /// Hears of two parents, before copies of them are [crossed](Self::cross) any number of times.
+    fn pair(&mut self, _first: &Design, _second: &Design) {}
+
+    /// Turns copies of the parents into their children.
+    fn cross(&mut self, rng: &mut Rng, first: &mut Design, second: &mut Design);
 }
 
-/// Two-point crossover: swaps the bits between two random cuts, in place.
-pub fn two_point(rng: &mut Rng, first: &mut Design, second: &mut Design) {
-    let cuts = [(); 2].map(|()| below(rng, first.bit_len() + 1));
-    let bits_before = |cut: usize, word: usize| {
-        let bits = cut.saturating_sub(64 * word).min(64);
-        ((1u128 << bits) - 1) as u64
-    };
-    first.edit_words(|first| {
-        second.edit_words(|second| {
-            for (word, (a, b)) in first.iter_mut().zip(second).enumerate() {
-                let swapped = (*a ^ *b) & (bits_before(cuts[0], word) ^ bits_before(cuts[1], word));
-                *a ^= swapped;
-                *b ^= swapped;
-            }
-        });
-    });
+dyn_clone::clone_trait_object!(Crossover);
+
+/// Swaps the bits before a random cut.
+#[derive(Clone, Copy, Debug)]
+pub struct OnePoint;
+
+impl Crossover for OnePoint {
+    fn cross(&mut self, rng: &mut Rng, first: &mut Design, second: &mut Design) {
+        let cut = below(rng, first.bit_len() + 1);
+        swap_masked(first, second, |word| bits_before(cut, word));
+    }
 }
 
-/// Half-uniform crossover, with the room that it works in.
+/// Swaps the bits between two random cuts.
+#[derive(Clone, Copy, Debug)]
+pub struct TwoPoint;
+
+impl Crossover for TwoPoint {
+    fn cross(&mut self, rng: &mut Rng, first: &mut Design, second: &mut Design) {
+        let cuts = [(); 2].map(|()| below(rng, first.bit_len() + 1));
+        swap_masked(first, second, |word| bits_before(cuts[0], word) ^ bits_before(cuts[1], word));
+    }
+}
+
+fn bits_before(cut: usize, word: usize) -> u64 {
+    ((1u128 << cut.saturating_sub(64 * word).min(64)) - 1) as u64
+}
+
+/// Swaps each bit on the toss of a coin.
+#[derive(Clone, Copy, Debug)]
+pub struct Uniform;
+
+impl Crossover for Uniform {
+    fn cross(&mut self, rng: &mut Rng, first: &mut Design, second: &mut Design) {
+        swap_masked(first, second, |_| rng.next_u64());
+    }
+}
+
+/// Half-uniform crossover: swaps a random half, rounded down, of the bits that differ.
 #[derive(Clone, Debug, Default)]
 pub struct Hux {
-    parents: [Design; 2],
     differing: Vec<LinkId>,
     swapped: Vec<u64>,
 }
 
-impl Hux {
-    /// Takes the parents, which can then be crossed any number of times.
-    pub fn pair(&mut self, first: &Design, second: &Design) {
-        self.parents[0].clone_from(first);
-        self.parents[1].clone_from(second);
+impl Crossover for Hux {
+    fn pair(&mut self, first: &Design, second: &Design) {
         self.differing.clear();
         for_each_difference(first, second, |link| self.differing.push(link));
     }
 
-    /// Makes two children by swapping a random half, rounded down, of the bits that differ.
-    pub fn cross(&mut self, rng: &mut Rng, children: &mut [Design; 2]) {
-        self.choose_half(rng);
-        for (child, parent) in children.iter_mut().zip(&self.parents) {
-            child.clone_from(parent);
-            child
-                .edit_words(|words| words.iter_mut().zip(&self.swapped).for_each(|(w, s)| *w ^= s));
-        }
-    }
-
     /// Tosses a coin for each bit, a word at a time, then corrects the count at random bits. No
     /// step favours any bit, so every half is as likely as any other.
-    fn choose_half(&mut self, rng: &mut Rng) {
-        let [first, second] = self.parents.each_ref().map(Design::words);
+    fn cross(&mut self, rng: &mut Rng, first: &mut Design, second: &mut Design) {
+        let words = first.words().iter().zip(second.words());
         self.swapped.clear();
-        self.swapped.extend(first.iter().zip(second).map(|(a, b)| (a ^ b) & rng.next_u64()));
+        self.swapped.extend(words.map(|(a, b)| (a ^ b) & rng.next_u64()));
         let count: usize = self.swapped.iter().map(|word| word.count_ones() as usize).sum();
         let half = self.differing.len() / 2;
         let (surplus, mut wrong) = (u64::from(count > half), count.abs_diff(half));
@@ -71,16 +85,6 @@ impl Hux {
             *word ^= corrects << (link % 64);
             wrong -= corrects as usize;
         }
-    }
-}
-
-#[inline]
-pub(crate) fn for_each_difference(first: &Design, second: &Design, mut visit: impl FnMut(LinkId)) {
-    for (word, (a, b)) in first.words().iter().zip(second.words()).enumerate() {
-        let mut rest = a ^ b;
-        while rest != 0 {
-            visit(LinkId::new(64 * word + rest.trailing_zeros() as usize));
-            rest &= rest - 1;
-        }
+        swap_masked(first, second, |word| self.swapped[word]);
     }
 }

@@ -1,32 +1,59 @@
 //! Operators on bit strings, from which the algorithms of Nesmachnow's study are put together.
 //!
-//! Nothing here looks at the graph. An operator sees one bit a link, and learns from a [`Search`]
-//! only whether a string is feasible and what it costs.
+//! An algorithm sees one bit a link, and learns from an [`Evaluator`] whether a string is feasible
+//! and what it costs. Each of its parts is a trait, so that another can take its place:
+//!
+//! | Trait | Ours |
+//! |---|---|
+//! | [`Selection`] | [`Roulette`], [`Tournament`], [`Truncation`], [`Indifferent`] |
+//! | [`Crossover`] | [`TwoPoint`], [`OnePoint`], [`Uniform`], [`Hux`] |
+//! | [`Mutation`], [`Neighbourhood`] | [`BitFlip`], [`Exchange`] |
+//! | [`Treatment`] of infeasible children | [`Discard`], [`Repair`] |
+//! | [`Survival`] | [`Elitist`], [`Distinct`], [`Generational`] |
+//! | [`Cooling`] | [`Geometric`], [`Linear`], [`LundyMees`] |
+//!
+//! Every run works on its own clone of an operator, which may therefore keep state.
 //!
 //! ```
 //! use gsp_core::{Design, Rng};
-//! use gsp_ops::{Hux, distance};
-//! use rand::SeedableRng;
+//! use gsp_ops::rand::SeedableRng;
+//! use gsp_ops::{Crossover, Hux, distance};
 //!
+//! let (mut first, mut second) = (Design::empty(10), Design::full(10));
 //! let mut hux = Hux::default();
-//! hux.pair(&Design::empty(10), &Design::full(10));
-//! let mut children = Default::default();
-//! hux.cross(&mut Rng::seed_from_u64(1), &mut children);
-//! assert_eq!(children.each_ref().map(Design::count), [5, 5]);
-//! assert_eq!(distance(&children[0], &children[1]), 10);
+//! hux.pair(&first, &second);
+//! hux.cross(&mut Rng::seed_from_u64(1), &mut first, &mut second);
+//! assert_eq!((first.count(), second.count()), (5, 5));
+//! assert_eq!(distance(&first, &second), 10);
 //! ```
 
+mod bits;
+mod cooling;
 mod crossover;
+mod evaluator;
 mod evolution;
+mod moves;
 mod mutation;
+mod neighbourhood;
 mod population;
 mod random;
-mod search;
 mod selection;
+mod start;
+mod survival;
+mod treatment;
 
-pub use crossover::{Hux, distance, two_point};
+pub use bits::distance;
+pub use cooling::{Cooling, Geometric, Linear, LundyMees};
+pub use crossover::{Crossover, Hux, OnePoint, TwoPoint, Uniform};
+pub use evaluator::{Candidate, Evaluator};
 pub use evolution::{Evolution, LocalSearch, evolve};
-pub use mutation::{FlipCount, Flipper};
+pub use moves::Moves;
+pub use mutation::{FlipCount, Mutation};
+pub use neighbourhood::{BitFlip, Exchange, Neighbourhood};
 pub use population::Population;
-pub use search::{Candidate, Search};
-pub use selection::Roulette;
+/// The version of `rand` whose traits [`gsp_core::Rng`] has.
+pub use rand;
+pub use selection::{Indifferent, Roulette, Selection, Tournament, Truncation};
+pub use start::{start, thinned};
+pub use survival::{Brood, Distinct, Elitist, Generational, Survival};
+pub use treatment::{Discard, Repair, Treatment};

@@ -1,52 +1,32 @@
-//! Flipping bits: which, and how many.
+//! Mutation: which bits flip, and how many.
 
-use gsp_core::{Design, LinkId, Rng};
+use std::fmt::Debug;
 
-use crate::Roulette;
-use crate::random::sample;
+use dyn_clone::DynClone;
+use gsp_core::{Design, Rng};
 
-/// Flips distinct random bits, and can take the last flips back.
-#[derive(Clone, Debug)]
-pub struct Flipper {
-    /// The links that may change. The last ones flipped are at the front.
-    open: Vec<LinkId>,
-    flipped: usize,
+use crate::bits::flip_all;
+use crate::{BitFlip, Evaluator, Exchange, Roulette, Selection};
+
+/// A way to change a child.
+pub trait Mutation: DynClone + Debug + Send + Sync {
+    /// Changes `design`, which need not be feasible before or after. `size` is the number of flips
+    /// that the mutation rate has drawn for it, and may be 0.
+    fn mutate(&mut self, evaluator: &mut Evaluator<'_>, design: &mut Design, size: usize);
 }
 
-impl Flipper {
-    /// A flipper that never touches the links of `fixed`.
-    pub fn sparing(fixed: &Design) -> Self {
-        let links = (0..fixed.bit_len()).map(LinkId::new);
-        Self { open: links.filter(|&link| !fixed.contains(link)).collect(), flipped: 0 }
-    }
+dyn_clone::clone_trait_object!(Mutation);
 
-    /// The number of bits that may change.
-    pub fn open_bits(&self) -> usize {
-        self.open.len()
+impl Mutation for BitFlip {
+    fn mutate(&mut self, evaluator: &mut Evaluator<'_>, design: &mut Design, size: usize) {
+        flip_all(design, evaluator.sample(size, |_| true));
     }
+}
 
-    /// Flips `count` bits, or all open ones if they are fewer, and says which.
-    #[inline]
-    pub fn flip(&mut self, rng: &mut Rng, design: &mut Design, count: usize) -> &[LinkId] {
-        self.flipped = count.min(self.open.len());
-        sample(rng, &mut self.open, self.flipped);
-        self.repeat(design);
-        self.last()
-    }
-
-    /// Flips the same bits again, which undoes [`flip`](Self::flip).
-    #[inline]
-    pub fn repeat(&self, design: &mut Design) {
-        design.edit_words(|words| {
-            for link in self.last() {
-                words[link.index() / 64] ^= 1 << (link.index() % 64);
-            }
-        });
-    }
-
-    #[inline]
-    pub(crate) fn last(&self) -> &[LinkId] {
-        &self.open[..self.flipped]
+impl Mutation for Exchange {
+    fn mutate(&mut self, evaluator: &mut Evaluator<'_>, design: &mut Design, size: usize) {
+        let flips = Self::choose(evaluator, design, size);
+        flip_all(design, flips);
     }
 }
 
@@ -74,7 +54,7 @@ impl FlipCount {
         chances.push(1.0);
         chances.extend(tail((likeliest..bits).map(rise)));
         let mut wheel = Roulette::default();
-        wheel.load(chances);
+        wheel.load(&chances);
         Self { fewest, wheel }
     }
 

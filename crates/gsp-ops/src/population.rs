@@ -1,9 +1,9 @@
-//! A population and who survives in it.
+//! A population, kept in order.
 
 use gsp_core::Rng;
 
 use crate::random::below;
-use crate::{Candidate, Search};
+use crate::{Candidate, Evaluator, start, thinned};
 
 /// Feasible candidates, the lightest first. Never empty.
 #[derive(Clone, Debug)]
@@ -12,12 +12,11 @@ pub struct Population {
 }
 
 impl Population {
-    /// The search's [`start`](Search::start) and `size - 1` [`thinned`](Search::thinned) graphs;
-    /// fewer if the run aborts.
-    pub fn draw(search: &mut Search<'_>, size: usize, thinning: f64) -> Self {
-        let mut members = vec![search.start(thinning)];
-        while members.len() < size && !search.is_aborted() {
-            members.push(search.thinned(thinning));
+    /// The [`start`] and `size - 1` [`thinned`] graphs; fewer if the run aborts.
+    pub fn draw(evaluator: &mut Evaluator<'_>, size: usize, thinning: f64) -> Self {
+        let mut members = vec![start(evaluator, thinning)];
+        while members.len() < size && !evaluator.is_aborted() {
+            members.push(thinned(evaluator, thinning));
         }
         members.sort_by_key(Candidate::weight);
         Self { members }

@@ -9,11 +9,22 @@ pub(crate) fn below(rng: &mut Rng, bound: usize) -> usize {
     ((u128::from(rng.next_u64()) * bound as u128) >> 64) as usize
 }
 
-/// Moves `count` of the items, each subset as likely as any other, to the front.
+/// Shows `items` to `takes` in random order, until it has taken `count`. Moves those to the front.
 #[inline]
-pub(crate) fn sample<'a, T>(rng: &mut Rng, items: &'a mut [T], count: usize) -> &'a [T] {
-    for taken in 0..count {
-        items.swap(taken, taken + below(rng, items.len() - taken));
+pub(crate) fn sample<'a, T: Copy>(
+    rng: &mut Rng,
+    items: &'a mut [T],
+    count: usize,
+    mut takes: impl FnMut(T) -> bool,
+) -> &'a [T] {
+    let (mut taken, mut shown) = (0, 0);
+    while taken < count && shown < items.len() {
+        items.swap(shown, shown + below(rng, items.len() - shown));
+        if takes(items[shown]) {
+            items.swap(taken, shown);
+            taken += 1;
+        }
+        shown += 1;
     }
-    &items[..count]
+    &items[..taken]
 }

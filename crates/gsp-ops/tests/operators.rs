@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use gsp_core::{Budget, Design, Disjoint, Instance, LinkId, Options, Rng, Run, Solver, verify};
-use gsp_ops::{Candidate, FlipCount, Flipper, Hux, Population, Roulette, Search};
-use gsp_ops::{distance, two_point};
+use gsp_core::{
+    Budget, Design, Disjoint, Instance, LinkId, Options, Outcome, Rng, Run, Solver, verify,
+};
+use gsp_ops::*;
 use gsp_testkit::feasible_instance;
 use rand::{RngExt, SeedableRng};
 
@@ -34,29 +35,66 @@ fn assert_frequency(count: Option<&usize>, probability: f64) {
     );
 }
 
-/// Runs `test` with a search of `instance`.
-fn with_search(instance: &Instance, test: impl Fn(&mut Search<'_>) + Send + Sync) {
+/// Solves `instance` by `search`, with at most so many evaluations.
+fn solve_by(
+    instance: &Instance,
+    evaluations: u64,
+    search: impl Fn(&Run<'_>) + Send + Sync,
+) -> Outcome {
     struct Probe<F>(F);
-    impl<F: Fn(&mut Search<'_>) + Send + Sync> Solver for Probe<F> {
+    impl<F: Fn(&Run<'_>) + Send + Sync> Solver for Probe<F> {
         fn default_budget(&self) -> Budget {
             Budget::new()
         }
 
         fn search(&self, run: &Run<'_>) {
-            self.0(&mut Search::new(run, 0));
+            self.0(run);
         }
     }
-    Probe(test).solve(instance, &Options::new()).unwrap();
+    let options = Options::new().with_budget(Budget::new().with_evaluations(evaluations));
+    Probe(search).solve(instance, &options).unwrap()
+}
+
+fn with_evaluator(instance: &Instance, test: impl Fn(&mut Evaluator<'_>) + Send + Sync) -> Outcome {
+    solve_by(instance, u64::MAX, |run| test(&mut Evaluator::new(run)))
+}
+
+fn cross(crossover: &mut dyn Crossover, rng: &mut Rng, parents: &[Design; 2]) -> [Design; 2] {
+    let [mut first, mut second] = parents.clone();
+    crossover.pair(&first, &second);
+    crossover.cross(rng, &mut first, &mut second);
+    [first, second]
+}
+
+#[test]
+fn a_search_that_never_reports_still_gives_its_best_design_and_its_count() {
+    let instance = feasible_instance(3, Disjoint::Edge, 8, 200);
+    for is_alone in [true, false] {
+        let outcome = solve_by(&instance, 500, |run| {
+            let mut evaluator =
+                if is_alone { Evaluator::new(run) } else { Evaluator::among(run, 0, 1) };
+            let mut candidate = evaluator.whole().clone();
+            (0..9).for_each(|link| _ = evaluator.try_move(&mut candidate, &[LinkId::new(link)]));
+        });
+        let cheaper = instance.cost_of(&Design::from_links(200, (9..200).map(LinkId::new)));
+        assert_eq!((outcome.cost, outcome.evaluations), (cheaper, 9));
+    }
+    let outcome = solve_by(&instance, 500, |run| {
+        let mut evaluator = Evaluator::new(run);
+        while !run.should_stop() {
+            thinned(&mut evaluator, 0.5);
+        }
+    });
+    assert_eq!(outcome.evaluations, 500);
 }
 
 #[test]
 fn hux_swaps_exactly_half_of_the_differing_bits() {
-    let (rng, mut hux, mut children) = (&mut rng(), Hux::default(), Default::default());
+    let (rng, mut hux) = (&mut rng(), Hux::default());
     for bits in 0..200 {
         let parents = [any_design(rng, bits), any_design(rng, bits)];
         let apart = distance(&parents[0], &parents[1]);
-        hux.pair(&parents[0], &parents[1]);
-        hux.cross(rng, &mut children);
+        let children = cross(&mut hux, rng, &parents);
         for own in 0..2 {
             assert_eq!(distance(&children[own], &parents[own]), apart / 2);
             assert_eq!(distance(&children[own], &parents[1 - own]), apart - apart / 2);
@@ -66,15 +104,20 @@ fn hux_swaps_exactly_half_of_the_differing_bits() {
 }
 
 #[test]
-fn hux_favours_no_half() {
-    let (rng, mut hux, mut children) = (&mut rng(), Hux::default(), <[Design; 2]>::default());
-    hux.pair(&Design::empty(130), &Design::from_links(130, [0, 1, 63, 64, 129].map(LinkId::new)));
-    let halves = tally(|| {
-        hux.cross(rng, &mut children);
-        children[0].clone()
-    });
-    assert_eq!(halves.len(), 10);
-    halves.values().for_each(|count| assert_frequency(Some(count), 0.1));
+fn a_crossover_favours_none_of_its_children() {
+    let parents =
+        [Design::empty(130), Design::from_links(130, [0, 1, 63, 64, 129].map(LinkId::new))];
+    let opposites = [Design::empty(4), Design::full(4)];
+    for (crossover, parents, count) in [
+        (&mut Hux::default() as &mut dyn Crossover, &parents, 10),
+        (&mut Uniform, &parents, 32),
+        (&mut OnePoint, &opposites, 5),
+    ] {
+        let rng = &mut rng();
+        let children = tally(|| cross(crossover, rng, parents));
+        assert_eq!(children.len(), count);
+        children.values().for_each(|times| assert_frequency(Some(times), 1.0 / count as f64));
+    }
 }
 
 #[test]
@@ -82,7 +125,7 @@ fn two_point_crossover_swaps_one_stretch_anywhere() {
     let rng = &mut rng();
     let stretches = tally(|| {
         let (mut first, mut second) = (Design::empty(66), Design::full(66));
-        two_point(rng, &mut first, &mut second);
+        TwoPoint.cross(rng, &mut first, &mut second);
         assert_eq!(distance(&first, &second), 66);
         let swapped: Vec<usize> = first.links().map(LinkId::index).collect();
         assert!(swapped.windows(2).all(|pair| pair[0] + 1 == pair[1]));
@@ -92,14 +135,35 @@ fn two_point_crossover_swaps_one_stretch_anywhere() {
 }
 
 #[test]
-fn selection_follows_fitness() {
-    let (rng, mut wheel) = (&mut rng(), Roulette::default());
-    for (fitness, shares) in
-        [([0.0, 1.0, 6.0, 3.0, 0.0], [0.0, 0.1, 0.6, 0.3, 0.0]), ([0.0; 5], [0.2; 5])]
-    {
-        wheel.load(fitness);
-        let picks = tally(|| wheel.spin(rng));
-        (0..5).for_each(|index| assert_frequency(picks.get(&index), shares[index]));
+fn each_selection_has_its_shares() {
+    let falling = [6.0, 3.0, 1.0, 0.0];
+    for (selection, fitness, shares) in [
+        (&mut Roulette::default() as &mut dyn Selection, falling, [0.6, 0.3, 0.1, 0.0]),
+        (&mut Roulette::default(), [0.0; 4], [0.25; 4]),
+        (&mut Tournament(2), falling, [7.0, 5.0, 3.0, 1.0].map(|ways| ways / 16.0)),
+        (&mut Truncation, falling, [0.5, 0.5, 0.0, 0.0]),
+        (&mut Indifferent, falling, [0.25; 4]),
+    ] {
+        let rng = &mut rng();
+        selection.load(&fitness);
+        let picks = tally(|| selection.select(rng, &fitness));
+        (0..4).for_each(|index| assert_frequency(picks.get(&index), shares[index]));
+    }
+}
+
+#[test]
+fn the_schedules_agree_on_the_first_chain_and_then_part() {
+    for (schedule, expected) in [
+        (&mut Geometric as &mut dyn Cooling, [6.0, 3.0, 1.5]),
+        (&mut Linear, [6.0, 0.0, 0.0]),
+        (&mut LundyMees, [6.0, 4.0, 3.0]),
+    ] {
+        let mut temperature = 12.0;
+        for next in expected {
+            temperature = schedule.cool(temperature, 12.0, 0.5);
+            assert!((temperature - next).abs() < 1e-12, "{schedule:?}");
+        }
+        assert_eq!(schedule.cool(0.0, 0.0, 0.0), 0.0);
     }
 }
 
@@ -119,32 +183,105 @@ fn the_number_of_flips_is_binomial() {
     assert!((mean - 10_000.0).abs() < 2.5, "{mean}");
 }
 
+/// Seven parallel links, of which the first and the fifth exist. One is needed.
+fn bundle() -> Instance {
+    let mut builder = Instance::builder();
+    let (a, b) = (builder.add_node("a"), builder.add_node("b"));
+    (1..=7).for_each(|cost| _ = builder.add_link(a, b, gsp_core::Cost::from(cost)));
+    [0, 4].into_iter().for_each(|link| builder.links[link].usage = gsp_core::Use::Existing);
+    builder.require(a, b, 1);
+    builder.build().unwrap()
+}
+
 #[test]
-fn flips_are_distinct_even_and_spare_fixed_links() {
-    let rng = &mut rng();
-    let fixed = Design::from_links(7, [0, 4].map(LinkId::new));
-    let mut flipper = Flipper::sparing(&fixed);
-    let results = tally(|| {
-        let mut design = fixed.clone();
-        flipper.flip(rng, &mut design, 3);
-        let flipped = design.clone();
-        assert_eq!(flipped.count(), 5);
-        flipper.repeat(&mut design);
-        assert_eq!(design, fixed);
-        flipped
+fn mutations_are_even_and_spare_existing_links() {
+    with_evaluator(&bundle(), |evaluator| {
+        let parent = Design::from_links(7, [0, 1, 2, 4].map(LinkId::new));
+        for (mutation, size, count) in [
+            (&mut BitFlip as &mut dyn Mutation, 3, 10),
+            (&mut BitFlip, 99, 1),
+            (&mut Exchange, 2, 2 * 3),
+            (&mut Exchange, 4, 3),
+        ] {
+            let results = tally(|| {
+                let mut design = parent.clone();
+                mutation.mutate(evaluator, &mut design, size);
+                assert!([0, 4].iter().all(|&link| design.contains(LinkId::new(link))));
+                assert_eq!(distance(&design, &parent), size.min(5));
+                design
+            });
+            assert_eq!(results.len(), count);
+            results.values().for_each(|times| assert_frequency(Some(times), 1.0 / count as f64));
+        }
     });
-    assert_eq!(results.len(), 10);
-    results.values().for_each(|count| assert_frequency(Some(count), 0.1));
-    assert_eq!(flipper.flip(rng, &mut fixed.clone(), 99).len(), 5);
+}
+
+#[test]
+fn an_exhaustive_descent_tries_each_neighbour_once() {
+    let instance = bundle();
+    // At the optimum only the existing links are chosen, so an exchange has nothing to drop.
+    for (size, flips, exchanges) in [(1, 5, 5), (2, 10, 0), (3, 10, 0), (5, 1, 0), (6, 0, 0)] {
+        let spent = |neighbourhood: Box<dyn Neighbourhood>| {
+            let outcome = with_evaluator(&instance, |evaluator| {
+                let mut best = evaluator.evaluate(instance.existing()).unwrap();
+                let mut moves = Moves::new(neighbourhood.clone());
+                assert!(!moves.descend_exhaustively(evaluator, &mut best, size));
+            });
+            outcome.evaluations - 1
+        };
+        assert_eq!([spent(Box::new(BitFlip)), spent(Box::new(Exchange))], [flips, exchanges]);
+    }
+}
+
+#[test]
+fn a_repair_gives_back_only_links_of_the_parent_and_stops_when_they_do() {
+    let instance = feasible_instance(3, Disjoint::Edge, 10, 60);
+    with_evaluator(&instance, |evaluator| {
+        let parent = thinned(evaluator, 0.3);
+        let (mut draft, mut child) = (instance.existing().clone(), parent.clone());
+        assert!(
+            !(&mut Discard as &mut dyn Treatment)
+                .deliver(evaluator, &parent, &mut draft, &mut child)
+        );
+        assert!(
+            (&mut Repair as &mut dyn Treatment).deliver(evaluator, &parent, &mut draft, &mut child)
+        );
+        assert!(verify(&instance, child.design()).is_ok());
+        assert!(child.design().links().all(|link| parent.design().contains(link)));
+        assert!(child.design().count() < parent.design().count());
+    });
+}
+
+#[test]
+fn each_survival_keeps_its_own() {
+    with_evaluator(&bundle(), |evaluator| {
+        let mut with = |links: &[usize]| {
+            let links = [0, 4].iter().chain(links).copied().map(LinkId::new);
+            evaluator.evaluate(&Design::from_links(7, links)).unwrap()
+        };
+        let [a, b, c, d] = [&[][..], &[1], &[2], &[3]].map(&mut with);
+        let mut parents = Population::draw(evaluator, 2, 0.0);
+        parents.edit(|members| members.clone_from_slice(&[a.clone(), c]));
+        let brood = Brood { children: [a.clone(), d].into(), born: vec![0, 1] };
+        let mut next = |survival: &mut dyn Survival, brood: &Brood| {
+            let mut population = parents.clone();
+            survival.replace(evaluator.rng(), &mut population, &mut brood.clone());
+            population.members().to_vec()
+        };
+        assert_eq!(next(&mut Elitist, &brood), [a.clone(), a.clone()]);
+        assert_eq!(next(&mut Distinct, &brood), parents.members());
+        let brood = Brood { children: [brood.children[1].clone(), b.clone()].into(), ..brood };
+        assert_eq!(next(&mut Generational, &brood), [a, b]);
+    });
 }
 
 #[test]
 fn a_start_lacks_up_to_the_given_share() {
     let instance = feasible_instance(3, Disjoint::Edge, 8, 200);
-    with_search(&instance, |search| {
-        let most = (0.05 * search.open_bits() as f64).round() as usize;
+    with_evaluator(&instance, |evaluator| {
+        let most = (0.05 * evaluator.open_bits() as f64).round() as usize;
         let mut lacking: Vec<usize> = (0..300)
-            .map(|_| instance.link_count() - search.thinned(0.05).design().count())
+            .map(|_| instance.link_count() - thinned(evaluator, 0.05).design().count())
             .collect();
         lacking.sort_unstable();
         lacking.dedup();
@@ -156,17 +293,18 @@ fn a_start_lacks_up_to_the_given_share() {
 fn moves_go_their_distance_and_stay_feasible() {
     for seed in 0..10 {
         let instance = feasible_instance(seed, Disjoint::Node, 10, 40);
-        with_search(&instance, |search| {
-            let mut candidate = search.start(0.05);
+        with_evaluator(&instance, |evaluator| {
+            let mut candidate = start(evaluator, 0.05);
+            let mut moves = Moves::new(Box::new(BitFlip));
             for flips in (1..=3).cycle().take(60) {
                 let before = candidate.clone();
-                let shaken = search.shake(&mut candidate, flips, 3);
+                let shaken = moves.shake(evaluator, &mut candidate, flips, 3);
                 assert_eq!(
                     distance(before.design(), candidate.design()),
                     flips * usize::from(shaken)
                 );
                 let before = candidate.weight();
-                let descended = search.descend(&mut candidate, flips, 9);
+                let descended = moves.descend(evaluator, &mut candidate, flips, 9);
                 assert_eq!((candidate.weight() - before).signum(), -i64::from(descended));
                 assert_eq!(candidate.weight(), instance.weight_of(candidate.design()));
                 assert!(verify(&instance, candidate.design()).is_ok());
@@ -177,14 +315,14 @@ fn moves_go_their_distance_and_stay_feasible() {
 
 #[test]
 fn survival_keeps_the_lightest_of_old_and_new() {
-    with_search(&feasible_instance(3, Disjoint::Edge, 8, 200), |search| {
-        let mut population = Population::draw(search, 10, 0.2);
+    with_evaluator(&feasible_instance(3, Disjoint::Edge, 8, 200), |evaluator| {
+        let mut population = Population::draw(evaluator, 10, 0.2);
         let weights = |population: &Population| -> Vec<i64> {
             population.members().iter().map(Candidate::weight).collect()
         };
         let mut all = weights(&population);
         for _ in 0..50 {
-            let newcomer = search.thinned(0.3);
+            let newcomer = thinned(evaluator, 0.3);
             all.push(newcomer.weight());
             assert_eq!(population.admit(&mut newcomer.clone()), population.contains(&newcomer));
         }

@@ -19,16 +19,18 @@
 //! ```
 
 use gsp_core::{Budget, ParameterError, Run, Solver};
-use gsp_ops::{Candidate, LocalSearch, Search};
+use gsp_ops::{
+    BitFlip, Candidate, Cooling, Evaluator, Geometric, LocalSearch, Moves, Neighbourhood,
+};
 use rand::RngExt;
 
 /// The settings of [`Sa`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The bits that a move flips. The study has 5.
     pub flips: usize,
-    /// The factor on the temperature after each Markov chain. The study has 0.99.
+    /// The factor on the temperature after the first Markov chain. The study has 0.99.
     pub cooling: f64,
     /// The largest share of the links that the start leaves out. The study has 0.05.
     pub thinning: f64,
@@ -39,11 +41,36 @@ pub struct Parameters {
     /// The most draws that an iteration spends on finding a feasible move. The study leaves it
     /// open: with 1 an iteration is a draw, with many it is a feasible move.
     pub draws: u32,
+    /// Which design is the result. The study has the current one.
+    pub returns: Returns,
+    /// The moves. The study flips bits.
+    pub neighbourhood: Box<dyn Neighbourhood>,
+    /// How the temperature falls from there. The study keeps the factor.
+    pub cooling_schedule: Box<dyn Cooling>,
+}
+
+/// Which design an annealing gives as its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Returns {
+    /// The cheapest that it came across.
+    Best,
+    /// The one that it ends on.
+    Current,
 }
 
 impl Default for Parameters {
     fn default() -> Self {
-        Self { flips: 5, cooling: 0.99, thinning: 0.05, chain: 100, temperature: 0.5, draws: 20 }
+        Self {
+            flips: 5,
+            cooling: 0.99,
+            thinning: 0.05,
+            chain: 100,
+            temperature: 0.5,
+            draws: 20,
+            returns: Returns::Best,
+            neighbourhood: Box::new(BitFlip),
+            cooling_schedule: Box::new(Geometric),
+        }
     }
 }
 
@@ -55,6 +82,9 @@ pub struct Sa(Parameters);
 struct Walk {
     current: Candidate,
     next: Candidate,
+    moves: Moves,
+    schedule: Box<dyn Cooling>,
+    first_temperature: f64,
     temperature: f64,
     steps: u64,
 }
@@ -71,24 +101,41 @@ impl Sa {
         Ok(Self(parameters))
     }
 
-    fn begin(&self, search: &Search<'_>, start: Candidate) -> Walk {
-        let mean_weight = search.whole().weight() as f64 / search.open_bits().max(1) as f64;
+    fn begin(&self, evaluator: &Evaluator<'_>, start: Candidate) -> Walk {
+        let mean_weight = evaluator.whole().weight() as f64 / evaluator.open_bits().max(1) as f64;
         let temperature = self.0.temperature * mean_weight;
-        Walk { next: start.clone(), current: start, temperature, steps: 0 }
+        Walk {
+            next: start.clone(),
+            current: start,
+            moves: Moves::new(self.0.neighbourhood.clone()),
+            schedule: self.0.cooling_schedule.clone(),
+            first_temperature: temperature,
+            temperature,
+            steps: 0,
+        }
+    }
+
+    /// Anneals until the run should stop, and returns where it stands.
+    fn anneal(&self, evaluator: &mut Evaluator<'_>) -> Candidate {
+        let start = gsp_ops::start(evaluator, self.0.thinning);
+        let mut walk = self.begin(evaluator, start);
+        evaluator.iterate(|evaluator| self.step(evaluator, &mut walk));
+        walk.current
     }
 
     /// The body of figure 3.
-    fn step(&self, search: &mut Search<'_>, walk: &mut Walk) {
+    fn step(&self, evaluator: &mut Evaluator<'_>, walk: &mut Walk) {
         walk.next.clone_from(&walk.current);
-        if search.jump(&mut walk.next, self.0.flips, self.0.draws) {
+        if walk.moves.jump(evaluator, &mut walk.next, self.0.flips, self.0.draws) {
             let rise = (walk.next.weight() - walk.current.weight()) as f64;
-            if rise <= 0.0 || search.rng().random::<f64>() < (-rise / walk.temperature).exp() {
+            if rise <= 0.0 || evaluator.rng().random::<f64>() < (-rise / walk.temperature).exp() {
                 std::mem::swap(&mut walk.current, &mut walk.next);
             }
         }
         walk.steps += 1;
         if walk.steps.is_multiple_of(self.0.chain.into()) {
-            walk.temperature *= self.0.cooling;
+            walk.temperature =
+                walk.schedule.cool(walk.temperature, walk.first_temperature, self.0.cooling);
         }
     }
 }
@@ -99,18 +146,18 @@ impl Solver for Sa {
     }
 
     fn search(&self, run: &Run<'_>) {
-        let mut search = Search::new(run, 0);
-        let start = search.start(self.0.thinning);
-        let mut walk = self.begin(&search, start);
-        search.iterate(|search| self.step(search, &mut walk));
+        match self.0.returns {
+            Returns::Best => _ = self.anneal(&mut Evaluator::new(run)),
+            Returns::Current => Evaluator::answer(run, |evaluator| self.anneal(evaluator)),
+        }
     }
 }
 
 impl LocalSearch for Sa {
-    fn improve(&self, search: &mut Search<'_>, candidate: &mut Candidate, iterations: u32) {
-        let mut walk = self.begin(search, candidate.clone());
-        while walk.steps < iterations.into() && !search.is_aborted() {
-            self.step(search, &mut walk);
+    fn improve(&self, evaluator: &mut Evaluator<'_>, candidate: &mut Candidate, iterations: u32) {
+        let mut walk = self.begin(evaluator, candidate.clone());
+        while walk.steps < iterations.into() && !evaluator.is_aborted() {
+            self.step(evaluator, &mut walk);
         }
         *candidate = walk.current;
     }

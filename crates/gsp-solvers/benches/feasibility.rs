@@ -13,7 +13,7 @@ use gsp_core::petgraph::graph::{DiGraph, NodeIndex};
 use gsp_core::{
     Budget, Design, Feasibility, Instance, MaxFlow, NodeId, Options, Pair, Run, Solver,
 };
-use gsp_ops::{Evolution, LocalSearch, Search};
+use gsp_ops::{Evaluator, Evolution, LocalSearch};
 
 /// The instances, their copies, and by how much ours must beat the textbook and the forest check.
 const CASES: [(&str, usize, Option<f64>, f64); 6] = [
@@ -26,12 +26,12 @@ const CASES: [(&str, usize, Option<f64>, f64); 6] = [
 ];
 
 /// A run of an algorithm, for so many generations if it has them.
-type Algorithm = fn(&mut Search<'_>, usize);
+type Algorithm = fn(&mut Evaluator<'_>, usize);
 
 const ALGORITHMS: [(&str, Algorithm); 3] = [
-    ("ga", |search, generations| evolve(&gsp_ga::Ga::default(), search, generations)),
-    ("chc", |search, generations| evolve(&gsp_chc::Chc::default(), search, generations)),
-    ("sa", |search, _| anneal(search)),
+    ("ga", |evaluator, generations| evolve(&gsp_ga::Ga::default(), evaluator, generations)),
+    ("chc", |evaluator, generations| evolve(&gsp_chc::Chc::default(), evaluator, generations)),
+    ("sa", |evaluator, _| anneal(evaluator)),
 ];
 
 /// The baselines keep no state, so they replay an even sample of about this many candidates.
@@ -178,14 +178,14 @@ fn required_pairs(instance: &Instance) -> Vec<Pair> {
     all.filter(|pair| pair.from < pair.to && pair.paths > 0).collect()
 }
 
-fn evolve(evolution: &impl Evolution, search: &mut Search<'_>, generations: usize) {
-    let mut state = evolution.initialize(search);
-    (0..generations).for_each(|_| evolution.generation(search, &mut state));
+fn evolve(evolution: &impl Evolution, evaluator: &mut Evaluator<'_>, generations: usize) {
+    let mut state = evolution.initialize(evaluator);
+    (0..generations).for_each(|_| evolution.generation(evaluator, &mut state));
 }
 
-fn anneal(search: &mut Search<'_>) {
-    let mut start = search.start(gsp_sa::Parameters::default().thinning);
-    gsp_sa::Sa::default().improve(search, &mut start, 10_000);
+fn anneal(evaluator: &mut Evaluator<'_>) {
+    let mut start = gsp_ops::start(evaluator, gsp_sa::Parameters::default().thinning);
+    gsp_sa::Sa::default().improve(evaluator, &mut start, 10_000);
 }
 
 /// Every candidate that a run checked, in order.
@@ -230,6 +230,6 @@ impl Solver for Recorder {
 
     fn search(&self, run: &Run<'_>) {
         let spy = |design: &Design| self.words.lock().unwrap().extend(design.words());
-        (self.algorithm)(&mut Search::new(run, 0).with_spy(&spy), self.generations);
+        (self.algorithm)(&mut Evaluator::new(run).with_spy(&spy), self.generations);
     }
 }

@@ -1,5 +1,6 @@
 //! One row of the table.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use gsp_core::{ParameterError, Solver};
@@ -8,7 +9,10 @@ use gsp_presolve::Rewriting;
 
 use crate::{BuildError, Knobs, Parameter};
 
-type Build = dyn Fn(&[(String, String)]) -> Result<Box<dyn Solver>, BuildError> + Send + Sync;
+/// The value of each parameter, by its key.
+type Values = BTreeMap<String, String>;
+type Built = Result<(Box<dyn Solver>, Values), BuildError>;
+type Build = dyn Fn(&[(String, String)]) -> Built + Send + Sync;
 
 /// A named way to make a solver. One from outside can stand beside ours:
 ///
@@ -43,6 +47,7 @@ pub struct Algorithm {
     summary: String,
     parameters: Vec<Parameter>,
     build: Box<Build>,
+    is_standard: bool,
 }
 
 impl Algorithm {
@@ -68,15 +73,22 @@ impl Algorithm {
     {
         let parameters = knobs.knobs.iter().map(|knob| knob.0.clone()).collect();
         let algorithm = name.to_owned();
-        let build = move |settings: &[(String, String)]| -> Result<Box<dyn Solver>, BuildError> {
-            let solver = make(apply(&algorithm, &knobs, settings)?).map_err(|error| {
+        let build = move |settings: &[(String, String)]| -> Built {
+            let (parameters, values) = apply(&algorithm, &knobs, settings)?;
+            let solver = make(parameters).map_err(|error| {
                 let given = settings.iter().find(|setting| setting.0 == error.key);
                 let value = given.map_or("its default", |setting| &setting.1);
                 BuildError::bad_value(&algorithm, &error.key, value, &error.expected)
             })?;
-            Ok(Box::new(Leaves::new(Rewriting(solver))))
+            Ok((Box::new(Leaves::new(Rewriting(solver))), values))
         };
-        Self { name: name.into(), summary: summary.into(), parameters, build: Box::new(build) }
+        Self {
+            name: name.into(),
+            summary: summary.into(),
+            parameters,
+            build: Box::new(build),
+            is_standard: false,
+        }
     }
 
     /// The name that users call it by.
@@ -98,7 +110,24 @@ impl Algorithm {
     /// [`Rewriting`] and [`Leaves`], and so takes sources, spurs, leaves and mandatory links whether
     /// or not it supports them.
     pub fn build(&self, settings: &[(String, String)]) -> Result<Box<dyn Solver>, BuildError> {
-        (self.build)(settings)
+        Ok((self.build)(settings)?.0)
+    }
+
+    /// The value of every parameter under `settings`, defaults included, each in its usual spelling.
+    pub fn resolve(
+        &self,
+        settings: &[(String, String)],
+    ) -> Result<BTreeMap<String, String>, BuildError> {
+        Ok((self.build)(settings)?.1)
+    }
+
+    /// Whether all of its code is this project's.
+    pub fn is_standard(&self) -> bool {
+        self.is_standard
+    }
+
+    pub(crate) fn standard(self) -> Self {
+        Self { is_standard: true, ..self }
     }
 }
 
@@ -112,8 +141,10 @@ fn apply<P: Clone>(
     algorithm: &str,
     Knobs { defaults, knobs }: &Knobs<P>,
     settings: &[(String, String)],
-) -> Result<P, BuildError> {
-    let mut values = defaults.clone();
+) -> Result<(P, Values), BuildError> {
+    let mut parameters = defaults.clone();
+    let mut values =
+        Values::from_iter(knobs.iter().map(|(it, _)| (it.key.clone(), it.default.clone())));
     for (at, (key, value)) in settings.iter().enumerate() {
         let Some((_, set)) = knobs.iter().find(|knob| knob.0.key == *key) else {
             let known = knobs.iter().map(|knob| knob.0.key.as_str());
@@ -122,8 +153,9 @@ fn apply<P: Clone>(
         if settings[..at].iter().any(|earlier| earlier.0 == *key) {
             return Err(BuildError::repeated_key(key));
         }
-        set(&mut values, value.trim())
+        let spelt = set(&mut parameters, value.trim())
             .map_err(|expected| BuildError::bad_value(algorithm, key, value, &expected))?;
+        values.insert(key.clone(), spelt);
     }
-    Ok(values)
+    Ok((parameters, values))
 }

@@ -16,8 +16,8 @@ pub struct Parameter {
     pub help: String,
 }
 
-/// Stores a text in a field, or says what was expected instead.
-type Setter<P> = Box<dyn Fn(&mut P, &str) -> Result<(), String> + Send + Sync>;
+/// Stores a text in a field and spells the value in its one usual way, or says what was expected.
+type Setter<P> = Box<dyn Fn(&mut P, &str) -> Result<String, String> + Send + Sync>;
 
 /// The settings `P` of an algorithm: their defaults, and the keys that change them.
 pub struct Knobs<P> {
@@ -40,7 +40,7 @@ impl<P: 'static> Knobs<P> {
         let default = field(&mut self.defaults).to_string();
         self.with(key, default, help, move |settings, text| {
             *field(settings) = text.parse().map_err(|_| describe::<T>())?;
-            Ok(())
+            Ok(field(settings).to_string())
         })
     }
 
@@ -58,15 +58,34 @@ impl<P: 'static> Knobs<P> {
         help: &str,
     ) -> Self
     where
-        T: Copy + PartialEq + Sync,
+        T: Copy + PartialEq + Send + Sync,
     {
         let default = *field(&mut self.defaults);
         let default = choices.iter().find(|choice| choice.1 == default).expect("a named default");
-        let names: Vec<String> = choices.iter().map(|choice| format!("`{}`", choice.0)).collect();
-        let expected = names.join(" or ");
-        self.with(key, default.0.into(), &format!("{help}: {expected}"), move |settings, text| {
-            *field(settings) = choices.iter().find(|choice| choice.0 == text).ok_or(&expected)?.1;
-            Ok(())
+        self.named(key, field, choices, default.0, help)
+    }
+
+    /// Like [`choice`](Self::choice), for values that cannot be compared, as operators cannot.
+    /// `default` names what `field` holds. Of two choices with one name, the later counts.
+    #[must_use]
+    pub fn named<T: Clone + Send + Sync + 'static>(
+        self,
+        key: &str,
+        field: fn(&mut P) -> &mut T,
+        choices: &[(&'static str, T)],
+        default: &str,
+        help: &str,
+    ) -> Self {
+        let names = Vec::from_iter(choices.iter().map(|choice| format!("`{}`", choice.0)));
+        let expected = match names.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+            _ => names.concat(),
+        };
+        let choices = choices.to_vec();
+        self.with(key, default.into(), &format!("{help}: {expected}"), move |settings, text| {
+            let (name, value) = choices.iter().rfind(|choice| choice.0 == text).ok_or(&expected)?;
+            field(settings).clone_from(value);
+            Ok((*name).to_owned())
         })
     }
 
@@ -92,7 +111,7 @@ impl<P: 'static> Knobs<P> {
         key: &str,
         default: String,
         help: &str,
-        set: impl Fn(&mut P, &str) -> Result<(), String> + Send + Sync + 'static,
+        set: impl Fn(&mut P, &str) -> Result<String, String> + Send + Sync + 'static,
     ) -> Self {
         self.knobs.push((Parameter { key: key.into(), default, help: help.into() }, Box::new(set)));
         self

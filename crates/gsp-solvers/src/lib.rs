@@ -18,11 +18,13 @@ mod error;
 #[cfg(feature = "exact")]
 mod exact;
 mod knobs;
+mod operators;
 mod study;
 
 pub use algorithm::Algorithm;
 pub use error::{BuildError, nearest_name};
 pub use knobs::{Knobs, Parameter};
+pub use operators::{Named, Operators};
 
 use gsp_core::Solver;
 
@@ -38,19 +40,21 @@ pub struct Registry {
 impl Registry {
     /// Every algorithm of this project.
     pub fn standard() -> Self {
-        let algorithms = vec![
-            study::ga(),
-            study::chc(),
-            study::sa(),
-            study::vns(),
-            study::ga_sa(),
-            study::ga_vns(),
+        let Self { algorithms } = Self::with_operators(&Operators::standard());
+        Self { algorithms: algorithms.into_iter().map(Algorithm::standard).collect() }
+    }
+
+    /// The same, with `operators` for the study's algorithms to choose from.
+    pub fn with_operators(operators: &Operators) -> Self {
+        let mut algorithms = Vec::from(study::algorithms(operators));
+        let others = [
             components::lns(),
             #[cfg(feature = "exact")]
             exact::exact(),
             #[cfg(feature = "exact")]
             exact::auto(),
         ];
+        algorithms.extend(others.map(Algorithm::standard));
         Self { algorithms }
     }
 

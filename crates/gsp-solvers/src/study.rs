@@ -2,56 +2,62 @@
 
 use gsp_chc::Distance;
 use gsp_core::{ParameterError, Solver};
-use gsp_ga::{Fitness, Local, LocalPer, MutationPer, Survival};
+use gsp_ga::{Fitness, Local, LocalPer, MutationPer};
 use gsp_islands::Islands;
 use gsp_ops::Evolution;
+use gsp_sa::Returns;
+use gsp_vns::Descent;
 
-use crate::{Algorithm, Knobs};
+use crate::{Algorithm, Knobs, Operators};
 
 const POPULATION: &str = "number of individuals";
 const THINNING: &str = "largest share of the links that a starting design leaves out";
 const FLIPS: &str = "bits that a move flips";
 const ATTEMPTS: &str = "most times that a pair breeds to get two feasible children";
+const CROSSOVER: &str = "how parents are recombined";
+const INFEASIBLE: &str = "what becomes of an infeasible child";
+const MOVES: &str = "which bits a move flips";
 const DRAWS: &str = "most draws spent on finding one feasible move";
 
-pub(crate) fn ga() -> Algorithm {
-    on_islands("ga", "Genetic algorithm", ga_knobs, gsp_ga::Ga::new)
-}
-
-pub(crate) fn chc() -> Algorithm {
-    on_islands("chc", "CHC, an elitist evolutionary algorithm", chc_knobs, gsp_chc::Chc::new)
-}
-
-pub(crate) fn sa() -> Algorithm {
-    let knobs = sa_knobs(Knobs::new(gsp_sa::Parameters::default()));
-    Algorithm::tunable("sa", "Simulated annealing", knobs, gsp_sa::Sa::new)
-}
-
-pub(crate) fn vns() -> Algorithm {
-    let knobs = vns_knobs(Knobs::new(gsp_vns::Parameters::default()));
-    Algorithm::tunable("vns", "Variable neighbourhood search", knobs, gsp_vns::Vns::new)
-}
-
-pub(crate) fn ga_sa() -> Algorithm {
-    let knobs = |knobs: Knobs<gsp_ga_sa::Parameters>| {
+pub(crate) fn algorithms(operators: &Operators) -> [Algorithm; 6] {
+    let ga = |knobs| ga_knobs(knobs, operators);
+    let sa = |knobs| sa_knobs(knobs, operators);
+    let vns = |knobs| vns_knobs(knobs, operators);
+    let chc = |knobs| chc_knobs(knobs, operators);
+    let ga_sa = |knobs: Knobs<gsp_ga_sa::Parameters>| {
         knobs
-            .include(|p| &mut p.ga, ga_knobs)
+            .include(|p| &mut p.ga, ga)
             .include(|p| &mut p.local, local_knobs)
-            .include(|p| &mut p.sa, sa_knobs)
+            .include(|p| &mut p.sa, sa)
     };
-    let summary = "Genetic algorithm with simulated annealing as an operator";
-    on_islands("ga-sa", summary, knobs, gsp_ga_sa::Parameters::build)
-}
-
-pub(crate) fn ga_vns() -> Algorithm {
-    let knobs = |knobs: Knobs<gsp_ga_vns::Parameters>| {
+    let ga_vns = |knobs: Knobs<gsp_ga_vns::Parameters>| {
         knobs
-            .include(|p| &mut p.ga, ga_knobs)
+            .include(|p| &mut p.ga, ga)
             .include(|p| &mut p.local, local_knobs)
-            .include(|p| &mut p.vns, vns_knobs)
+            .include(|p| &mut p.vns, vns)
     };
-    let summary = "Genetic algorithm with variable neighbourhood search as an operator";
-    on_islands("ga-vns", summary, knobs, gsp_ga_vns::Parameters::build)
+    let returns = &[("best", Returns::Best), ("current", Returns::Current)];
+    let sa_alone = sa(Knobs::new(Default::default())).choice(
+        "returns",
+        |p| &mut p.returns,
+        returns,
+        "which design is the result",
+    );
+    let vns_alone = vns(Knobs::new(Default::default()));
+    let hybrid = |inner: &str| format!("Genetic algorithm with {inner} as an operator");
+    [
+        on_islands("ga", "Genetic algorithm", ga, gsp_ga::Ga::new),
+        on_islands("chc", "CHC, an elitist evolutionary algorithm", chc, gsp_chc::Chc::new),
+        Algorithm::tunable("sa", "Simulated annealing", sa_alone, gsp_sa::Sa::new),
+        Algorithm::tunable("vns", "Variable neighbourhood search", vns_alone, gsp_vns::Vns::new),
+        on_islands("ga-sa", &hybrid("simulated annealing"), ga_sa, gsp_ga_sa::Parameters::build),
+        on_islands(
+            "ga-vns",
+            &hybrid("variable neighbourhood search"),
+            ga_vns,
+            gsp_ga_vns::Parameters::build,
+        ),
+    ]
 }
 
 /// An evolutionary algorithm, with the keys of the island model after its own.
@@ -83,10 +89,10 @@ where
     })
 }
 
-fn ga_knobs(knobs: Knobs<gsp_ga::Parameters>) -> Knobs<gsp_ga::Parameters> {
+fn ga_knobs(knobs: Knobs<gsp_ga::Parameters>, operators: &Operators) -> Knobs<gsp_ga::Parameters> {
     let per = &[("bit", MutationPer::Bit), ("child", MutationPer::Child)];
     let fitness = &[("saving", Fitness::Saving), ("inverse", Fitness::Inverse)];
-    let survival = &[("best", Survival::Best), ("children", Survival::Children)];
+    let Operators { selection, crossover, mutation, infeasible, survival, .. } = operators;
     knobs
         .value("population", |p| &mut p.population, POPULATION)
         .value("crossover", |p| &mut p.crossover, "probability that two parents are recombined")
@@ -94,11 +100,31 @@ fn ga_knobs(knobs: Knobs<gsp_ga::Parameters>) -> Knobs<gsp_ga::Parameters> {
         .value("thinning", |p| &mut p.thinning, THINNING)
         .choice("mutation_per", |p| &mut p.mutation_per, per, "what `mutation` refers to")
         .choice("fitness", |p| &mut p.fitness, fitness, "what selection is in proportion to")
-        .choice("survival", |p| &mut p.survival, survival, "who forms the next generation")
         .value("attempts", |p| &mut p.attempts, ATTEMPTS)
+        .named("selection", |p| &mut p.selection, selection, "proportional", "who is a parent")
+        .named(
+            "crossover_operator",
+            |p| &mut p.crossover_operator,
+            crossover,
+            "two-point",
+            CROSSOVER,
+        )
+        .named(
+            "mutation_operator",
+            |p| &mut p.mutation_operator,
+            mutation,
+            "flip",
+            "which bits a mutation flips",
+        )
+        .named("infeasible", |p| &mut p.infeasible, infeasible, "discard", INFEASIBLE)
+        .named("survival", |p| &mut p.survival, survival, "best", "who forms the next generation")
 }
 
-fn chc_knobs(knobs: Knobs<gsp_chc::Parameters>) -> Knobs<gsp_chc::Parameters> {
+fn chc_knobs(
+    knobs: Knobs<gsp_chc::Parameters>,
+    operators: &Operators,
+) -> Knobs<gsp_chc::Parameters> {
+    let Operators { crossover, infeasible, neighbourhood, .. } = operators;
     let distance = &[("half", Distance::Half), ("whole", Distance::Whole)];
     knobs
         .value("population", |p| &mut p.population, POPULATION)
@@ -121,25 +147,50 @@ fn chc_knobs(knobs: Knobs<gsp_chc::Parameters>) -> Knobs<gsp_chc::Parameters> {
         )
         .value("divergence", |p| &mut p.divergence, "flips of a restart, as a share of the links")
         .value("draws", |p| &mut p.draws, DRAWS)
+        .named("crossover_operator", |p| &mut p.crossover_operator, crossover, "hux", CROSSOVER)
+        .named("infeasible", |p| &mut p.infeasible, infeasible, "discard", INFEASIBLE)
+        .named("neighbourhood", |p| &mut p.neighbourhood, neighbourhood, "flip", MOVES)
 }
 
-fn sa_knobs(knobs: Knobs<gsp_sa::Parameters>) -> Knobs<gsp_sa::Parameters> {
+fn sa_knobs(knobs: Knobs<gsp_sa::Parameters>, operators: &Operators) -> Knobs<gsp_sa::Parameters> {
     knobs
         .value("flips", |p| &mut p.flips, FLIPS)
-        .value("cooling", |p| &mut p.cooling, "factor on the temperature after each Markov chain")
+        .value(
+            "cooling",
+            |p| &mut p.cooling,
+            "factor on the temperature after the first Markov chain",
+        )
         .value("thinning", |p| &mut p.thinning, THINNING)
         .value("chain", |p| &mut p.chain, "iterations in a Markov chain")
         .value("temperature", |p| &mut p.temperature, "first temperature, in mean link costs")
         .value("draws", |p| &mut p.draws, DRAWS)
+        .named("neighbourhood", |p| &mut p.neighbourhood, &operators.neighbourhood, "flip", MOVES)
+        .named(
+            "cooling_schedule",
+            |p| &mut p.cooling_schedule,
+            &operators.cooling,
+            "geometric",
+            "how the temperature falls",
+        )
 }
 
-fn vns_knobs(knobs: Knobs<gsp_vns::Parameters>) -> Knobs<gsp_vns::Parameters> {
+fn vns_knobs(
+    knobs: Knobs<gsp_vns::Parameters>,
+    operators: &Operators,
+) -> Knobs<gsp_vns::Parameters> {
+    let descent = &[("sampled", Descent::Sampled), ("exhaustive", Descent::Exhaustive)];
     knobs
         .value("k_max", |p| &mut p.k_max, "most bits that a shake flips")
         .value("j_max", |p| &mut p.j_max, "most bits that a step of the descent flips")
         .value("thinning", |p| &mut p.thinning, THINNING)
-        .value("samples", |p| &mut p.samples, "neighbours that the descent tries at each distance")
+        .choice("descent", |p| &mut p.descent, descent, "how a neighbourhood is searched")
+        .value(
+            "samples",
+            |p| &mut p.samples,
+            "neighbours that a sampled descent tries at each size",
+        )
         .value("draws", |p| &mut p.draws, DRAWS)
+        .named("neighbourhood", |p| &mut p.neighbourhood, &operators.neighbourhood, "flip", MOVES)
 }
 
 fn local_knobs(knobs: Knobs<Local>) -> Knobs<Local> {

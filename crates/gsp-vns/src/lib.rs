@@ -19,10 +19,10 @@
 //! ```
 
 use gsp_core::{Budget, ParameterError, Run, Solver};
-use gsp_ops::{Candidate, LocalSearch, Search};
+use gsp_ops::{BitFlip, Candidate, Evaluator, LocalSearch, Moves, Neighbourhood};
 
-/// The settings of [`Vns`]. Neighbourhood `k` holds the strings that are `k` bits away.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The settings of [`Vns`]. Neighbourhood `k` holds the moves of size `k`.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameters {
     /// The last neighbourhood of the shaking. The study has 3.
@@ -31,16 +31,36 @@ pub struct Parameters {
     pub j_max: usize,
     /// The largest share of the links that the start leaves out. The study has 0.05.
     pub thinning: f64,
-    /// The random neighbours that the descent tries before it goes on to the next neighbourhood.
-    /// The study leaves it open.
+    /// How much of a neighbourhood the descent tries. The study calls its search exhaustive.
+    pub descent: Descent,
+    /// The random neighbours that a sampled descent tries before it goes on to the next neighbourhood.
     pub samples: u32,
     /// The most draws that a shake spends on finding a feasible string. The study leaves it open.
     pub draws: u32,
+    /// The moves. The study flips bits.
+    pub neighbourhood: Box<dyn Neighbourhood>,
+}
+
+/// How much of a neighbourhood a descent tries for a cheaper design. It takes the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Descent {
+    /// A few random neighbours.
+    Sampled,
+    /// All of it, which for three flips is a sixth of the cube of the length.
+    Exhaustive,
 }
 
 impl Default for Parameters {
     fn default() -> Self {
-        Self { k_max: 3, j_max: 3, thinning: 0.05, samples: 3, draws: 10 }
+        Self {
+            k_max: 3,
+            j_max: 3,
+            thinning: 0.05,
+            descent: Descent::Sampled,
+            samples: 3,
+            draws: 10,
+            neighbourhood: Box::new(BitFlip),
+        }
     }
 }
 
@@ -53,13 +73,8 @@ pub struct Vns(Parameters);
 struct Walk {
     current: Candidate,
     next: Candidate,
+    moves: Moves,
     k: usize,
-}
-
-impl Walk {
-    fn new(start: Candidate) -> Self {
-        Self { next: start.clone(), current: start, k: 1 }
-    }
 }
 
 impl Vns {
@@ -73,11 +88,16 @@ impl Vns {
         Ok(Self(parameters))
     }
 
+    fn begin(&self, start: Candidate) -> Walk {
+        let moves = Moves::new(self.0.neighbourhood.clone());
+        Walk { next: start.clone(), current: start, moves, k: 1 }
+    }
+
     /// The body of figure 4.
-    fn step(&self, search: &mut Search<'_>, walk: &mut Walk) {
+    fn step(&self, evaluator: &mut Evaluator<'_>, walk: &mut Walk) {
         walk.next.clone_from(&walk.current);
-        if search.shake(&mut walk.next, walk.k, self.0.draws) {
-            self.descend(search, &mut walk.next);
+        if walk.moves.shake(evaluator, &mut walk.next, walk.k, self.0.draws) {
+            self.descend(evaluator, &mut walk.moves, &mut walk.next);
         }
         if walk.next.weight() < walk.current.weight() {
             std::mem::swap(&mut walk.current, &mut walk.next);
@@ -88,10 +108,14 @@ impl Vns {
     }
 
     /// Variable neighbourhood descent (VND).
-    fn descend(&self, search: &mut Search<'_>, candidate: &mut Candidate) {
+    fn descend(&self, evaluator: &mut Evaluator<'_>, moves: &mut Moves, candidate: &mut Candidate) {
         let mut j = 1;
-        while j <= self.0.j_max {
-            j = if search.descend(candidate, j, self.0.samples) { 1 } else { j + 1 };
+        while j <= self.0.j_max && !evaluator.is_aborted() {
+            let improved = match self.0.descent {
+                Descent::Sampled => moves.descend(evaluator, candidate, j, self.0.samples),
+                Descent::Exhaustive => moves.descend_exhaustively(evaluator, candidate, j),
+            };
+            j = if improved { 1 } else { j + 1 };
         }
     }
 }
@@ -102,20 +126,20 @@ impl Solver for Vns {
     }
 
     fn search(&self, run: &Run<'_>) {
-        let mut search = Search::new(run, 0);
-        let mut walk = Walk::new(search.start(self.0.thinning));
-        search.iterate(|search| self.step(search, &mut walk));
+        let mut evaluator = Evaluator::new(run);
+        let mut walk = self.begin(gsp_ops::start(&mut evaluator, self.0.thinning));
+        evaluator.iterate(|evaluator| self.step(evaluator, &mut walk));
     }
 }
 
 impl LocalSearch for Vns {
-    fn improve(&self, search: &mut Search<'_>, candidate: &mut Candidate, iterations: u32) {
-        let mut walk = Walk::new(candidate.clone());
+    fn improve(&self, evaluator: &mut Evaluator<'_>, candidate: &mut Candidate, iterations: u32) {
+        let mut walk = self.begin(candidate.clone());
         for _ in 0..iterations {
-            if search.is_aborted() {
+            if evaluator.is_aborted() {
                 break;
             }
-            self.step(search, &mut walk);
+            self.step(evaluator, &mut walk);
         }
         *candidate = walk.current;
     }

@@ -46,8 +46,8 @@ impl Budget {
         Self { iterations: Some(iterations), ..self }
     }
 
-    /// Stops after the iteration in which this many candidates have been examined. That is the same
-    /// effort in algorithms whose iterations differ.
+    /// Stops when this many candidates have been examined, in the middle of an iteration if need be.
+    /// That is the same effort in algorithms whose iterations differ.
     #[must_use]
     pub fn with_evaluations(self, evaluations: u64) -> Self {
         Self { evaluations: Some(evaluations), ..self }

@@ -183,7 +183,12 @@ impl<'a> Run<'a> {
     /// whether it is the new best: within any budget, and with a lower objective, or else a lower
     /// cost, or else fewer links. With prizes or loads this takes as long as verifying it.
     /// One that is overloaded is never the best; the last such explains a search that finds none.
+    ///
+    /// Once more evaluations are [counted](Self::advance) than the limit allows, none is taken.
     pub fn offer(&self, design: &Design) -> bool {
+        if self.budget.evaluations().is_some_and(|limit| self.evaluations() > limit) {
+            return false;
+        }
         let cost = self.instance.cost_of(design);
         // Prizes and loads only add to the cost, so most losers are known before they are copied.
         if self.instance.budget().or_else(|| self.best_cost()).is_some_and(|most| cost > most) {

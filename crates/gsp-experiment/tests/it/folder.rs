@@ -119,7 +119,7 @@ fn what_is_not_ours_is_left_alone() {
     let refusal = Results::load(&[folder.path().join("runs.csv")]).unwrap_err().to_string();
     assert!(refusal.contains("is a file; name a folder"), "{refusal}");
 
-    fs::write(folder.path().join("experiment.json"), r#"{ "format": 3 }"#).unwrap();
+    fs::write(folder.path().join("experiment.json"), r#"{ "format": 4 }"#).unwrap();
     assert!(Store::update(&folder, &plan(SMALL)).unwrap_err().to_string().contains("newer gsp"));
 
     let (other, folder) = (plan(&SMALL.replace("15", "16")), tempdir().unwrap());

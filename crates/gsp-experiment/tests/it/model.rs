@@ -81,9 +81,11 @@ fn runs_are_ranked_by_their_objective() {
     runner.run_all(&store.pending(Shard::WHOLE), 1, &mut store, |_| {}).unwrap();
     let fresh = store.finish().unwrap();
     let stored = Results::load(&[fixture.join("folder")]).unwrap();
+    assert_eq!(stored.manifest().format, 2);
+    let hashes = plan.manifest().instances.iter().flat_map(|now| &now.format_2_hash);
+    assert!(hashes.eq(stored.manifest().instances.iter().map(|was| &was.hash)));
     for results in [fresh, stored] {
-        assert_eq!(results.manifest().format, 2);
-        assert_eq!(results.manifest().instances, plan.manifest().instances);
+        assert_eq!(results.manifest().instances[1].budget, plan.manifest().instances[1].budget);
         let figures = results.runs().iter().map(|run| [run.result.cost, run.result.objective()]);
         assert_eq!(Vec::from_iter(figures), [[4, 7], [0, 13]].map(|run| run.map(Cost::from)));
         assert_eq!([0, 1].map(|at| results.optimum(at)), [7, 13].map(|it| Some(Cost::from(it))));

@@ -35,7 +35,7 @@ fn a_stored_run_has_its_design_and_a_falling_trace() {
     let design = Design::from_links(instance.link_count(), links);
     assert!(verify(instance, &design).is_ok());
     assert_eq!(instance.cost_of(&design), result.cost);
-    assert!((2..=100).contains(&result.trace.len()));
+    assert!((2..=1000).contains(&result.trace.len()));
     assert!(result.trace.is_sorted_by(|a, b| a.cost > b.cost && a.evaluations <= b.evaluations));
     assert_eq!(result.trace.last().unwrap().cost, result.cost.to_f64());
 }

@@ -13,6 +13,15 @@ fn every_listed_default_can_be_set() {
 }
 
 #[test]
+fn resolved_parameters_are_whole_and_spelt_one_way() {
+    let registry = Registry::standard();
+    let ga = registry.get("ga").unwrap();
+    let values = ga.resolve(&[("mutation".into(), "2e-2".into())]).unwrap();
+    assert_eq!(values.len(), ga.parameters().len());
+    assert_eq!([&values["mutation"], &values["selection"]], ["0.02", "proportional"]);
+}
+
+#[test]
 fn the_defaults_are_those_of_the_study() {
     let ga = "population=120 crossover=0.9 mutation=0.01 thinning=0.05 islands=1";
     for (name, iterations, stated) in [
@@ -42,7 +51,7 @@ fn a_refusal_names_the_key_and_the_cure() {
         ("ga population=1", Some("population"), "from 2 to 10000, not `1`"),
         ("ga population=2.5", Some("population"), "a whole number"),
         ("ga mutation=NaN", Some("mutation"), "from 0 to 1"),
-        ("ga survival=all", Some("survival"), "`best` or `children`"),
+        ("ga survival=all", Some("survival"), "`best`, `distinct` or `children`"),
         ("chc duplicates=2", Some("duplicates"), "`true` or `false`"),
         ("ga-sa chain=0", Some("chain"), "from 1 to"),
         ("ga-vns local_rate=2", Some("local_rate"), "from 0 to 1"),

@@ -2,9 +2,9 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use gsp_core::{Budget, Cost, Design, Disjoint, Instance, Interrupt, NodeId, Observer, Options};
-use gsp_core::{Outcome, Progress, Stop};
+use gsp_core::{Outcome, Progress, Run, Solver, Stop};
 use gsp_generate::{Generator, Topology};
-use gsp_solvers::Registry;
+use gsp_solvers::{Parameter, Registry};
 use gsp_testkit::{MODES, feasible_instance, optimal_design, optimum};
 
 use crate::build;
@@ -51,19 +51,106 @@ fn small_instances_are_mostly_solved_to_optimality() {
     }
 }
 
-#[test]
-fn a_limit_on_evaluations_ends_the_iteration_that_reaches_it() {
-    let instance = feasible_instance(1, Disjoint::Edge, 20, 80);
-    let options = Options::new().with_budget(Budget::new().with_evaluations(20_000));
-    for text in SIX.into_iter().chain(["ga islands=3 migration_interval=7", "lns"]) {
-        let outcome = solve(text, &instance, &options);
-        assert_eq!(outcome.stop, Stop::Evaluations, "{text}");
-        assert!(outcome.evaluations >= 20_000, "{text}");
-        let shorter = solve(text, &instance, &iterations(outcome.iterations - 1));
-        assert!(shorter.evaluations < 20_000, "{text}");
-        let as_long = solve(text, &instance, &iterations(outcome.iterations));
-        assert_eq!(as_long.design, outcome.design, "{text}");
+/// Each design that was the best for a while, with the evaluations that led to it.
+#[derive(Default)]
+struct Trace(Mutex<Vec<(u64, Design)>>);
+
+impl Observer for Trace {
+    fn on_design(&self, progress: &Progress, design: &Design) {
+        self.0.lock().unwrap().push((progress.evaluations, design.clone()));
     }
+}
+
+fn traced(text: &str, instance: &Instance, options: Options<'static>) -> (Vec<(u64, Design)>, u64) {
+    let trace = Trace::default();
+    let outcome = solve(text, instance, &options.with_observer(&trace));
+    (trace.0.into_inner().unwrap(), outcome.evaluations)
+}
+
+fn evaluations(count: u64) -> Options<'static> {
+    Options::new().with_budget(Budget::new().with_evaluations(count))
+}
+
+#[test]
+fn a_limit_on_evaluations_cuts_a_longer_run_at_exactly_that_point() {
+    let instance = feasible_instance(1, Disjoint::Edge, 20, 80);
+    let variants = ["ga-vns local_rate=1", "chc infeasible=repair", "vns descent=exhaustive"];
+    for text in SIX.into_iter().chain(variants) {
+        let (longer, _) = traced(text, &instance, evaluations(40_000));
+        for limit in [0, 1, 77, 1000, 20_000] {
+            let (trace, spent) = traced(text, &instance, evaluations(limit));
+            assert_eq!(spent, limit, "{text}");
+            let within = longer.iter().filter(|point| point.0 <= limit).map(|point| &point.1);
+            let lightest = within.map(|design| instance.weight_of(design)).min();
+            let whole = instance.weight_of(&Design::full(instance.link_count()));
+            let found = instance.weight_of(&trace.last().unwrap().1);
+            assert_eq!(found, lightest.unwrap_or(whole), "{text} at {limit}");
+        }
+    }
+}
+
+#[test]
+fn no_algorithm_goes_past_its_evaluations() {
+    let instance = feasible_instance(1, Disjoint::Edge, 20, 80);
+    let registry = Registry::standard();
+    for text in registry.names().chain(["ga islands=3 migration_interval=7", "sa returns=current"])
+    {
+        for limit in [1, 2, 5, 3001] {
+            assert!(solve(text, &instance, &evaluations(limit)).evaluations <= limit, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_design_from_beyond_the_limit_does_not_count() {
+    struct Late(Design);
+    impl Solver for Late {
+        fn default_budget(&self) -> Budget {
+            Budget::new()
+        }
+
+        fn search(&self, run: &Run<'_>) {
+            run.advance(1, 10);
+            run.offer(&self.0);
+        }
+    }
+    let instance = feasible_instance(2, Disjoint::Edge, 6, 14);
+    let late = Late(optimal_design(&instance));
+    let costs = [9, 10].map(|limit| late.solve(&instance, &evaluations(limit)).unwrap().cost);
+    assert_eq!(costs, [instance.cost_of(&Design::full(14)), optimum(&instance)]);
+}
+
+#[test]
+fn an_annealing_may_return_where_it_ends() {
+    let instance = feasible_instance(1, Disjoint::Edge, 20, 80);
+    let [best, current] = ["best", "current"].map(|which| {
+        solve(&format!("sa temperature=9 returns={which}"), &instance, &iterations(500))
+    });
+    assert_eq!(best.evaluations, current.evaluations);
+    assert!(best.cost < current.cost);
+    assert!(current.design.count() < instance.link_count());
+}
+
+/// Published figures rest on these runs.
+#[test]
+fn the_defaults_give_the_costs_of_the_first_release() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/suite/graph_4x5.stp");
+    let instance = gsp_io::read_instance(path).unwrap();
+    let found = SIX.map(|name| {
+        let outcome = solve(name, &instance, &iterations(300).with_seed(7));
+        (outcome.cost.to_f64(), outcome.evaluations)
+    });
+    assert_eq!(
+        found,
+        [
+            (191.0, 36_243),
+            (213.0, 132_160),
+            (241.0, 5_449),
+            (218.0, 3_688),
+            (184.0, 114_675),
+            (184.0, 50_560)
+        ]
+    );
 }
 
 #[test]
@@ -120,39 +207,36 @@ fn a_search_goes_on_from_its_start() {
     }
 }
 
-/// No key is dead: another value makes another search.
+/// No key is dead: each other value makes another search, and the default that is listed does not.
 #[test]
 fn every_parameter_has_an_effect() {
-    struct Trace(Mutex<Vec<Design>>);
-    impl Observer for Trace {
-        fn on_design(&self, _: &Progress, design: &Design) {
-            self.0.lock().unwrap().push(design.clone());
-        }
-    }
     let instance = Generator::new(Topology::Geometric, 14).with_terminals(12).generate().unwrap();
-    let other_value = |default: &str| match default {
-        "bit" | "generation" => "child".to_owned(),
-        "saving" => "inverse".to_owned(),
-        "best" => "children".to_owned(),
-        "half" => "whole".to_owned(),
-        "false" => "true".to_owned(),
-        number if number.contains('.') => (number.parse::<f64>().unwrap() / 4.0).to_string(),
-        _ => "2".to_owned(),
+    let other_values = |parameter: &Parameter| match parameter.help.split_once(": `") {
+        Some((_, choices)) => Vec::from_iter(choices.split('`').step_by(2).map(String::from)),
+        None => vec![match parameter.default.as_str() {
+            "false" => "true".to_owned(),
+            number if number.contains('.') => (number.parse::<f64>().unwrap() / 4.0).to_string(),
+            _ => "2".to_owned(),
+        }],
     };
     let registry = Registry::standard();
     for name in SIX {
-        let run = |text: &str| {
-            let trace = Trace(Mutex::default());
-            let outcome = solve(text, &instance, &iterations(300).with_observer(&trace));
-            (trace.0.into_inner().unwrap(), outcome.evaluations)
-        };
-        let usual = run(name);
+        let budget = Budget::new().with_iterations(300).with_evaluations(150_000);
+        // Short chains let the schedules part within so few iterations.
+        let base = if name == "sa" { "sa chain=5" } else { name };
+        let run = |text: &str| traced(text, &instance, Options::new().with_budget(budget.clone()));
+        let usual = run(base);
         for parameter in registry.get(name).unwrap().parameters() {
+            let key = &parameter.key;
             // Migration needs islands, and the inner annealing is too short to cool.
-            let is_idle = parameter.key.starts_with("migration")
-                || name == "ga-sa" && parameter.key == "cooling";
-            let text = format!("{name} {}={}", parameter.key, other_value(&parameter.default));
-            assert!(is_idle || run(&text) != usual, "{text}");
+            if key.starts_with("migration") || name == "ga-sa" && key.starts_with("cooling") {
+                continue;
+            }
+            let base = if key == "chain" { name } else { base };
+            for value in other_values(parameter).into_iter().filter(|value| !value.is_empty()) {
+                let text = format!("{base} {key}={value}");
+                assert_eq!(run(&text) == usual, value == parameter.default, "{text}");
+            }
         }
     }
 }
@@ -166,6 +250,7 @@ fn limits_reach_into_long_draws() {
         "chc threshold=0 divergence=100 draws=1000000 population=4",
         "sa draws=1000000",
         "vns draws=1000000 samples=1000000",
+        "vns descent=exhaustive neighbourhood=exchange thinning=0 draws=1",
         "ga-sa local_rate=1 mutation=0 local_iterations=1000000 draws=1000000 population=2",
         "ga-vns local_rate=1 mutation=0 local_iterations=1000000 islands=4096 population=2",
     ] {
