@@ -17,7 +17,7 @@ const SUITE: &str = "data/suite";
 /// Proves the base graphs' optima, writes data/suite, runs configs/paper.toml and checks the runs
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The folder for the results; runs that it holds are not repeated [default: results/paper]
+    /// The folder for the results; runs of this code that it holds are not repeated [default: results/paper]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// How many runs go at once; 0 is one for each core
@@ -35,7 +35,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let out = args.out.clone().unwrap_or_else(|| workspace::path("results/paper"));
     let mut experiment = workspace::gsp();
     experiment.arg("experiment").arg(workspace::path("configs/paper.toml"));
-    experiment.arg("--out").arg(&out).args(["--threads", &args.threads.to_string()]);
+    experiment.arg("--out").arg(&out).args(["--update", "--threads", &args.threads.to_string()]);
     if !experiment.status()?.success() {
         return Err("the experiment did not succeed".into());
     }

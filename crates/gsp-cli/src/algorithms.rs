@@ -18,8 +18,7 @@ pub(crate) struct Args {
     name: Option<String>,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
-    let registry = Registry::standard();
+pub(crate) fn run(args: &Args, registry: &Registry) -> Result<ExitCode> {
     let mut text = String::new();
     if let Some(name) = &args.name {
         let algorithm = registry.get(name)?;
@@ -33,7 +32,7 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     } else {
         for algorithm in registry.algorithms() {
             let mark = if algorithm.name() == DEFAULT_ALGORITHM { " [default]" } else { "" };
-            writeln!(text, "{:8}{}{mark}", algorithm.name(), algorithm.summary())?;
+            writeln!(text, "{:7} {}{mark}", algorithm.name(), algorithm.summary())?;
         }
         writeln!(
             text,

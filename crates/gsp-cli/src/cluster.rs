@@ -17,7 +17,10 @@ pub(crate) struct Cluster(Leader);
 /// Runs `command`; with `--mpi`, on rank 0 only, while the others serve it.
 ///
 /// The roles are dealt before the arguments are parsed, so that a usage error too is told once.
-pub(crate) fn around(command: impl FnOnce(Option<&Cluster>) -> ExitCode) -> ExitCode {
+pub(crate) fn around(
+    registry: &Registry,
+    command: impl FnOnce(Option<&Cluster>) -> ExitCode,
+) -> ExitCode {
     if !std::env::args_os().take_while(|word| word != "--").any(|word| word == "--mpi") {
         return command(None);
     }
@@ -28,7 +31,7 @@ pub(crate) fn around(command: impl FnOnce(Option<&Cluster>) -> ExitCode) -> Exit
             if let Err(error) = signals::interrupt() {
                 return fail(error);
             }
-            follower.serve(&Registry::standard()).map_or_else(fail, |()| ExitCode::SUCCESS)
+            follower.serve(registry).map_or_else(fail, |()| ExitCode::SUCCESS)
         }
         Err(error) => fail(error),
     }
@@ -55,12 +58,13 @@ impl Cluster {
     /// The outer error is the cluster's, and the inner one the search's.
     pub(crate) fn solve(
         &self,
+        registry: &Registry,
         algorithm: &str,
         settings: &[(String, String)],
         instance: &Instance,
         options: &Options<'_>,
     ) -> Result<Result<Outcome, SolveError>> {
-        let (registry, ranks) = (Registry::standard(), self.0.ranks());
+        let ranks = self.0.ranks();
         let parts = registry.build(algorithm, settings)?.as_divisible().map(|it| it.parts());
         if let Some(islands) = parts.filter(|&islands| islands < ranks) {
             console::tell(format_args!(
@@ -68,7 +72,7 @@ impl Cluster {
                 counted(islands, "island")
             ));
         }
-        match self.0.solve(&registry, algorithm, settings, instance, options) {
+        match self.0.solve(registry, algorithm, settings, instance, options) {
             Err(Error::Solve(error)) => Ok(Err(error)),
             other => Ok(Ok(other?)),
         }

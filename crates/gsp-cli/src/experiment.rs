@@ -44,7 +44,7 @@ pub(crate) struct Args {
     /// Do only part I of N, counted from 1; `gsp report` merges the parts' folders
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Accept a changed config or instance, and repeat the runs that the change touches
+    /// Accept a changed config or instance; repeat the runs that it touches, and those of other code
     #[arg(long)]
     update: bool,
     /// Check the config and say what it would run, without running it
@@ -55,14 +55,13 @@ pub(crate) struct Args {
     mpi: bool,
 }
 
-pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args, registry: &Registry, cluster: Option<&Cluster>) -> Result<ExitCode> {
     let cluster = cluster::if_asked(args.mpi, cluster)?;
-    let registry = Registry::standard();
     let threads = args.threads.map_or(usize::from(args.mpi), usize::from);
-    conduct(args, &registry, |plan, jobs, store, report| match cluster {
-        Some(cluster) => cluster.run_all(&registry, plan, jobs, threads, store, report),
+    conduct(args, registry, |plan, jobs, store, report| match cluster {
+        Some(cluster) => cluster.run_all(registry, plan, jobs, threads, store, report),
         None => {
-            let runner = Runner::new(plan, &registry)?.with_interrupt(signals::interrupt()?);
+            let runner = Runner::new(plan, registry)?.with_interrupt(signals::interrupt()?);
             Ok(runner.run_all(jobs, threads, store, report)?)
         }
     })
@@ -87,6 +86,12 @@ fn conduct(
     if store.done() > 0 {
         let stored = counted(store.done(), "run");
         console::tell(format_args!("{} holds {stored}; {} to do", folder.display(), jobs.len()));
+    }
+    for (code, &runs) in store.other_code() {
+        let (runs, code) = (counted(runs, "run"), printable(code));
+        console::tell(format_args!(
+            "warning: kept {runs} made by other code, {code}; --update repeats such runs"
+        ));
     }
 
     let bar = new_bar(jobs.len());

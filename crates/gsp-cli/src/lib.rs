@@ -1,4 +1,13 @@
 //! The `gsp` command: arguments, progress and exit status. Each subcommand is a module.
+//!
+//! A program of your own gets the whole command, with the algorithms that it registers. Without the
+//! default features that needs no C or C++ compiler.
+//!
+//! ```
+//! let registry = gsp_solvers::Registry::standard();
+//! let status = gsp_cli::main_with(&registry, &["mine".into(), "algorithms".into()]);
+//! assert_eq!(status, std::process::ExitCode::SUCCESS);
+//! ```
 
 mod algorithms;
 #[cfg_attr(not(feature = "mpi"), path = "no_cluster.rs")]
@@ -23,6 +32,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use gsp_solvers::Registry;
 
 use crate::cluster::Cluster;
 use crate::console::{Result, fail};
@@ -36,6 +46,7 @@ struct Cli {
 }
 
 /// The Eclipse Public License asks a program to say where the source of what it links is.
+#[cfg(feature = "exact")]
 const LONG_VERSION: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     "
@@ -44,6 +55,8 @@ Includes COIN-OR CLP and CoinUtils, under the Eclipse Public License 2.0. Their 
 https://github.com/coin-or/Clp and https://github.com/coin-or/CoinUtils, and as compiled here
 in the crates clp-src and coinutils-src."
 );
+#[cfg(not(feature = "exact"))]
+const LONG_VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\nLicence: MIT or Apache-2.0.");
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,12 +83,17 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// Runs the command line `words`, of which the first names the program. It takes over Ctrl-C and
-/// SIGTERM, so a process calls it once and then exits. It is public for the Python package alone.
-pub fn main(words: &[OsString]) -> ExitCode {
+/// Runs this process's command line, with the algorithms of `registry`. It takes over Ctrl-C and
+/// SIGTERM, so a process calls it once and then exits.
+pub fn main(registry: &Registry) -> ExitCode {
+    main_with(registry, &Vec::from_iter(std::env::args_os()))
+}
+
+/// Like [`main`], but runs the command line `words`, of which the first names the program.
+pub fn main_with(registry: &Registry, words: &[OsString]) -> ExitCode {
     let brief = |usage| help::brief_if_asked::<Cli>(usage, words);
-    cluster::around(|cluster| match Cli::try_parse_from(words).map_err(brief) {
-        Ok(cli) => run(cli.command, cluster).unwrap_or_else(fail),
+    cluster::around(registry, |cluster| match Cli::try_parse_from(words).map_err(brief) {
+        Ok(cli) => run(cli.command, registry, cluster).unwrap_or_else(fail),
         Err(usage) => {
             let _ = usage.print();
             ExitCode::from(usage.exit_code() as u8)
@@ -83,20 +101,24 @@ pub fn main(words: &[OsString]) -> ExitCode {
     })
 }
 
-fn run(command: Command, cluster: Option<&Cluster>) -> Result<ExitCode> {
+fn run(command: Command, registry: &Registry, cluster: Option<&Cluster>) -> Result<ExitCode> {
     match command {
-        Command::Solve(args) => solve::run(&args, cluster),
-        Command::Tradeoff(args) => tradeoff::run(&args),
+        Command::Solve(args) => solve::run(&args, registry, cluster),
+        Command::Tradeoff(args) => tradeoff::run(&args, registry),
         Command::Verify(args) => verify::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Generate(args) => generate::run(&args),
-        Command::Experiment(args) => experiment::run(&args, cluster),
+        Command::Experiment(args) => experiment::run(&args, registry, cluster),
         Command::Report(args) => report::run(&args),
-        Command::Algorithms(args) => algorithms::run(&args),
+        Command::Algorithms(args) => algorithms::run(&args, registry),
         Command::Completions(args) => completions::run(&args, Cli::command()),
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/workbench.md")]
+struct WorkbenchPage;
 
 #[cfg(test)]
 mod tests {

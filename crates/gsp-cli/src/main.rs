@@ -1,5 +1,5 @@
 //! The `gsp` command.
 
 fn main() -> std::process::ExitCode {
-    gsp_cli::main(&Vec::from_iter(std::env::args_os()))
+    gsp_cli::main(&gsp_solvers::Registry::standard())
 }

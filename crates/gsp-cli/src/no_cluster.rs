@@ -11,7 +11,7 @@ use crate::console::Result;
 /// There is none.
 pub(crate) enum Cluster {}
 
-pub(crate) fn around(command: impl FnOnce(Option<&Cluster>) -> ExitCode) -> ExitCode {
+pub(crate) fn around(_: &Registry, command: impl FnOnce(Option<&Cluster>) -> ExitCode) -> ExitCode {
     command(None)
 }
 
@@ -36,6 +36,7 @@ impl Cluster {
 
     pub(crate) fn solve(
         &self,
+        _: &Registry,
         _: &str,
         _: &[(String, String)],
         _: &Instance,

@@ -26,7 +26,7 @@ pub(crate) struct Args {
     /// An experiment's folder, its shards' folders, or the folder that holds those
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    /// Where to write the report and runs.csv [default: the first DIR]
+    /// Where to write the report and the CSV files [default: the first DIR]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -36,6 +36,10 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let folder = args.out.as_ref().unwrap_or(&args.folders[0]);
     results.write_csv(folder)?;
     publish(&results, folder)?;
+    for (code, runs) in results.other_code() {
+        let (runs, code) = (counted(runs, "run"), printable(code));
+        console::tell(format_args!("warning: {runs} made by other code, {code}"));
+    }
     let missing = name(&results, "missing", results.missing().iter().map(|&job| (job, None)));
     Ok(if name_faults(&results) || missing { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -40,8 +40,8 @@ pub(crate) struct SearchArgs {
 
 impl SearchArgs {
     /// The search without its limits.
-    pub(crate) fn build(&self) -> Result<Search> {
-        let search = Search::by(&Registry::standard(), &self.algorithm, &self.settings)?;
+    pub(crate) fn build(&self, registry: &Registry) -> Result<Search> {
+        let search = Search::by(registry, &self.algorithm, &self.settings)?;
         Ok(search.with_seed(self.seed).with_threads(self.threads.map_or(0, usize::from)))
     }
 

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use gsp_core::Options;
 use gsp_plan::{Answer, Error, Infeasible, Output, Problem, Search};
+use gsp_solvers::Registry;
 
 use crate::cluster::{self, Cluster};
 use crate::console::{self, Result};
@@ -48,12 +49,12 @@ pub(crate) struct Args {
     mpi: bool,
 }
 
-pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
+pub(crate) fn run(args: &Args, registry: &Registry, cluster: Option<&Cluster>) -> Result<ExitCode> {
     let began = Instant::now();
     let (SearchArgs { algorithm, settings, threads, .. }, Args { start, mpi, .. }) =
         (&args.search, args);
     let cluster = cluster::if_asked(*mpi, cluster)?;
-    let search = args.search.build()?.within_job(began, args.output.len());
+    let search = args.search.build(registry)?.within_job(began, args.output.len());
     let search = start.iter().fold(search, Search::with_start_file);
     let search = if *mpi && threads.is_none() { search.with_threads(1) } else { search };
     let inputs = Vec::from_iter(args.input.files().into_iter().chain(start.clone()));
@@ -68,7 +69,9 @@ pub(crate) fn run(args: &Args, cluster: Option<&Cluster>) -> Result<ExitCode> {
         progress::watch(problem.instance(), budget, |observer| {
             let options = observer.into_iter().fold(options, Options::with_observer);
             match cluster {
-                Some(cluster) => cluster.solve(algorithm, settings, problem.instance(), &options),
+                Some(cluster) => {
+                    cluster.solve(registry, algorithm, settings, problem.instance(), &options)
+                }
                 None => Ok(solver.solve(problem.instance(), &options)),
             }
         })

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use gsp_core::Cost;
 use gsp_plan::{Budgets, Error, Output};
+use gsp_solvers::Registry;
 
 use crate::console::{self, Result};
 use crate::input::InputArgs;
@@ -39,8 +40,8 @@ pub(crate) struct Args {
     search: SearchArgs,
 }
 
-pub(crate) fn run(args: &Args) -> Result<ExitCode> {
-    let search = args.search.build()?.within_job(Instant::now(), args.output.len());
+pub(crate) fn run(args: &Args, registry: &Registry) -> Result<ExitCode> {
+    let search = args.search.build(registry)?.within_job(Instant::now(), args.output.len());
     for path in &args.output {
         Output::for_tradeoff(path, &args.input.files())?;
     }

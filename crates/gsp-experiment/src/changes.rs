@@ -8,11 +8,7 @@ const MOST_LISTED: usize = 5;
 
 /// Whatever leaves stored runs of `old` with no place in `new`, in words. Additions do not.
 pub(crate) fn between(old: &Manifest, new: &Manifest) -> Vec<String> {
-    let mut changes = Vec::new();
-    if old.version != new.version {
-        changes.push(format!("it was run by gsp {}, and this is {}", old.version, new.version));
-    }
-    changes.extend(old.algorithms.iter().filter_map(|was| {
+    let mut changes = Vec::from_iter(old.algorithms.iter().filter_map(|was| {
         let now = new.algorithms.iter().find(|now| now.label == was.label);
         Some(format!("the algorithm `{}` {}", was.label, algorithm_change(was, now)?))
     }));
@@ -33,11 +29,13 @@ pub(crate) fn between(old: &Manifest, new: &Manifest) -> Vec<String> {
 }
 
 fn algorithm_change(was: &AlgorithmInfo, now: Option<&AlgorithmInfo>) -> Option<&'static str> {
+    let budget =
+        |it: &AlgorithmInfo| (it.iterations, it.evaluations, it.time_limit, it.stop_at_optimum);
     match now {
         None => Some("is gone"),
         Some(now) if now.name != was.name => Some("is another algorithm"),
         Some(now) if now.params != was.params => Some("has other parameters"),
-        Some(now) => (now != was).then_some("has another budget"),
+        Some(now) => (budget(now) != budget(was)).then_some("has another budget"),
     }
 }
 

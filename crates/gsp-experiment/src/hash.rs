@@ -6,8 +6,11 @@ use sha2::{Digest, Sha256};
 
 /// The SHA-256 of a value's JSON, in hexadecimal.
 pub(crate) fn digest(value: &impl Serialize) -> String {
-    let json = serde_json::to_vec(value).expect("every stored map has text keys");
-    Sha256::digest(json).iter().map(|byte| format!("{byte:02x}")).collect()
+    of_bytes(&serde_json::to_vec(value).expect("every stored map has text keys"))
+}
+
+pub(crate) fn of_bytes(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Covers all that a solver can go by, and nothing of how the file was saved.

@@ -26,6 +26,7 @@
 //! ```
 
 mod changes;
+mod code;
 mod config;
 mod error;
 mod hash;
@@ -41,6 +42,7 @@ mod runs_csv;
 mod shard;
 pub mod stats;
 mod store;
+mod traces_csv;
 mod used_config;
 
 pub use error::Error;

@@ -9,7 +9,7 @@ use gsp_solvers::{BuildError, Registry};
 use serde::{Deserialize, Serialize};
 
 use crate::hash::digest;
-use crate::{Error, Machine};
+use crate::{Error, Machine, code};
 
 pub(crate) const FILE: &str = "experiment.json";
 /// The latest format. The second added objectives, and the third hashes all of an instance.
@@ -25,8 +25,10 @@ pub struct Manifest {
     pub name: String,
     /// What its author says about it, as plain text; may be empty.
     pub description: String,
-    /// The version of gsp that ran it.
+    /// The version of gsp that last ran it.
     pub version: String,
+    /// That one's [commit](gsp_plan::COMMIT), if it is known.
+    pub commit: Option<String>,
     /// The machines that it was started or resumed on.
     pub machines: Vec<Machine>,
     /// The text of its config.
@@ -37,8 +39,15 @@ pub struct Manifest {
     pub algorithms: Vec<AlgorithmInfo>,
     /// The seeds.
     pub seeds: Vec<u64>,
+    /// The targets of the report, each in per cent above an instance's best known objective.
+    #[serde(default = "default_targets")]
+    pub targets: Vec<f64>,
     /// Figures from a publication, to show beside the results.
     pub published: Option<Published>,
+}
+
+pub(crate) fn default_targets() -> Vec<f64> {
+    vec![10.0, 5.0, 2.0, 1.0, 0.0]
 }
 
 /// One run to do: a place in the lists of a [`Manifest`].
@@ -144,6 +153,12 @@ pub struct AlgorithmInfo {
     pub name: String,
     /// The parameters that the config sets.
     pub params: BTreeMap<String, String>,
+    /// Every parameter, defaults included. Empty in a folder of format 1 or 2.
+    #[serde(default)]
+    pub resolved: BTreeMap<String, String>,
+    /// The code that last ran it, such as `gsp 0.2.0 at 1f0c2ad6e4b7`. Each run names its own too.
+    #[serde(default = "code::first_release")]
+    pub code: String,
     /// The limit on iterations.
     pub iterations: Option<u64>,
     /// The limit on evaluations.
@@ -225,8 +240,8 @@ impl Manifest {
         instance.optimum.filter(|_| algorithm.stop_at_optimum)
     }
 
-    /// A digest of all that decides the result of `job`. A stored run counts only while its key
-    /// is that of a job, so old runs never mix with new. Stored folders rest on this recipe.
+    /// A digest of all but the code that decides the result of `job`. A stored run counts only
+    /// while its key is that of a job. Stored folders rest on this recipe, its version included.
     pub(crate) fn key(&self, job: Job) -> String {
         self.key_by_hash(job, &self.parts(job).0.hash)
     }
@@ -240,7 +255,7 @@ impl Manifest {
         let (instance, algorithm) = self.parts(job);
         let target = self.target(job).map(|target| target.to_string());
         let budget = (algorithm.iterations, algorithm.time_limit.map(f64::to_bits), target);
-        let solver = (&self.version, &algorithm.label, &algorithm.name, &algorithm.params);
+        let solver = ("0.1.0", &algorithm.label, &algorithm.name, &algorithm.params);
         let mut key = digest(&(&instance.name, hash, solver, budget, job.seed));
         if let Some(evaluations) = algorithm.evaluations {
             key = digest(&(key, evaluations));

@@ -10,6 +10,8 @@ pub struct Record {
     pub(crate) instance: String,
     pub(crate) algorithm: String,
     pub(crate) seed: u64,
+    #[serde(default = "crate::code::first_release")]
+    pub(crate) code: String,
     pub(crate) outcome: Ending,
 }
 
@@ -63,6 +65,16 @@ impl RunResult {
     /// What was minimised, by which runs are ranked: with no prizes and no budget, the cost.
     pub fn objective(&self) -> Cost {
         self.objective.unwrap_or(self.cost)
+    }
+
+    /// The first moment at which the objective was at most `target`.
+    pub fn reaching(&self, target: f64) -> Option<&TracePoint> {
+        self.trace.get(self.trace.partition_point(|point| point.cost > target))
+    }
+
+    /// The moment at which the run ended.
+    pub fn end(&self) -> TracePoint {
+        (self.seconds, self.iterations, self.evaluations, self.objective().to_f64()).into()
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use gsp_core::Cost;
 
 use crate::record::Ending;
-use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest, runs_csv};
+use crate::{Error, Job, Manifest, Record, RunResult, journal, manifest};
 
 /// An experiment as far as it has run.
 #[derive(Clone, Debug)]
@@ -24,6 +24,8 @@ pub struct Results {
 pub struct StoredRun {
     /// Which run.
     pub job: Job,
+    /// The code that made it.
+    pub code: String,
     /// What it found.
     pub result: RunResult,
 }
@@ -104,18 +106,18 @@ impl Results {
         &self.conflicts
     }
 
-    /// Writes `runs.csv` into `folder`: one row for each run that ended, in the order of the jobs.
-    pub fn write_csv(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let solved = self.runs.iter().map(|run| (run.job, Ok(&run.result)));
-        let failed = self.failures.iter().map(|failure| (failure.job, Err(&*failure.message)));
-        let rows: BTreeMap<Job, _> = solved.chain(failed).collect();
-        let mut table = runs_csv::header(&self.manifest);
-        for (job, ending) in rows {
-            table += &runs_csv::row(&self.manifest, job, ending);
+    /// Whether `run` was made by the code that last ran its algorithm.
+    pub fn is_current(&self, run: &StoredRun) -> bool {
+        run.code == self.manifest.algorithms[run.job.algorithm].code
+    }
+
+    /// Each other code that made runs, with their number. Users should be told.
+    pub fn other_code(&self) -> BTreeMap<&str, usize> {
+        let mut counts = BTreeMap::new();
+        for run in self.runs.iter().filter(|run| !self.is_current(run)) {
+            *counts.entry(run.code.as_str()).or_default() += 1;
         }
-        let folder = folder.as_ref();
-        std::fs::create_dir_all(folder).map_err(Error::write(folder))?;
-        Ok(gsp_io::write_atomically(folder.join(runs_csv::FILE), table)?)
+        counts
     }
 
     /// The runs that refute the optimum that the config gives: they cost less, by more than the
@@ -200,13 +202,13 @@ fn unite(mut all: Manifest, other: Manifest) -> Manifest {
 /// Collects the records of folders under one manifest.
 struct Merge<'a> {
     manifest: Manifest,
-    endings: BTreeMap<Job, (Ending, &'a Path)>,
+    records: BTreeMap<Job, (Record, &'a Path)>,
     conflicts: Vec<Conflict>,
 }
 
 impl<'a> Merge<'a> {
     fn new(manifest: Manifest) -> Self {
-        Self { manifest, endings: BTreeMap::new(), conflicts: Vec::new() }
+        Self { manifest, records: BTreeMap::new(), conflicts: Vec::new() }
     }
 
     /// Takes the `records` that belong to the folder's `own` manifest; others are of its past.
@@ -219,23 +221,29 @@ impl<'a> Merge<'a> {
             let Some(&Job { instance, algorithm, seed }) = jobs.get(&record.key) else { continue };
             let job = Job { instance: instances[instance], algorithm: algorithms[algorithm], seed };
             if self.manifest.keys(job).any(|key| key == record.key) {
-                self.insert(job, record.outcome, folder);
+                self.insert(job, record, folder);
             } else {
-                let what = "another instance, parameters, budget or version of gsp";
+                let what = "another instance, parameters or budget";
                 let message = format!("{} ran it with {what}", folder.display());
                 self.conflicts.push(Conflict { job, message });
             }
         }
     }
 
-    fn insert(&mut self, job: Job, ending: Ending, folder: &'a Path) {
-        let Some((Ending::Solved(kept), home)) = self.endings.get(&job) else {
-            self.endings.insert(job, (ending, folder));
+    fn insert(&mut self, job: Job, record: Record, folder: &'a Path) {
+        let Some((Record { outcome: Ending::Solved(kept), code, .. }, home)) =
+            self.records.get(&job)
+        else {
+            self.records.insert(job, (record, folder));
             return;
         };
-        if let Ending::Solved(other) = ending
-            && (kept.cost, &kept.links) != (other.cost, &other.links)
-        {
+        let Ok(other) = record.result() else { return };
+        if *home == folder && *code != record.code {
+            // A repeat by other code. That of the current code counts, or else the later.
+            if *code != self.manifest.algorithms[job.algorithm].code {
+                self.records.insert(job, (record, folder));
+            }
+        } else if (kept.cost, &kept.links) != (other.cost, &other.links) {
             let (home, folder) = (home.display(), folder.display());
             let message = format!(
                 "{home} has a design of cost {}, which stands, and {folder} another of cost {}",
@@ -246,15 +254,15 @@ impl<'a> Merge<'a> {
     }
 
     fn finish(self) -> Results {
-        let Self { manifest, endings, mut conflicts } = self;
+        let Self { manifest, records, mut conflicts } = self;
         conflicts.sort_by_key(|conflict| conflict.job);
         let disputed = |job: &Job| conflicts.binary_search_by_key(job, |other| other.job).is_ok();
-        let absent = |job: &Job| !endings.contains_key(job) && !disputed(job);
+        let absent = |job: &Job| !records.contains_key(job) && !disputed(job);
         let missing = manifest.jobs().filter(absent).collect();
         let (mut runs, mut failures) = (Vec::new(), Vec::new());
-        for (job, (ending, _)) in endings {
-            match ending {
-                Ending::Solved(result) => runs.push(StoredRun { job, result }),
+        for (job, (Record { outcome, code, .. }, _)) in records {
+            match outcome {
+                Ending::Solved(result) => runs.push(StoredRun { job, code, result }),
                 Ending::Failed(message) => failures.push(Failure { job, message }),
             }
         }

@@ -99,6 +99,7 @@ impl<'a> Runner<'a> {
             instance: info.name.clone(),
             algorithm: algorithm.label.clone(),
             seed: job.seed,
+            code: algorithm.code.clone(),
             outcome,
         }
     }

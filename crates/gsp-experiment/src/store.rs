@@ -1,7 +1,7 @@
 //! An experiment's folder, open for writing.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crate::journal::{self, Journal};
 use crate::{Error, Job, Machine, Manifest, Plan, Record, Results, Shard};
-use crate::{changes, manifest, runs_csv, used_config};
+use crate::{changes, manifest, runs_csv, traces_csv, used_config};
 
 const LOCK_FILE: &str = ".lock";
 
@@ -23,6 +23,7 @@ pub struct Store {
     manifest: Manifest,
     jobs: HashMap<String, Job>,
     done: HashSet<Job>,
+    other_code: BTreeMap<String, usize>,
     journal: Journal,
     table: File,
     /// The system frees the lock when this closes, however the process ends.
@@ -32,27 +33,24 @@ pub struct Store {
 impl Store {
     /// Creates or resumes the experiment in `folder`. The plan may have gained instances,
     /// algorithms and seeds; if it has changed or lost any, that is [`Error::Changed`].
+    /// Runs by [other code](Self::other_code) are kept.
     pub fn open(folder: impl AsRef<Path>, plan: &Plan) -> Result<Self, Error> {
-        Self::open_checking(folder.as_ref(), plan, changes::between)
+        Self::open_as(folder.as_ref(), plan, false)
     }
 
-    /// Like [`open`](Self::open), but accepts changes: the jobs that they touch are pending again.
-    /// Their old runs stay on disk, and count again if the change is undone.
+    /// Like [`open`](Self::open), but accepts changes: the jobs that they touch are pending again,
+    /// as are those that other code ran. Their old runs stay on disk, and count again if the change is undone.
     pub fn update(folder: impl AsRef<Path>, plan: &Plan) -> Result<Self, Error> {
-        Self::open_checking(folder.as_ref(), plan, |_, _| Vec::new())
+        Self::open_as(folder.as_ref(), plan, true)
     }
 
-    fn open_checking(
-        folder: &Path,
-        plan: &Plan,
-        objections: fn(&Manifest, &Manifest) -> Vec<String>,
-    ) -> Result<Self, Error> {
+    fn open_as(folder: &Path, plan: &Plan, is_update: bool) -> Result<Self, Error> {
         fs::create_dir_all(folder).map_err(Error::write(folder))?;
         let lock = lock(folder)?;
         let mut manifest = plan.manifest().clone();
         if let Some(old) = earlier_manifest(folder)? {
-            let changes = objections(&old, &manifest);
-            if !changes.is_empty() {
+            let changes = changes::between(&old, &manifest);
+            if !is_update && !changes.is_empty() {
                 return Err(Error::Changed { path: folder.to_owned(), changes });
             }
             manifest.machines = old.machines;
@@ -65,13 +63,16 @@ impl Store {
         used_config::write(plan, folder)?;
 
         let so_far = Results::load(&[folder])?;
-        so_far.write_csv(folder)?;
+        runs_csv::write(&so_far, folder)?;
+        let kept = so_far.runs().iter().filter(|run| !is_update || so_far.is_current(run));
+        let other_code = so_far.other_code().into_iter().filter(|_| !is_update);
         let table = folder.join(runs_csv::FILE);
         Ok(Self {
             folder: folder.to_owned(),
             jobs: manifest.jobs_by_key(),
             manifest,
-            done: so_far.runs().iter().map(|run| run.job).collect(),
+            done: kept.map(|run| run.job).collect(),
+            other_code: other_code.map(|(code, runs)| (code.to_owned(), runs)).collect(),
             journal: Journal::open(folder)?,
             table: File::options().append(true).open(&table).map_err(Error::write(&table))?,
             _lock: lock,
@@ -81,6 +82,11 @@ impl Store {
     /// The number of jobs that have a design.
     pub fn done(&self) -> usize {
         self.done.len()
+    }
+
+    /// How many of those each code made that is not this program's. Users should be told.
+    pub fn other_code(&self) -> &BTreeMap<String, usize> {
+        &self.other_code
     }
 
     /// The jobs of `shard` that have no design yet, failed ones included. The likely longest come
@@ -104,19 +110,30 @@ impl Store {
         if record.result().is_ok() {
             self.done.insert(job);
         }
-        let row = runs_csv::row(&self.manifest, job, record.result());
+        let optimum = self.manifest.instances[job.instance].optimum;
+        let row = runs_csv::row(&self.manifest, job, record.result(), optimum);
         let written = self.table.write_all(row.as_bytes());
         written.map_err(Error::write(&self.folder.join(runs_csv::FILE)))?;
         Ok(job)
     }
 
-    /// Puts `runs.csv` in order, frees the folder, and returns what it holds.
+    /// Writes the [tables](Results::write_csv), frees the folder, and returns what it holds.
     pub fn finish(mut self) -> Result<Results, Error> {
         self.journal.sync()?;
         drop(self.table);
         let results = Results::load(&[&self.folder])?;
         results.write_csv(&self.folder)?;
         Ok(results)
+    }
+}
+
+impl Results {
+    /// Writes `runs.csv` and `traces.csv` into `folder`, in the order of the jobs.
+    pub fn write_csv(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let folder = folder.as_ref();
+        fs::create_dir_all(folder).map_err(Error::write(folder))?;
+        runs_csv::write(self, folder)?;
+        traces_csv::write(self, folder)
     }
 }
 

@@ -69,6 +69,7 @@ fn cross(crossover: &mut dyn Crossover, rng: &mut Rng, parents: &[Design; 2]) ->
 #[test]
 fn a_search_that_never_reports_still_gives_its_best_design_and_its_count() {
     let instance = feasible_instance(3, Disjoint::Edge, 8, 200);
+    let links = instance.link_count();
     for is_alone in [true, false] {
         let outcome = solve_by(&instance, 500, |run| {
             let mut evaluator =
@@ -76,7 +77,7 @@ fn a_search_that_never_reports_still_gives_its_best_design_and_its_count() {
             let mut candidate = evaluator.whole().clone();
             (0..9).for_each(|link| _ = evaluator.try_move(&mut candidate, &[LinkId::new(link)]));
         });
-        let cheaper = instance.cost_of(&Design::from_links(200, (9..200).map(LinkId::new)));
+        let cheaper = instance.cost_of(&Design::from_links(links, (9..links).map(LinkId::new)));
         assert_eq!((outcome.cost, outcome.evaluations), (cheaper, 9));
     }
     let outcome = solve_by(&instance, 500, |run| {
@@ -235,10 +236,10 @@ fn an_exhaustive_descent_tries_each_neighbour_once() {
 
 #[test]
 fn a_repair_gives_back_only_links_of_the_parent_and_stops_when_they_do() {
-    let instance = feasible_instance(3, Disjoint::Edge, 10, 60);
+    let instance = bundle();
     with_evaluator(&instance, |evaluator| {
         let parent = thinned(evaluator, 0.3);
-        let (mut draft, mut child) = (instance.existing().clone(), parent.clone());
+        let (mut draft, mut child) = (Design::empty(instance.link_count()), parent.clone());
         assert!(
             !(&mut Discard as &mut dyn Treatment)
                 .deliver(evaluator, &parent, &mut draft, &mut child)
@@ -246,9 +247,8 @@ fn a_repair_gives_back_only_links_of_the_parent_and_stops_when_they_do() {
         assert!(
             (&mut Repair as &mut dyn Treatment).deliver(evaluator, &parent, &mut draft, &mut child)
         );
-        assert!(verify(&instance, child.design()).is_ok());
         assert!(child.design().links().all(|link| parent.design().contains(link)));
-        assert!(child.design().count() < parent.design().count());
+        assert_eq!(child.design().count(), 1);
     });
 }
 

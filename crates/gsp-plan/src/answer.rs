@@ -1,5 +1,6 @@
 //! A verified design, and the forms that it is handed over in.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -20,6 +21,7 @@ pub struct Answer {
     problem: Problem,
     outcome: Outcome,
     pub(crate) algorithm: String,
+    parameters: BTreeMap<String, String>,
     seed: u64,
     pub(crate) elapsed: Duration,
     time_limit: Option<Duration>,
@@ -46,6 +48,7 @@ impl Answer {
             problem,
             outcome,
             algorithm: search.algorithm.clone(),
+            parameters: search.parameters.clone(),
             seed: search.seed,
             elapsed,
             time_limit: search.budget.time(),
@@ -82,7 +85,8 @@ impl Answer {
 
     /// The JSON result.
     pub fn to_json(&self) -> String {
-        let effort = Effort::new(&self.outcome, &self.algorithm, self.seed, self.elapsed);
+        let effort =
+            Effort::new(&self.outcome, &self.algorithm, &self.parameters, self.seed, self.elapsed);
         result::of_design(self.problem.input(), &self.outcome, effort, self.delivery())
     }
 

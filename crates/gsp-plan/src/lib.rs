@@ -19,6 +19,7 @@
 //! Nothing here prints. Texts name options in the [`Spelling`] that the front end asks for.
 
 mod answer;
+mod commit;
 mod error;
 mod explain;
 mod fallback;
@@ -40,6 +41,7 @@ mod verdict;
 pub mod words;
 
 pub use answer::Answer;
+pub use commit::COMMIT;
 pub use error::Error;
 pub use gsp_core::{Budget, Interrupt};
 pub use gsp_io::{Graph, Spelling};

@@ -1,5 +1,6 @@
 //! Solving a problem within a limit.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -12,6 +13,8 @@ use crate::{Answer, Error, Infeasible, Problem, explain};
 /// Which algorithm searches, from where, and for how long.
 pub struct Search {
     pub(crate) algorithm: String,
+    /// Every parameter, defaults included.
+    pub(crate) parameters: BTreeMap<String, String>,
     pub(crate) solver: Box<dyn Solver>,
     pub(crate) budget: Budget,
     pub(crate) seed: u64,
@@ -46,6 +49,7 @@ impl Search {
     ) -> Result<Self, Error> {
         Ok(Self {
             algorithm: algorithm.to_owned(),
+            parameters: registry.get(algorithm)?.resolve(parameters)?,
             solver: registry.build(algorithm, parameters)?,
             budget: Budget::new(),
             seed: 1,

@@ -22,7 +22,8 @@ use crate::errors::detached;
 /// Runs the `gsp` command, and returns its exit status.
 #[pyfunction]
 fn command(py: Python<'_>, words: Vec<OsString>) -> PyResult<u8> {
-    let status = detached(py, || Ok(gsp_cli::main(&words)))?;
+    let status =
+        detached(py, || Ok(gsp_cli::main_with(&gsp_solvers::Registry::standard(), &words)))?;
     Ok((0..=u8::MAX).find(|&number| ExitCode::from(number) == status).unwrap_or(u8::MAX))
 }
 

@@ -8,6 +8,8 @@ mod results;
 mod shell;
 #[cfg(target_os = "linux")]
 mod signals;
+#[cfg(unix)]
+mod workbench;
 
 use std::fs;
 use std::path::Path;

@@ -136,3 +136,11 @@ fn a_tradeoff_is_a_table_and_a_plot() {
     assert_eq!(result["points"][2]["unserved"], json!(["East"]));
     assert_says(&desk.gsp(2, &format!("{command} -o sites.csv")).err, &["is an input"]);
 }
+
+#[test]
+fn a_result_names_its_code_and_every_parameter() {
+    let result = Desk::new().solve(0, "links.csv --paths 2 --param k_max=2 --json").json();
+    assert_eq!(result["version"], env!("CARGO_PKG_VERSION"));
+    assert_eq!(result["commit"].as_str(), gsp_plan::COMMIT);
+    assert_eq!([&result["parameters"]["k_max"], &result["parameters"]["j_max"]], ["2", "3"]);
+}

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 use std::time::Duration;
 
-use gsp_solvers::Registry;
+use gsp_solvers::{BuildError, Registry};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
@@ -12,7 +12,7 @@ use super::fields::{Many, Name};
 use super::grid::combinations;
 use super::section::{Section, keys_of};
 use super::source::Source;
-use crate::{AlgorithmInfo, Error};
+use crate::{AlgorithmInfo, Error, code};
 
 #[derive(Deserialize)]
 struct AlgorithmKeys {
@@ -45,13 +45,12 @@ pub(super) fn read(top: &Section<'_>, registry: &Registry) -> Result<Vec<Algorit
         let mut dimensions = keys.dimensions(top.source)?;
         dimensions.extend(if limits.is_empty() { shared_limits.clone() } else { limits });
         for settings in combinations(&entry, &dimensions)? {
-            let algorithm = keys.algorithm(&settings, stop_at_optimum);
-            algorithm.build(registry).map_err(|error| {
-                match settings.iter().find(|setting| Some(&*setting.key) == error.key()) {
+            let algorithm = keys.algorithm(&settings, stop_at_optimum, registry).map_err(
+                |error| match settings.iter().find(|setting| Some(&*setting.key) == error.key()) {
                     Some(setting) => top.source.fault(setting.span.clone(), error),
                     None => entry.fault_at("name", error),
-                }
-            })?;
+                },
+            )?;
             if !labels.insert(algorithm.label.clone()) {
                 let label = &algorithm.label;
                 let cure = "drop the repeat, or give each entry its own `label`";
@@ -138,11 +137,19 @@ impl AlgorithmKeys {
         by_key.into_iter().map(|(key, values)| dimension(key, values, parameter)).collect()
     }
 
-    fn algorithm(&self, settings: &[&Setting], stop_at_optimum: bool) -> AlgorithmInfo {
+    fn algorithm(
+        &self,
+        settings: &[&Setting],
+        stop_at_optimum: bool,
+        registry: &Registry,
+    ) -> Result<AlgorithmInfo, BuildError> {
+        let registered = registry.get(&self.name.0)?;
         let mut algorithm = AlgorithmInfo {
             label: self.label(settings),
             name: self.name.0.clone(),
             params: BTreeMap::new(),
+            resolved: BTreeMap::new(),
+            code: code::of(registered),
             iterations: None,
             evaluations: None,
             time_limit: None,
@@ -156,7 +163,8 @@ impl AlgorithmKeys {
                 Role::TimeLimit(limit) => algorithm.time_limit = Some(limit),
             }
         }
-        algorithm
+        algorithm.resolved = registered.resolve(&Vec::from_iter(algorithm.params.clone()))?;
+        Ok(algorithm)
     }
 
     /// Rests on its own entry alone, so that adding an algorithm renames no other.

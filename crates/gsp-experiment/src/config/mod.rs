@@ -24,7 +24,7 @@ use self::draft::stem;
 use self::fields::{Many, Name};
 use self::section::{Section, keys_of};
 use self::source::Source;
-use crate::manifest::FORMAT;
+use crate::manifest::{FORMAT, default_targets};
 use crate::{Error, Manifest, Plan};
 
 /// Read before all else, since a newer format may have other keys.
@@ -40,6 +40,7 @@ struct TopKeys {
     description: String,
     base: Option<String>,
     seeds: Option<Many<u64>>,
+    targets: Option<Many<toml::Value>>,
 }
 
 /// Beyond this a slip of the finger is likelier than a wish, and the lists alone fill the memory.
@@ -78,6 +79,7 @@ fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
     top.allow(&top_keys)?;
 
     let seeds = keys.seeds.map_or(Ok(vec![1]), |given| seeds(&source, &given))?;
+    let targets = keys.targets.map_or(Ok(default_targets()), |given| targets(&source, &given))?;
     let algorithms = algorithms::read(&top, registry)?;
     let published = references::published(&top)?;
     let mut notes = Vec::new();
@@ -94,11 +96,13 @@ fn read(text: &str, path: &Path, registry: &Registry) -> Result<Plan, Error> {
         name: keys.name.map_or_else(|| stem(path), |name| name.0),
         description: keys.description.trim().to_owned(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
+        commit: gsp_plan::COMMIT.map(String::from),
         machines: Vec::new(),
         config: text.to_owned(),
         instances: infos,
         algorithms,
         seeds,
+        targets,
         published,
     };
     Ok(Plan { manifest, instances, notes, base: source.folder })
@@ -121,4 +125,16 @@ fn seeds(source: &Source<'_>, given: &Many<u64>) -> Result<Vec<u64>, Error> {
         }
         None => Ok(given.values().collect()),
     }
+}
+
+/// Percentages, the easiest first.
+fn targets(source: &Source<'_>, given: &Many<toml::Value>) -> Result<Vec<f64>, Error> {
+    let target = |item| match source.literal(item)?.trim_end_matches('%').trim().parse::<f64>() {
+        Ok(percent) if (0.0..=1e6).contains(&percent) => Ok(percent.abs()),
+        _ => Err(source.expected(item.span(), r#"a percentage, such as 1 or "1%""#)),
+    };
+    let mut targets = given.items.iter().map(target).collect::<Result<Vec<_>, _>>()?;
+    targets.sort_by(|a, b| b.total_cmp(a));
+    targets.dedup();
+    Ok(targets)
 }

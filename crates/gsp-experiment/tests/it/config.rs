@@ -38,6 +38,7 @@ fn faults_at_the_top_and_in_algorithms_have_a_line_and_a_cure() {
         ("format = 2\nnovelty = 1", 2, "use a newer gsp"),
         ("seeds = 0", 2, "`seeds` must be a whole number from 1"),
         ("seeds = [1,\n-2]", 3, "`seeds` must be a whole number of at least 0, not -2"),
+        ("targets = ['1%', -1]", 2, "`targets` must be a percentage"),
         ("name = ' '", 2, "`name` must be a name of one line"),
         ("stop_at_optimum = 1", 2, "must be true or false, not 1"),
         ("iterations = []", 2, "not an empty list"),

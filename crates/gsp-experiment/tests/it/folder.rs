@@ -146,3 +146,20 @@ fn the_table_has_both_measures_and_keeps_names_as_text() {
     assert!(rows[1].contains(",0.800000,"), "20 of a possible 25 are saved: {table}");
     assert!(rows[2].ends_with("1 and 3 can have 3 of the 4 disjoint paths that they need"));
 }
+
+#[test]
+fn the_tables_measure_against_an_optimum_that_a_run_proved() {
+    let folder = tempdir().unwrap();
+    let ring = folder.path().join("ring.stp");
+    fs::write(&ring, RING).unwrap();
+    let config = format!("iterations = 50\nalgorithms = ['vns', 'auto']\ninstances = [{ring:?}]");
+    let results = run(&config, folder.path());
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("runs.csv").contains("\nring,vns,1,10.5,10.5,1.000000,"));
+
+    let (traces, vns) = (read("traces.csv"), &results.runs()[0].result);
+    let rows = Vec::from_iter(traces.lines().filter(|row| row.starts_with("ring,vns,1,5,")));
+    assert_eq!(rows.len(), vns.trace.len() + 1);
+    let end = format!("{},{:.6},50,10.5,1.000000", vns.evaluations, vns.seconds);
+    assert!(rows[rows.len() - 1].ends_with(&end), "{traces}");
+}

@@ -85,6 +85,16 @@ fn failing_runs_are_recorded_and_the_rest_go_on() {
 }
 
 #[test]
+fn the_record_names_every_parameter_and_the_program_of_an_outside_algorithm() {
+    let mut registry = Registry::standard();
+    registry.register(Algorithm::new("faulty", "", || Faulty));
+    let plan = Plan::parse(&SMALL.replace("vns", "faulty"), "test.toml", &registry).unwrap();
+    let [ga, faulty] = &plan.manifest().algorithms[..] else { panic!("there are two") };
+    assert_eq!((ga.params.len(), ga.resolved["population"].as_str()), (0, "120"));
+    assert!(faulty.code.contains(" in program ") && faulty.code.starts_with(&ga.code));
+}
+
+#[test]
 fn plans_jobs_and_records_cross_a_network() {
     fn sent<T: serde::Serialize + serde::de::DeserializeOwned>(value: &T) -> T {
         serde_json::from_slice(&serde_json::to_vec(value).unwrap()).unwrap()

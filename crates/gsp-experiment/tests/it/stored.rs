@@ -6,7 +6,7 @@ use std::path::Path;
 use gsp_experiment::{Plan, Results, Shard, Store};
 use gsp_solvers::Registry;
 
-use crate::{findings, run_shard};
+use crate::run_shard;
 
 const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1");
 
@@ -27,8 +27,11 @@ fn the_stored_config_means_what_it_meant() {
     let fixture = Path::new(FIXTURE);
     let plan = Plan::load(fixture.join("config.toml"), &Registry::standard()).unwrap();
     let mut stored = Results::load(&[fixture.join("folder")]).unwrap().manifest().clone();
-    let same_version = stored.version == plan.manifest().version;
-    stored.version.clone_from(&plan.manifest().version);
+    let now = plan.manifest();
+    (stored.version, stored.commit) = (now.version.clone(), now.commit.clone());
+    for (was, now) in stored.algorithms.iter_mut().zip(&now.algorithms) {
+        (was.resolved, was.code) = (now.resolved.clone(), now.code.clone());
+    }
     stored.machines.clear();
     stored.format = plan.manifest().format;
     for (was, now) in stored.instances.iter_mut().zip(&plan.manifest().instances) {
@@ -40,7 +43,7 @@ fn the_stored_config_means_what_it_meant() {
     for file in ["experiment.json", "runs.jsonl"] {
         fs::copy(fixture.join("folder").join(file), copy.path().join(file)).unwrap();
     }
-    assert_eq!(Store::update(&copy, &plan).unwrap().done(), if same_version { 12 } else { 0 });
+    assert_eq!(Store::open(&copy, &plan).unwrap().done(), 12);
 }
 
 #[test]
@@ -54,15 +57,25 @@ fn a_folder_that_was_left_half_finished_ends_as_it_would_have() {
     let before = journal();
 
     let plan = Plan::load(fixture.join("config.toml"), &Registry::standard()).unwrap();
-    // A later version repeats every run, and does so only when asked to update.
-    let same_version = plan.manifest().version == "0.1.0";
-    let store = if same_version { Store::open(&copy, &plan) } else { Store::update(&copy, &plan) };
-    let store = store.unwrap();
-    assert_eq!(store.done(), if same_version { before.lines().count() } else { 0 });
+    let store = Store::open(&copy, &plan).unwrap();
+    assert_eq!(store.done(), 10);
+    assert_eq!(store.other_code(), &[("gsp 0.1.0".to_owned(), 10)].into());
     let resumed = run_shard(&plan, store, Shard::WHOLE, 2);
+    assert_eq!(resumed.other_code(), [("gsp 0.1.0", 10)].into());
 
+    // The release's traces have only the best design of each iteration.
+    let endings = |results: &Results| {
+        let runs = results.runs().iter().map(|run| (run.job, run.result.clone()));
+        Vec::from_iter(runs.map(|(job, it)| (job, it.cost, it.links, it.evaluations)))
+    };
     let released = Results::load(&[fixture.join("finished")]).unwrap();
     assert_eq!(released.runs().len(), 24);
-    assert_eq!(findings(&resumed), findings(&released));
+    assert_eq!(endings(&resumed), endings(&released));
     assert!(journal().starts_with(&before) && journal() != before);
+
+    let store = Store::update(&copy, &plan).unwrap();
+    assert_eq!(store.done(), 14);
+    let updated = run_shard(&plan, store, Shard::WHOLE, 2);
+    assert!(updated.other_code().is_empty() && updated.conflicts().is_empty());
+    assert_eq!(endings(&updated), endings(&released));
 }

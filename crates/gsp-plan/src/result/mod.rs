@@ -5,6 +5,7 @@ mod links;
 mod loads;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Not;
 use std::time::Duration;
 
@@ -22,6 +23,7 @@ use crate::json::{self, Amount};
 #[derive(Serialize)]
 pub(crate) struct Effort<'a> {
     algorithm: &'a str,
+    parameters: &'a BTreeMap<String, String>,
     seed: u64,
     iterations: u64,
     evaluations: u64,
@@ -30,10 +32,16 @@ pub(crate) struct Effort<'a> {
 }
 
 impl<'a> Effort<'a> {
-    pub(crate) fn new(outcome: &Outcome, algorithm: &'a str, seed: u64, elapsed: Duration) -> Self {
+    pub(crate) fn new(
+        outcome: &Outcome,
+        algorithm: &'a str,
+        parameters: &'a BTreeMap<String, String>,
+        seed: u64,
+        elapsed: Duration,
+    ) -> Self {
         let (&Outcome { iterations, evaluations, .. }, stop) = (outcome, outcome.stop.name());
         let seconds = elapsed.as_micros() as f64 / 1e6;
-        Self { algorithm, seed, iterations, evaluations, seconds, stop }
+        Self { algorithm, parameters, seed, iterations, evaluations, seconds, stop }
     }
 }
 
@@ -58,6 +66,8 @@ impl Excess {
 #[derive(Serialize)]
 struct Document<'a> {
     format: u64,
+    version: &'static str,
+    commit: Option<&'static str>,
     status: &'static str,
     cost: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -91,6 +101,8 @@ impl<'a> Document<'a> {
     fn new(input: &'a Input, status: &'static str) -> Self {
         Self {
             format: RESULT_FORMAT,
+            version: env!("CARGO_PKG_VERSION"),
+            commit: crate::COMMIT,
             status,
             cost: None,
             objective: None,

@@ -4,14 +4,19 @@ use std::collections::HashSet;
 
 use gsp_markup::html::{self, Scripts};
 use gsp_markup::text::{counted, escape_line, fill};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use crate::table::Table;
 
 const LONGEST_FILE_STEM: usize = 80;
+/// What would end or alter a `data:` address in an attribute.
+const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'%').add(b'&').add(b'<');
 
 #[derive(Clone, Debug)]
 pub(super) struct Document {
     pub(super) title: String,
+    /// What the experiment shows, in a sentence.
+    pub(super) conclusion: String,
     pub(super) description: String,
     /// The figures at the top, each with its caption.
     pub(super) facts: Vec<(&'static str, String)>,
@@ -99,6 +104,7 @@ impl Document {
             include_str!("../../web/report/body.html"),
             &[
                 ("title", &escape_line(&self.title).to_string()),
+                ("conclusion", &escape_line(&self.conclusion).to_string()),
                 ("description", &escape_line(&self.description).to_string()),
                 ("facts", &html::figures(&self.facts)),
                 ("warnings", &html::paragraphs(&self.warnings)),
@@ -117,10 +123,15 @@ impl Block {
             format!("<figure>{svg}<small>figures/{name}.svg</small></figure>\n")
         };
         let body = |table: &Table| {
-            let (html, name) = (table.to_html(), &table.name);
-            format!(
-                r#"<div class="scroll">{html}</div><small>tables/{name}.md, .csv, .tex</small>"#
-            )
+            let links = table.files().map(|(extension, text)| {
+                let (name, text) = (&table.name, utf8_percent_encode(&text, RESERVED));
+                let address = format!("data:application/octet-stream,{text}");
+                format!(
+                    r#"<a download="{name}.{extension}" href="{address}">{name}.{extension}</a>"#
+                )
+            });
+            let (html, links) = (table.to_html(), links.join(", "));
+            format!(r#"<div class="scroll">{html}</div><small>Download {links}</small>"#)
         };
         match self {
             Self::Text(text) => html::paragraphs([text]),

@@ -1,6 +1,8 @@
 //! The report of an experiment: [`Scores`] from its runs, sections from those, and then files.
 
+mod clock;
 mod document;
+mod duels;
 mod scores;
 mod sections;
 
@@ -47,9 +49,8 @@ impl Report {
         let files = self.document.blocks().flat_map(|block| match block {
             Block::Text(_) | Block::Remark(_) | Block::Listing { .. } => Vec::new(),
             Block::Table(table) | Block::Folded(table) => {
-                [("md", table.to_markdown()), ("csv", table.to_csv()), ("tex", table.to_latex())]
-                    .map(|(extension, text)| (format!("tables/{}.{extension}", table.name), text))
-                    .into()
+                let file = |(extension, text)| (format!("tables/{}.{extension}", table.name), text);
+                table.files().map(file).into()
             }
             Block::Figures(figures) => (figures.iter())
                 .map(|figure| (format!("figures/{}.svg", figure.name), figure.svg.clone()))

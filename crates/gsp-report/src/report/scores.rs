@@ -121,6 +121,11 @@ impl<'a> Scores<'a> {
         instances.iter().flat_map(move |&instance| self.results.runs_of(instance, algorithm))
     }
 
+    /// The optimum of `instance`, or else its best known cost.
+    pub(super) fn reference(&self, instance: usize) -> f64 {
+        self.references[instance]
+    }
+
     pub(super) fn efficiency(&self, instance: usize, cost: f64) -> f64 {
         efficiency(self.references[instance], cost)
     }

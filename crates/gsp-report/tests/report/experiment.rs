@@ -39,8 +39,10 @@ fn run_some(config: &str, files: &[(&str, &str)], filter: impl Fn(&Job) -> bool)
     }
     files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
     let mut registry = Registry::standard();
-    let knobs = Knobs::new(0usize).value("link", |link| link, "The link to build");
-    registry.register(Algorithm::tunable("pick", "", knobs, |link| Ok(Pick(link))));
+    let knobs = Knobs::new((0usize, 0usize))
+        .value("link", |it| &mut it.0, "The link to build")
+        .value("skip", |it| &mut it.1, "The links to go on by");
+    registry.register(Algorithm::tunable("pick", "", knobs, |(link, skip)| Ok(Pick(link + skip))));
     let plan = Plan::parse(config, folder.path().join("config.toml"), &registry).unwrap();
     let mut store = Store::open(folder.path().join("out"), &plan).unwrap();
     let runner = Runner::new(&plan, &registry).unwrap();
@@ -114,7 +116,11 @@ fn the_summary_and_the_tests_have_the_right_figures() {
     files.assert_numbers("pairwise", "p Holm", &[3.0 * 2.0 / 256.0; 3]);
     assert_eq!(files.column("pairwise", "Better"), ["A"; 3]);
     assert!(files.says("statistic is 16.00") && files.says("unknown for 8 instances"));
-    assert!(!files.says("With so few instances"));
+    assert!(
+        files.says("pick[link=0] ranks first on 8 instances, with a mean efficiency of 1.000, and")
+    );
+    assert!(!files.says("over instances have no power"));
+    assert!(files.says("With 3 seeds, the pairwise tests over seeds have no power"));
 }
 
 #[test]
@@ -131,7 +137,8 @@ fn a_given_optimum_is_the_measure() {
 fn too_few_instances_are_not_taken_for_a_draw() {
     let files = report(&picks("[0, 1, 2]", "[1-6]", 2));
     assert_eq!(files.column("pairwise", "Better"), ["unclear"; 3]);
-    assert!(files.says("With so few instances"));
+    assert!(files.says("With 6 instances, the pairwise tests over instances have no power"));
+    assert!(files.says("takes at least 7.") && files.says("too small for a test"));
 }
 
 #[test]
@@ -163,6 +170,52 @@ fn a_large_grid_stays_readable() {
         (labels("figures/boxes.svg"), labels("figures/convergence-seconds-1.svg")),
         (12, 12)
     );
+}
+
+#[test]
+fn a_chart_that_leaves_algorithms_out_says_so() {
+    let config = picks("[0, 1, 2, 3, 4, 5, 6, 7, 8], skip = [0, 1]", "1", 1);
+    let texts = texts(&report(&config).0["figures/ecdf-seconds.svg"]);
+    assert_eq!(texts.iter().filter(|text| text.contains("pick")).count(), 16);
+    assert!(texts.iter().any(|text| text.contains("16 of 18 algorithms")));
+}
+
+#[test]
+fn a_parameter_is_judged_only_among_settings_that_differ_in_nothing_else() {
+    let files = report(
+        r#"instances = "1.stp"
+        algorithms = [
+            { name = "pick", grid.link = [0, 1] },
+            { name = "pick", label = "apart", params = { link = 0, skip = 9 } },
+            { name = "pick", params = { link = 0, skip = 2 } },
+        ]"#,
+    );
+    assert_eq!(files.column("parameters", "Parameter"), ["link", "link", "skip", "skip"]);
+    files.assert_numbers("parameters", "Mean", &[1.0, 100.0 / 101.0, 1.0, 100.0 / 201.0]);
+    assert_eq!(files.column("parameters", "Against the first value Losses"), ["", "1", "", "1"]);
+}
+
+#[test]
+fn the_effort_to_a_target_counts_the_runs_that_miss_it() {
+    // The second link is 1% to 8% dearer than the first, and a run takes 10 evaluations.
+    let files = report(&format!("targets = ['2%', 0]\n{}", picks("[0, 1]", "*", 2)));
+    files.assert_numbers("targets", "Within 2% Runs (%)", &[100.0, 25.0]);
+    files.assert_numbers("targets", "Within 2% ERT", &[10.0, 40.0]);
+    assert_eq!(files.column("targets", "Within 0% ERT"), ["10", ""]);
+    assert_eq!(files.column("running-times", "Median Evaluations")[..4], ["10", "10", "10", ""]);
+    assert!(files.0.contains_key("figures/ecdf-evaluations-within-2.svg"));
+}
+
+#[test]
+fn the_page_holds_each_tables_files() {
+    let files =
+        report(&picks("[0]", "1", 1).replace("name =", r##"label = '"é #1, 5% & <a>', name ="##));
+    for name in ["summary.csv", "summary.md", "summary.tex"] {
+        let link = files.0["report.html"].split_once(&format!(r#"download="{name}" href=""#));
+        let address = link.unwrap().1.split('"').next().unwrap();
+        let text = percent_encoding::percent_decode_str(address.split_once(',').unwrap().1);
+        assert_eq!(text.decode_utf8().unwrap(), files.0[&format!("tables/{name}")]);
+    }
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn a_design_from_beyond_the_limit_does_not_count() {
     let instance = feasible_instance(2, Disjoint::Edge, 6, 14);
     let late = Late(optimal_design(&instance));
     let costs = [9, 10].map(|limit| late.solve(&instance, &evaluations(limit)).unwrap().cost);
-    assert_eq!(costs, [instance.cost_of(&Design::full(14)), optimum(&instance)]);
+    assert_eq!(costs, [instance.cost_of(&Design::full(instance.link_count())), optimum(&instance)]);
 }
 
 #[test]
@@ -222,20 +222,24 @@ fn every_parameter_has_an_effect() {
     let registry = Registry::standard();
     for name in SIX {
         let budget = Budget::new().with_iterations(300).with_evaluations(150_000);
-        // Short chains let the schedules part within so few iterations.
-        let base = if name == "sa" { "sa chain=5" } else { name };
         let run = |text: &str| traced(text, &instance, Options::new().with_budget(budget.clone()));
-        let usual = run(base);
+        let usual = run(name);
         for parameter in registry.get(name).unwrap().parameters() {
             let key = &parameter.key;
             // Migration needs islands, and the inner annealing is too short to cool.
             if key.starts_with("migration") || name == "ga-sa" && key.starts_with("cooling") {
                 continue;
             }
-            let base = if key == "chain" { name } else { base };
+            // The schedules part only after many chains.
+            let base = if key == "cooling_schedule" {
+                "sa temperature=9 cooling=0.9 chain=9"
+            } else {
+                name
+            };
+            let usual = if base == name { &usual } else { &run(base) };
             for value in other_values(parameter).into_iter().filter(|value| !value.is_empty()) {
                 let text = format!("{base} {key}={value}");
-                assert_eq!(run(&text) == usual, value == parameter.default, "{text}");
+                assert_eq!(run(&text) == *usual, value == parameter.default, "{text}");
             }
         }
     }

@@ -1,17 +1,20 @@
 //! What several sections say or work out.
 
+use std::cmp::Ordering;
+
 use gsp_experiment::stats::Summary;
-use gsp_markup::chart::Look;
+use gsp_markup::chart::{Axis, LineChart, Look};
 
 use crate::report::scores::Scores;
 use crate::table::Cell;
 
-/// Says so if line charts leave algorithms out.
-pub(super) fn charted_remark(scores: &Scores<'_>) -> String {
-    if scores.ranking.len() <= Look::DISTINCT {
-        return String::new();
+/// A chart for a line of each [charted](Scores::charted) algorithm. It says if that is not all.
+pub(super) fn line_chart(scores: &Scores<'_>, title: String, across: Axis, up: Axis) -> LineChart {
+    let (chart, all) = (LineChart::new(title, across, up), scores.ranking.len());
+    if all <= Look::DISTINCT {
+        return chart;
     }
-    format!(" The lines are those of the {} algorithms with the best means.", Look::DISTINCT)
+    chart.with_note(format!("The {} of {all} algorithms with the best means.", Look::DISTINCT))
 }
 
 /// What a reader must know wherever published figures stand beside the results.
@@ -32,4 +35,15 @@ pub(super) fn interval_cells(
 
 pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Summary::of(values).as_ref().map(Summary::mean)
+}
+
+/// The numbers of wins, ties and losses.
+pub(super) fn tally(differences: &[f64]) -> [Cell; 3] {
+    [Ordering::Greater, Ordering::Equal, Ordering::Less].map(|side| {
+        Cell::count(differences.iter().filter(|it| it.partial_cmp(&&0.0) == Some(side)).count())
+    })
+}
+
+pub(super) fn p_text(p: f64) -> String {
+    if p < 0.001 { format!("{p:.1e}") } else { format!("{p:.3}") }
 }

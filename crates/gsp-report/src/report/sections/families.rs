@@ -1,9 +1,9 @@
 //! How efficiency changes with size within one family, beside any published figures.
 
 use gsp_experiment::SizeUnit;
-use gsp_markup::chart::{Axis, LineChart, Series};
+use gsp_markup::chart::{Axis, Series};
 
-use super::common::{charted_remark, mean, published_remark};
+use super::common::{line_chart, mean, published_remark};
 use crate::report::document::{Block, Figure, Section};
 use crate::report::scores::{Family, Scores};
 use crate::table::{Matrix, Table};
@@ -55,7 +55,7 @@ pub(super) fn section(scores: &Scores<'_>, family: &Family<'_>) -> Option<Sectio
     }
     let mut blocks = vec![Block::Table(view.table())];
     if !figures.is_empty() {
-        blocks.extend([Block::Text(text + &charted_remark(scores)), Block::Figures(figures)]);
+        blocks.extend([Block::Text(text), Block::Figures(figures)]);
     }
     if is_published {
         let comparison = |measure| view.comparison(measure).with_note(published_remark(scores));
@@ -127,7 +127,7 @@ impl<'a> View<'a> {
             ),
         };
         let (across, up) = self.axes();
-        let mut chart = LineChart::new(title, across, up);
+        let mut chart = line_chart(self.scores, title, across, up);
         for (algorithm, look) in self.scores.charted() {
             let points = self.points(measure, whose, algorithm);
             if !points.is_empty() {

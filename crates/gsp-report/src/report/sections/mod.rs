@@ -1,19 +1,24 @@
 //! What a report says, in order. A section with nothing to say is left out.
 
 mod common;
+mod conclusion;
 mod convergence;
 mod families;
 mod instances;
+mod parameters;
 mod setup;
 mod statistics;
 mod summary;
+mod targets;
 
 use gsp_markup::text::{counted, grouped};
 
 use super::document::Document;
+use super::duels;
 use super::scores::Scores;
 
 pub(super) fn compose(scores: &Scores<'_>) -> Document {
+    let standings = duels::over_instances(scores);
     let mut sections = Vec::new();
     if !scores.ranking.is_empty() {
         sections.push(summary::section(scores));
@@ -22,14 +27,23 @@ pub(super) fn compose(scores: &Scores<'_>) -> Document {
         sections.extend([
             instances::section(scores),
             convergence::section(scores),
-            statistics::section(scores),
+            targets::section(scores),
+            statistics::section(scores, standings.as_ref()),
         ]);
     }
     sections.extend([setup::troubles(scores), setup::section(scores)]);
     sections.retain(|section| !section.blocks.is_empty());
     let (title, description) = (scores.manifest.name.clone(), scores.manifest.description.clone());
-    Document { title, description, facts: facts(scores), warnings: warnings(scores), sections }
-        .with_safe_names()
+    let conclusion = conclusion::sentence(scores, standings.as_ref());
+    Document {
+        title,
+        conclusion,
+        description,
+        facts: facts(scores),
+        warnings: warnings(scores),
+        sections,
+    }
+    .with_safe_names()
 }
 
 fn facts(scores: &Scores<'_>) -> Vec<(&'static str, String)> {
@@ -59,6 +73,9 @@ fn warnings(scores: &Scores<'_>) -> Vec<String> {
     let occurring = troubles.into_iter().filter(|&(count, _)| count > 0);
     let mut warnings: Vec<String> =
         occurring.map(|(count, what)| format!("{} {what}.", counted(count, "run"))).collect();
+    warnings.extend(results.other_code().into_iter().map(|(code, runs)| {
+        format!("{} made by other code than that named under Setup: {code}.", counted(runs, "run"))
+    }));
     let (common, all) = (scores.common.len(), scores.instances().len());
     if common == 0 && all > 0 {
         warnings.push(
@@ -70,5 +87,6 @@ fn warnings(scores: &Scores<'_>) -> Vec<String> {
              the algorithms."
         ));
     }
+    warnings.extend(conclusion::lack_of_power(scores));
     warnings
 }

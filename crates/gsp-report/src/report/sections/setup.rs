@@ -35,16 +35,17 @@ pub(super) fn troubles(scores: &Scores<'_>) -> Section {
 pub(super) fn section(scores: &Scores<'_>) -> Section {
     let manifest = scores.manifest;
     let machines: Vec<String> = manifest.machines.iter().map(ToString::to_string).collect();
-    let columns = ["Label", "Algorithm", "Parameters", "Budget"];
+    let columns = ["Label", "Algorithm", "Parameters", "Budget", "Code"];
     let algorithms = manifest.algorithms.iter().map(algorithm);
     let blocks = [
-        Block::Text(format!("Run by gsp {} on {}.", manifest.version, machines.join(" and on "))),
+        Block::Text(format!("Run on {}.", machines.join(" and on "))),
         Block::Table(Table::new(
             "algorithms",
             "The algorithms and their budgets.",
             columns,
             algorithms,
         )),
+        Block::Folded(resolved(scores)),
         Block::Folded(instances(scores)),
         Block::Listing { title: "The config.", text: manifest.config.clone() },
     ];
@@ -64,7 +65,16 @@ fn algorithm(info: &AlgorithmInfo) -> Vec<Cell> {
     if info.stop_at_optimum {
         budget += ", or until optimal";
     }
-    [&info.label, &info.name, &or_default(params.collect()), &budget].map(Cell::text).to_vec()
+    [&info.label, &info.name, &or_default(params.collect()), &budget, &info.code]
+        .map(Cell::text)
+        .to_vec()
+}
+
+fn resolved(scores: &Scores<'_>) -> Table {
+    let rows = scores.manifest.algorithms.iter().flat_map(|info| {
+        info.resolved.iter().map(|(key, value)| [&info.label, key, value].map(Cell::text).to_vec())
+    });
+    Table::new("resolved", "Every parameter, defaults included.", ["Label", "Key", "Value"], rows)
 }
 
 fn instances(scores: &Scores<'_>) -> Table {

@@ -1,12 +1,11 @@
 //! The experiment at a glance: each algorithm over all instances, its floors and its times.
 
-use std::collections::BTreeMap;
-
 use gsp_experiment::stats::Summary;
 use gsp_experiment::{PublishedRow, StoredRun};
 use gsp_markup::text::counted;
 
 use super::common::{interval_cells, mean, published_remark};
+use super::parameters;
 use crate::report::document::{Block, Section};
 use crate::report::scores::{Family, Scores};
 use crate::table::{Cell, Column, Table};
@@ -39,7 +38,7 @@ pub(super) fn section(scores: &Scores<'_>) -> Section {
     let blocks = [
         Block::Text(definition(scores)),
         Block::Table(overall(scores)),
-        Block::Table(parameters(scores)),
+        Block::Table(parameters::table(scores)),
         Block::Table(floors(scores).with_note(published_remark(scores))),
         Block::Table(times(scores).with_note(published_remark(scores))),
         Block::Remark(published_remark(scores)),
@@ -109,36 +108,6 @@ fn overall(scores: &Scores<'_>) -> Table {
         "Results on {instances}, the best first. The interval is Student's, for the mean over {unit}."
     );
     Table::new("summary", caption, columns, scores.ranking.iter().map(row))
-}
-
-/// The mean efficiency for each value of each parameter that the config varies.
-fn parameters(scores: &Scores<'_>) -> Table {
-    let basis = scores.basis();
-    let mut means = BTreeMap::<(&str, &str), Vec<(&str, Vec<f64>)>>::new();
-    for (algorithm, info) in scores.manifest.algorithms.iter().enumerate() {
-        let Some(mean) = scores.mean(&basis, algorithm) else { continue };
-        for (key, value) in &info.params {
-            let values = means.entry((&info.name, key)).or_default();
-            match values.iter_mut().find(|known| known.0 == value) {
-                Some(known) => known.1.push(mean),
-                None => values.push((value, vec![mean])),
-            }
-        }
-    }
-    means.retain(|_, values| values.len() > 1);
-    let rows = means.into_iter().flat_map(|((name, key), values)| {
-        values.into_iter().map(move |(value, means)| {
-            let figures = [
-                Cell::count(means.len()),
-                scores.cell(mean(means.iter().copied())),
-                scores.cell(means.into_iter().reduce(f64::max)),
-            ];
-            [[name, key, value].map(Cell::text), figures].concat()
-        })
-    });
-    let caption = "Mean efficiency by parameter, over the settings that share a value.";
-    let columns = ["Algorithm", "Parameter", "Value", "Settings", "Mean", "Best setting"];
-    Table::new("parameters", caption, columns, rows)
 }
 
 fn floors(scores: &Scores<'_>) -> Table {
