@@ -22,6 +22,8 @@ pub struct Input {
     pub(crate) sparse: bool,
     /// Where each link stands in the file, if some rows are no links.
     pub(crate) indices: Option<Vec<usize>>,
+    /// By node, what the file itself calls it, where that is not its name. It may end early.
+    pub(crate) ids: Vec<Option<Box<str>>>,
     pub(crate) lowered: Option<Violation>,
     pub(crate) geography: Option<Arc<Geography>>,
 }
@@ -37,6 +39,7 @@ impl From<Instance> for Input {
             states_requirements: false,
             sparse: false,
             indices: None,
+            ids: Vec::new(),
             lowered: None,
             geography: None,
         }
@@ -87,6 +90,11 @@ impl Input {
     /// Whether the costs are bare metres or kilometres, which money cannot be weighed against.
     pub fn costs_are_lengths(&self) -> bool {
         self.costs_are_lengths
+    }
+
+    /// The id of `node`, if it has one beside its name.
+    pub(crate) fn id(&self, node: NodeId) -> Option<&str> {
+        self.ids.get(node.index())?.as_deref()
     }
 
     /// Whether every link has a twin, reversed and at the same cost.

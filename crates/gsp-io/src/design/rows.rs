@@ -139,7 +139,10 @@ pub(super) fn whole_number(text: &str) -> Option<usize> {
 /// Whether `link` runs between the sites of these `names`, either way.
 pub(super) fn joins(input: &Input, link: LinkId, names: [&str; 2]) -> bool {
     let link = input.instance.link(link);
-    let [from, to] = [link.from, link.to].map(|node| fold(&input.instance.node_name(node)));
-    let [one, other] = names.map(fold);
-    (&from, &to) == (&one, &other) || (&from, &to) == (&other, &one)
+    let is_called = |node, text: &str| {
+        fold(&input.instance.node_name(node)) == fold(text) || input.id(node) == Some(text)
+    };
+    let [one, other] = names;
+    is_called(link.from, one) && is_called(link.to, other)
+        || is_called(link.from, other) && is_called(link.to, one)
 }

@@ -12,7 +12,7 @@ use crate::error::{Result, bail, quoted};
 use crate::load::UsualCost;
 use crate::network::Network;
 use crate::options::Pricing;
-use crate::table::{Columns, Numbers, Role};
+use crate::table::{Columns, Numbers, Role, is_missing};
 use crate::units::Unit;
 
 /// Prices the links from `first` on, which have no table. If they are `listed`, they have costs.
@@ -89,7 +89,7 @@ pub(super) fn price_rows(
 }
 
 /// Whether the column of `role` measures the links in degrees, as a GIS does, or is a column of
-/// lengths that was never filled in.
+/// lengths that was never filled in, or only in part although the links are drawn.
 fn is_contradicted(columns: &Columns<'_>, role: Role, network: &Network) -> bool {
     let Some(column) = columns.get(role).filter(|_| network.extent().is_some()) else {
         return false;
@@ -103,6 +103,9 @@ fn is_contradicted(columns: &Columns<'_>, role: Role, network: &Network) -> bool
     };
     let mut sample = columns.table.rows().enumerate().take(20).map(is_in_degrees);
     let is_on_earth = network.surface == Surface::Earth && !network.literal;
+    let mut paid = columns.table.rows().zip(&network.links).filter(|it| !it.1.is_existing());
+    let has_gaps =
+        network.is_drawn() && paid.any(|(row, _)| row.get(column).is_none_or(is_missing));
     is_on_earth && sample.all(|it| it == Some(true))
-        || role == Role::Length && is_unfilled(columns.table, column)
+        || role == Role::Length && (has_gaps || is_unfilled(columns.table, column))
 }

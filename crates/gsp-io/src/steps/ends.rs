@@ -51,18 +51,18 @@ struct Seen<'t> {
 impl<'t> Seen<'t> {
     /// The place of `label`, which is added if it is new. In a sorted table it is often the one `above`.
     fn place(&mut self, mut label: Label<'t>, above: Option<u32>) -> u32 {
-        let key = |label: &Label<'t>| label.id.unwrap_or(label.name);
+        let key = |label: &Label<'t>| (label.name, label.id);
         if let Some(above) = above.filter(|&it| key(&self.all[it as usize]) == key(&label)) {
             return above;
         }
-        fold_into(&mut self.folded, key(&label));
+        fold_into(&mut self.folded, label.id.unwrap_or(label.name));
         let hash = self.hasher.hash_one(&self.folded) as u32;
         for &(_, place) in self.index.iter_hash(spread(hash)).filter(|entry| entry.0 == hash) {
             let earlier = key(&self.all[place as usize]);
             if earlier == key(&label) {
                 return place;
             }
-            label.is_respelt |= fold(earlier) == self.folded;
+            label.is_respelt |= fold(earlier.0) == self.folded;
         }
         let place = self.all.len() as u32;
         self.index.insert_unique(spread(hash), (hash, place), |entry| spread(entry.0));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gsp_core::{Instance, Node, Source};
+use gsp_core::{Instance, Node, Source, Surface};
 
 use crate::error::{Error, Result};
 use crate::geography::LinkKind;
@@ -54,13 +54,17 @@ pub(crate) fn build(mut network: Network) -> Result<Input> {
         .rows
         .map(|(rows, count)| rows.into_iter().chain(count..).take(network.links.len()).collect());
     let states_requirements = !network.pairs.is_empty();
+    let mut ids = Vec::from_iter(
+        network.sites.iter_mut().map(|it| it.id.take().filter(|id| **id != it.name)),
+    );
+    ids.truncate(ids.iter().rposition(Option::is_some).map_or(0, |last| last + 1));
+    ids.shrink_to_fit();
     let mut builder = Instance::builder();
     network.sites.into_vec().into_iter().for_each(|site| _ = builder.push_node(node(site)));
-    let is_usual = |unit: &Unit| {
-        Some(unit.symbol) == (network.surface == gsp_core::Surface::Earth).then_some("km")
-    };
+    // On the Earth, kilometres go without saying.
+    let unit = network.length_unit.map_or("", |unit| unit.symbol);
     builder.length_unit =
-        network.length_unit.filter(|it| !is_usual(it)).map_or("", |it| it.symbol).into();
+        if (network.surface, unit) == (Surface::Earth, "km") { "" } else { unit }.into();
     (builder.name, builder.surface, builder.rules) = (network.name, network.surface, network.rules);
     (builder.links, builder.pairs) = (network.links, network.pairs);
     builder.risk_groups = network.risk_groups.into_model();
@@ -69,6 +73,7 @@ pub(crate) fn build(mut network: Network) -> Result<Input> {
         costs_are_lengths: network.costs_are_lengths,
         states_requirements,
         indices,
+        ids,
         geography: has_ground.then(|| Arc::new(geography)),
         ..builder.build().map_err(Error::new)?.into()
     })

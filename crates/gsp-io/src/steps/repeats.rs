@@ -11,6 +11,8 @@ use crate::table::{Columns, Role, column_titled, flag, unambiguous};
 
 /// Lengths that were summed in opposite orders differ by about this share.
 const ROUNDING: f64 = 1e-6;
+/// The two directions of one route differ by at most this factor, as with one-way streets.
+const ASYMMETRY: f64 = 1.25;
 
 /// How a file lists its links, which decides what a second listing may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,11 +51,12 @@ pub(super) fn merge(
         }
         rows.pair_opposites(links, &mut twins, &mut unequal);
     }
-    let is_mirrored = copies.len() + 2 * (twins.len() + unequal.len()) == order.len();
-    if listing == Listing::OwnTable && !(is_mirrored && unequal.is_empty()) {
+    if listing == Listing::OwnTable && 2 * twins.len() < order.len() {
         return;
     }
-    unequal.retain(|&pair| rows.are_one(pair, is_mirrored));
+    let two_way = twins.len() + unequal.len();
+    let lists_directions = two_way > order.len() - copies.len() - 2 * two_way;
+    unequal.retain(|&pair| rows.are_one(pair, lists_directions));
     let kinds = [
         (
             unequal,
@@ -171,8 +174,9 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Whether nothing says that two opposite links of different costs are different routes.
-    fn are_one(&self, pair: [usize; 2], is_mirrored: bool) -> bool {
+    /// Whether two opposite links of different costs are one route. In a table they are if it
+    /// `lists_directions` of most links, and else if they are alike in all but a little of the cost.
+    fn are_one(&self, pair: [usize; 2], lists_directions: bool) -> bool {
         // A list of ways has no fixed order.
         let [way, other] = pair.map(|link| {
             let ids = self.row(link).get(self.ways).unwrap_or_default();
@@ -182,12 +186,13 @@ impl<'a> Rows<'a> {
             let [one, other] = pair.map(|link| self.row(link).get(self.columns.get(role)));
             one == other
         };
-        let are_alike =
-            [Role::Id, Role::Existing, Role::Status, Role::Use, Role::Safe, Role::Risks];
+        let [one, back] = pair.map(|link| self.network.links[link].listed_cost.to_f64());
+        let are_near = one.max(back) <= one.min(back) * ASYMMETRY;
+        let marks = [Role::Id, Role::Existing, Role::Status, Role::Use, Role::Safe, Role::Risks];
         way == other
             && match self.listing {
                 Listing::Arcs => true,
-                Listing::Rows => is_mirrored || are_alike.into_iter().all(agree),
+                Listing::Rows => lists_directions || are_near && marks.into_iter().all(agree),
                 _ => false,
             }
     }

@@ -144,8 +144,8 @@ const GEOMETRY: &str = "geometry wkt geom geometrie geometria wkb";
 
 /// Words in the titles of numbers that are plainly neither a cost nor a length.
 const UNRELATED: &str = "id fid gid osmid key index unnamed nr no name label year capacity speed \
-                         bandwidth gbps mbps bit data voltage level kv lanes fibres fibers width \
-                         oneway reversed failure error loss flow";
+                         bandwidth gbps mbps bit data voltage level kv lanes fibres fibers count \
+                         width oneway reversed failure error loss flow";
 const SPENDING: &str = "rate budget opex nrc mrc outlay spend expense investment fee quote";
 
 impl Role {

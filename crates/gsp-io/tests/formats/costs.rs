@@ -105,6 +105,10 @@ fn the_drawing_overrules_lengths_in_degrees_or_in_no_unit() {
     }
     let routed = line("CRS84", "[[0, 60], [0.02, 60]]", r#""cost": 0.02"#);
     assert_refused("a.geojson", routed, &["--cost distance"]);
+    assert_eq!(
+        links(&read("a.csv", "km,WKT\n9,\"LINESTRING (0 0, 0 5)\"\n,\"LINESTRING (0 5, 0 7)\"")),
+        "0 0-0 5 5, 0 5-0 7 2"
+    );
     let rated = r#""length": 300, "cost_per_km": 20000"#;
     assert_eq!(first_cost(line("EPSG:25832", "[[500000, 0], [500300, 0]]", rated)), 6000.0);
 }

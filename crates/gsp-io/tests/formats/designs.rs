@@ -77,3 +77,15 @@ fn graph_files_hold_loads_leaves_and_links_that_must_be_built() {
         assert_eq!(before, after, "{format:?}");
     }
 }
+
+#[test]
+fn a_result_may_call_sites_by_their_ids() {
+    let mut reader = Reader::new();
+    let input =
+        reader.parse("a.csv", "from_id,from_name,to_id,to_name,cost\nn1,Port,n2,Mill,5\n").unwrap();
+    reader.provide(
+        "design.json",
+        br#"{"status": "optimal", "links": [{"index": 0, "from": "n1", "to": "n2"}]}"#,
+    );
+    assert_eq!(reader.read_design(&input, "design.json").unwrap().design.links().count(), 1);
+}

@@ -27,6 +27,7 @@ fn links_that_something_tells_apart_stay_parallel() {
         ("from,to,cost\nA,B,5\nA,B,6", "A-B 5, A-B 6"),
         ("id,from,to,cost\nL1,A,B,5\nL2,A,B,5", "A-B 5, A-B 5"),
         ("from,to,cost,route\nA,B,5,coast\nA,B,5,hills", "A-B 5, A-B 5"),
+        ("from,to,cost\nA,B,1\nB,C,1\nB,A,7", "A-B 1, B-C 1, B-A 7"),
         ("id,from,to,cost\n1,A,B,5\n2,B,A,6\n3,B,C,1", "A-B 5, B-A 6, B-C 1"),
     ] {
         assert_eq!(links(&read("a.csv", table)), meant, "{table}");
