@@ -71,7 +71,7 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     ground::tap_source_lines(&mut network, cx)?;
     match metric.filter(|_| network.is_open) {
         Some(file) => price_by_rule(&file, first_tap, &mut network, cx)?,
-        None if network.is_open => costs::price(0, false, &mut network, cx)?,
+        None if network.is_open => costs::price(false, &mut network, cx)?,
         None => {}
     }
     network.check_system(options, &mut cx.notes)?;
@@ -91,7 +91,7 @@ fn of_instance(input: Input, cx: &mut Context<'_>) -> Result<Network> {
     network.declare_system(None, cx.options)?;
     add_site_file(false, &mut network, cx)?;
     if cx.options.streets.is_none() {
-        costs::price(0, true, &mut network, cx)?;
+        costs::price(true, &mut network, cx)?;
     }
     Ok(network)
 }
@@ -134,7 +134,7 @@ fn price_by_rule(
     network.cost_source = format!("TSPLIB's {} distance", file.rule);
     match cx.options.pricing {
         Pricing::Distance if cx.options.rate.is_none() => Ok(()),
-        _ => costs::price(0, true, network, cx),
+        _ => costs::price(true, network, cx),
     }
 }
 

@@ -15,15 +15,10 @@ use crate::options::Pricing;
 use crate::table::{Columns, Numbers, Role, is_missing};
 use crate::units::Unit;
 
-/// Prices the links from `first` on, which have no table. If they are `listed`, they have costs.
-pub(crate) fn price(
-    first: usize,
-    listed: bool,
-    network: &mut Network,
-    cx: &mut Context<'_>,
-) -> Result<()> {
-    lengths::measure(first, network, cx);
-    let is_measured = network.links[first..].iter().all(|it| lengths::of(it, network).is_some());
+/// Prices links that have no table. If they are `listed`, they have costs.
+pub(crate) fn price(listed: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+    lengths::measure(network, cx);
+    let is_measured = network.links.iter().all(|it| lengths::of(it, network).is_some());
     let amount = match &cx.options.pricing {
         Pricing::Column(title) => bail!(
             "there is no column {} of links; use @[cost distance] or @[cost hops]",
@@ -41,7 +36,7 @@ pub(crate) fn price(
         let scale = rate.unit.unwrap_or(Unit::METRE).share_in(unit.or(cx.options.length_unit))?;
         formula.rate = Some((Amount::Given(rate), scale));
     }
-    formula.apply(first, None, network)
+    formula.apply(None, network)
 }
 
 /// Prices and measures the link of each row, and returns the columns that were read.
@@ -52,14 +47,14 @@ pub(super) fn price_rows(
     network: &mut Network,
     cx: &mut Context<'_>,
 ) -> Result<[Option<usize>; 3]> {
-    let stated_unit = network.length_unit.take();
-    lengths::measure(0, network, cx);
+    let unit = network.length_unit.take().or(cx.options.length_unit);
+    lengths::measure(network, cx);
     for role in [Role::Cost, Role::Length] {
         while !columns.is_chosen(role) && is_contradicted(columns, role, network) {
             columns.revoke(role);
         }
     }
-    let formula = Pricer { columns, usual, network, cx }.formula()?;
+    let formula = Pricer { columns, usual, unit, network, cx }.formula()?;
     let [amount, _, fixed] = formula.columns();
     if let Some((row, column)) = parted.zip(amount.or(fixed)) {
         return Err(columns.table.row(row).fault(format_args!(
@@ -70,12 +65,11 @@ pub(super) fn price_rows(
     } else if !formula.is_length {
         lengths::check_currency(columns)?;
     }
-    formula.apply(0, Some(columns.table), network)?;
+    formula.apply(Some(columns.table), network)?;
     let stated = columns.get(Role::Length).map(|column| {
         let numbers =
             Numbers::new(columns.table, column, cx.options.decimal_mark, &mut Vec::new())?;
-        let stated = Stated::new(numbers, columns, cx)?;
-        Stated { unit: stated_unit.or(stated.unit), ..stated }.apply(columns, network)
+        Stated::new(numbers, columns, unit)?.apply(columns, network)
     });
     // Unless loads are priced by them, lengths only describe a design, and a gap is no fault.
     match stated {

@@ -48,18 +48,13 @@ impl<'t> Formula<'t> {
         })
     }
 
-    /// Prices the links from `first` on. Those of a `table` are its rows.
-    pub(super) fn apply(
-        &self,
-        first: usize,
-        table: Option<&'t Table>,
-        network: &mut Network,
-    ) -> Result<()> {
+    /// Prices the links. Those of a `table` are its rows.
+    pub(super) fn apply(&self, table: Option<&'t Table>, network: &mut Network) -> Result<()> {
         if let Amount::Distance = self.amount {
-            refuse_unplaced(&network.links[first..], network)?;
+            refuse_unplaced(network)?;
         }
         let rounding = Rounding::for_size(reach(network));
-        for place in first..network.links.len() {
+        for place in 0..network.links.len() {
             let (link, row) = (&network.links[place], table.map(|table| table.row(place)));
             let of = |amount: &Amount<'t>| amount.of(link, row, network, rounding);
             let mut cost = of(&self.amount)?;
@@ -115,8 +110,9 @@ impl<'t> Amount<'t> {
     }
 }
 
-fn refuse_unplaced(links: &[Link], network: &Network) -> Result<()> {
-    let ends = links.iter().filter(|link| link.length.is_none()).flat_map(|it| [it.from, it.to]);
+fn refuse_unplaced(network: &Network) -> Result<()> {
+    let ends =
+        network.links.iter().filter(|link| link.length.is_none()).flat_map(|it| [it.from, it.to]);
     let mut unplaced = Vec::from_iter(ends.filter(|&end| network.sites[end].position.is_none()));
     unplaced.sort_unstable();
     unplaced.dedup();

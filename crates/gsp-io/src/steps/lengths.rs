@@ -8,11 +8,11 @@ use crate::network::Network;
 use crate::table::{Columns, Numbers, Role, fold};
 use crate::units::Unit;
 
-/// Gives the links from `first` on their lengths on the map, where their ends alone do not tell.
-pub(super) fn measure(first: usize, network: &mut Network, cx: &Context<'_>) {
+/// Gives the links their lengths on the map, where their ends alone do not tell.
+pub(super) fn measure(network: &mut Network, cx: &Context<'_>) {
     let detour = cx.options.detour;
     let is_plain = detour.is_none() && network.geography.ruler.is_none();
-    for place in first..network.links.len() {
+    for place in 0..network.links.len() {
         let link = &network.links[place];
         let drawn = network.geography.stretches.get(place).and_then(|it| Some((*it)?.length));
         let straight = || Some(straight(link, network)? * detour.unwrap_or(1.0));
@@ -40,16 +40,16 @@ pub(super) struct Stated<'t> {
 }
 
 impl<'t> Stated<'t> {
-    /// Its unit is that of its cells or title, else of a column of units, else the user's.
+    /// Its unit is that of its cells or title, else of a column of units, else the `usual` one.
     pub(super) fn new(
         numbers: Numbers<'t>,
         columns: &Columns<'t>,
-        cx: &Context<'_>,
+        usual: Option<Unit>,
     ) -> Result<Self> {
         let beside =
             one_value(columns, Role::Unit, |text| Unit::named(text).map(|it| it.symbol.into()))?;
         let unit = numbers.unit().or(beside.and_then(|it| Unit::named(&it)));
-        Ok(Self { unit: unit.or(cx.options.length_unit), numbers })
+        Ok(Self { unit: unit.or(usual), numbers })
     }
 
     /// Gives each link that is not drawn the length in its row.

@@ -30,10 +30,10 @@ pub(crate) fn add_listed(
     if is_graph {
         drawn::draw_edges(&columns, ends, network, cx)?;
     }
-    let listing = match () {
-        _ if document.directed => Listing::Arcs,
-        _ if document.literal => Listing::Exact,
-        _ if document.is_own => Listing::OwnTable,
+    let listing = match document {
+        Document { directed: true, .. } => Listing::Arcs,
+        Document { literal: true, .. } => Listing::Exact,
+        Document { is_own: true, .. } => Listing::OwnTable,
         _ if is_graph => Listing::Edges,
         _ => Listing::Rows,
     };

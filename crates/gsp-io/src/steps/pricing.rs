@@ -45,6 +45,8 @@ impl GivenRate {
 pub(super) struct Pricer<'a, 't, 'r> {
     pub(super) columns: &'a Columns<'t>,
     pub(super) usual: UsualCost,
+    /// The unit of lengths that state none.
+    pub(super) unit: Option<Unit>,
     pub(super) network: &'a Network,
     pub(super) cx: &'a mut Context<'r>,
 }
@@ -210,7 +212,7 @@ impl<'t> Pricer<'_, 't, '_> {
     }
 
     fn stated(&mut self, column: usize) -> Result<Stated<'t>> {
-        Stated::new(self.cx.numbers_in(self.columns.table, column)?, self.columns, self.cx)
+        Stated::new(self.cx.numbers_in(self.columns.table, column)?, self.columns, self.unit)
     }
 
     fn distance(&self) -> Formula<'t> {

@@ -93,7 +93,7 @@ roles! {
     Source "source" of Sites = titled(&["issource"], &[]),
         titled(&["source"], &[]).if_values(are_yes_and_no);
     Prize "prize" of Sites = titled(&["prize prizes"], &[MONEY, "site node"]);
-    Leaf "leaf" of Sites = titled(&["leaf"], &["is"]).if_values(are_flags);
+    Leaf "leaf" of Sites = titled(&["leaf"], &["is"]);
     Demand "demand" of Sites = titled(&["demand load"], &[LOAD]).if_values(are_numbers);
     OpeningCost "opening_cost" of Sites = titled(&["opening", COST], &[MONEY]);
     Capacity "capacity" of Sites | Rates = titled(&["capacity"], &[LOAD]).if_values(are_numbers);

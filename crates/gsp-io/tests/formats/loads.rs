@@ -1,9 +1,9 @@
 //! Demands, sources with limits, and cables, in tables and options.
 
 use gsp_core::{Cost, Source, Use};
-use gsp_io::{Input, Reader};
+use gsp_io::{Format, Input, Reader};
 
-use crate::node;
+use crate::{links, node};
 
 const LINKS: &str = "from,to,cost,length_km,use\nP,A,5,0.1,\nA,B,5,0.2,must\nB,Q,5,0.3,\n";
 const SITES: &str = "name,demand,leaf,opening_cost,capacity,feeders\n\
@@ -33,6 +33,20 @@ fn loads_come_from_columns_and_options_in_the_unit_of_the_lengths() {
     let rules = instance.rules();
     assert_eq!((instance.length_unit(), rules.load_rate), ("km", 30.into()));
     assert_eq!((&*rules.cables[0].name, rules.cables[0].rate), ("Thin", 7.into()));
+}
+
+#[test]
+fn a_graph_file_keeps_the_loads_and_the_unit_of_its_lengths() {
+    let input = loaded();
+    for format in [Format::GraphMl, Format::Json] {
+        let file = format.to_bytes(&input).unwrap();
+        let again = Reader::new().parse("a", &*file).unwrap();
+        assert_eq!(again.instance().to_builder(), input.instance().to_builder());
+        assert_eq!(
+            links(&Reader::new().rate("2").parse("a", file).unwrap()),
+            "P-A 200, A-B 400, B-Q 600"
+        );
+    }
 }
 
 #[test]
