@@ -30,7 +30,11 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 6] = [
             ("sources", "A,B|FILE", "Connect each site to any of these, not to the other sites"),
             ("distinct-sources", "", "Make a site's paths end at different sources"),
             ("allow-spurs", "", "Accept dead ends that nothing can bypass; protect the rest"),
-            ("shared-within", "METRES", "Let lines that run this close fail together"),
+            (
+                "shared-within",
+                "METRES|off",
+                "Let lines that run this close fail together [default: 1]",
+            ),
         ],
     ),
     (
@@ -64,9 +68,12 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 6] = [
         "Streets",
         &[
             ("streets", "FILE", "Route along these lines, with a drop to each site"),
-            ("drop-rate", "NUMBER", "The cost of a metre of drop [default: 1]"),
+            ("rates", "FILE", "A rate, or never, for each class of street"),
+            ("drop-rate", "NUMBER", "The cost of a metre of drop [default: its street's]"),
+            ("drops", "N", "The candidate drops of a site, which uses one [default: 3]"),
             ("max-drop", "METRES", "The longest drop [default: no limit]"),
-            ("snap", "METRES", "Close gaps between lines up to this wide [default: 1]"),
+            ("snap", "METRES", "Close gaps between lines up to this wide [default: 5]"),
+            ("avoid", "FILE", "Let no drop or straight link cross these shapes"),
         ],
     ),
     (

@@ -1,12 +1,10 @@
 //! A plane in metres on which to search for what is near.
 
+use geo::{Coord, Line, Vector2DOps};
 use gsp_core::Point;
 
 use crate::Ruler;
 use crate::crs::MEAN_RADIUS;
-
-/// A place on a [`Chart`].
-pub(crate) type Flat = [f64; 2];
 
 /// A projected system serves as it is. The Earth is projected stereographically around the middle
 /// of the data, which keeps angles, and which neither a pole nor 180° parts.
@@ -36,7 +34,7 @@ impl Chart {
     }
 
     /// The place of `at`, in metres east and north.
-    pub fn flatten(&self, at: Point) -> [f64; 2] {
+    pub fn flatten(&self, at: Point) -> Coord {
         let flat = match self.axes {
             None => [at.x, at.y].map(|part| part * self.ruler.plane_unit().unwrap_or(1.0)),
             Some(axes) => {
@@ -48,12 +46,16 @@ impl Chart {
             }
         };
         // The R-tree needs finite areas.
-        flat.map(|part| if part.is_nan() { 0.0 } else { part.clamp(-1e15, 1e15) })
+        flat.map(|part| if part.is_nan() { 0.0 } else { part.clamp(-1e15, 1e15) }).into()
+    }
+
+    pub(crate) fn line(&self, [from, to]: [Point; 2]) -> Line {
+        Line::new(self.flatten(from), self.flatten(to))
     }
 
     /// The chart's length of a metre on the ground at `at`.
-    pub(crate) fn scale(&self, at: Flat) -> f64 {
-        1.0 + self.axes.map_or(0.0, |_| dot(at, at) / (2.0 * MEAN_RADIUS).powi(2))
+    pub(crate) fn scale(&self, at: Coord) -> f64 {
+        1.0 + self.axes.map_or(0.0, |_| at.magnitude_squared() / (2.0 * MEAN_RADIUS).powi(2))
     }
 
     /// The point at the share `along` of the way from `a` to `b`.
@@ -66,42 +68,4 @@ impl Chart {
         let crosses_180 = (b.x - a.x).abs() > 180.0;
         Point { x: if crosses_180 { wrap(x) } else { x }, y: a.y + along * (b.y - a.y) }
     }
-}
-
-pub(crate) fn minus(a: Flat, b: Flat) -> Flat {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-pub(crate) fn dot(a: Flat, b: Flat) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-pub(crate) fn cross(a: Flat, b: Flat) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-pub(crate) fn norm(a: Flat) -> f64 {
-    dot(a, a).sqrt()
-}
-
-/// The share of a segment that lies before its spot nearest to `at`, and the squared distance to that.
-pub(crate) fn project([from, to]: [Flat; 2], at: Flat) -> (f64, f64) {
-    let (way, offset) = (minus(to, from), minus(at, from));
-    let along = (dot(offset, way) / dot(way, way).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    let rest = minus(offset, [way[0] * along, way[1] * along]);
-    (along, dot(rest, rest))
-}
-
-/// If two segments cross, the share of each that lies before that spot.
-pub(crate) fn crossing(one: [Flat; 2], other: [Flat; 2]) -> Option<[f64; 2]> {
-    let (way, other_way) = (minus(one[1], one[0]), minus(other[1], other[0]));
-    let (offset, area) = (minus(other[0], one[0]), cross(way, other_way));
-    let shares = [cross(offset, other_way) / area, cross(offset, way) / area];
-    shares.iter().all(|share| (0.0..=1.0).contains(share)).then_some(shares)
-}
-
-/// Whether the sine of the angle between two segments is below `sine`, in either direction.
-pub(crate) fn are_parallel(one: [Flat; 2], other: [Flat; 2], sine: f64) -> bool {
-    let [a, b] = [one, other].map(|[from, to]| minus(to, from));
-    cross(a, b).abs() < sine * norm(a) * norm(b)
 }

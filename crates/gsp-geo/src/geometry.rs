@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use geo::{Centroid, Coord, LineString, MultiPolygon, Polygon};
 use gsp_core::Point;
 
 /// The shape of one feature, in two dimensions. Single, multiple and mixed geometries all fit.
@@ -45,29 +46,20 @@ impl Geometry {
         self.points.iter_mut().chain(paths.flatten())
     }
 
-    /// The centre of the polygons' area, or of their vertices if they have no area.
+    /// The centre of the polygons' area, or of their outlines if they have no area.
     pub fn centroid(&self) -> Option<Point> {
-        let vertices = self.polygons.iter().flatten().flatten();
-        // Measured from a vertex, as products of whole coordinates would drown a building's area.
-        let origin = *vertices.clone().next()?;
-        let offset = |at: &Point| [at.x - origin.x, at.y - origin.y];
-        let mut total = [0.0; 3];
-        for (index, ring) in self.polygons.iter().flat_map(|rings| rings.iter().enumerate()) {
-            let sides = ring.iter().map(offset).zip(ring.iter().cycle().skip(1).map(offset));
-            let moments = sides.fold([0.0; 3], |[area, x, y], ([ax, ay], [bx, by])| {
-                let cross = ax * by - bx * ay;
-                [area + 3.0 * cross, x + (ax + bx) * cross, y + (ay + by) * cross]
-            });
-            let sign = if index == 0 { moments[0].signum() } else { -moments[0].signum() };
-            total.iter_mut().zip(moments).for_each(|(sum, moment)| *sum += sign * moment);
-        }
-        if total[0] <= 0.0 {
-            total = vertices
-                .map(offset)
-                .fold([0.0; 3], |[n, x, y], at| [n + 1.0, x + at[0], y + at[1]]);
-        }
-        let [weight, x, y] = total;
-        Some(Point { x: origin.x + x / weight, y: origin.y + y / weight })
+        let Coord { x, y } = self.area(|Point { x, y }| Coord { x, y }).centroid()?.0;
+        Some(Point { x, y })
+    }
+
+    /// The polygons, with each vertex in its `place`.
+    pub(crate) fn area(&self, place: impl Fn(Point) -> Coord) -> MultiPolygon {
+        let ring = |ring: &Vec<Point>| LineString::from_iter(ring.iter().map(|&at| place(at)));
+        let polygons = self.polygons.iter().filter_map(|rings| {
+            let (outline, holes) = rings.split_first().filter(|rings| !rings.0.is_empty())?;
+            Some(Polygon::new(ring(outline), holes.iter().map(ring).collect()))
+        });
+        polygons.collect()
     }
 }
 

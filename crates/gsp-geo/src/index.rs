@@ -1,10 +1,12 @@
 //! Finding the segments near a point.
 
+use geo::{Coord, Line};
 use gsp_core::Point;
 use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
 
 use crate::Ruler;
-use crate::chart::{Chart, Flat, project};
+use crate::chart::Chart;
+use crate::plane::project;
 
 /// An R-tree of numbered segments on a chart.
 pub(crate) struct SegmentIndex {
@@ -14,7 +16,7 @@ pub(crate) struct SegmentIndex {
 
 pub(crate) struct Segment {
     pub(crate) number: usize,
-    pub(crate) ends: [Flat; 2],
+    pub(crate) line: Line,
 }
 
 /// The spot of a segment that is nearest to some point.
@@ -27,47 +29,53 @@ pub(crate) struct Foot {
 }
 
 impl RTreeObject for Segment {
-    type Envelope = AABB<Flat>;
+    type Envelope = AABB<Coord>;
 
     fn envelope(&self) -> Self::Envelope {
         // Building the tree spends most of its time here, and `from_corners` is slow to inline.
-        let [[x0, y0], [x1, y1]] = self.ends;
-        AABB::from_bounds([x0.min(x1), y0.min(y1)], [x0.max(x1), y0.max(y1)])
+        let Line { start, end } = self.line;
+        let corner = |pick: fn(f64, f64) -> f64| (pick(start.x, end.x), pick(start.y, end.y));
+        AABB::from_bounds(corner(f64::min).into(), corner(f64::max).into())
     }
 }
 
 impl PointDistance for Segment {
-    fn distance_2(&self, at: &Flat) -> f64 {
-        project(self.ends, *at).1
+    fn distance_2(&self, at: &Coord) -> f64 {
+        project(self.line, *at).1
     }
 }
 
 impl SegmentIndex {
-    pub(crate) fn new(chart: &Chart, segments: impl Iterator<Item = (usize, [Flat; 2])>) -> Self {
-        let segments = segments.map(|(number, ends)| Segment { number, ends });
+    pub(crate) fn new(chart: &Chart, segments: impl Iterator<Item = (usize, Line)>) -> Self {
+        let segments = segments.map(|(number, line)| Segment { number, line });
         Self { chart: chart.clone(), tree: RTree::bulk_load(segments.collect()) }
     }
 
-    fn foot(&self, segment: &Segment, at: Flat) -> Foot {
-        let (along, squared) = project(segment.ends, at);
+    pub(crate) fn insert(&mut self, number: usize, line: Line) {
+        self.tree.insert(Segment { number, line });
+    }
+
+    fn foot(&self, segment: &Segment, at: Coord) -> Foot {
+        let (along, squared) = project(segment.line, at);
         Foot { segment: segment.number, along, metres: squared.sqrt() / self.chart.scale(at) }
     }
 
     /// The feet on all segments, the nearest first.
-    pub(crate) fn nearest(&self, at: Flat) -> impl Iterator<Item = Foot> {
+    pub(crate) fn nearest(&self, at: Coord) -> impl Iterator<Item = Foot> {
         self.tree.nearest_neighbor_iter(at).map(move |segment| self.foot(segment, at))
     }
 
     /// The feet within `metres`, in no order.
-    pub(crate) fn within(&self, at: Flat, metres: f64) -> impl Iterator<Item = Foot> {
-        let feet = self.around([at, at], metres).map(move |segment| self.foot(segment, at));
+    pub(crate) fn within(&self, at: Coord, metres: f64) -> impl Iterator<Item = Foot> {
+        let feet =
+            self.around(Line::new(at, at), metres).map(move |segment| self.foot(segment, at));
         feet.filter(move |foot| foot.metres <= metres)
     }
 
-    /// The segments within `metres` of the segment `ends`, and some that are further.
-    pub(crate) fn around(&self, ends: [Flat; 2], metres: f64) -> impl Iterator<Item = &Segment> {
-        let [from, to] =
-            ends.map(|end| AABB::from_center(end, 2.0 * metres * self.chart.scale(end)));
+    /// The segments within `metres` of `line`, and some that are further.
+    pub(crate) fn around(&self, line: Line, metres: f64) -> impl Iterator<Item = &Segment> {
+        let [from, to] = [line.start, line.end]
+            .map(|end| AABB::from_center(end, 2.0 * metres * self.chart.scale(end)));
         self.tree.locate_in_envelope_intersecting(from.merged(&to))
     }
 }
@@ -116,7 +124,7 @@ impl Locator {
 
     fn new(ruler: &Ruler, segments: Vec<(usize, [Point; 2])>) -> Self {
         let chart = Chart::new(ruler, &Vec::from_iter(segments.iter().map(|(_, ends)| ends[0])));
-        let flat = segments.iter().map(|(_, ends)| ends.map(|end| chart.flatten(end)));
+        let flat = segments.iter().map(|&(_, ends)| chart.line(ends));
         Self { index: SegmentIndex::new(&chart, flat.enumerate()), segments }
     }
 

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use geo::{Line, Vector2DOps};
 use gsp_core::Point;
 use rustc_hash::FxHashMap;
 
-use crate::chart::{Chart, Flat, are_parallel, cross, dot, minus, norm};
+use crate::chart::Chart;
 use crate::index::SegmentIndex;
+use crate::plane::{are_parallel, norm};
 use crate::tuning::{
     COMPARISONS_PER_SEGMENT, LEAST_COMPARISONS, MOST_ALONGSIDE, PARALLEL, SHORTEST_RUN, TOUCHING,
 };
@@ -53,7 +55,7 @@ pub fn shared_trenches(
         Vec::from_iter(stretch.shape.windows(2).map(|leg| (number, [leg[0], leg[1]])))
     };
     let segments = Vec::from_iter(stretches.iter().enumerate().flat_map(legs));
-    let flat = Vec::from_iter(segments.iter().map(|(_, ends)| ends.map(|end| chart.flatten(end))));
+    let flat = Vec::from_iter(segments.iter().map(|&(_, ends)| chart.line(ends)));
     let index = SegmentIndex::new(&chart, flat.iter().copied().enumerate());
     let lines =
         |beside: &Beside| [segments[beside.segment].0, beside.other].map(|at| stretches[at].line);
@@ -61,12 +63,12 @@ pub fn shared_trenches(
     let mut besides = Vec::new();
     let mut budget = LEAST_COMPARISONS.max(COMPARISONS_PER_SEGMENT * flat.len());
     let mut together: FxHashMap<[usize; 2], f64> = FxHashMap::default();
-    for (segment, &ends) in flat.iter().enumerate() {
-        let (own, scale, before) = (segments[segment].0, chart.scale(ends[0]), besides.len());
-        for near in index.around(ends, metres).filter(|near| segments[near.number].0 != own) {
+    for (segment, &line) in flat.iter().enumerate() {
+        let (own, scale, before) = (segments[segment].0, chart.scale(line.start), besides.len());
+        for near in index.around(line, metres).filter(|near| segments[near.number].0 != own) {
             budget = budget.saturating_sub(1);
-            let Some(span) = span_beside(ends, near.ends, metres * scale) else { continue };
-            let length = (span[1] - span[0]) * norm(minus(ends[1], ends[0])) / scale;
+            let Some(span) = span_beside(line, near.line, metres * scale) else { continue };
+            let length = (span[1] - span[0]) * norm(line.delta()) / scale;
             if length > TOUCHING {
                 let beside = Beside { segment, span, other: segments[near.number].0 };
                 *together.entry(lines(&beside)).or_default() += length;
@@ -98,14 +100,14 @@ pub fn shared_trenches(
 }
 
 /// The shares of `segment` between which `other` is abreast of it, about parallel, and within `width`.
-fn span_beside(segment: [Flat; 2], other: [Flat; 2], width: f64) -> Option<[f64; 2]> {
+fn span_beside(segment: Line, other: Line, width: f64) -> Option<[f64; 2]> {
     if !are_parallel(segment, other, PARALLEL) {
         return None;
     }
-    let way = minus(segment[1], segment[0]);
-    let [(start, left), (end, right)] = other.map(|at| {
-        let offset = minus(at, segment[0]);
-        (dot(offset, way) / dot(way, way), cross(way, offset) / norm(way))
+    let way = segment.delta();
+    let [(start, left), (end, right)] = [other.start, other.end].map(|at| {
+        let offset = at - segment.start;
+        (offset.dot_product(way) / way.magnitude_squared(), way.wedge_product(offset) / norm(way))
     });
     let (mut first, mut last) = (start.min(end).max(0.0), start.max(end).min(1.0));
     let slope = (right - left) / (end - start);

@@ -76,6 +76,7 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     }
     network.check_system(options, &mut cx.notes)?;
     ground::add_built(&built, &mut network, cx);
+    ground::avoid_obstacles(&mut network, cx)?;
     ground::find_trenches(&mut network, cx)?;
     loads::add(&mut network, cx)?;
     Ok(Input { sparse: is_sparse, ..instance::build(network)? })
@@ -195,7 +196,7 @@ fn of_layers(layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
     }
     let added = own_sites..network.sites.len();
     if !network.is_open && !links::add_drawn(&taken.lines, &mut network, cx)? {
-        ground::point_out_gaps(&mut network, cx);
+        ground::join_lines(&mut network, cx)?;
         refuse_strays(added, &network)
             .map_err(|it| cx.options.sites.iter().fold(it, Error::in_file))?;
     }

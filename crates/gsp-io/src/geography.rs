@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use gsp_core::{LinkId, NodeId, Point};
 use gsp_formats::{Row, Table};
-use gsp_geo::{Crs, Polylines, Ruler};
+use gsp_geo::{Crs, Flaw, Polylines, Ruler};
 
 use crate::table::column_titled;
 
@@ -25,7 +25,6 @@ pub struct Geography {
     pub(crate) layers: Vec<Attributes>,
     /// Lines that are no links.
     pub(crate) backdrop: Polylines,
-    pub(crate) flaws: Vec<Flaw>,
 }
 
 /// The attributes of a layer, with what is worked out from them on demand.
@@ -42,6 +41,7 @@ pub(crate) struct Stretch {
     pub(crate) kind: LinkKind,
     pub(crate) length: f64,
     pub(crate) feature: Option<Feature>,
+    pub(crate) flaw: Option<Flaw>,
 }
 
 /// The way that a link takes.
@@ -54,8 +54,9 @@ pub struct Route<'g> {
     pub kind: LinkKind,
     /// Its length, in [`Geography::unit`].
     pub length: f64,
-    /// The line that it is a stretch of; for a drop, the site that it serves. The stretches of
-    /// one line are consecutive links, in the line's direction.
+    /// Why a planner should look at it, if there is a reason.
+    pub flaw: Option<Flaw>,
+    /// The line that it is a stretch of; for a drop, the site that it serves.
     pub(crate) feature: Option<Feature>,
 }
 
@@ -89,49 +90,6 @@ pub(crate) struct Feature {
     pub(crate) row: u32,
 }
 
-/// A spot where the lines were mended, or look as if they should be.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Flaw {
-    /// What was found.
-    pub kind: FlawKind,
-    /// Where.
-    pub at: Point,
-    /// The link that it bears on, if one does: the flaw matters to designs that have that link.
-    pub link: Option<LinkId>,
-    /// The length of the gap, stretch, fragment or drop, in metres.
-    pub metres: f64,
-}
-
-/// What is wrong at a [`Flaw`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum FlawKind {
-    /// A line's end was joined to a line that it almost touched.
-    Snapped,
-    /// A line ends near another, but too far to be joined.
-    NearMiss,
-    /// A stretch was drawn twice, and counts once.
-    Duplicate,
-    /// A site's nearest street cannot reach the rest, so its drop goes to another.
-    Fragment,
-    /// A drop is far longer than most.
-    LongDrop,
-}
-
-impl FlawKind {
-    /// A few words for a legend.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Snapped => "gap closed",
-            Self::NearMiss => "gap left open",
-            Self::Duplicate => "drawn twice",
-            Self::Fragment => "loose street passed over",
-            Self::LongDrop => "long drop",
-        }
-    }
-}
-
 impl Geography {
     /// The unit of lengths, such as `m`, `km` or `ft`, if it is known.
     pub fn unit(&self) -> Option<&'static str> {
@@ -145,8 +103,9 @@ impl Geography {
 
     /// The way that `link` takes, if it is drawn. Any other link is straight.
     pub fn route(&self, link: LinkId) -> Option<Route<'_>> {
-        let Stretch { shape, kind, length, feature } = (*self.stretches.get(link.index())?)?;
-        Some(Route { shape: &self.shapes[shape], kind, length, feature })
+        let Stretch { shape, kind, length, feature, flaw } =
+            (*self.stretches.get(link.index())?)?;
+        Some(Route { shape: &self.shapes[shape], kind, length, flaw, feature })
     }
 
     /// The point or polygon that `node` stands for.
@@ -178,15 +137,10 @@ impl Geography {
         self.layers[feature.layer as usize].table.row(feature.row as usize)
     }
 
-    /// The lines to draw behind a design: every drawn link but the drops, and loose fragments.
+    /// The lines to draw behind a design: every drawn link but the drops, and the lines that are no links.
     pub fn streets(&self) -> impl Iterator<Item = &[Point]> {
         let routes = (0..self.stretches.len()).filter_map(|link| self.route(LinkId::new(link)));
         let streets = routes.filter(|route| route.kind != LinkKind::Drop).map(|route| route.shape);
         streets.chain(self.backdrop.iter())
-    }
-
-    /// Where the lines were mended, or look as if they should be.
-    pub fn flaws(&self) -> &[Flaw] {
-        &self.flaws
     }
 }

@@ -50,11 +50,12 @@ mod reader;
 use std::path::Path;
 
 pub use design::{RESULT_FORMAT, StoredDesign};
-pub use geography::{Flaw, FlawKind, Geography, LinkKind, Route};
+pub use geography::{Geography, LinkKind, Route};
 pub use graph::Graph;
 use gsp_core::Instance;
 pub use gsp_formats::delimited::field as csv_field;
 pub use gsp_formats::{Error, Spelling, Text, files_of, write_atomically};
+pub use gsp_geo::Flaw;
 pub use input::Input;
 pub use options::Pricing;
 pub use reader::Reader;

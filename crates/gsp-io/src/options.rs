@@ -66,8 +66,12 @@ pub(crate) struct Options {
     pub(crate) snap: Option<f64>,
     pub(crate) max_drop: Option<f64>,
     pub(crate) drop_rate: Option<Cost>,
+    pub(crate) drops: Option<u32>,
+    pub(crate) rates: Option<PathBuf>,
+    pub(crate) avoid: Option<PathBuf>,
     pub(crate) existing: Option<PathBuf>,
     pub(crate) shared_within: Option<f64>,
+    pub(crate) counts_lines_apart: bool,
 }
 
 impl Options {
@@ -105,10 +109,16 @@ impl Options {
                 bail!("@[{name}] must be 0 or more metres");
             }
         }
-        let along_streets =
-            [("max_drop", self.max_drop.is_some()), ("drop_rate", self.drop_rate.is_some())];
+        let along_streets = [
+            ("max_drop", self.max_drop.is_some()),
+            ("drop_rate", self.drop_rate.is_some()),
+            ("drops", self.drops.is_some()),
+            ("rates", self.rates.is_some()),
+        ];
         if let Some((name, _)) = along_streets.iter().find(|it| it.1 && self.streets.is_none()) {
             bail!("@[{name}] applies only with @[streets FILE]");
+        } else if self.drops == Some(0) {
+            bail!("@[drops] must be 1 or more");
         } else if self.detour.is_some_and(|factor| !(factor >= 1.0 && factor.is_finite())) {
             bail!("@[detour] must be 1 or more, such as 1.3");
         } else if self.detour.is_some() && self.streets.is_some() {

@@ -81,18 +81,33 @@ impl Reader {
         /// Sets the capacity of the sources that have none of their own.
         source_capacity: Load,
         /// Takes the candidate routes from the lines in this file, and only the sites from the input.
-        /// Each site gets a drop to its nearest street, and lengths are in metres.
+        /// Each site gets drops to the streets near it, and lengths are in metres.
         streets: impl Into<PathBuf>,
-        /// Joins the end of a line to what lies within so many metres of it. The default is 1.
+        /// Joins the end of a line to what lies within so many metres of it, and to nothing further.
+        /// By default a gap of a few metres gets a link.
         snap: f64,
+        /// Gives a site up to so many candidate drops, of which it uses one. The default is 3.
+        drops: u32,
         /// Gives no drop to a site that is further than so many metres from every street.
         max_drop: f64,
-        /// Sets the cost of a metre of drop. The default is 1.
+        /// Sets the cost of a metre of drop. The default is that of the street which it joins.
         drop_rate: Cost,
+        /// Takes the rate of each class of street from the table in this file.
+        rates: impl Into<PathBuf>,
+        /// Lets no drop or straight link cross the polygons and lines in this file.
+        avoid: impl Into<PathBuf>,
         /// Adds what is already built: the lines in this file, or its table of links.
         existing: impl Into<PathBuf>,
-        /// Makes a risk group of lines that run within so many metres of one another.
+        /// Makes a risk group of lines that run within so many metres of one another. By default,
+        /// drawn lines within 1 m form one wherever two paths are needed.
         shared_within: f64,
+    }
+
+    /// Counts lines that run together as separate paths, whatever
+    /// [`shared_within`](Self::shared_within) says.
+    pub fn count_lines_apart(&mut self, apart: bool) -> &mut Self {
+        self.options.counts_lines_apart = apart;
+        self
     }
 
     /// Names the terminals; an item may list several with commas. Without [`paths`](Self::paths)

@@ -1,17 +1,12 @@
 //! An answer's map, with all that the input knows of the ground.
 
-use std::collections::HashSet;
-
-use gsp_core::{Design, Point, Surface};
-use gsp_io::{Flaw, Geography, Input};
+use gsp_core::{Design, Surface};
+use gsp_io::{Geography, Input};
 use gsp_map::{Details, Map};
 
 use crate::words::length;
 use crate::{Answer, explain};
 use gsp_analysis::Failure;
-
-/// Of more open gaps than this, only those that the design reaches are marked.
-const FEW_GAPS: usize = 10;
 
 pub(crate) fn draw(answer: &Answer) -> Map {
     let (input, outcome) = (answer.problem().input(), answer.outcome());
@@ -62,17 +57,12 @@ fn add_ground<'a>(
     if geography.follows_streets() {
         details.streets = geography.streets().collect();
     }
-    // A gap that stays open has no link, and any one may have forced a detour.
-    let open_gaps = geography.flaws().iter().filter(|flaw| flaw.link.is_none()).count();
-    let ends = design.links().flat_map(|id| [instance.link(id).from, instance.link(id).to]);
-    let bits = |at: Point| [at.x, at.y].map(f64::to_bits);
-    let reached: HashSet<_> = ends.filter_map(|node| instance.position(node)).map(bits).collect();
-    let matters = |flaw: &&Flaw| match flaw.link {
-        Some(link) => design.contains(link),
-        None => open_gaps <= FEW_GAPS || reached.contains(&bits(flaw.at)),
-    };
-    let label = |flaw: &Flaw| format!("{}: {}", flaw.kind.name(), length(flaw.metres, Some("m")));
-    details.flaws = geography.flaws().iter().filter(matters).map(|it| (it.at, label(it))).collect();
+    let marks = design.links().filter_map(|link| {
+        let route = geography.route(link)?;
+        let label = format!("{}: {}", route.flaw?.name(), length(route.length, geography.unit()));
+        Some((route.shape[0], label))
+    });
+    details.flaws = marks.collect();
     if instance.surface() == Surface::Plane {
         details.metres_per_unit = metres_per_unit(input, geography);
     }

@@ -34,6 +34,9 @@ const OPTIONS: &[(&str, Kind, Setter)] = &[
     ("crs", Kind::Text, |to, value| value.text().map(|code| _ = to.reader.crs(code))),
     ("streets", Kind::File, |to, value| value.file().map(|path| _ = to.reader.streets(path))),
     ("snap", Kind::Text, |to, value| value.metres().map(|most| _ = to.reader.snap(most))),
+    ("drops", Kind::Count, |to, value| value.count().map(|most| _ = to.reader.drops(most))),
+    ("rates", Kind::File, |to, value| value.file().map(|path| _ = to.reader.rates(path))),
+    ("avoid", Kind::File, |to, value| value.file().map(|path| _ = to.reader.avoid(path))),
     ("max_drop", Kind::Text, |to, value| value.metres().map(|most| _ = to.reader.max_drop(most))),
     ("rate", Kind::Text, |to, value| value.text().map(|rate| _ = to.reader.rate(rate))),
     ("drop_rate", Kind::Text, |to, value| {
@@ -58,7 +61,12 @@ const OPTIONS: &[(&str, Kind, Setter)] = &[
     }),
     ("existing", Kind::File, |to, value| value.file().map(|path| _ = to.reader.existing(path))),
     ("shared_within", Kind::Text, |to, value| {
-        value.metres().map(|most| _ = to.reader.shared_within(most))
+        let is_off = value.choice(&["off"], &[()]).is_ok();
+        if !is_off {
+            to.reader.shared_within(value.metres().map_err(|metres| metres + ", or off")?);
+        }
+        to.reader.count_lines_apart(is_off);
+        Ok(())
     }),
     ("disjoint", Kind::Choice(MODES), |to, value| {
         let mode = value.choice(MODES, &[Disjoint::Edge, Disjoint::Node])?;

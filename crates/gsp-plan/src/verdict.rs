@@ -47,7 +47,7 @@ impl Problem {
             + &line("Coordinates", format_args!("for {}", counted(placed, "node")))
             + &line("All links", format_args!("cost {}", instance.cost_of(&all)))
             + &summary::totals(self.input(), &all)
-            + &summary::flaws(self.input());
+            + &summary::flaws(self.input(), &all);
         let finding = match (verify_candidates(instance), self.concessions()) {
             (Err(violation), _) => Err(explain::infeasible(instance, &violation, spelling)),
             (Ok(()), Some(concessions)) => Ok(concessions),

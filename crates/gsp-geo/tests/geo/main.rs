@@ -1,5 +1,8 @@
 //! Coordinate systems and shapes.
 
+mod drawn;
+mod drops;
+mod shapes;
 mod streets;
 mod systems;
 

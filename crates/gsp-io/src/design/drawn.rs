@@ -3,7 +3,7 @@
 //! A line may have been cut or redrawn in a GIS while its properties stayed, so along streets only
 //! its course counts.
 
-use gsp_core::{Design, LinkId, NodeId};
+use gsp_core::{Design, LinkId, NodeId, Surface};
 use gsp_formats::Layer;
 use gsp_geo::{Crs, Point};
 
@@ -52,12 +52,12 @@ pub(super) fn add_lines<'a>(layer: &'a Layer, matches: &mut Matches<'a>) -> Resu
             matches.add_whole(row, &links);
             continue;
         }
-        for mut line in lines.iter().map(Vec::as_slice) {
-            while line.len() > 1 {
-                let first = tracer.first_link(line, &matches.design);
-                let (link, points) = first.map_err(|error| error.at(row.place()))?;
+        for (&(mut at), mut ahead) in lines.iter().filter_map(|line| line.split_first()) {
+            while !ahead.is_empty() {
+                let first = tracer.first_link(at, ahead, &matches.design);
+                let (link, end, passed) = first.map_err(|error| error.at(row.place()))?;
                 matches.add(row, link);
-                line = &line[points - 1..];
+                (at, ahead) = (end, &ahead[passed..]);
             }
         }
     }
@@ -92,37 +92,69 @@ impl<'a> Tracer<'a> {
         let indices = first..first.saturating_add(count.min(line.len()));
         let links: Vec<LinkId> = indices.map_while(|index| self.input.link_at(index)).collect();
         let course = uncut(self.input.course(&links));
-        self.deviation(course.iter(), &line).filter(|_| course.len() == line.len()).map(|_| links)
+        let are_one = |(&own, &theirs)| apart(own, theirs) <= self.tolerance;
+        (course.len() == line.len() && course.iter().zip(&line).all(are_one)).then_some(links)
     }
 
-    /// The link whose shape is the start of `line`, and the number of its points. Of equals, one
-    /// that the `design` lacks.
-    fn first_link(&self, line: &[Point], design: &Design) -> Result<(LinkId, usize)> {
-        let (instance, at) = (&self.input.instance, line[0]);
+    /// The link that runs from `at` along the vertices `ahead`, where it ends, and how many of those
+    /// it passes. Of equals, one that the `design` lacks.
+    fn first_link(
+        &self,
+        at: Point,
+        ahead: &[Point],
+        design: &Design,
+    ) -> Result<(LinkId, Point, usize)> {
+        let instance = &self.input.instance;
         let west = self.nodes.partition_point(|node| node.0.x < at.x - self.tolerance);
         let near = self.nodes[west..].iter().take_while(|node| node.0.x <= at.x + self.tolerance);
         let near = near.filter(|node| (node.0.y - at.y).abs() <= self.tolerance);
-        let fits = near.flat_map(|node| instance.incident(node.1)).filter_map(|edge| {
-            let shape = Some(self.input.course(&[edge.link])).filter(|it| it.len() > 1)?;
-            let part = line.get(..shape.len())?;
-            let deviation = self.deviation(shape.iter(), part);
-            let deviation = deviation.or_else(|| self.deviation(shape.iter().rev(), part))?;
-            let rank = (deviation.to_bits(), design.contains(edge.link));
-            Some((rank, instance.link(edge.link).cost(), edge.link, shape.len()))
+        let exits = near
+            .flat_map(|&(_, node)| instance.incident(node).iter().map(move |it| (node, it.link)));
+        let fits = exits.filter_map(|(node, link)| {
+            let mut shape = self.input.course(&[link]);
+            if instance.link(link).from != node {
+                shape.reverse();
+            }
+            let (&end, (deviation, passed)) = (shape.last()?, self.follow(&shape, ahead)?);
+            let rank =
+                (deviation.to_bits(), design.contains(link), instance.link(link).cost(), link);
+            let advances =
+                passed > 0 || apart(end, ahead[0]) < apart(at, ahead[0]) - self.tolerance / 2.0;
+            advances.then_some((rank, (link, end, passed)))
         });
-        let Some((.., link, points)) = fits.min() else {
+        let Some((_, step)) = fits.min_by_key(|fit| fit.0) else {
             let Point { x, y } = at;
             bail!(
                 "from [{x}, {y}] on, the line is no link of the input; give the files and options \
                  that the design was made with, and cut lines only at junctions"
             )
         };
-        Ok((link, points))
+        Ok(step)
     }
 
-    /// The greatest distance between points of the same place in their lines, if it is tolerable.
-    fn deviation<'p>(&self, one: impl Iterator<Item = &'p Point>, other: &[Point]) -> Option<f64> {
-        let mut gaps = one.zip(other).map(|(a, b)| (a.x - b.x).hypot(a.y - b.y));
-        gaps.try_fold(0.0, |most, gap| (gap <= self.tolerance).then(|| gap.max(most)))
+    /// How far `shape` strays from a line that starts where it does and goes on through `ahead`, and
+    /// how many of those vertices it passes. Either may have vertices on the other's segments, since
+    /// the feet of drops depend on the options.
+    fn follow(&self, shape: &[Point], ahead: &[Point]) -> Option<(f64, usize)> {
+        let (mut at, mut next, mut passed, mut most) = (*shape.first()?, 1, 0, 0.0);
+        while let Some(&own) = shape.get(next) {
+            let theirs = *ahead.get(passed)?;
+            let [near, far] =
+                if apart(at, own) <= apart(at, theirs) { [own, theirs] } else { [theirs, own] };
+            let share = apart(at, near) / apart(at, far).max(f64::MIN_POSITIVE);
+            let abreast =
+                Point { x: at.x + share * (far.x - at.x), y: at.y + share * (far.y - at.y) };
+            let are_one = apart(own, theirs) <= self.tolerance;
+            let gap = if are_one { apart(own, theirs) } else { apart(near, abreast) };
+            most = Some(gap.max(most)).filter(|&gap| gap <= self.tolerance)?;
+            next += usize::from(are_one || near == own);
+            passed += usize::from(are_one || near == theirs);
+            at = near;
+        }
+        Some((most, passed))
     }
+}
+
+fn apart(one: Point, other: Point) -> f64 {
+    Surface::Plane.distance(one, other)
 }

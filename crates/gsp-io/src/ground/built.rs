@@ -3,15 +3,17 @@
 use std::collections::HashMap;
 
 use gsp_core::{Cost, Link, NodeId, Point, Use};
+use gsp_formats::Row;
 use gsp_geo::Locator;
 
 use crate::context::Context;
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, quoted};
 use crate::geography::Feature;
 use crate::load::{Contents, Wanted};
 use crate::network::{Lines, Network, Site};
+use crate::steps::marks::Mark;
 use crate::steps::{drawn, ends, features};
-use crate::table::Kind;
+use crate::table::{Columns, Kind, Role, Standing, column_titled, is_missing, standing};
 
 /// A built line is the candidate between its ends if their lengths differ by less than this share.
 const SAME_LENGTH: f64 = 0.02;
@@ -39,7 +41,10 @@ pub(crate) fn read_built(
             lines => Ok((between_sites(&lines, network, cx)?, None)),
         },
         Contents::Document(ref document) if let Some(table) = &document.links => {
-            let all = match ends::known(&cx.columns(table, Kind::Links), &mut network.sites) {
+            let mut table = table.with_columns(|_| true);
+            let marks = marks(&cx.columns(&table, Kind::Links), cx)?;
+            table.retain_rows(|row| marks[row].is_some());
+            let all = match ends::known(&cx.columns(&table, Kind::Links), &mut network.sites) {
                 Err(error) if along_streets => bail!(
                     "{error}. A table cannot name the junctions of streets; \
                      give what is built as lines, such as a design saved as .gpkg"
@@ -50,6 +55,32 @@ pub(crate) fn read_built(
         }
         _ => bail!("{EXPECTED}"),
     })
+}
+
+/// The marks of the rows that are built. All of an earlier design is, though it says `existing: no`
+/// of what it was to build.
+pub(super) fn marks(columns: &Columns<'_>, cx: &mut Context<'_>) -> Result<Vec<Option<Mark>>> {
+    let table = columns.table;
+    let is_design =
+        ["index", "from", "to", "existing"].iter().all(|it| table.column_called(it).is_some());
+    // A status that calls nothing built has no role among candidates.
+    let titled = column_titled(table.titles(), "status");
+    let status = columns.get(Role::Existing).or(columns.get(Role::Status)).or(titled);
+    let status = status.filter(|_| !is_design && !columns.is_off(Role::Existing));
+    let mark = |row: Row<'_>| {
+        let said = row.get(status).filter(|text| !is_missing(text)).and_then(standing);
+        let mark =
+            Mark { usage: Some(Use::Existing), safe: columns.flag(row, Role::Safe)? == Some(true) };
+        Ok(matches!(said, None | Some(Standing::Built | Standing::Active)).then_some(mark))
+    };
+    let marks: Vec<_> = table.rows().map(mark).collect::<Result<_>>()?;
+    if let Some((column, unbuilt @ 1..)) =
+        status.zip(Some(marks.iter().filter(|it| it.is_none()).count()))
+    {
+        let title = quoted(table.title(column));
+        cx.note(format!("links that column {title} says are not built were left out: {unbuilt}"));
+    }
+    Ok(marks)
 }
 
 const EXPECTED: &str = "expected what is built: lines, or a table with the columns from and to";
@@ -65,7 +96,8 @@ fn between_sites(lines: &Lines, network: &mut Network, cx: &mut Context<'_>) -> 
     }
     let locator = Locator::of_points(&network.ruler(), network.placed_sites());
     let (snap, mut built) = (network.snap(cx.options), Vec::new());
-    for ((shape, [mut from, to]), &feature) in lines.shapes.iter().zip(ends).zip(&lines.features) {
+    let all = lines.shapes.iter().zip(ends).zip(&lines.features).zip(marks(&columns, cx)?);
+    for (((shape, [mut from, to]), &feature), _) in all.filter(|(_, mark)| mark.is_some()) {
         let (feature, mut start) = (Some(feature), 0);
         for vertex in 1..shape.len().saturating_sub(1) {
             let passed = locator.within(shape[vertex], snap).first().map(|it| NodeId::new(it.item));

@@ -1,176 +1,219 @@
-//! Reading streets, with what is built among them and the lines that are sources.
+//! From the lines of streets, of what is built and of sources to the network's links.
 
-use std::collections::HashMap;
 use std::path::Path;
 
-use gsp_core::{Cost, Use};
-use gsp_geo::{LineKind, Polylines, Streets};
+use gsp_core::{NodeId, Use};
+use gsp_geo::{Access, Geometry, Obstacles, Polylines, StreetGraph, Streets, Way, WayKind};
 
 use super::graph_layer::graph_as_layer;
-use super::street_rates::rates;
+use super::street_links::{self, Line};
+use super::street_rates::{self, Price};
+use super::{avoid, built};
 use crate::context::Context;
-use crate::error::{Error, Result, bail};
-use crate::geography::Feature;
+use crate::error::{Error, Result, bail, quoted};
 use crate::load::{Contents, Wanted};
-use crate::network::{Extent, Lines, Network, RiskGroups};
+use crate::network::{Lines, Network, RiskGroups};
 use crate::options::Pricing;
-use crate::steps::{features, marks};
-use crate::table::{Kind, Role, fold};
+use crate::steps::features;
+use crate::steps::marks::{self, Mark};
+use crate::table::{Kind, LineClass, Role, Tags, fold};
 
-/// The metres within which an end joins another line, unless the user says otherwise.
-const SNAP: f64 = 1.0;
+/// The candidate drops of a site, unless the user says otherwise.
+const DROPS: u32 = 3;
+/// A site that is further than this many metres from every street is misplaced.
+const MISPLACED: f64 = 10_000.0;
 
 /// The lines of all files, and what their attributes say.
 #[derive(Default)]
-pub(super) struct StreetLines {
-    pub(super) lines: Vec<Line>,
-    /// Groups of lines.
-    pub(super) risks: RiskGroups,
+struct Layout {
     shapes: Polylines,
+    ways: Vec<Way>,
+    lines: Vec<Line>,
+    /// Groups of lines.
+    risks: RiskGroups,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) kind: LineKind,
-    pub(super) feature: Feature,
-    /// The cost of a metre.
-    pub(super) rate: f64,
-    pub(super) existing: bool,
-    pub(super) safe: bool,
-    /// Whether it only lists an earlier line in the other direction, as a directed graph does.
-    pub(super) is_way_back: bool,
-}
-
-/// Replaces the links of `network` by the streets in the file at `path`, and drops to them.
+/// Replaces the links of `network` by the streets in the file at `path`, the lines that are
+/// `built`, and drops to them.
 pub(crate) fn add_streets(
     path: &Path,
     built: Option<Lines>,
     network: &mut Network,
     cx: &mut Context<'_>,
 ) -> Result<()> {
-    let options = cx.options;
+    let (options, unplaced) = (cx.options, network.sites.those(|site| site.position.is_none()));
     if !matches!(options.pricing, Pricing::Evident | Pricing::Distance) {
         bail!(
             "with @[streets], a link costs its length times its rate; use @[rate COLUMN] for @[cost]"
         );
-    }
-    let unplaced = network.sites.those(|site| site.position.is_none());
-    if !unplaced.is_empty() {
+    } else if !unplaced.is_empty() {
         bail!(
             "streets need every site's place, but there are no coordinates for {}; add them",
             network.sites.listed(&unplaced)
         );
     }
-    let mut drawn = StreetLines::default();
-    let rate = cx.in_file(path, |cx| {
-        let (lines, is_directed) = read_streets(path, network, cx)?;
-        let rate = drawn.add(&lines, LineKind::Street, cx)?;
-        if is_directed {
-            drawn.find_ways_back()?;
-        }
-        Ok(rate)
-    })?;
+    let mut layout = Layout::default();
+    let rate = cx.in_file(path, |cx| layout.add_streets(path, network, cx))?;
     if let Some((path, lines)) = options.existing.as_ref().zip(built) {
-        cx.in_file(path, |cx| drawn.add(&lines, LineKind::Existing, cx))?;
+        cx.in_file(path, |cx| layout.add_built(&lines, cx))?;
     }
     if let Some(lines) = network.source_lines.take() {
-        drawn.add(&lines, LineKind::Source, cx)?;
+        let way = Way { kind: WayKind::Source, ..BUILT };
+        let mark = Mark { usage: Some(Use::Existing), safe: false };
+        layout.add(&lines, |_| Some((way, mark)), RiskGroups::default());
     }
-    let drop_rate = options.drop_rate.unwrap_or(Cost::from(1));
-    network.costs_are_lengths = rate.is_none();
-    network.cost_source = match rate {
-        None if drop_rate == Cost::from(1) => "length in m of streets and drops".into(),
-        rate => format!(
-            "length in m, times {} for streets and {drop_rate} for drops",
-            rate.as_deref().unwrap_or("1")
-        ),
+    network.costs_are_lengths = rate.is_none() && options.drop_rate.is_none();
+    network.cost_source = match (rate, options.drop_rate) {
+        (None, None) => "length in m of streets and drops".into(),
+        (Some(rate), None) => format!("length in m of streets and drops, times {rate}"),
+        (rate, Some(drops)) => {
+            let rate = rate.as_deref().unwrap_or("1");
+            format!("length in m, times {rate} for streets and {drops} for drops")
+        }
     };
+
+    let Layout { shapes, ways, lines, risks } = layout;
+    let avoided = avoid::read(network, cx)?;
     let streets = Streets {
-        lines: std::mem::take(&mut drawn.shapes),
-        kinds: drawn.lines.iter().map(|line| line.kind).collect(),
+        shapes,
+        ways,
         sites: network.placed_sites().map(|(_, at)| at).collect(),
-        sources: network.sites.those(|site| site.source).iter().map(|node| node.index()).collect(),
-        snap: options.snap.unwrap_or(SNAP),
-        max_drop: options.max_drop.unwrap_or(f64::INFINITY),
+        sources: network.sites.those(|site| site.source).iter().map(|site| site.index()).collect(),
+        obstacles: Obstacles { avoided, ..std::mem::take(&mut network.obstacles) },
+        snap: options.snap,
+        drops: options.drops.unwrap_or(DROPS) as usize,
+        max_drop: options.max_drop.unwrap_or(MISPLACED),
     };
-    let ruler = network.ruler();
-    let graph = streets.connect(&ruler);
-    network.geography.ruler = Some(ruler);
-    if graph.links.is_empty() {
+    let graph = streets.connect(&network.ruler());
+    if graph.links.is_empty() && graph.unused.is_empty() {
         return Err(Error::new("the lines have no length").in_file(path));
     }
-    network.report_flaws(&graph, &drawn, streets.snap, cx);
-    network.follow_streets(graph, drawn, drop_rate.to_f64())
+    check_reach(&graph, streets.max_drop, network, cx)?;
+    street_links::add(graph, &lines, risks, network, cx)
 }
 
-/// The lines, and whether they list a two-way street once for each direction.
-fn read_streets(path: &Path, network: &mut Network, cx: &mut Context<'_>) -> Result<(Lines, bool)> {
-    let mut is_directed = false;
-    let layers = match cx.load(path, Wanted::Lines)? {
-        Contents::Layers(layers) => layers,
-        Contents::Document(document) => {
-            is_directed = document.directed;
-            Vec::from_iter(graph_as_layer(*document, cx)?)
+const BUILT: Way = Way { kind: WayKind::Duct, at_grade: true, access: Access::Fixed, rate: None };
+
+impl Layout {
+    /// Adds the streets, and returns where their rates come from unless they are 1. The network
+    /// gets the file's obstacles.
+    fn add_streets(
+        &mut self,
+        path: &Path,
+        network: &mut Network,
+        cx: &mut Context<'_>,
+    ) -> Result<Option<String>> {
+        let layers = match cx.load(path, Wanted::Lines)? {
+            Contents::Layers(layers) => layers,
+            Contents::Document(document) => Vec::from_iter(graph_as_layer(*document, cx)?),
+            _ => Vec::new(),
+        };
+        let lines = features::take(layers, Wanted::Lines, network, cx)?.lines;
+        if lines.shapes.vertices().is_empty() {
+            bail!("expected streets, but the file has no lines");
         }
-        _ => Vec::new(),
-    };
-    let sites = network.extent();
-    let lines = features::take(layers, Wanted::Lines, network, cx)?.lines;
-    let Some(streets) = Extent::of(lines.shapes.vertices().iter().copied()) else {
-        bail!("expected streets, but the file has no lines");
-    };
-    if sites.is_some_and(|sites| !sites.is_near(streets)) {
-        cx.warnings.push("the sites lie far from all streets; are x and y swapped?".into());
-    }
-    // OSMnx saves its directed edges as a layer too.
-    is_directed |= lines.table.column_called("osmid").is_some();
-    Ok((lines, is_directed))
-}
-
-impl StreetLines {
-    fn find_ways_back(&mut self) -> Result<()> {
-        let mut by_ends = HashMap::new();
-        for (line, shape) in self.shapes.iter().enumerate().filter(|(_, shape)| shape.len() > 1) {
-            let [first, second, last_but_one, last] = [0, 1, shape.len() - 2, shape.len() - 1]
-                .map(|at| [shape[at].x, shape[at].y].map(f64::to_bits));
-            match by_ends.remove(&[last, last_but_one]) {
-                Some(earlier) => {
-                    self.lines[line].is_way_back = self.shapes[earlier].iter().rev().eq(shape)
+        let mut columns = cx.columns(&lines.table, Kind::Links);
+        // A road's own status says nothing of ducts.
+        while columns.get(Role::Status).is_some() && !columns.is_chosen(Role::Status) {
+            columns.revoke(Role::Status);
+        }
+        let (marks, tags) = (marks::read(&columns, cx)?, Tags::of(&lines.table));
+        let (prices, source) = street_rates::read(&columns, &tags, cx)?;
+        let (mut ways, mut others) = (Vec::new(), 0);
+        for (line, (row, &mark)) in lines.table.rows().zip(&marks).enumerate() {
+            let price = prices.of(row);
+            let is_fixed = mark.usage.is_some_and(|usage| usage != Use::Candidate);
+            let way = match tags.line(row, price.class_key()) {
+                LineClass::Street(way) => Some(way),
+                _ if is_fixed => Some(Way::STREET),
+                LineClass::Barrier => {
+                    network.obstacles.barriers.push(Geometry::line(lines.shapes[line].to_vec()));
+                    None
                 }
-                None => _ = by_ends.insert([first, second], line),
-            }
+                LineClass::Other => None,
+            };
+            others += usize::from(way.is_none());
+            let way = way.filter(|_| is_fixed || mark.usage.is_some() && price != Price::Never);
+            let way = way.map(|way| Way {
+                access: if is_fixed { Access::Fixed } else { way.access },
+                ..way
+            });
+            let priced =
+                |way: Way| Ok((Way { rate: prices.rate(row, price, way, mark)?, ..way }, mark));
+            ways.push(way.map(priced).transpose()?);
         }
+        if ways.iter().all(Option::is_none) {
+            bail!(
+                "no line is a street: each is tagged as something else, such as a river or a \
+                 railway, or is never to be used; @[rates FILE] can price a class of lines"
+            );
+        } else if others > 0 {
+            cx.note(format!("lines that are not tagged as streets take no trench: {others}"));
+        }
+        self.add(&lines, |line| ways[line], marks::risks(&columns, false)?);
+        Ok(source)
+    }
+
+    fn add_built(&mut self, lines: &Lines, cx: &mut Context<'_>) -> Result<()> {
+        let columns = cx.attributes(&lines.table, Kind::Links, lines.is_own);
+        let (marks, kinds) = (built::marks(&columns, cx)?, lines.table.column_called("kind"));
+        let describe = |line: usize| {
+            let (is_drop, mark) = (lines.table.row(line).get(kinds) == Some("drop"), marks[line]?);
+            let kind = if is_drop { WayKind::Drop } else { WayKind::Duct };
+            Some((Way { kind, ..BUILT }, Mark { safe: mark.safe || is_drop, ..mark }))
+        };
+        self.add(lines, describe, marks::risks(&columns, lines.is_own)?);
         Ok(())
     }
 
-    /// Adds the `lines` of one file, and returns where their rates come from unless they are 1.
+    /// Adds those of `lines` that have a description. The `risks` are groups of them.
     fn add(
         &mut self,
         lines: &Lines,
-        kind: LineKind,
-        cx: &mut Context<'_>,
-    ) -> Result<Option<String>> {
-        let mut columns = cx.attributes(&lines.table, Kind::Links, lines.is_own);
-        columns.revoke(Role::Status);
-        let marks = marks::read(&columns, cx)?;
-        self.risks.absorb(marks::risks(&columns, false)?, self.lines.len(), fold);
-        let (rates, source) = match kind {
-            LineKind::Street => rates(&columns, &marks, cx)?,
-            _ => (Vec::new(), None),
-        };
-        // A drop of an earlier design is still a drop.
-        let kinds = lines.table.column_called("kind").filter(|_| kind == LineKind::Existing);
-        for (line, (mark, row)) in marks.iter().zip(lines.table.rows()).enumerate() {
-            self.shapes.push(lines.shapes[line].iter().copied());
-            self.lines.push(Line {
-                kind,
-                existing: mark.usage == Some(Use::Existing) || kind != LineKind::Street,
-                feature: lines.features[line],
-                rate: rates.get(line).copied().unwrap_or(0.0),
-                safe: mark.safe || row.get(kinds) == Some("drop"),
-                is_way_back: false,
-            });
+        describe: impl Fn(usize) -> Option<(Way, Mark)>,
+        mut risks: RiskGroups,
+    ) {
+        let mut places = vec![None; lines.shapes.len()];
+        for (line, (shape, &feature)) in lines.shapes.iter().zip(&lines.features).enumerate() {
+            if let Some((way, Mark { usage: Some(usage), safe })) = describe(line) {
+                places[line] = Some(self.lines.len());
+                self.shapes.push(shape.iter().copied());
+                self.ways.push(way);
+                self.lines.push(Line { feature, usage, safe, way });
+            }
         }
-        Ok(source)
+        risks.renumber(|line| places[line]);
+        self.risks.absorb(risks, 0, fold);
     }
+}
+
+/// Tells of the sites that have no drop. Without a limit of the user's, a far one is an error.
+fn check_reach(
+    graph: &StreetGraph,
+    max_drop: f64,
+    network: &Network,
+    cx: &mut Context<'_>,
+) -> Result<()> {
+    let (far, enclosed): (Vec<(usize, f64)>, Vec<_>) =
+        graph.out_of_reach.iter().partition(|site| site.1 > max_drop);
+    let listed = |sites: &[(usize, f64)]| {
+        network.sites.listed(&Vec::from_iter(sites.iter().map(|site| NodeId::new(site.0))))
+    };
+    if let Some(&(site, furthest)) = far.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let (sites, furthest) = (listed(&far), furthest.ceil());
+        if cx.options.max_drop.is_none() {
+            bail!(
+                "the streets lie far from {sites}, and {furthest} m from {}; are x and y swapped, \
+                 or is a coordinate system wrong? If not, set a limit with @[max_drop METRES]",
+                quoted(&network.sites[NodeId::new(site)].name)
+            );
+        }
+        cx.warnings.push(format!(
+            "no street is within @[max_drop] of {sites}; @[max_drop {furthest}] reaches all"
+        ));
+    }
+    if !enclosed.is_empty() {
+        cx.warnings.push(format!("every drop of {} would cross @[avoid]", listed(&enclosed)));
+    }
+    Ok(())
 }

@@ -21,6 +21,7 @@ pub(super) fn choose(
     let (lines, everything) = (having(|kinds| kinds.lines), LayerInfo::list(available));
     let groups = match wanted {
         Wanted::Lines => vec![("lines", lines)],
+        Wanted::Shapes => vec![("shapes", having(|kinds| kinds.lines || kinds.polygons))],
         Wanted::Network if !lines.is_empty() => {
             vec![("lines", lines), ("sites", having(|kinds| kinds.points))]
         }

@@ -24,6 +24,8 @@ pub(crate) enum Wanted {
     Network,
     Sites,
     Lines,
+    /// Lines or polygons.
+    Shapes,
     Rates,
 }
 

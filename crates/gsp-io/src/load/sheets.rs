@@ -141,14 +141,16 @@ pub(super) fn drawn(
         let columns = Columns::new(table, kind, choices);
         let layer =
             geometry_column(&columns).map(|it| geometry::layer_of(name, table, it, is_missing));
-        let counts = wanted == Wanted::Lines || columns.is_chosen(Role::Geometry);
+        let counts =
+            matches!(wanted, Wanted::Lines | Wanted::Shapes) || columns.is_chosen(Role::Geometry);
         match layer {
             Some(layer) if counts || !is_aside(&columns, &layer, wanted) => layers.push(layer?),
-            _ if wanted == Wanted::Lines => {}
+            _ if matches!(wanted, Wanted::Lines | Wanted::Shapes) => {}
             _ => return Ok(document.into()),
         }
     }
-    let is_drawn = !layers.is_empty() && (wanted == Wanted::Lines || document.pairs.is_none());
+    let is_drawn = !layers.is_empty()
+        && (matches!(wanted, Wanted::Lines | Wanted::Shapes) || document.pairs.is_none());
     Ok(if is_drawn { Contents::Layers(layers) } else { document.into() })
 }
 

@@ -2,7 +2,7 @@
 
 use gsp_core::{Link, NodeId, Pair, Point, Rules, Surface};
 use gsp_formats::Table;
-use gsp_geo::Polylines;
+use gsp_geo::{Obstacles, Polylines};
 
 use super::extent::Extent;
 use super::risks::RiskGroups;
@@ -34,6 +34,8 @@ pub(crate) struct Network {
     pub(crate) literal: bool,
     /// Whether having no terminals is meant, so that sources do not ask a path of every site.
     pub(crate) asks_nothing: bool,
+    /// The footprints and barriers of all files, until the drops are known.
+    pub(crate) obstacles: Obstacles,
     /// Lines that are sources, until the candidates are known.
     pub(crate) source_lines: Option<Lines>,
     /// What is wrong in a column of loads, which matters only if there turn out to be sources.
@@ -79,8 +81,13 @@ impl Network {
         let length = self.length(shape);
         let Geography { shapes, stretches, .. } = &mut self.geography;
         stretches.resize(stretches.len().max(place + 1), None);
-        stretches[place] =
-            Some(Stretch { shape: shapes.len(), kind: LinkKind::Street, length, feature });
+        stretches[place] = Some(Stretch {
+            shape: shapes.len(),
+            kind: LinkKind::Street,
+            length,
+            feature,
+            flaw: None,
+        });
         shapes.push(first.into_iter().chain(shape.iter().copied()).chain(last));
     }
 

@@ -62,7 +62,7 @@ fn sparse_pairs(network: &Network) -> Result<Vec<(usize, usize)>> {
     let points = Vec::from_iter(network.placed_sites().map(|(_, at)| at));
     let ruler = if network.surface == Surface::Earth { network.ruler() } else { Ruler::default() };
     let chart = Chart::new(&ruler, &points);
-    let flat = Vec::from_iter(points.iter().map(|&at| chart.flatten(at)));
+    let flat = Vec::from_iter(points.iter().map(|&at| chart.flatten(at).into()));
     let mut pairs = yao_links(&flat, most);
     for &tier in tiers.iter().skip(1).take(8) {
         let members = Vec::from_iter((0..needs.len()).filter(|&at| needs[at] >= tier));

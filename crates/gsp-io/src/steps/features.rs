@@ -6,7 +6,7 @@ use gsp_core::Point;
 use gsp_formats::{Dialect, Layer, Table};
 use gsp_geo::{Geometry, Polylines};
 
-use super::sites;
+use super::{sites, sorting};
 use crate::context::Context;
 use crate::error::Result;
 use crate::geography::Feature;
@@ -35,10 +35,10 @@ pub(crate) fn take(
     network: &mut Network,
     cx: &mut Context<'_>,
 ) -> Result<Features> {
-    layers.iter_mut().for_each(keep_streets);
-    layers
-        .iter_mut()
-        .try_for_each(|layer| network.adopt_layer(layer, cx.options, &mut cx.notes))?;
+    for layer in &mut layers {
+        network.adopt_layer(layer, cx.options, &mut cx.notes)?;
+        sorting::sort(layer, wanted, &mut network.obstacles, cx);
+    }
     let drawn = layers.iter().find(|layer| has(layer, |shape| !shape.lines.is_empty()));
     let takes_polygons = wanted == Wanted::Sites || drawn.is_none();
     let table = drawn.or(layers.first()).map(|layer| layer.table.without_rows());
@@ -158,22 +158,6 @@ fn join_parts(parts: Vec<Vec<Point>>, network: &Network) -> Vec<Vec<Point>> {
 
 fn take_first<T>(parts: &mut VecDeque<T>, fits: impl Fn(&T) -> bool) -> Option<T> {
     parts.iter().take(PARTS_TRIED).position(fits).and_then(|place| parts.remove(place))
-}
-
-/// Of OpenStreetMap's ways, keeps the highways that are on the ground.
-fn keep_streets(layer: &mut Layer) {
-    const NO_STREETS: &str =
-        "proposed planned abandoned razed demolished dismantled removed no corridor elevator";
-    let Some(column) = layer.table.column_called("highway").filter(|_| layer.name == "streets")
-    else {
-        return;
-    };
-    let is_street = |class: &str| !NO_STREETS.split(' ').any(|each| each == class);
-    let streets =
-        Vec::from_iter(layer.table.rows().map(|row| row.get(column).is_some_and(is_street)));
-    let mut kept = streets.iter();
-    layer.geometries.retain(|_| kept.next() == Some(&true));
-    layer.table.retain_rows(|index| streets[index]);
 }
 
 fn has(layer: &Layer, part: impl Fn(&Geometry) -> bool) -> bool {

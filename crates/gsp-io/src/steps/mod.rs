@@ -16,5 +16,6 @@ mod pricing;
 mod repeats;
 pub(crate) mod requirements;
 pub(crate) mod sites;
+mod sorting;
 pub(crate) mod sources;
 mod spots;

@@ -6,6 +6,7 @@ mod layout;
 mod matrix;
 mod number;
 mod role;
+mod tags;
 mod title;
 mod words;
 
@@ -15,6 +16,7 @@ pub(crate) use matrix::Matrix;
 pub use number::DecimalMark;
 pub(crate) use number::{Numbers, degrees, unambiguous};
 pub(crate) use role::{Kind, Role, Topic};
+pub(crate) use tags::{LineClass, Tags};
 pub(crate) use title::{column_titled, is_per_length, words};
 pub(crate) use words::{
     Standing, flag, fold, fold_into, is_error_value, is_missing, is_rounded_id, standing, usage,

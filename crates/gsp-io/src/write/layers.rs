@@ -1,5 +1,7 @@
 //! The two layers of a GIS file: sites and links.
 
+use std::borrow::Cow;
+
 use gsp_core::{Cost, Design, Features, LinkId, NodeId, Point, Score};
 use gsp_formats::{Layer, Table};
 use gsp_geo::{Crs, Geometry};
@@ -19,7 +21,8 @@ pub(super) fn of(view: View<'_>, can_name: fn(&Crs) -> bool) -> Result<[Layer; 2
     let geography = view.input.geography();
     let merges = view.is_design && geography.is_some_and(Geography::follows_streets);
     let risks = Risks::new(view.instance(), str::to_owned);
-    let builder = Builder { view, geography, merges, risks, spurs };
+    let names = merges.then(|| view.distinct_names());
+    let builder = Builder { view, geography, merges, names, risks, spurs };
     let mut layers = [builder.sites()?, builder.links()?];
     if let Some(crs) = view.input.crs().filter(|crs| !can_name(crs)) {
         convert_to_degrees(&mut layers, &crs);
@@ -70,11 +73,19 @@ struct Builder<'a> {
     /// Whether the stretches of a street become one line, with no points at its junctions. An
     /// instance keeps both, so that it reads back the same.
     merges: bool,
+    /// Along streets, names by which a route can be traced from line to line.
+    names: Option<Vec<String>>,
     risks: Risks,
     spurs: Design,
 }
 
 impl Builder<'_> {
+    fn name(&self, node: NodeId) -> Cow<'_, str> {
+        self.names
+            .as_ref()
+            .map_or_else(|| self.view.name(node), |names| (&names[node.index()]).into())
+    }
+
     fn sites(&self) -> Result<Layer> {
         let (view, instance) = (self.view, self.view.instance());
         let needs = instance.requirements();
@@ -83,7 +94,7 @@ impl Builder<'_> {
             if has_prizes { Score::of(instance, view.design).unserved } else { vec![] };
         unserved.sort_unstable();
         let mut columns = Columns::<NodeId>::new();
-        columns.add("name", |node| view.name(node));
+        columns.add("name", |node| self.name(node));
         columns.add("paths", |node| needs.level(node));
         columns.add_if(view.is_design, "served", |node| {
             let asks = needs.need(node) > 0 || instance.prize(node).is_some();
@@ -115,8 +126,8 @@ impl Builder<'_> {
         let view = self.view;
         let links = Vec::from_iter(view.design.links());
         let mut columns = Columns::<&[LinkId]>::new();
-        columns.add("from", |run| view.name(view.link(run[0]).from));
-        columns.add("to", |run| view.name(view.link(run[run.len() - 1]).to));
+        columns.add("from", |run| self.name(view.link(run[0]).from));
+        columns.add("to", |run| self.name(view.link(run[run.len() - 1]).to));
         columns.add("cost", |run| run.iter().map(|&id| view.link(id).listed_cost).sum::<Cost>());
         columns.add("existing", |run| view.link(run[0]).is_existing());
         columns.add_if(view.is_design, "index", |run| view.input.index_in_file(run[0]));

@@ -1,7 +1,5 @@
 //! A table of links, for a spreadsheet.
 
-use std::collections::HashSet;
-
 use gsp_core::{Features, LinkId};
 use gsp_formats::{CellKind, Table};
 
@@ -12,7 +10,10 @@ use crate::error::Result;
 use crate::table::{fold, is_error_value, is_rounded_id};
 
 pub(super) fn table(view: View<'_>) -> Result<Table> {
-    let (names, risks) = (&names(view), Risks::new(view.instance(), fold));
+    // A table of links knows a site only by its name, but the rows of a design have indices.
+    let given = || view.instance().nodes().map(|node| view.name(node).into_owned()).collect();
+    let names = &if view.is_design { given() } else { view.distinct_names() };
+    let risks = Risks::new(view.instance(), fold);
     // Listed in both directions, parallel links would be read back as one.
     let is_mirrored = !view.is_design && view.input.is_all_mirrored();
     let mut columns = Columns::<LinkId>::new();
@@ -36,20 +37,4 @@ pub(super) fn table(view: View<'_>) -> Result<Table> {
     columns.add_if(needs_length, "length", |id| rounded(view.length(id)?));
     marks::loads_of_links(&mut columns, view, |id| id);
     columns.table(view.design.links())
-}
-
-/// A table of links knows a site only by its name, so one that is blank or taken gets a number.
-/// A design needs none: its rows have indices.
-fn names(view: View<'_>) -> Vec<String> {
-    let mut names = Vec::from_iter(view.instance().nodes().map(|it| view.name(it).into_owned()));
-    let mut taken: HashSet<String> = names.iter().map(|name| fold(name)).collect();
-    let mut seen = HashSet::from([String::new()]);
-    for (number, name) in (1..).zip(&mut names) {
-        let mut is_free = view.is_design || seen.insert(fold(name));
-        while !is_free {
-            *name += &format!(" ({number})");
-            is_free = taken.insert(fold(name));
-        }
-    }
-    names
 }

@@ -1,10 +1,12 @@
 //! What is written: all nodes of an instance, and some of its links.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use gsp_core::{Design, Features, Instance, Link, LinkId, Loads, NodeId};
 
 use crate::input::Input;
+use crate::table::fold;
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
@@ -32,6 +34,22 @@ impl<'a> View<'a> {
 
     pub(super) fn name(self, node: NodeId) -> Cow<'a, str> {
         self.instance().node_name(node)
+    }
+
+    /// The name of each node, with its number if the name is blank or an earlier node has it.
+    pub(super) fn distinct_names(self) -> Vec<String> {
+        let mut names =
+            Vec::from_iter(self.instance().nodes().map(|it| self.name(it).into_owned()));
+        let mut taken: HashSet<String> = names.iter().map(|name| fold(name)).collect();
+        let mut seen = HashSet::from([String::new()]);
+        for (number, name) in (1..).zip(&mut names) {
+            let mut is_free = seen.insert(fold(name));
+            while !is_free {
+                *name += &format!(" ({number})");
+                is_free = taken.insert(fold(name));
+            }
+        }
+        names
     }
 
     /// How many of the links that are written end at `node`.

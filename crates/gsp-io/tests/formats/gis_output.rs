@@ -30,7 +30,12 @@ impl Town {
         let folder = TempDir::new().unwrap();
         fs::write(folder.path().join("streets.csv"), STREETS).unwrap();
         let mut reader = Reader::new();
-        reader.crs("EPSG:25832").streets(folder.path().join("streets.csv")).rate("2").paths(1);
+        reader
+            .crs("EPSG:25832")
+            .streets(folder.path().join("streets.csv"))
+            .drops(1)
+            .rate("2")
+            .paths(1);
         let input = reader.parse("sites.csv", SITES).unwrap();
         let mut design = Design::empty(input.instance().link_count());
         for (link, _) in input.instance().links() {
@@ -103,7 +108,11 @@ fn features_have_keys_of_their_own_beside_the_inputs_ids() {
 fn a_spur_is_a_feature_of_its_own() {
     let mut town = Town::new();
     let mut reader = Reader::new();
-    reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).allow_spurs(true);
+    reader
+        .crs("EPSG:25832")
+        .streets(town.folder.path().join("streets.csv"))
+        .drops(1)
+        .allow_spurs(true);
     town.input = reader.paths(1).parse("sites.csv", SITES).unwrap();
     let spurs = [town.design.links().next().unwrap()];
     let solution = Solution { spurs: Some(&spurs), ..Solution::new(&town.input, &town.design) };
@@ -121,6 +130,17 @@ fn a_design_along_streets_reads_back() {
     for (format, name) in formats() {
         assert_eq!(town.read_back(name, town.render(format)).as_ref(), Ok(&town.design));
     }
+}
+
+#[test]
+fn a_design_with_one_drop_a_site_is_found_among_more() {
+    let town = Town::new();
+    let mut reader = Reader::new();
+    reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).rate("2").paths(1);
+    let finer = reader.parse("sites.csv", SITES).unwrap();
+    let found = reader.read_design(&finer, town.save("d.geojson", town.render(Format::GeoJson)));
+    let design = found.unwrap().design;
+    assert_eq!((design.links().count(), finer.instance().cost_of(&design)), (5, 460.into()));
 }
 
 #[test]
@@ -241,7 +261,7 @@ fn a_design_along_streets_is_a_feasible_input() {
 fn a_design_is_held_to_the_costs_that_it_states() {
     let town = Town::new();
     let mut reader = Reader::new();
-    reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).paths(1);
+    reader.crs("EPSG:25832").streets(town.folder.path().join("streets.csv")).drops(1).paths(1);
     let without_rate = reader.parse("sites.csv", SITES).unwrap();
     let stated = town.input.instance().cost_of(&town.design);
     let repriced = |input, file| reader.read_design(input, file).unwrap().repriced;

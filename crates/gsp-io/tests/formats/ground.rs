@@ -1,14 +1,14 @@
 //! Drawn lines, coordinate systems and streets.
 
 use gsp_core::{Cost, Surface};
-use gsp_io::{Error, FlawKind, Input, LinkKind, Reader};
+use gsp_io::{Error, Input, LinkKind, Reader};
 use serde_json::json;
 use tempfile::TempDir;
 
 use super::{assert_noted, links, need, node, properties};
 
 /// GeoJSON in `crs` from features such as `0 0 "name": "A"` and `0 0, 5 0`, parted by `|`.
-fn layer(crs: &str, features: &str) -> String {
+pub(crate) fn layer(crs: &str, features: &str) -> String {
     let feature = |text: &str| {
         let (shape, properties) = text.split_at(text.find('"').unwrap_or(text.len()));
         let points =
@@ -26,7 +26,7 @@ fn layer(crs: &str, features: &str) -> String {
     )
 }
 
-fn utm(features: &str) -> String {
+pub(crate) fn utm(features: &str) -> String {
     layer("EPSG:25832", features)
 }
 
@@ -49,17 +49,12 @@ fn read(main: &str) -> Input {
     super::read("main", main)
 }
 
-fn costs(input: &Input) -> Vec<f64> {
+pub(crate) fn costs(input: &Input) -> Vec<f64> {
     input.instance().links().map(|(_, link)| (link.cost().to_f64() * 10.0).round() / 10.0).collect()
 }
 
 #[track_caller]
-fn assert_warned(input: &Input, part: &str) {
-    assert!(input.warnings().iter().any(|text| text.contains(part)), "{:?}", input.warnings());
-}
-
-#[track_caller]
-fn assert_fails(result: Result<Input, Error>, part: &str) {
+pub(crate) fn assert_fails(result: Result<Input, Error>, part: &str) {
     let message = result.expect_err("it was accepted").to_string();
     assert!(message.contains(part), "{message}");
 }
@@ -169,13 +164,11 @@ fn a_damaged_file_of_sources_is_refused_for_its_damage() {
 }
 
 #[test]
-fn lines_that_nearly_join_are_pointed_out() {
+fn ends_within_the_snap_are_one_node_unless_a_line_joins_them() {
     assert_eq!(
         links(&read(&utm(r#"0 0 "name": "A" | 0.01 0, 0.5 0 | 0.5 0, 10 0"#))),
         "A-0.5 0 0.49, 0.5 0-10 0 9.5"
     );
-    assert_warned(&read(&utm("0 0, 100 0 | 102 0, 200 0")), "--snap 2.1");
-    assert_warned(&read(&utm("0 0, 100 0, 200 0 | 100 0, 100 50")), "--streets");
     assert_eq!(read(&layer("CRS84", "179 0, 180 0 | -180 0, -179 0")).instance().node_count(), 3);
 }
 
@@ -204,7 +197,7 @@ fn lengths_follow_the_system() {
 #[test]
 fn streets_and_drops_cost_their_metres_times_their_rates() {
     let input = read_with(&utm(SITES), [&utm(ROADS)], |reader, [path]| {
-        reader.streets(path).rate("dig").drop_rate(Cost::from(5)).paths(2)
+        reader.streets(path).drops(1).rate("dig").drop_rate(Cost::from(5)).paths(2)
     })
     .unwrap();
     let expected = "J1-J2 100, J2-J3 300, J3-J4 200, J4-J5 450, J5-J6 150, Plant-J2 100, House-J3 50, School-J5 150";
@@ -236,31 +229,6 @@ fn layers_are_brought_into_the_first_ones_system() {
     assert_eq!(costs(&streets(&feet, &feet).unwrap()), [304.8, 30.5]);
 }
 
-#[test]
-fn dirty_streets_are_noted_and_marked() {
-    let roads =
-        utm(&format!("{ROADS} | 300 0, 0 0 | 100 0.5, 100 50 | 150 2, 150 50 | 320 150, 325 150"));
-    let input = read_with(&utm(SITES), [&roads], |reader, [path]| reader.streets(path)).unwrap();
-    let mut kinds = Vec::from_iter(input.geography().unwrap().flaws().iter().map(|flaw| flaw.kind));
-    kinds.sort_unstable();
-    kinds.dedup();
-    assert_eq!(
-        kinds,
-        [FlawKind::Snapped, FlawKind::NearMiss, FlawKind::Duplicate, FlawKind::Fragment]
-    );
-    assert_noted(&input, "300 m of street are drawn more than once");
-    assert_noted(&input, "left out: 2, of 53 m in all; that adds 25 m");
-    let short =
-        read_with(&utm(SITES), [&utm(ROADS)], |reader, [path]| reader.streets(path).max_drop(25.0))
-            .unwrap();
-    assert_warned(&short, "\"School\"; --max-drop 30");
-    assert_fails(Reader::new().max_drop(3.0).parse("a", utm(SITES)), "only with --streets");
-}
-
-fn along(sites: &str, roads: &str) -> Input {
-    read_with(&utm(sites), [&utm(roads)], |reader, [path]| reader.streets(path)).unwrap()
-}
-
 /// Two two-way streets as OSMnx writes them, of which the first has this shape.
 fn osmnx(there: &str, back: &str) -> String {
     format!(
@@ -273,11 +241,10 @@ fn osmnx(there: &str, back: &str) -> String {
 }
 
 #[test]
-fn the_way_back_along_a_street_is_no_flaw() {
+fn the_way_back_along_a_street_is_the_same_link() {
     let graph = osmnx("0 0, 30 0, 30 40", "30 40, 30 0, 0 0");
     let input = read_with(&utm("0 0"), [&graph], |reader, [path]| reader.streets(path)).unwrap();
     assert_eq!(costs(&input), [70.0, 60.0]);
-    assert_eq!(input.geography().unwrap().flaws(), []);
 }
 
 #[test]
@@ -294,20 +261,6 @@ fn the_edges_of_a_graph_keep_the_shapes_that_fit_their_nodes() {
 }
 
 #[test]
-fn streets_that_only_cross_and_ducts_that_reach_nothing_are_warned_of() {
-    let crossed = along(SITES, "0 0, 400 0 | 300 -50, 300 200");
-    assert_noted(
-        &crossed,
-        "cross without joining, as at a bridge: at least 1, such as at [300, 0]",
-    );
-    assert_warned(&crossed, "left out: 1, of 250 m in all; that adds 120 m");
-    let files = [&*utm(ROADS), &utm("100 9, 250 7.5")];
-    let beside =
-        read_with(&utm(SITES), files, |reader, [roads, duct]| reader.streets(roads).existing(duct));
-    assert_warned(&beside.unwrap(), "--snap 8 joins that which ends at [250, 7.5]");
-}
-
-#[test]
 fn a_rate_is_per_the_unit_in_its_title() {
     for (title, cost, unit) in [("dig_km", 6.0, "km"), ("cost_per_f", 6000.0, "m")] {
         let roads = utm(&format!(r#"0 0, 300 0 "{title}": 20"#));
@@ -315,7 +268,7 @@ fn a_rate_is_per_the_unit_in_its_title() {
             read_with(&utm("0 0"), [&roads], |reader, [path]| reader.streets(path).rate(title))
                 .unwrap();
         assert_eq!(costs(&input), [cost]);
-        assert_noted(&input, &format!("was read as a cost per {unit}"));
+        assert!(input.cost_source().ends_with(&format!("per {unit}")), "{}", input.cost_source());
     }
 }
 
@@ -356,7 +309,7 @@ fn sources_are_points_or_lines_that_feed_anywhere() {
     };
     let fed = |file: &str| {
         read_with(&utm(SITES), [&utm(ROADS), &utm(file)], |reader, [roads, file]| {
-            reader.streets(roads).sources([file])
+            reader.streets(roads).drops(1).sources([file])
         })
         .unwrap()
     };
@@ -372,21 +325,6 @@ fn sources_are_points_or_lines_that_feed_anywhere() {
             .unwrap();
     assert_eq!(sources(&input), "B, Tap 1 of A");
     assert_eq!(costs(&input), [401.1, 30.0]);
-}
-
-#[test]
-fn lines_in_one_trench_are_pointed_out_or_fail_together() {
-    let lines =
-        utm("0 0, 1000 0 | 0 0, 500 0, 500 50, 1000 50, 1000 0 | 0 0, 0 -300, 1000 -300, 1000 0");
-    assert_warned(&Reader::new().paths(2).parse("a", &*lines).unwrap(), "--shared-within");
-    let input = Reader::new().paths(2).shared_within(5.0).parse("a", lines).unwrap();
-    let groups = input.instance().risk_groups().iter();
-    assert_eq!(
-        Vec::from_iter(
-            groups.map(|group| Vec::from_iter(group.links.iter().map(|link| link.index())))
-        ),
-        [[0, 1]]
-    );
 }
 
 #[test]

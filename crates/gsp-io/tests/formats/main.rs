@@ -15,6 +15,7 @@ mod repeats;
 mod round_trips;
 mod sparse;
 mod stp;
+mod streets;
 mod tables;
 mod typos;
 #[cfg(feature = "xlsx")]

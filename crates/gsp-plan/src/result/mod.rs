@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use gsp_analysis::Delivery;
 use gsp_core::{Cost, Features, Outcome, Violation};
-use gsp_io::{Input, RESULT_FORMAT};
+use gsp_io::{Flaw, Input, RESULT_FORMAT};
 use serde::Serialize;
 
 use self::delivery::Delivered;
@@ -91,6 +91,8 @@ struct Document<'a> {
     links: Vec<Link<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unserved: Option<Vec<Cow<'a, str>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    walled_in: Vec<Cow<'a, str>>,
     #[serde(flatten)]
     shortfalls: Option<Shortfalls<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -119,6 +121,7 @@ impl<'a> Document<'a> {
             fed: None,
             links: Vec::new(),
             unserved: None,
+            walled_in: Vec::new(),
             shortfalls: None,
             explanation: None,
         }
@@ -136,6 +139,8 @@ pub(crate) fn of_design(
     let has_objective = instance.features().intersects(Features::PRIZES | Features::BUDGET);
     let loads = delivery.and_then(|delivery| delivery.loads.as_ref());
     let unserved = outcome.unserved.iter().map(|&node| instance.node_name(node));
+    let flaw = |link| input.geography()?.route(link)?.flaw;
+    let walled_in = outcome.design.links().filter(|&link| flaw(link) == Some(Flaw::WalledIn));
     json::to_string(&Document {
         cost: Some(Amount(outcome.cost)),
         objective: has_objective.then_some(Amount(outcome.objective)),
@@ -146,6 +151,7 @@ pub(crate) fn of_design(
         fed: loads.map(|loads| Fed::new(input, outcome, loads)),
         links: outcome.design.links().map(|id| Link::new(input, id, loads)).collect(),
         unserved: has_objective.then(|| unserved.collect()),
+        walled_in: walled_in.map(|id| instance.node_name(instance.link(id).from)).collect(),
         shortfalls: input.lowered().map(|lowered| Shortfalls::new(input, Some(lowered))),
         ..Document::new(input, if outcome.is_optimal() { "optimal" } else { "feasible" })
     })

@@ -106,6 +106,7 @@ pub(crate) fn answer(answer: &Answer, room: Room) -> String {
         lowered.map(|lowered| lowered + "\n").unwrap_or_default(),
         delivered.flatten().map(|it| delivery(input, &outcome.design, it)).unwrap_or_default(),
         totals(input, &outcome.design),
+        flaws(input, &outcome.design),
         value(instance, outcome.cost, &outcome.unserved),
         line("Design", design(instance, &outcome.design) + ", verified"),
         line("Status", status(input, outcome)),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use gsp_core::{Cost, Design, LinkId};
-use gsp_io::{FlawKind, Geography, Input, LinkKind};
+use gsp_io::{Flaw, Geography, Input, LinkKind};
 
 use super::line;
 use crate::trench::trench_by_kind;
@@ -36,13 +36,13 @@ pub(crate) fn totals(input: &Input, design: &Design) -> String {
     trench_by_kind(input, design).into_iter().map(row).collect()
 }
 
-/// How often the lines were mended, or look as if they should be.
-pub(crate) fn flaws(input: &Input) -> String {
-    let mut counts: BTreeMap<FlawKind, usize> = BTreeMap::new();
-    for flaw in input.geography().map_or(&[][..], Geography::flaws) {
-        *counts.entry(flaw.kind).or_default() += 1;
+/// How many of the links in `design` have each flaw.
+pub(crate) fn flaws(input: &Input, design: &Design) -> String {
+    let mut counts: BTreeMap<Flaw, usize> = BTreeMap::new();
+    for flaw in design.links().filter_map(|link| input.geography()?.route(link)?.flaw) {
+        *counts.entry(flaw).or_default() += 1;
     }
-    let counts = counts.into_iter().map(|(kind, count)| format!("{}: {count}", kind.name()));
+    let counts = counts.into_iter().map(|(flaw, count)| format!("{}: {count}", flaw.name()));
     let counts = counts.reduce(|all, next| all + "; " + &next);
     counts.map(|counts| line("Flaws", counts)).unwrap_or_default()
 }
