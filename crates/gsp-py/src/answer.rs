@@ -14,6 +14,8 @@ pub(crate) struct Answer(pub(crate) gsp_plan::Answer);
 /// The place in the input, the places of the ends, the cost, and whether the link exists already.
 type Link = (usize, usize, usize, f64, bool);
 
+type Ground = (Vec<f64>, Vec<(f64, f64)>);
+
 #[pymethods]
 impl Answer {
     /// The figures of the result, with amounts as exact decimals and nodes by their places.
@@ -43,6 +45,16 @@ impl Answer {
             (input.index_in_file(id), from, to, link.cost().to_f64(), link.is_existing())
         };
         self.0.outcome().design.links().map(describe).collect()
+    }
+
+    /// Along streets, the metres of each link and the positions of the nodes at `places`.
+    fn ground(&self, places: Vec<usize>) -> Option<Ground> {
+        let input = self.0.problem().input();
+        input.geography().filter(|geography| geography.follows_streets())?;
+        let instance = input.instance();
+        let lengths = self.0.outcome().design.links().map(|link| instance.length(link));
+        let position = |place| instance.position(NodeId::new(place)).map(|at| (at.x, at.y));
+        Some((lengths.collect(), places.into_iter().map(position).collect::<Option<_>>()?))
     }
 
     fn name(&self, place: usize) -> Option<String> {

@@ -80,6 +80,13 @@ def test_buildings_are_joined_along_streets(houses: Any, roads: Any) -> None:
     assert design.to_geodataframe("sites")["floors"].max() == 2
 
 
+def test_a_graph_along_streets_has_lengths_and_coordinates(houses: Any, roads: Any) -> None:
+    graph = gsp.solve(houses, streets=roads, rate=3).to_networkx()
+    assert nx.shortest_path_length(graph, 17, 4, weight="length") == pytest.approx(92, abs=0.1)
+    assert Point(graph.nodes[17]["x"], graph.nodes[17]["y"]) == houses.geometry[17]
+    assert all({"x", "y"} <= set(attributes) for attributes in graph.nodes.values())
+
+
 def test_a_graph_gives_streets_and_shapes_give_sources(houses: Any) -> None:
     streets = nx.MultiDiGraph([(0, 1), (1, 0)], crs=UTM)
     for node, (x, y) in enumerate([at(0, 0), at(100, 0)]):

@@ -36,6 +36,18 @@ class Subgraph:
     attributes: dict[Any, Any] = field(default_factory=dict)
     is_keyed: bool = False
     is_directed: bool = False
+    #: The coordinates of each node, along streets.
+    places: dict[Any, dict[str, float]] | None = None
+
+    def add_ground(self, answer: _native.Answer) -> None:
+        """Along streets, gives each link its `length` and each node its `x` and `y`."""
+        if (ground := answer.ground(list(self.nodes))) is not None:
+            for link, length in zip(self.links, ground[0], strict=True):
+                link.attributes["length"] = length
+            self.places = {
+                node: {"x": x, "y": y}
+                for node, (x, y) in zip(self.nodes.values(), ground[1], strict=True)
+            }
 
 
 class Design:
@@ -63,6 +75,7 @@ class Design:
     ) -> None:
         facts = answer.facts()
         part = find(answer, facts["terminals"] + facts["unserved"])
+        part.add_ground(answer)
         bound = facts["lower_bound"]
         self.status: Literal["optimal", "feasible"] = "optimal" if facts["optimal"] else "feasible"
         self.cost = float(facts["cost"])
@@ -100,7 +113,8 @@ class Design:
     def to_networkx(self) -> Any:
         """A new graph of the input's kind, with the caller's own nodes, keys and attributes.
 
-        A link that a directed graph lists in both directions appears in the first.
+        A link that a directed graph lists in both directions appears in the first. Along streets,
+        each edge has its `length` in metres, and each node its `x` and `y`.
         """
         import networkx as nx
 
@@ -111,7 +125,8 @@ class Design:
         else:
             graph = nx.MultiGraph() if part.is_keyed or has_parallels else nx.Graph()
         graph.graph.update(part.attributes)
-        graph.add_nodes_from((node, part.node_attributes.get(node, {})) for node in self.nodes)
+        for attributes in (part.places or {}, part.node_attributes):
+            graph.add_nodes_from((node, attributes.get(node, {})) for node in self.nodes)
         graph.add_edges_from(
             link[:4] if graph.is_multigraph() else (link.u, link.v, link.attributes)
             for link in part.links
