@@ -65,7 +65,9 @@ impl<'t> Formula<'t> {
                 cost + self.fixed.as_ref().map_or(Ok(Cost::ZERO), of)?;
         }
         let words = |amount: &Amount<'_>| amount.describe(network);
-        let rate = self.rate.as_ref().map(|rate| words(&rate.0) + " times ");
+        let times =
+            if matches!(self.amount, Amount::Listed) { " times the cost, " } else { " times " };
+        let rate = self.rate.as_ref().map(|rate| words(&rate.0) + times);
         let fixed = self.fixed.as_ref().map(|fixed| words(fixed) + " plus ");
         network.cost_source = fixed.into_iter().chain(rate).chain([words(&self.amount)]).collect();
         network.costs_are_lengths = self.is_length && self.rate.is_none();

@@ -182,13 +182,13 @@ fn read_loads(columns: &Columns<'_>, sites: &mut [Site], cx: &mut Context<'_>) -
     let [demand, opening, capacity, feeders] = roles.map(|role| cx.numbers(columns, role));
     let (demand, opening, capacity, feeders) = (demand?, opening?, capacity?, feeders?);
     for (site, row) in sites.iter_mut().zip(columns.table.rows()) {
-        let amount = |numbers: &Option<Numbers<'_>>, what| {
-            numbers.as_ref().map_or(Ok(None), |numbers| numbers.amount(row, what))
+        let amount = |numbers: &Option<Numbers<'_>>, role| {
+            numbers.as_ref().map_or(Ok(None), |numbers| numbers.quantity(row, role))
         };
         let loads = Loads {
-            demand: amount(&demand, "demand")?,
-            opening_cost: amount(&opening, "opening cost")?,
-            capacity: amount(&capacity, "capacity")?,
+            demand: amount(&demand, Role::Demand)?,
+            opening_cost: amount(&opening, Role::OpeningCost)?,
+            capacity: amount(&capacity, Role::Capacity)?,
             feeders: feeders.as_ref().map_or(Ok(None), |it| it.count(row, Role::Feeders))?,
         };
         site.loads = loads.or(Loads::default());

@@ -136,9 +136,9 @@ pub(crate) fn no_header(sheet: &Table) -> Error {
         format!(" ({} has {})", row.place(), titles.join(", "))
     });
     Error::new(format_args!(
-        "found no header row{found}; title the columns from, to, cost for links, \
-         name, lat, lon (or x, y) for sites, or from, to, paths for requirements, or say which \
-         is which, as in @[column from=TITLE] and @[column to=TITLE]"
+        "found no header row{found}; title the columns from, to, cost for links, name, lat, lon \
+         (or x, y, or paths) for sites, or from, to, paths for requirements, or give them those \
+         roles, as in @[column from=TITLE] @[column to=TITLE] or @[column paths=TITLE]"
     ))
 }
 

@@ -265,16 +265,32 @@ impl<'t> Numbers<'t> {
 
     /// A whole number, in a column that has `role`.
     pub(crate) fn count(&self, row: Row<'t>, role: Role) -> Result<Option<u32>> {
+        let whole = |value: f64| Some(value as u32).filter(|&whole| f64::from(whole) == value);
+        self.or_off(row, role, "a whole number, such as 2", |plain| whole(plain.parse().ok()?))
+    }
+
+    /// An amount, in a column that has `role` and may well mean something else.
+    pub(crate) fn quantity(&self, row: Row<'t>, role: Role) -> Result<Option<Cost>> {
+        self.or_off(row, role, "an amount that is not negative", |plain| plain.parse().ok())
+    }
+
+    /// What `read` makes of the cell, or else an error that offers to switch the column off.
+    fn or_off<T>(
+        &self,
+        row: Row<'t>,
+        role: Role,
+        expected: &str,
+        read: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
         intact(row, self.column)?;
-        match self.float(row) {
-            Ok(value) if value.is_none_or(|value| f64::from(value as u32) == value) => {
-                Ok(value.map(|value| value as u32))
-            }
-            _ => {
-                let cure = format!("if the column means something else, use {}", role.option(""));
-                Err(self.unexpected(row, &format!("a whole number, such as 2 ({cure})")))
-            }
-        }
+        let value = self
+            .plain(row)
+            .ok()
+            .and_then(|plain| plain.map_or(Some(None), |it| read(&it).map(Some)));
+        value.ok_or_else(|| {
+            let cure = format!("if the column means something else, use {}", role.option(""));
+            self.unexpected(row, &format!("{expected} ({cure})"))
+        })
     }
 
     fn unexpected(&self, row: Row<'_>, expected: &str) -> Error {
