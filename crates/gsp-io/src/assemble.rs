@@ -75,7 +75,8 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
         None => {}
     }
     network.check_system(options, &mut cx.notes)?;
-    ground::add_built(&built, &mut network, cx);
+    ground::add_built(&built, &mut network, cx)
+        .map_err(|it| options.existing.iter().fold(it, Error::in_file))?;
     ground::avoid_obstacles(&mut network, cx)?;
     ground::find_trenches(&mut network, cx)?;
     loads::add(&mut network, cx)?;
@@ -126,10 +127,10 @@ fn price_by_rule(
     for link in &mut network.links {
         let distance =
             file.distance(link.from.index(), link.to.index()) * cx.options.detour.unwrap_or(1.0);
-        link.listed_cost = if distance.fract() == 0.0 && distance < 4e9 && distance >= 0.0 {
-            Cost::from(distance as u32)
-        } else {
-            Cost::try_from(distance).map_err(Error::new)?
+        // Whole numbers, which nearly all are, need not be printed to be exact.
+        link.listed_cost = match f64::from(distance as u32) == distance {
+            true => Cost::from(distance as u32),
+            false => Cost::try_from(distance).map_err(Error::new)?,
         };
     }
     network.cost_source = format!("TSPLIB's {} distance", file.rule);

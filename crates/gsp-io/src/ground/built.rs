@@ -24,6 +24,8 @@ pub(crate) struct Built {
     /// Empty for a row of a table.
     shape: Vec<Point>,
     feature: Option<Feature>,
+    /// What its row says that it costs, which tells parallel candidates apart.
+    cost: Option<Cost>,
 }
 
 /// The links in the file of `existing`, and its lines if streets are to take those.
@@ -44,14 +46,19 @@ pub(crate) fn read_built(
             let mut table = table.with_columns(|_| true);
             let marks = marks(&cx.columns(&table, Kind::Links), cx)?;
             table.retain_rows(|row| marks[row].is_some());
-            let all = match ends::known(&cx.columns(&table, Kind::Links), &mut network.sites) {
+            let columns = cx.columns(&table, Kind::Links);
+            let all = match ends::known(&columns, &mut network.sites) {
                 Err(error) if along_streets => bail!(
                     "{error}. A table cannot name the junctions of streets; \
                      give what is built as lines, such as a design saved as .gpkg"
                 ),
-                all => all?.into_iter(),
+                all => all?.into_iter().zip(costs(&columns, cx)),
             };
-            Ok((all.map(|ends| Built { ends, shape: Vec::new(), feature: None }).collect(), None))
+            Ok((
+                all.map(|(ends, cost)| Built { ends, shape: Vec::new(), feature: None, cost })
+                    .collect(),
+                None,
+            ))
         }
         _ => bail!("{EXPECTED}"),
     })
@@ -83,6 +90,12 @@ pub(super) fn marks(columns: &Columns<'_>, cx: &mut Context<'_>) -> Result<Vec<O
     Ok(marks)
 }
 
+/// The cost in each row, where one can be read.
+fn costs(columns: &Columns<'_>, cx: &mut Context<'_>) -> Vec<Option<Cost>> {
+    let numbers = cx.numbers(columns, Role::Cost).ok().flatten();
+    columns.table.rows().map(|row| numbers.as_ref()?.amount(row, "cost").ok()?).collect()
+}
+
 const EXPECTED: &str = "expected what is built: lines, or a table with the columns from and to";
 
 /// The parts of `lines` between the sites that they end at or pass through.
@@ -97,7 +110,8 @@ fn between_sites(lines: &Lines, network: &mut Network, cx: &mut Context<'_>) -> 
     let locator = Locator::of_points(&network.ruler(), network.placed_sites());
     let (snap, mut built) = (network.snap(cx.options), Vec::new());
     let all = lines.shapes.iter().zip(ends).zip(&lines.features).zip(marks(&columns, cx)?);
-    for (((shape, [mut from, to]), &feature), _) in all.filter(|(_, mark)| mark.is_some()) {
+    let all = all.zip(costs(&columns, cx)).filter(|((_, mark), _)| mark.is_some());
+    for ((((shape, [mut from, to]), &feature), _), cost) in all {
         let (feature, mut start) = (Some(feature), 0);
         for vertex in 1..shape.len().saturating_sub(1) {
             let passed = locator.within(shape[vertex], snap).first().map(|it| NodeId::new(it.item));
@@ -106,19 +120,24 @@ fn between_sites(lines: &Lines, network: &mut Network, cx: &mut Context<'_>) -> 
                     ends: [from, node],
                     shape: shape[start..=vertex].to_vec(),
                     feature,
+                    cost,
                 });
                 (from, start) = (node, vertex);
             }
         }
-        built.push(Built { ends: [from, to], shape: shape[start..].to_vec(), feature });
+        built.push(Built { ends: [from, to], shape: shape[start..].to_vec(), feature, cost });
     }
     Ok(built)
 }
 
 /// Marks the candidates that are `built`, and adds the built links that are no candidates.
-pub(crate) fn add_built(built: &[Built], network: &mut Network, cx: &mut Context<'_>) {
+pub(crate) fn add_built(
+    built: &[Built],
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<()> {
     if built.is_empty() {
-        return;
+        return Ok(());
     }
     let key = |[from, to]: [NodeId; 2]| [from.min(to), from.max(to)];
     let mut between =
@@ -126,18 +145,24 @@ pub(crate) fn add_built(built: &[Built], network: &mut Network, cx: &mut Context
     for (place, link) in network.links.iter().enumerate() {
         between.entry(key([link.from, link.to])).and_modify(|places| places.push(place));
     }
-    let listed = network.links.len();
-    for Built { ends, shape, feature } in built.iter().filter(|link| link.ends[0] != link.ends[1]) {
+    let (listed, mut guesses) = (network.links.len(), Vec::new());
+    for Built { ends, shape, feature, cost } in
+        built.iter().filter(|link| link.ends[0] != link.ends[1])
+    {
         let (places, length) = (between.entry(key(*ends)).or_default(), network.length(shape));
         let is_same = |&place: &usize| {
             let drawn = network.shape(place).filter(|_| !shape.is_empty());
             drawn.is_none_or(|drawn| (network.length(drawn) - length).abs() <= SAME_LENGTH * length)
         };
-        // Of parallel candidates, the cheapest is the one whose saving is sure.
         let rank = |&place: &usize| {
-            (!network.links[place].is_existing(), network.links[place].listed_cost)
+            let link = &network.links[place];
+            (!link.is_existing(), Some(link.listed_cost) != *cost, link.listed_cost)
         };
         let same = places.iter().copied().filter(is_same).min_by_key(rank);
+        let is_guess = |place: &usize| {
+            matches!(rank(place), (true, true, _)) && network.shape(*place).is_none()
+        };
+        guesses.extend(same.filter(is_guess));
         places.retain(|&place| Some(place) != same);
         let place = same.unwrap_or(network.links.len());
         network.links.extend(same.is_none().then(|| Link::new(ends[0], ends[1], Cost::ZERO)));
@@ -148,8 +173,22 @@ pub(crate) fn add_built(built: &[Built], network: &mut Network, cx: &mut Context
             network.draw(place, *ends, shape, *feature);
         }
     }
+    for Link { from, to, listed_cost, .. } in guesses.into_iter().map(|place| network.links[place])
+    {
+        if between[&key([from, to])]
+            .iter()
+            .any(|&left| network.links[left].listed_cost != listed_cost)
+        {
+            bail!(
+                "what is built between {} could be any of several parallel candidates; \
+                 give its cost in a column `cost`, or mark it in the input's column `existing`",
+                [from, to].map(|end| quoted(&network.sites[end].name)).join(" and ")
+            );
+        }
+    }
     let (count, added) = (built.len(), network.links.len() - listed);
     cx.note(format!(
         "links that are built: {count}, of which {added} were not among the candidates"
     ));
+    Ok(())
 }

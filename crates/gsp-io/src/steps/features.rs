@@ -8,7 +8,7 @@ use gsp_geo::{Geometry, Polylines};
 
 use super::{sites, sorting};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::geography::Feature;
 use crate::load::Wanted;
 use crate::network::{Lines, Network, Site};
@@ -81,43 +81,24 @@ impl Features {
             let is_empty = shape.vertices().next().is_none();
             let is_link =
                 is_empty && ends.is_some_and(|it| it.iter().all(|&at| row.get(at).is_some()));
+            let is_marked = || marks.iter().any(|&column| row.get(column).is_some());
+            let has_place = !shape.points.is_empty()
+                || !shape.polygons.is_empty() && (takes_polygons || is_marked());
             if wanted != Wanted::Sites && (is_link || !shape.lines.is_empty()) {
-                // Streets join at every vertex anyway, and the ends of their parts may snap.
-                let lines = match shape.lines.len() {
-                    0 => vec![Vec::new()],
-                    2.. if wanted == Wanted::Network => join_parts(shape.lines, network),
-                    _ => shape.lines,
-                };
-                for line in lines {
+                for line in lines_of(shape, wanted, network) {
                     self.lines.shapes.push(line);
                     self.lines.features.push(feature);
                     self.lines.table.copy_row(row)?;
                 }
-                continue;
+            } else if wanted != Wanted::Lines && (has_place || is_empty && may_be_site && !is_link)
+            {
+                places.push((position_of(&shape).map_err(|it| it.at(row.place()))?, feature));
+                rows.copy_row(row)?;
+            } else if is_empty {
+                empty.push(row);
+            } else {
+                self.others += 1;
             }
-            let is_marked = marks.iter().any(|&column| row.get(column).is_some());
-            let position = match (&shape.points[..], shape.centroid()) {
-                _ if is_empty && (is_link || !may_be_site || wanted == Wanted::Lines) => {
-                    empty.push(row);
-                    continue;
-                }
-                _ if is_empty => None,
-                (&[only], _) if wanted != Wanted::Lines => Some(only),
-                ([], Some(at)) if wanted != Wanted::Lines && (takes_polygons || is_marked) => {
-                    Some(at)
-                }
-                ([_, _, ..], _) if wanted != Wanted::Lines => {
-                    let fault =
-                        "several points are not one site; split the feature into single points";
-                    return Err(row.fault(fault));
-                }
-                _ => {
-                    self.others += 1;
-                    continue;
-                }
-            };
-            rows.copy_row(row)?;
-            places.push((position, feature));
         }
         cx.notes.extend(empty.first().map(|first| {
             let (count, place) = (empty.len(), first.place());
@@ -135,6 +116,25 @@ impl Features {
         }
         network.geography.keep(table);
         Ok(())
+    }
+}
+
+/// Where a site is: at its point, else at its polygons' centre.
+fn position_of(shape: &Geometry) -> Result<Option<Point>> {
+    match shape.points[..] {
+        [] => Ok(shape.centroid()),
+        [only] => Ok(Some(only)),
+        _ => bail!("several points are not one site; split the feature into single points"),
+    }
+}
+
+/// The lines of a feature. One that only names its ends has a line without points.
+fn lines_of(shape: Geometry, wanted: Wanted, network: &Network) -> Vec<Vec<Point>> {
+    match shape.lines.len() {
+        0 => vec![Vec::new()],
+        // Streets join at every vertex anyway, and the ends of their parts may snap.
+        2.. if wanted == Wanted::Network => join_parts(shape.lines, network),
+        _ => shape.lines,
     }
 }
 

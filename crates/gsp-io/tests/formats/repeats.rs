@@ -55,3 +55,16 @@ fn parallel_links_that_gsp_wrote_stay_parallel() {
     let refusal = Reader::new().paths(2).parse("a.stp", stp).unwrap_err().to_string();
     assert!(refusal.contains("both directions"), "{refusal}");
 }
+
+#[test]
+fn a_built_link_is_told_from_its_parallels_by_its_cost() {
+    let with = |built: &str| {
+        let mut reader = Reader::new();
+        reader.provide("built.csv", built.as_bytes()).existing("built.csv");
+        reader.parse("a.csv", "from,to,cost\nA,B,5\nA,B,9\n").map(|input| links(&input))
+    };
+    assert_eq!(with("from,to,cost\nB,A,9").unwrap(), "A-B 5, A-B 9!");
+    assert_eq!(with("from,to,id\nA,B,1\nA,B,2").unwrap(), "A-B 5!, A-B 9!");
+    let refusal = with("from,to\nA,B").unwrap_err().to_string();
+    assert!(refusal.starts_with("built.csv") && refusal.contains("parallel"), "{refusal}");
+}
