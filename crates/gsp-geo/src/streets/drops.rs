@@ -102,23 +102,25 @@ impl DropFinder<'_> {
         pieces: &Pieces<'_>,
     ) -> Vec<Foot> {
         let (mesh, scale) = (self.mesh, self.mesh.chart.scale(at));
+        let Streets { drops, max_drop, .. } = *self.streets;
         let detour = match view.sees(mesh.spot(first)) {
-            true if pieces.is_connected(first) && self.streets.drops == 1 => return vec![first],
+            true if pieces.is_connected(first) && drops == 1 => return vec![first],
             true => DETOUR_FOR_BUILDING,
             false => view.detour(mesh.spot(first)).unwrap_or(f64::INFINITY),
         };
-        // No drop is longer than crossing would be bad.
-        let longest = self.streets.max_drop.min(first.metres + detour);
+        // Beyond this, the nearest drop is better for all that it crosses.
+        let longest = max_drop.min(first.metres + detour);
+        // To streets that are connected, and to others.
         let mut found = [Found::default(), Found::default()];
         for (rank, foot) in near.take(SEGMENTS_FOR_FIRST).enumerate() {
-            let is_done = found[0].nearest.map_or(foot.metres > longest, |nearest| {
-                foot.metres >= nearest.metres
-                    && (rank >= SEGMENTS_FOR_FURTHER
-                        || found[0].direct.len() + usize::from(self.streets.drops == 1)
-                            >= self.streets.drops
-                        || foot.metres > self.streets.max_drop.min(nearest.metres + FURTHER_DROP))
-            });
-            if is_done {
+            let [Found { nearest, direct }, _] = &found;
+            let has_enough = drops == 1 || direct.len() >= drops || rank >= SEGMENTS_FOR_FURTHER;
+            let furthest = match nearest {
+                None => longest,
+                Some(nearest) if has_enough => nearest.metres,
+                Some(nearest) => max_drop.min(nearest.metres + FURTHER_DROP),
+            };
+            if foot.metres > furthest {
                 break;
             }
             let Found { nearest, direct } = &mut found[usize::from(!pieces.is_connected(foot))];
@@ -129,8 +131,8 @@ impl DropFinder<'_> {
                 let seen = Foot { along, ..foot };
                 *nearest = Some(Foot { metres: norm(mesh.spot(seen) - at) / scale, ..seen });
             }
-            if 1 < self.streets.drops
-                && direct.len() < self.streets.drops
+            if 1 < drops
+                && direct.len() < drops
                 && mesh.is_nearest_spot(foot, at)
                 && self.lies_apart(foot, direct)
                 && view.sees(mesh.spot(foot))

@@ -24,6 +24,9 @@ pub(crate) fn join_lines(network: &mut Network, cx: &mut Context<'_>) -> Result<
         closes_gaps: cx.options.snap.is_none() && network.system().is_some(),
     };
     let split = drawn.split(&network.ruler());
+    if split.parts.is_empty() && split.gaps.is_empty() {
+        return Ok(());
+    }
     for &at @ Point { x, y } in &split.junctions {
         network.sites.push(Site {
             position: Some(at),

@@ -27,6 +27,9 @@ pub(super) fn sort(
         [Role::Terminal, Role::Paths, Role::Prize, Role::Source].map(|role| columns.get(role));
     let mut shapes = layer.geometries.iter().flatten();
     let has_open_lines = shapes.any(|shape| !shape.lines.is_empty() && !is_closed(shape));
+    // Beside points or other lines, an untagged ring may be a street.
+    let has_points = layer.geometries.iter().flatten().any(|shape| !shape.points.is_empty());
+    let rings_are_outlines = wanted == Wanted::Sites && !has_open_lines && !has_points;
     let has_footprints = !obstacles.buildings.is_empty();
     let (mut is_kept, mut strangers) = (Vec::new(), 0);
     for (row, shape) in layer.table.rows().zip(&mut layer.geometries) {
@@ -37,9 +40,7 @@ pub(super) fn sort(
         let (is_building, is_road) = (tags.is_building(row), tags.has_streets && tags.is_road(row));
         if is_road && is_building != Some(true) {
             shape.lines.extend(shape.polygons.drain(..).flatten());
-        } else if is_closed(shape)
-            && is_building.unwrap_or(wanted == Wanted::Sites && !has_open_lines)
-        {
+        } else if is_closed(shape) && is_building.unwrap_or(rings_are_outlines) {
             shape.polygons.extend(shape.lines.drain(..).map(|outline| vec![outline]));
         }
         let class = || tags.line(row, None);

@@ -18,16 +18,6 @@ fn along(streets: &str) -> Reader {
     reader
 }
 
-fn with_file(
-    mut reader: Reader,
-    text: &str,
-    set: fn(&mut Reader, &'static str) -> &'static str,
-) -> Reader {
-    let name = set(&mut reader, "side");
-    reader.provide(name, text.as_bytes());
-    reader
-}
-
 fn read(reader: &Reader, sites: &str) -> Result<Input, Error> {
     reader.parse("sites.geojson", utm(sites))
 }
@@ -102,11 +92,10 @@ fn only_a_status_of_the_network_builds_anything() {
     }
 }
 
-fn with_built(reader: Reader, text: &str) -> Reader {
-    with_file(reader, text, |reader, name| {
-        reader.existing(name);
-        name
-    })
+fn with_built(mut reader: Reader, text: &str) -> Reader {
+    reader.provide("built", text.as_bytes());
+    reader.existing("built");
+    reader
 }
 
 #[test]
@@ -137,11 +126,9 @@ fn a_street_has_its_evident_rate_and_a_drop_that_of_its_street() {
 fn rates_go_by_class_and_open_what_they_price() {
     let by_class = |short: &str, rates: &str| {
         let streets = format!(r#"{ROUND} "highway": "footway" | {STREET} {short}"#);
-        let reader = with_file(along(&streets), rates, |reader, name| {
-            reader.rates(name);
-            name
-        });
-        read(&reader, "0 0 | 300 0")
+        let mut reader = along(&streets);
+        reader.provide("rates", rates.as_bytes());
+        read(reader.rates("rates"), "0 0 | 300 0")
     };
     for (short, rate, cost) in [
         (r#""highway": "primary""#, "primary,200", 28_000.0),
@@ -158,6 +145,7 @@ fn rates_go_by_class_and_open_what_they_price() {
     assert_fails(by_class("", "surface,rate\nsand,4"), r#"no attribute "surface""#);
 }
 
+const FAR_SQUARE: &str = "295 -15, 305 -15, 305 -5, 295 -5, 295 -15";
 const SQUARE: &str = "-5 -15, 5 -15, 5 -5, -5 -5, -5 -15";
 
 #[test]
@@ -168,12 +156,16 @@ fn the_tags_say_what_is_a_building() {
     assert_eq!(cheapest(&along(STREET), &export), 170.0);
     assert_eq!(cheapest(&along(STREET), &format!(r#"{export}, "is_source": true"#)), 330.0);
     assert_eq!(cheapest(&along(STREET), r#"0 -10 "building": "Block A" | 300 -10"#), 320.0);
-    assert_eq!(cheapest(&along(STREET), &format!("{SQUARE} | 300 -10")), 320.0);
+    assert_eq!(cheapest(&along(STREET), &format!("{SQUARE} | {FAR_SQUARE}")), 320.0);
+    let ring_road = format!("{SQUARE} | 0 0 | 10 -10");
+    assert_eq!(cheapest(&along(&ring_road), &ring_road), 20.0);
 }
 
 #[test]
 fn a_drop_crosses_no_building_or_river_unless_its_site_is_walled_in() {
-    let houses = format!("{SQUARE} | 110 -23, 190 -23, 190 -7, 110 -7, 110 -23 | 150 -40");
+    let houses = format!(
+        "{SQUARE} | 110 -23, 190 -23, 190 -7, 110 -7, 110 -23 | 145 -45, 155 -45, 155 -35, 145 -35, 145 -45"
+    );
     assert_eq!(cheapest(&along("0 0, 200 0, 200 -60"), &houses), 315.0);
     let banks =
         r#"300 0, 0 0, 0 100, 300 100 "highway": "path" | -50 20, 400 20 "waterway": "river""#;
@@ -203,11 +195,10 @@ fn sites_far_from_all_streets_are_refused() {
 
 #[test]
 fn nothing_straight_crosses_what_is_avoided() {
-    let avoiding = |reader, shapes: &str| {
-        with_file(reader, &utm(shapes), |reader, name| {
-            reader.avoid(name);
-            name
-        })
+    let avoiding = |mut reader: Reader, shapes: &str| {
+        reader.provide("shapes", utm(shapes).as_bytes());
+        reader.avoid("shapes");
+        reader
     };
     let shores = r#"0 0 "terminal": true | 600 0 "terminal": true | 300 400"#;
     assert_eq!(cheapest(&avoiding(Reader::new(), "300 -50, 300 50"), shores), 1000.0);
