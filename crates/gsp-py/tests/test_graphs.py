@@ -62,7 +62,7 @@ def test_the_two_directions_of_a_street_are_one_link() -> None:
     assert set(frame["from"]) <= {0, 1, 2}
     assert bend in list(frame.geometry)
     design.save("ring.geojson")
-    assert "[24.002, 60.001]" in Path("ring.geojson").read_text()
+    assert "[24.002,60.001]" in Path("ring.geojson").read_text()
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
