@@ -34,7 +34,13 @@ pub struct Prizes {
 
 impl Prizes {
     /// None if the instance has no prizes. `source` is the node that stands for all sources.
-    pub(crate) fn of(instance: &Instance, source: Option<usize>, scale: Scale) -> Option<Self> {
+    /// It `has_sides` if a risk group is a spur for some pairs.
+    pub(crate) fn of(
+        instance: &Instance,
+        source: Option<usize>,
+        has_sides: bool,
+        scale: Scale,
+    ) -> Option<Self> {
         instance.prizes().first()?;
         let requirements = instance.requirements();
         let site = |&(node, prize): &(NodeId, Cost)| Site {
@@ -50,7 +56,7 @@ impl Prizes {
 
         // Where having paths is transitive, a required node of the top level can be the root.
         let top = sites.iter().map(|site| site.level).fold(1, u32::max);
-        let is_transitive = top == 1 || instance.disjoint() == Disjoint::Edge;
+        let is_transitive = top == 1 || instance.disjoint() == Disjoint::Edge && !has_sides;
         let leader = required.first().filter(|leader| is_transitive && leader.1 >= top);
         let root = source.or(leader.map(|leader| leader.0));
         if root.is_some() {

@@ -19,15 +19,16 @@ impl Problem {
     /// Sources merge into the first one. If they can fail they stay apart instead, and each gets a
     /// free safe edge to a new last node. Spurs are left to [`decompose`](crate::decompose).
     pub fn of(instance: &Instance, links: &[LinkId], scale: Scale) -> Self {
-        let prizes = Prizes::of(instance, root(instance), scale);
+        let prizes = Prizes::of(instance, root(instance), false, scale);
         Draft::of(instance, links, scale).finish(prizes, Spurs::default())
     }
 
     /// The instance with all its links, and its spurs too.
     pub(crate) fn with_spurs(instance: &Instance, links: &[LinkId], scale: Scale) -> Self {
-        let prizes = Prizes::of(instance, root(instance), scale);
         let mut draft = Draft::of(instance, links, scale);
         draft.find_sides(anchor(instance));
+        let has_sides = !draft.edges.failures.sides.is_empty();
+        let prizes = Prizes::of(instance, root(instance), has_sides, scale);
         let spurs = prizes.as_ref().map(|prizes| Spurs::carry(&mut draft, prizes));
         draft.finish(prizes, spurs.unwrap_or_default())
     }

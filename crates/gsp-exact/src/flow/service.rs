@@ -37,6 +37,9 @@ pub(crate) struct Service<'a> {
     /// Where paths to the base do not imply those among the members: for the end of each leg, the
     /// starts of the members' legs to it.
     peers: Option<FxHashMap<usize, Vec<Peer>>>,
+    /// Without a root, all members so far: behind a risk group that is a spur, they owe one another
+    /// what they do not owe the base.
+    members: Option<Vec<Peer>>,
 }
 
 impl<'a> Service<'a> {
@@ -46,7 +49,7 @@ impl<'a> Service<'a> {
         let most = levels.get(base).copied().unwrap_or(0);
         let count = if problem.prizes.is_some() { levels.len() } else { 0 };
         let admitted = levels[..count].iter().map(|&level| (0, level.min(most))).collect();
-        Self { problem, base: (base, None), admitted, clock: 0, peers: None }
+        Self { problem, base: (base, None), admitted, clock: 0, peers: None, members: None }
     }
 
     /// For all that the `wanted` sites owe and are owed, with the members to admit in order.
@@ -68,7 +71,7 @@ impl<'a> Service<'a> {
         members.sort_by_key(|member| Reverse(member.level));
         let base = (members[0].node, members[0].site);
         let peers = problem.needs.node_disjoint.then(FxHashMap::default);
-        (Self { base, peers, ..Self::towards(problem, base.0) }, members)
+        (Self { base, peers, members: Some(Vec::new()), ..Self::towards(problem, base.0) }, members)
     }
 
     /// The flows that must exist before `member` is admitted. Where nodes can fail and there is no
@@ -85,11 +88,23 @@ impl<'a> Service<'a> {
             let peers = peers.take(paths as usize - 1);
             duties.extend(peers.map(|&(peer, site)| duty(Target::Node(peer), site)));
         }
+        let Some(members) = &self.members else { return duties };
+        let fails = |group, other| self.problem.fails_between(group, [node, other]);
+        for group in (0..self.problem.risk_group_count()).filter(|&it| !fails(it, self.base.0)) {
+            let peers = members.iter().filter(|peer| fails(group, peer.0));
+            for &(peer, partner) in peers.take(paths as usize - 1) {
+                duties.extend(self.problem.legs([node, peer]).map(|[from, to]| Duty {
+                    commodity: Commodity { from, to: Target::Node(to), paths },
+                    partner,
+                }));
+            }
+        }
         duties
     }
 
     pub(crate) fn admit(&mut self, member: Member) {
         self.clock += 1;
+        self.members.iter_mut().for_each(|members| members.push((member.node, member.site)));
         for [from, end] in self.problem.legs([member.node, self.base.0]) {
             if self.admitted[from].1 < member.level {
                 self.admitted[from] = (self.clock, member.level);

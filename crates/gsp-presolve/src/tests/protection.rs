@@ -32,12 +32,14 @@ pub(super) fn survives(
     }
     let mask = |edges: &mut dyn Iterator<Item = usize>| edges.fold(0, |all, it| all | 1u64 << it);
     let nodes = (0..problem.node_count()).filter(|&v| problem.can_fail(v) && v != from && v != to);
-    let failures = (problem
-        .edges()
-        .filter(|&edge| !problem.is_safe(edge))
-        .map(|edge| (1 << edge, groups)))
-    .chain(nodes.map(|v| (mask(&mut problem.arcs(v).iter().map(|arc| arc.edge())), groups)))
-    .chain((0..groups).map(|g| (mask(&mut problem.risk_group(g).iter().map(|&e| e as usize)), 0)));
+    let failures =
+        (problem.edges().filter(|&edge| !problem.is_safe(edge)).map(|edge| (1 << edge, groups)))
+            .chain(nodes.map(|v| (mask(&mut problem.arcs(v).iter().map(|arc| arc.edge())), groups)))
+            .chain(
+                (0..groups)
+                    .filter(|&g| problem.fails_between(g, [from, to]))
+                    .map(|g| (mask(&mut problem.risk_group(g).iter().map(|&e| e as usize)), 0)),
+            );
     let mut failures = failures.filter(|&(down, _)| spare > 0 && down & edges != 0);
     reached >> to & 1 == 1
         && failures
