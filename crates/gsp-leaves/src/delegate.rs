@@ -2,13 +2,17 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use gsp_core::{Design, Observer, Options, Outcome, Progress, Run, SolveError, Solver, verify};
+use gsp_core::{
+    Design, Instance, Observer, Options, Outcome, Progress, Run, SolveError, Solver, verify,
+};
 
 use crate::relaxation::Relaxation;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Delegate<'a> {
     pub(crate) run: &'a Run<'a>,
+    /// The run's instance, less any drops that some best design does without.
+    pub(crate) whole: &'a Instance,
     pub(crate) solver: &'a dyn Solver,
 }
 

@@ -38,3 +38,12 @@ pub(crate) fn chooses(leaf: &Leaf) -> bool {
 pub(crate) fn is_multihomed(leaf: &Leaf) -> bool {
     !leaf.others.is_empty() && leaf.others.len() + leaf.drops.len() > 1
 }
+
+/// For each node, whether it is in a pair.
+pub(crate) fn paired(instance: &Instance) -> Vec<bool> {
+    let mut is_paired = vec![false; instance.node_count()];
+    for pair in instance.requirements().pairs() {
+        (is_paired[pair.from.index()], is_paired[pair.to.index()]) = (true, true);
+    }
+    is_paired
+}

@@ -24,11 +24,13 @@
 
 mod branch;
 mod delegate;
+mod dominance;
 mod edit;
 mod mend;
 mod multipliers;
 mod relaxation;
 mod spurs;
+mod streets;
 mod tolls;
 mod tree;
 mod tuning;
@@ -114,7 +116,10 @@ impl<S: Solver> Solver for Leaves<S> {
 
     fn search(&self, run: &Run<'_>) {
         if self.steps_in(run.instance()) {
-            Tree::new(Delegate { run, solver: &self.solver }, &self.tuning).search();
+            let passes = self.tuning.dominance_passes;
+            let reduced = dominance::reduced(run.instance(), run.start(), passes);
+            let whole = reduced.as_ref().unwrap_or(run.instance());
+            Tree::new(Delegate { run, whole, solver: &self.solver }, &self.tuning).search();
         } else {
             self.solver.search(run);
         }

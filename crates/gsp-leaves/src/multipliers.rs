@@ -11,7 +11,7 @@ use crate::tuning::Tuning;
 
 /// Returns the links of the nearest designs on both sides of the budget. None without a budget.
 pub(crate) fn search(delegate: Delegate<'_>, tuning: &Tuning) -> Option<Design> {
-    let (run, instance) = (delegate.run, delegate.run.instance());
+    let (run, instance) = (delegate.run, delegate.whole);
     let mut bracket = Bracket::new(instance, run.start()?)?;
     let mut nearest = [(); 2].map(|()| Design::empty(instance.link_count()));
     for _ in (0..tuning.multipliers).take_while(|_| !run.should_stop()) {

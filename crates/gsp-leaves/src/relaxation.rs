@@ -2,8 +2,9 @@
 
 use gsp_core::{Cost, Design, Features, Instance, InstanceBuilder, Leaf, NodeId, Offset, Use};
 
-use crate::edit::{chooses, close, is_multihomed, mandatory_cost};
+use crate::edit::{chooses, close, is_multihomed, mandatory_cost, paired};
 use crate::spurs;
+use crate::streets::Streets;
 use crate::tolls::Tolls;
 
 /// It has the ids of the original. Each valid design of that is valid here without its unused
@@ -34,11 +35,10 @@ impl Relaxation {
             leaf.drops.iter().for_each(|drop| close(&mut builder, drop.link));
         }
 
-        // A leaf with one link is like any other node.
         leaves.retain(|leaf| chooses(leaf) || is_multihomed(leaf));
         let has_spurs = original.allows_spurs() && original.requirements().max_need() > 1;
         let keeps_spurs =
-            leaves.is_empty() || !has_spurs || spurs::keep(original, &leaves, &mut builder);
+            leaves.is_empty() || !has_spurs || spurs::keep(&Streets::new(original), &mut builder);
         let is_tight = keeps_spurs && leaves.iter().all(chooses);
         let deducted = levy(original, &leaves, tolls, &mut builder);
         let Ok(instance) = builder.build() else {
@@ -67,10 +67,7 @@ fn levy(
     tolls: &Tolls,
     builder: &mut InstanceBuilder,
 ) -> Cost {
-    let mut is_paired = vec![false; original.node_count()];
-    for pair in original.requirements().pairs() {
-        (is_paired[pair.from.index()], is_paired[pair.to.index()]) = (true, true);
-    }
+    let is_paired = paired(original);
     let mut sum = Cost::ZERO;
     for leaf in leaves.iter().filter(|leaf| chooses(leaf) && tolls.of(leaf.node) > Cost::ZERO) {
         let toll = tolls.of(leaf.node);

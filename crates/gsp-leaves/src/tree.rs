@@ -24,12 +24,12 @@ pub(crate) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub(crate) fn new(delegate: Delegate<'a>, tuning: &'a Tuning) -> Self {
-        let tolls = Tolls::new(delegate.run.instance(), tuning);
+        let tolls = Tolls::new(delegate.whole, tuning);
         Self { delegate, tuning, tolls, open: BinaryHeap::new() }
     }
 
     pub(crate) fn search(mut self) {
-        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let (run, whole) = (self.delegate.run, self.delegate.whole);
         if whole.leaves().iter().any(chooses)
             && let Some(drops) = multipliers::search(self.delegate, self.tuning)
         {
@@ -37,9 +37,10 @@ impl<'a> Tree<'a> {
         }
         let mut goes_on = self.explore(Branch::default(), Cost::ZERO);
         while goes_on {
-            let best = run.best_cost().unwrap_or(Cost::MAX);
-            let Some((Reverse(bound), _, branch)) = self.open.pop() else { return run.prove(best) };
-            run.prove(bound.min(best));
+            let next = self.open.pop();
+            let least = next.iter().map(|next| next.0.0).chain(run.best_cost()).min();
+            least.inspect(|&least| run.prove(least));
+            let Some((Reverse(bound), _, branch)) = next else { return };
             run.advance(1, 0);
             goes_on = !run.should_stop() && self.explore(branch, bound);
         }
@@ -48,7 +49,7 @@ impl<'a> Tree<'a> {
     /// Searches the relaxation of `branch`, and opens what is left of it. Returns false if the
     /// algorithm did not get far enough for that.
     fn explore(&mut self, branch: Branch, bound: Cost) -> bool {
-        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let (run, whole) = (self.delegate.run, self.delegate.whole);
         let is_beaten = |bound| run.best_cost().is_some_and(|best| best <= bound);
         let is_root = branch.depth() == 0;
         let part = if is_root { None } else { Some(branch.instance(whole)) };
@@ -99,7 +100,7 @@ impl<'a> Tree<'a> {
     }
 
     fn solve(&self, relaxation: &Relaxation, is_root: bool) -> Result<Outcome, SolveError> {
-        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let (run, whole) = (self.delegate.run, self.delegate.whole);
         let best = run.best().filter(|_| is_root);
         let start = best.map(|best| open_links(&attached(whole, &best), &best));
         let share = if relaxation.is_tight { 1.0 } else { self.tuning.loose_share };
@@ -109,7 +110,7 @@ impl<'a> Tree<'a> {
     /// Offers valid designs near to that of a relaxation. If one is the best so far, a `share` of the
     /// budget goes to the best design with its drops.
     fn recover(&self, outcome: &Outcome, share: f64) {
-        let (run, whole) = (self.delegate.run, self.delegate.run.instance());
+        let (run, whole) = (self.delegate.run, self.delegate.whole);
         let fixed = with_drops_of(whole, &outcome.design);
         let mended = mend(&fixed, &outcome.design, &outcome.unserved, &|| !run.must_abort());
         if mended.is_some_and(|design| run.offer(&design)) || !whole.prizes().is_empty() {

@@ -3,6 +3,8 @@
 gsp_graph::tuning! {
     /// How tolls are set, and how the budget of a run is shared out. No value can make a result wrong.
     pub struct Tuning {
+        /// The most passes over the leaves for dominated drops. Few are found after the first ten.
+        dominance_passes: usize = 30,
         /// The nodes that the search for a way around one leaf may settle. Beyond a few blocks of
         /// streets, passing through seldom saves all of that way.
         detour_visits: usize = 2000,
