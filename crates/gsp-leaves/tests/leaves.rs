@@ -1,59 +1,164 @@
 //! Leaves and mandatory links, in every combination of features, against brute force.
 
+use std::sync::Mutex;
+
 use gsp_auto::Auto;
-use gsp_core::{Budget, Cost, Features, Instance, Options, Outcome, SolveError, Solver};
+use gsp_core::{
+    Budget, Cost, Design, Features, Instance, InstanceBuilder, Link, NodeId, Observer, Options,
+    Outcome, Progress, Rng, SolveError, Solver, Stop, verify_candidates,
+};
 use gsp_exact::Exact;
 use gsp_leaves::Leaves;
 use gsp_lns::Lns;
-use gsp_testkit::{MODES, PROTECTION, best_objective, feasible_instance_with, subsets};
+use gsp_testkit::{
+    MODES, PROTECTION, best_objective, feasible_instance_with, subsets, with_features,
+};
+use rand::{RngExt, SeedableRng};
 
-fn instances(each: u64) -> impl Iterator<Item = Instance> {
-    let own =
-        [Features::LEAVES, Features::LEAVES | Features::MANDATORY_LINKS, Features::MANDATORY_LINKS];
+/// `each` of every combination of features, from the `first` seed on. A third of them are towns.
+fn instances(first: u64, each: usize) -> impl Iterator<Item = Instance> {
     let all = subsets(&[&PROTECTION[..], &[Features::PRIZES, Features::BUDGET]].concat());
-    let cases = all.into_iter().flat_map(move |features| (0..each).map(move |at| (features, at)));
-    cases.zip(0..).map(move |((features, at), seed)| {
-        let features = features | own[[0, 1, 0, 1, 2][at as usize % 5]];
-        feasible_instance_with(seed, MODES[seed as usize % 2], features, 7, 12)
+    let cases = all.into_iter().flat_map(move |features| std::iter::repeat_n(features, each));
+    cases.zip(first..).map(|(features, seed)| {
+        let must = if seed % 5 < 2 { Features::MANDATORY_LINKS } else { Features::empty() };
+        match seed % 3 {
+            0 => town(seed, features | must),
+            _ => feasible_instance_with(
+                seed,
+                MODES[seed as usize / 3 % 2],
+                features | must | Features::LEAVES,
+                7,
+                11,
+            ),
+        }
     })
 }
 
-/// None if no design keeps to the budget.
-fn solve(solver: impl Solver, instance: &Instance, iterations: u64) -> Option<Outcome> {
-    let options = Options::new().with_budget(Budget::new().with_iterations(iterations));
-    match Leaves::new(solver).solve(instance, &options) {
-        Err(SolveError::OverBudget { .. }) => None,
-        result => {
-            Some(result.unwrap_or_else(|error| panic!("{error}: {:?}", instance.to_builder())))
+/// Six junctions on a tree with a few more streets, and three buildings with up to three drops.
+fn town(seed: u64, features: Features) -> Instance {
+    let rng = &mut Rng::seed_from_u64(seed);
+    loop {
+        let mut builder = Instance::builder();
+        builder.add_nodes(9).rules.disjoint = MODES[usize::from(rng.random_bool(0.3))];
+        for at in 1..rng.random_range(7..=9) {
+            let ends = if at < 6 { [at, rng.random_range(at.max(2) - 2..at)] } else { [5, at - 6] };
+            let [from, to] = ends.map(NodeId::new);
+            builder.add_link(from, to, Cost::from(rng.random_range(1..=9)));
+        }
+        let level = rng.random_range(1..=2);
+        for (building, drops) in [(6, 1), (7, 2), (8, rng.random_range(2..=3))] {
+            let building = NodeId::new(building);
+            builder.require_level(building, level).edit_node(building, |node| node.leaf = true);
+            for _ in 0..drops {
+                add_drop(
+                    &mut builder,
+                    building,
+                    NodeId::new(rng.random_range(0..6)),
+                    rng.random_range(0..=9),
+                );
+            }
+        }
+        let instance = with_features(rng, &builder.build().unwrap(), features);
+        if verify_candidates(&instance).is_ok() {
+            return instance;
         }
     }
 }
 
-fn assert_proves(solver: impl Solver + Clone, each: u64) {
-    for instance in instances(each) {
-        let found =
-            solve(solver.clone(), &instance, 1_000_000).map(|it| (it.objective, it.lower_bound));
-        let best = best_objective(&instance);
-        assert_eq!(found, best.map(|best| (best, Some(best))), "{:?}", instance.to_builder());
+fn add_drop(builder: &mut InstanceBuilder, building: NodeId, foot: NodeId, cost: u32) {
+    builder.push_link(Link { safe: true, ..Link::new(building, foot, Cost::from(cost)) });
+}
+
+fn iterations(count: u64) -> Budget {
+    Budget::new().with_iterations(count)
+}
+
+/// None if no design keeps to the instance's budget.
+fn solve(solver: impl Solver, instance: &Instance, budget: Budget) -> Option<Outcome> {
+    match Leaves::new(solver).solve(instance, &Options::new().with_budget(budget)) {
+        Ok(outcome) => Some(outcome),
+        Err(SolveError::OverBudget { .. }) => None,
+        Err(error) => panic!("{error}: {:?}", instance.to_builder()),
+    }
+}
+
+fn assert_proves(solver: impl Solver + Clone, instances: impl Iterator<Item = Instance>) {
+    for instance in instances {
+        let outcome = solve(solver.clone(), &instance, iterations(1_000_000));
+        let found = outcome.map(|outcome| (outcome.objective, outcome.lower_bound));
+        let best = best_objective(&instance).map(|best| (best, Some(best)));
+        assert_eq!(found, best, "{:?}", instance.to_builder());
     }
 }
 
 #[test]
 fn exact_proves_the_optimum() {
-    assert_proves(Exact::new(), 5);
+    let env = |key: &str, default| std::env::var(key).map_or(default, |it| it.parse().unwrap());
+    assert_proves(Exact::new(), instances(env("FIRST", 0) as u64, env("EACH", 6)));
 }
 
 #[test]
 fn auto_proves_the_optimum() {
-    assert_proves(Auto::new(), 5);
+    assert_proves(Auto::new(), instances(1000, 2));
 }
 
 #[test]
 fn lns_nearly_always_finds_the_optimum() {
-    let mut missed = 0;
-    for instance in instances(5) {
-        let found: Option<Cost> = solve(Lns::new(), &instance, 400).map(|it| it.objective);
-        missed += usize::from(found != best_objective(&instance));
+    let misses = |instance: &Instance| {
+        let outcome = solve(Lns::new(), instance, iterations(400));
+        outcome.map(|outcome| outcome.objective) != best_objective(instance)
+    };
+    let missed = instances(2000, 2).filter(misses).count();
+    assert!(missed <= 5, "{missed} of 256");
+}
+
+/// A ring from a plant, with two dead ends, and a house with a drop into each of them.
+fn house_between_dead_ends() -> InstanceBuilder {
+    let mut builder = Instance::builder();
+    let [plant, a, b, lane, yard, house] =
+        ["plant", "a", "b", "lane", "yard", "house"].map(|name| builder.add_node(name));
+    for (from, to, cost) in [(plant, a, 10), (a, b, 10), (b, plant, 10), (a, lane, 3), (b, yard, 1)]
+    {
+        builder.add_link(from, to, Cost::from(cost));
     }
-    assert!(missed <= 12, "{missed} of 640");
+    add_drop(&mut builder, house, lane, 1);
+    add_drop(&mut builder, house, yard, 2);
+    builder.add_source(plant).require_level(house, 2).edit_node(house, |node| node.leaf = true);
+    builder
+}
+
+#[test]
+fn two_drops_are_not_two_ways_out() {
+    let mut builder = house_between_dead_ends();
+    assert!(verify_candidates(&builder.clone().build().unwrap()).is_err());
+    builder.rules.spurs = true;
+    let outcome = solve(Auto::new(), &builder.build().unwrap(), iterations(1000)).unwrap();
+    assert_eq!((outcome.cost, outcome.is_optimal()), (Cost::from(33), true));
+}
+
+#[test]
+fn progress_and_targets_know_nothing_of_tolls() {
+    struct Heard(Mutex<Vec<Progress>>);
+
+    impl Observer for Heard {
+        fn on_design(&self, progress: &Progress, _: &Design) {
+            self.on_bound(progress);
+        }
+
+        fn on_bound(&self, progress: &Progress) {
+            self.0.lock().unwrap().push(*progress);
+        }
+    }
+
+    let mut builder = house_between_dead_ends();
+    builder.rules.spurs = true;
+    let (instance, best) = (builder.build().unwrap(), Cost::from(33));
+    let heard = Heard(Mutex::default());
+    Leaves::new(Exact::new()).solve(&instance, &Options::new().with_observer(&heard)).unwrap();
+    let heard = heard.0.into_inner().unwrap();
+    assert_eq!(heard.iter().filter_map(|progress| progress.cost).min(), Some(best));
+    assert_eq!(heard.iter().filter_map(|progress| progress.lower_bound).max(), Some(best));
+
+    let outcome = solve(Lns::new(), &instance, iterations(1_000_000).with_target(best)).unwrap();
+    assert!(outcome.stop == Stop::Target && outcome.iterations < 10_000, "{outcome:?}");
 }

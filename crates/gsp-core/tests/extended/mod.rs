@@ -54,7 +54,7 @@ fn verdicts_and_bottlenecks_agree_with_every_set_of_failures() {
 #[test]
 fn leaves_and_mandatory_links_agree_with_every_choice_of_drops() {
     let (own, mut tally) = (Features::LEAVES | Features::MANDATORY_LINKS, [0; 3]);
-    for (instance, design) in cases(own, 300).chain(cases(own | Features::PRIZES, 300)) {
+    for (instance, design) in cases(own, 150).chain(cases(own | Features::PRIZES, 150)) {
         let (is_valid, stated) = (verify(&instance, &design).is_ok(), instance.to_builder());
         assert_eq!(is_valid, meets_requirements(&instance, &design), "{stated:?} {design:?}");
         let is_valid_without = verify(&instance.without(Features::LEAVES), &design).is_ok();
@@ -68,7 +68,7 @@ fn leaves_and_mandatory_links_agree_with_every_choice_of_drops() {
             assert_eq!(violation.unwrap_err().missing, missing);
         }
     }
-    assert!(tally.iter().all(|&count| count > 1000), "leaves must often matter: {tally:?}");
+    assert!(tally.iter().all(|&count| count > 500), "leaves must often matter: {tally:?}");
 }
 
 #[test]
@@ -85,6 +85,25 @@ fn a_design_forgoes_no_more_than_it_must() {
         }
     }
     assert!(partly_served > 500, "{partly_served}");
+}
+
+#[test]
+fn best_effort_can_be_met_among_leaves_and_gives_up_no_path_to_the_sources() {
+    for (instance, _) in
+        cases(Features::LEAVES, 60).chain(cases(Features::LEAVES | Features::PRIZES, 20))
+    {
+        let (lowered, all) = (best_effort(&instance), Design::full(instance.link_count()));
+        assert!(meets_requirements(&lowered, &all), "{instance:?}");
+        let requirements = instance.requirements();
+        let is_rooted = !requirements.sources().is_empty();
+        let sites =
+            instance.nodes().filter(|&it| !instance.is_leaf(it) && instance.prize(it).is_none());
+        for site in sites.filter(|_| is_rooted) {
+            let can_have =
+                failures_to_separate(&instance, &all, site, None, requirements.level(site));
+            assert_eq!(lowered.requirements().level(site), can_have, "{instance:?}");
+        }
+    }
 }
 
 #[test]

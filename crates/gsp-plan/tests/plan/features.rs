@@ -1,8 +1,8 @@
-//! What is said about sources, spurs, risk groups, prizes and budgets.
+//! What is said about sources, spurs, risk groups, leaves, prizes and budgets.
 
 use std::time::Duration;
 
-use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, LinkId, NodeId, Point, RiskGroup};
+use gsp_core::{Cost, Disjoint, Instance, InstanceBuilder, LinkId, NodeId, Point, RiskGroup, Use};
 use gsp_plan::{Budget, Error, Problem, Search};
 use gsp_solvers::Registry;
 use serde_json::{Value, json};
@@ -52,7 +52,7 @@ fn an_explanation_names_the_group_or_the_source_at_fault() {
     });
     let told = grouped.inspect().to_string();
     assert_says(&told, &["1 risk group", "The bottleneck is the risk group \"Causeway\"."]);
-    assert!(!told.contains("spurs"), "{told}");
+    assert_says(&told, &["With --allow-spurs there is a design"]);
 
     let homed = problem("AC1 AC1 BA1", |it| {
         it.add_source(node('A')).add_source(node('B')).rules.distinct_sources = true;
@@ -62,6 +62,46 @@ fn an_explanation_names_the_group_or_the_source_at_fault() {
     let needs = "C needs 2 edge-disjoint paths to the sources and has 1.";
     assert_says(&told, &[needs, "is the source A.", "leaving out --distinct-sources"]);
     assert!(!told.contains("--disjoint"), "{told}");
+}
+
+#[test]
+fn an_explanation_names_the_leaf_at_fault() {
+    let told = |paths, safe: &[usize]| {
+        let problem = problem("AB1 BC1 AD1 DB1", |it| {
+            safe.iter().for_each(|&link| it.links[link].safe = true);
+            it.add_source(node('A')).edit_node(node('B'), |node| node.leaf = true);
+            it.require_level(node('B'), 2).require_level(node('C'), paths);
+            it.rules.disjoint = Disjoint::Node;
+            it.risk_groups.push(RiskGroup::new("Gate", [LinkId::new(0)]));
+        });
+        problem.inspect().to_string()
+    };
+    let through = "Another way would pass through B, which is a leaf.";
+    assert_says(told(1, &[]), &["Leaves        B\n", through, "let routes pass through"]);
+    assert_says(told(0, &[0, 3]), &["B is a leaf, and so uses only one of its safe links."]);
+    assert_says(told(0, &[]), &["feasible: the requirements can be met"]);
+}
+
+#[test]
+fn a_design_is_told_what_it_must_build() {
+    let problem = problem("AB1 BC7", |it| {
+        it.require(node('A'), node('B'), 1).links[1].usage = Use::Must;
+    });
+    let summary = problem.solve(&brief()).unwrap().summary();
+    assert_says(summary, &["Must build    1 link, for 7\n", "Cost          8\n"]);
+    let folder = TempDir::new().unwrap();
+    let verdict = problem.verify(file(&folder, "design.csv", "from,to\nA,B\n")).unwrap();
+    assert_says(verdict, &["invalid: the design leaves out the link B - C, which must be built"]);
+}
+
+#[test]
+fn a_risk_group_that_nothing_bypasses_is_listed_as_a_spur() {
+    let problem = problem("AB1 AB2 BC3 BC4", |it| {
+        it.add_source(node('A')).require_level(node('C'), 2).rules.spurs = true;
+        it.risk_groups.push(RiskGroup::new("Causeway", [0, 1].map(LinkId::new)));
+    });
+    let spur = "the risk group \"Causeway\", with C behind it";
+    assert_says(problem.solve(&brief()).unwrap().summary(), &[spur, "Cost          10\n"]);
 }
 
 #[test]

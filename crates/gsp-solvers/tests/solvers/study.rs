@@ -1,11 +1,15 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use gsp_core::{Budget, Cost, Design, Disjoint, Instance, Interrupt, NodeId, Observer, Options};
+use gsp_core::{
+    Budget, Cost, Design, Disjoint, Features, Instance, Interrupt, NodeId, Observer, Options,
+};
 use gsp_core::{Outcome, Progress, Run, Solver, Stop};
 use gsp_generate::{Generator, Topology};
 use gsp_solvers::{Parameter, Registry};
-use gsp_testkit::{MODES, feasible_instance, optimal_design, optimum};
+use gsp_testkit::{
+    MODES, best_objective, feasible_instance, feasible_instance_with, optimal_design, optimum,
+};
 
 use crate::build;
 
@@ -151,6 +155,18 @@ fn the_defaults_give_the_costs_of_the_first_release() {
             (184.0, 50_560)
         ]
     );
+}
+
+#[test]
+fn leaves_and_mandatory_links_are_rewritten() {
+    let features = Features::LEAVES | Features::MANDATORY_LINKS | Features::SOURCES;
+    let mut optimal = 0;
+    for seed in 0..30 {
+        let instance = feasible_instance_with(seed, MODES[seed as usize % 2], features, 6, 10);
+        let outcome = solve("chc", &instance, &iterations(30));
+        optimal += usize::from(Some(outcome.cost) == best_objective(&instance));
+    }
+    assert!(optimal >= 27, "{optimal}");
 }
 
 #[test]
