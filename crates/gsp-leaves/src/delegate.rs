@@ -7,6 +7,7 @@ use gsp_core::{
 };
 
 use crate::relaxation::Relaxation;
+use crate::tuning::Tuning;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Delegate<'a> {
@@ -14,6 +15,7 @@ pub(crate) struct Delegate<'a> {
     /// The run's instance, less any drops that some best design does without.
     pub(crate) whole: &'a Instance,
     pub(crate) solver: &'a dyn Solver,
+    pub(crate) tuning: &'a Tuning,
 }
 
 /// One search of a relaxation.
@@ -32,8 +34,12 @@ impl Delegate<'_> {
     pub(crate) fn solve(&self, job: &Job<'_>) -> Result<Outcome, SolveError> {
         let (run, Relaxation { instance, offset, .. }) = (self.run, job.relaxation);
         let relay = Relay { run, job, designs: 0.into(), counted: Default::default() };
+        let mut budget = run.budget_left(job.share).with_offset(*offset);
+        if let Some(gap) = budget.gap().filter(|_| !(job.bounds_all && job.relaxation.is_enough)) {
+            budget = budget.with_gap(gap * self.tuning.gap_share);
+        }
         let options = Options::new()
-            .with_budget(run.budget_left(job.share).with_offset(*offset))
+            .with_budget(budget)
             .with_seed(run.seed())
             .with_threads(run.threads())
             .with_observer(&relay);

@@ -119,7 +119,7 @@ impl<S: Solver> Solver for Leaves<S> {
             let passes = self.tuning.dominance_passes;
             let reduced = dominance::reduced(run.instance(), run.start(), passes);
             let whole = reduced.as_ref().unwrap_or(run.instance());
-            Tree::new(Delegate { run, whole, solver: &self.solver }, &self.tuning).search();
+            Tree::new(Delegate { run, whole, solver: &self.solver, tuning: &self.tuning }).search();
         } else {
             self.solver.search(run);
         }

@@ -1,17 +1,16 @@
 //! Bounds and drops under a budget, which rules out tolls, from instances in which prizes are
 //! weighed against cost instead.
 
-use gsp_core::{Cost, Design};
+use gsp_core::Design;
 use gsp_presolve::Bracket;
 
 use crate::delegate::{Delegate, Job};
 use crate::relaxation::Relaxation;
 use crate::tolls::Tolls;
-use crate::tuning::Tuning;
 
 /// Returns the links of the nearest designs on both sides of the budget. None without a budget.
-pub(crate) fn search(delegate: Delegate<'_>, tuning: &Tuning) -> Option<Design> {
-    let (run, instance) = (delegate.run, delegate.whole);
+pub(crate) fn search(delegate: Delegate<'_>) -> Option<Design> {
+    let Delegate { run, whole: instance, tuning, .. } = delegate;
     let mut bracket = Bracket::new(instance, run.start()?)?;
     let mut nearest = [(); 2].map(|()| Design::empty(instance.link_count()));
     for _ in (0..tuning.multipliers).take_while(|_| !run.should_stop()) {
@@ -21,8 +20,7 @@ pub(crate) fn search(delegate: Delegate<'_>, tuning: &Tuning) -> Option<Design> 
         let job =
             Job { relaxation, start: None, share: tuning.multiplier_share, bounds_all: false };
         let Ok(mut outcome) = delegate.solve(&job) else { break };
-        let bound = relaxation.offset.apply(outcome.lower_bound.unwrap_or(Cost::ZERO));
-        if outcome.lower_bound.is_some() {
+        if let Some(bound) = outcome.lower_bound.map(|bound| relaxation.offset.apply(bound)) {
             run.prove(lagrangian.bound(bound).forgone_within(bracket.budget()));
         }
         outcome.design.union_with(instance.mandatory());

@@ -14,6 +14,9 @@ pub(crate) struct Relaxation {
     pub(crate) offset: Offset,
     /// Whether each design in which no leaf has two drops is valid in the original too.
     pub(crate) is_tight: bool,
+    /// Whether to search it is to search the original. With rings it is not: tolls may be too low,
+    /// and the search does better once the drops are fixed and dead ends split off.
+    pub(crate) is_enough: bool,
     /// The leaves with several drops.
     undecided: Vec<Leaf>,
 }
@@ -40,6 +43,8 @@ impl Relaxation {
         let keeps_spurs =
             leaves.is_empty() || !has_spurs || spurs::keep(&Streets::new(original), &mut builder);
         let is_tight = keeps_spurs && leaves.iter().all(chooses);
+        let is_enough = leaves.is_empty()
+            || is_tight && original.budget().is_none() && original.requirements().max_need() < 2;
         let deducted = levy(original, &leaves, tolls, &mut builder);
         let Ok(instance) = builder.build() else {
             // The tolls have taken the total cost over its limit.
@@ -50,7 +55,13 @@ impl Relaxation {
         );
         let added = if original.budget().is_some() { Cost::ZERO } else { paid };
         leaves.retain(|leaf| leaf.drops.len() > 1);
-        Self { instance, offset: Offset { added, deducted }, is_tight, undecided: leaves }
+        Self {
+            instance,
+            offset: Offset { added, deducted },
+            is_tight,
+            is_enough,
+            undecided: leaves,
+        }
     }
 
     /// The leaves that have several drops in `design`.

@@ -22,10 +22,10 @@ impl Tolls {
             return Self::default();
         }
         let step = instance.cost_step().attos().max(1);
-        let paths = f64::from(instance.requirements().max_need());
+        let factor = if instance.requirements().max_need() > 1 { tuning.ring_toll } else { 1.0 };
         let mut search = Dijkstra::new(instance.node_count());
         let toll = |leaf: &Leaf| {
-            let saving = paths * most_saved(instance, leaf, &mut search, tuning.detour_visits);
+            let saving = factor * most_saved(instance, leaf, &mut search, tuning.detour_visits);
             let attos = (saving * Cost::ONE.attos() as f64).min(Cost::MAX.attos() as f64);
             (leaf.node, Cost::from_attos((attos as u128 / step + 2) * step))
         };

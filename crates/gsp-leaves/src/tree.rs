@@ -12,28 +12,26 @@ use crate::mend::{lacking, mend, with_drops_of};
 use crate::multipliers;
 use crate::relaxation::Relaxation;
 use crate::tolls::Tolls;
-use crate::tuning::Tuning;
 
 pub(crate) struct Tree<'a> {
     delegate: Delegate<'a>,
-    tuning: &'a Tuning,
     tolls: Tolls,
     /// The branches that are left, each with a bound: the lowest first, and then the deepest.
     open: BinaryHeap<(Reverse<Cost>, usize, Branch)>,
 }
 
 impl<'a> Tree<'a> {
-    pub(crate) fn new(delegate: Delegate<'a>, tuning: &'a Tuning) -> Self {
-        let tolls = Tolls::new(delegate.whole, tuning);
-        Self { delegate, tuning, tolls, open: BinaryHeap::new() }
+    pub(crate) fn new(delegate: Delegate<'a>) -> Self {
+        let tolls = Tolls::new(delegate.whole, delegate.tuning);
+        Self { delegate, tolls, open: BinaryHeap::new() }
     }
 
     pub(crate) fn search(mut self) {
         let (run, whole) = (self.delegate.run, self.delegate.whole);
         if whole.leaves().iter().any(chooses)
-            && let Some(drops) = multipliers::search(self.delegate, self.tuning)
+            && let Some(drops) = multipliers::search(self.delegate)
         {
-            self.search_with(&with_drops_of(whole, &drops), self.tuning.loose_share);
+            self.search_with(&with_drops_of(whole, &drops), self.delegate.tuning.loose_share);
         }
         let mut goes_on = self.explore(Branch::default(), Cost::ZERO);
         while goes_on {
@@ -81,16 +79,16 @@ impl<'a> Tree<'a> {
         if relaxation.is_tight && crossed.is_empty() || lacking(whole, &outcome.design).is_empty() {
             run.offer(&outcome.design);
         }
-        if !is_beaten(relaxation.offset.apply(outcome.objective)) {
-            let share = if proven.is_some() { self.tuning.fixed_share } else { 1.0 };
-            self.recover(&outcome, share);
+        let has_time_kept = proven.is_none() && !relaxation.is_enough && !run.should_stop();
+        if has_time_kept || !is_beaten(relaxation.offset.apply(outcome.objective)) {
+            self.recover(&outcome, proven.is_none());
         }
         let Some(bound) = proven.map(|it| it.max(bound)) else { return false };
         if is_beaten(bound) {
             return true;
         }
         let total = whole.cost_of(&Design::full(whole.link_count()));
-        let branches = match self.tolls.raise(&crossed, total, self.tuning) {
+        let branches = match self.tolls.raise(&crossed, total, self.delegate.tuning) {
             true => vec![branch],
             false if run.should_stop() => return false,
             false => branch.split((whole, own), (&outcome.design, &outcome.unserved), &crossed),
@@ -103,18 +101,21 @@ impl<'a> Tree<'a> {
         let (run, whole) = (self.delegate.run, self.delegate.whole);
         let best = run.best().filter(|_| is_root);
         let start = best.map(|best| open_links(&attached(whole, &best), &best));
-        let share = if relaxation.is_tight { 1.0 } else { self.tuning.loose_share };
+        let share = if relaxation.is_enough { 1.0 } else { self.delegate.tuning.loose_share };
         self.delegate.solve(&Job { relaxation, start, share, bounds_all: is_root })
     }
 
-    /// Offers valid designs near to that of a relaxation. If one is the best so far, a `share` of the
-    /// budget goes to the best design with its drops.
-    fn recover(&self, outcome: &Outcome, share: f64) {
+    /// Offers valid designs near to that of a relaxation. The best with its drops is sought if it
+    /// `is_last`, or looks promising.
+    fn recover(&self, outcome: &Outcome, is_last: bool) {
         let (run, whole) = (self.delegate.run, self.delegate.whole);
         let fixed = with_drops_of(whole, &outcome.design);
-        let mended = mend(&fixed, &outcome.design, &outcome.unserved, &|| !run.must_abort());
-        if mended.is_some_and(|design| run.offer(&design)) || !whole.prizes().is_empty() {
-            self.search_with(&fixed, share);
+        let is_a_start =
+            is_last && !fixed.features().contains(Features::LEAVES) && !run.should_stop();
+        let prunes = || !is_a_start && !run.must_abort();
+        let mended = mend(&fixed, &outcome.design, &outcome.unserved, &prunes);
+        if mended.is_some_and(|it| run.offer(&it)) || is_last || !whole.prizes().is_empty() {
+            self.search_with(&fixed, if is_last { 1.0 } else { self.delegate.tuning.fixed_share });
         }
     }
 

@@ -8,12 +8,17 @@ gsp_graph::tuning! {
         /// The nodes that the search for a way around one leaf may settle. Beyond a few blocks of
         /// streets, passing through seldom saves all of that way.
         detour_visits: usize = 2000,
+        /// How many times that way a toll is where rings are needed, which a leaf may close from afar.
+        /// Higher tolls keep more routes out of leaves, but make a search's moves coarse.
+        ring_toll: f64 = 2.0,
         /// By how much a toll grows once a best design has paid it twice.
         toll_growth: u32 = 4,
-        /// The share of what is left for a relaxation whose design will need more than a drop moved.
-        loose_share: f64 = 0.8,
+        /// The share of what is left for a relaxation that is not enough. The rest goes to its drops.
+        loose_share: f64 = 0.7,
         /// The share of what is left for the search with fixed drops, while branching can go on.
         fixed_share: f64 = 0.5,
+        /// The share of a gap to stop at that each search gets, where several must add up to it.
+        gap_share: f64 = 0.4,
         /// The most multipliers of a budget that are tried. Each about halves the range.
         multipliers: u32 = 12,
         /// The share of what is left for each of them.
