@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gsp_core::{
-    Design, Instance, Observer, Options, Outcome, Progress, Run, SolveError, Solver, verify,
+    Cost, Design, Instance, Observer, Options, Outcome, Progress, Run, SolveError, Solver, verify,
 };
 
 use crate::relaxation::Relaxation;
@@ -45,6 +45,7 @@ impl Delegate<'_> {
             .with_observer(&relay);
         let outcome =
             self.solver.solve(instance, &job.start.iter().fold(options, Options::with_start))?;
+        relay.prove(outcome.lower_bound);
         relay.count([outcome.iterations, outcome.evaluations]);
         Ok(outcome)
     }
@@ -59,6 +60,12 @@ struct Relay<'a> {
 }
 
 impl Relay<'_> {
+    fn prove(&self, bound: Option<Cost>) {
+        if let Some(bound) = bound.filter(|_| self.job.bounds_all) {
+            self.run.prove(self.job.relaxation.offset.apply(bound));
+        }
+    }
+
     fn count(&self, totals: [u64; 2]) {
         let [iterations, evaluations] = [0, 1]
             .map(|at| totals[at].saturating_sub(self.counted[at].fetch_max(totals[at], Relaxed)));
@@ -81,9 +88,7 @@ impl Observer for Relay<'_> {
     }
 
     fn on_bound(&self, progress: &Progress) {
-        if let Some(bound) = progress.lower_bound.filter(|_| self.job.bounds_all) {
-            self.run.prove(self.job.relaxation.offset.apply(bound));
-        }
+        self.prove(progress.lower_bound);
     }
 
     fn on_advance(&self, progress: &Progress) {

@@ -41,13 +41,14 @@ pub(crate) fn with_drops_of(instance: &Instance, design: &Design) -> Instance {
 }
 
 /// A valid design of `fixed`, whose leaves have their drops, but for its budget. It is near to
-/// `design`, and serves all optional sites that it can but those that are `forgone`. Links are
-/// dropped only as long as `keep_going` says so.
+/// `design`, and serves all optional sites that it can but those that are `forgone`. Once
+/// `keep_going` says no, no link is dropped, and routes are added only if their number times that of
+/// the links is within the `grace`.
 pub(crate) fn mend(
     fixed: &Instance,
     design: &Design,
     forgone: &[NodeId],
-    keep_going: &dyn Fn() -> bool,
+    (keep_going, grace): (&dyn Fn() -> bool, usize),
 ) -> Option<Design> {
     let wanted = requiring_all_but(fixed, forgone);
     let mut design = open_links(fixed, design);
@@ -58,7 +59,9 @@ pub(crate) fn mend(
     }
     loop {
         let (shortfalls, before) = (shortfalls(&wanted, &design), design.count());
-        for shortfall in &shortfalls {
+        for (done, shortfall) in shortfalls.iter().enumerate() {
+            (keep_going() || (shortfalls.len() - done) * fixed.link_count() <= grace)
+                .then_some(())?;
             design = completed(&one_route(&wanted, shortfall), &design)?;
         }
         if shortfalls.is_empty() {

@@ -65,17 +65,17 @@ impl<'a> Tree<'a> {
             Err(SolveError::OverBudget { lower_bound, .. }) => {
                 return lower_bound > relaxation.instance.budget();
             }
-            // Safe links that close a ring are beyond some algorithms.
+            // It found no design in time, or cannot take safe links that close a ring.
             Err(_) => {
                 self.search_with(&attached(whole, &Design::full(whole.link_count())), 1.0);
                 return false;
             }
         };
 
-        let proven = outcome.lower_bound.map(|it| relaxation.offset.apply(it));
         let crossed = Vec::from_iter(relaxation.crossed(&outcome.design));
         let has_ended = matches!(outcome.stop, Stop::Proven | Stop::Gap | Stop::Target);
-        let proven = proven.inspect(|&it| _ = is_root.then(|| run.prove(it))).filter(|_| has_ended);
+        let proven =
+            outcome.lower_bound.filter(|_| has_ended).map(|it| relaxation.offset.apply(it));
         if relaxation.is_tight && crossed.is_empty() || lacking(whole, &outcome.design).is_empty() {
             run.offer(&outcome.design);
         }
@@ -112,8 +112,7 @@ impl<'a> Tree<'a> {
         let fixed = with_drops_of(whole, &outcome.design);
         let is_a_start =
             is_last && !fixed.features().contains(Features::LEAVES) && !run.should_stop();
-        let prunes = || !is_a_start && !run.must_abort();
-        let mended = mend(&fixed, &outcome.design, &outcome.unserved, &prunes);
+        let mended = self.mend(&fixed, outcome, &|| !is_a_start && !run.must_abort());
         if mended.is_some_and(|it| run.offer(&it)) || is_last || !whole.prizes().is_empty() {
             self.search_with(&fixed, if is_last { 1.0 } else { self.delegate.tuning.fixed_share });
         }
@@ -130,9 +129,21 @@ impl<'a> Tree<'a> {
         let is_valid = |design: &Design| !has_leaves && lacking(fixed, design).is_empty();
         let start = run.best().filter(is_valid);
         let job = Job { relaxation, start, share, bounds_all: false };
-        let Ok(Outcome { design, unserved, .. }) = self.delegate.solve(&job) else { return };
-        let valid =
-            if has_leaves { mend(fixed, &design, &unserved, &|| true) } else { Some(design) };
+        let Ok(outcome) = self.delegate.solve(&job) else { return };
+        let valid = match has_leaves {
+            true => self.mend(fixed, &outcome, &|| !run.must_abort()),
+            false => Some(outcome.design),
+        };
         valid.inspect(|design| _ = run.offer(design));
+    }
+
+    fn mend(
+        &self,
+        fixed: &Instance,
+        outcome: &Outcome,
+        has_time: &dyn Fn() -> bool,
+    ) -> Option<Design> {
+        let grace = self.delegate.tuning.mending_grace;
+        mend(fixed, &outcome.design, &outcome.unserved, (has_time, grace))
     }
 }

@@ -19,6 +19,8 @@ gsp_graph::tuning! {
         fixed_share: f64 = 0.5,
         /// The share of a gap to stop at that each search gets, where several must add up to it.
         gap_share: f64 = 0.4,
+        /// Routes times links that are still mended once the time is up: about a second's work.
+        mending_grace: usize = 2_000_000,
         /// The most multipliers of a budget that are tried. Each about halves the range.
         multipliers: u32 = 12,
         /// The share of what is left for each of them.

@@ -93,8 +93,7 @@ fn assert_proves(solver: impl Solver + Clone, instances: impl Iterator<Item = In
 
 #[test]
 fn exact_proves_the_optimum() {
-    let env = |key: &str, default| std::env::var(key).map_or(default, |it| it.parse().unwrap());
-    assert_proves(Exact::new(), instances(env("FIRST", 0) as u64, env("EACH", 6)));
+    assert_proves(Exact::new(), instances(0, 6));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{blocks_of, lower_levels, with_requirements};
+use super::levels::{blocks_of, lower_levels, with_requirements};
 use crate::verify::paths_to_sources;
 use crate::{
     Design, Disjoint, Features, Instance, MaxFlow, Pair, Shortfall, Target, attached,

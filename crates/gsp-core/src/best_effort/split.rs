@@ -1,7 +1,6 @@
 //! Who has three paths or more: splitting a group along its small cuts.
 
-use super::witnesses;
-use crate::{Instance, MaxFlow, NodeId, Pair};
+use crate::{Disjoint, Instance, MaxFlow, NodeId, Pair};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -100,4 +99,10 @@ impl<'a> Splitter<'a> {
 /// In this order the core soon has a member near every node, which keeps each search local.
 fn scattered(node: &NodeId) -> u32 {
     (node.index() as u32).wrapping_mul(0x9E37_79B9)
+}
+
+/// To how many members of a group a node needs `paths` paths, to have as many to all of them: a
+/// smaller cut cannot split the group, and must miss one of these members.
+pub(super) fn witnesses(instance: &Instance, paths: u32) -> usize {
+    if instance.disjoint() == Disjoint::Node { paths as usize } else { 1 }
 }

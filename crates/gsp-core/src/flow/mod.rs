@@ -1,9 +1,10 @@
 //! Max-flow over a design, by shortest augmenting paths.
 
+mod groups;
 mod risk;
 
+use groups::RiskGroups;
 use gsp_graph::Adjacency;
-use risk::RiskGroups;
 
 use crate::{Design, Disjoint, Features, Instance, LinkId, NodeId};
 
@@ -55,6 +56,8 @@ pub struct MaxFlow {
     target: Option<NodeId>,
     effort: usize,
     risk_groups: RiskGroups,
+    /// The flow over all links, if a group that parts a pair even there does not fail for it.
+    candidates: Option<Box<MaxFlow>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +91,7 @@ impl MaxFlow {
             effort: 0,
             reached_by: vec![NONE; vertex_count],
             risk_groups: RiskGroups::default(),
+            candidates: None,
         };
         let capacity = |can_fail: bool| if can_fail { 1 } else { UNLIMITED };
         for node in instance.nodes() {
@@ -167,7 +171,7 @@ impl MaxFlow {
     /// The saturated arcs out of what the last search reached, given that it failed.
     pub(crate) fn last_bottleneck(&self) -> Bottleneck {
         let mut bottleneck =
-            Bottleneck { risk_group: self.risk_groups.failed(), ..Bottleneck::default() };
+            Bottleneck { risk_group: self.risk_groups.failed, ..Bottleneck::default() };
         for &vertex in &self.reached {
             for arc in &self.leaving[vertex as usize] {
                 let has_capacity = arc.id().is_multiple_of(2) || !self.has_failing_nodes();

@@ -2,52 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use gsp_graph::Adjacency;
-
 use super::MaxFlow;
-use crate::{Design, Instance, LinkId};
-
-/// The risk groups in terms of a flow's pairs of arcs. Empty if the instance has none.
-#[derive(Clone, Debug, Default)]
-pub(super) struct RiskGroups {
-    groups_of_pair: Adjacency<usize>,
-    pairs_of_group: Adjacency<usize>,
-    /// The group that was down in the last search.
-    failed: Option<usize>,
-    /// The flow over all links, if a group that parts a pair even there does not fail for it.
-    candidates: Option<Box<MaxFlow>>,
-}
-
-impl RiskGroups {
-    pub(super) fn new(instance: &Instance, links: &[Option<LinkId>]) -> Self {
-        let groups = instance.risk_groups();
-        if groups.is_empty() {
-            return Self::default();
-        }
-        let pairs =
-            links.iter().enumerate().filter_map(|(pair, &link)| Some((link?.index(), pair)));
-        let pairs_of_link = &Adjacency::new(instance.link_count(), pairs);
-        let members = groups.iter().enumerate().flat_map(|(index, group)| {
-            let pairs = group.links.iter().flat_map(|link| &pairs_of_link[link.index()]);
-            pairs.map(move |&pair| (index, pair))
-        });
-        Self {
-            pairs_of_group: Adjacency::new(groups.len(), members.clone()),
-            groups_of_pair: Adjacency::new(links.len(), members.map(|(group, pair)| (pair, group))),
-            failed: None,
-            candidates: None,
-        }
-    }
-
-    pub(super) fn failed(&self) -> Option<usize> {
-        self.failed
-    }
-
-    /// Whether `arc` was down in the last search.
-    pub(super) fn has_failed(&self, arc: u32) -> bool {
-        self.failed.is_some_and(|group| self.groups_of_pair[arc as usize / 2].contains(&group))
-    }
-}
+use crate::{Design, Instance};
 
 impl MaxFlow {
     /// Prepares queries between nodes of one block. If spurs are allowed, a risk group that nothing
@@ -56,14 +12,14 @@ impl MaxFlow {
         let mut flow = Self::new(instance, design);
         if instance.allows_spurs() && !instance.risk_groups().is_empty() {
             let candidates = Self::new(instance, &Design::full(instance.link_count()));
-            flow.risk_groups.candidates = Some(Box::new(candidates));
+            flow.candidates = Some(Box::new(candidates));
         }
         flow
     }
 
     /// Whether a risk group may fail for one pair and not for another.
     pub(crate) fn spares_groups(&self) -> bool {
-        self.risk_groups.candidates.is_some()
+        self.candidates.is_some()
     }
 
     /// The fewest failures, up to `limit`, that part `source` from the sinks. One of them may be a
@@ -92,8 +48,12 @@ impl MaxFlow {
         fewest
     }
 
+    /// Whether even the candidates lead from `source` to the target only by `group`. Other sinks count
+    /// only if there is no target: they may lie behind the group themselves.
     fn is_spur(&mut self, group: usize, source: u32, is_sink: &impl Fn(u32) -> bool) -> bool {
-        self.risk_groups.candidates.as_mut().is_some_and(|candidates| {
+        let target = self.target.map(|target| self.entrance(target));
+        let is_sink = &|vertex| target.map_or_else(|| is_sink(vertex), |target| vertex == target);
+        self.candidates.as_mut().is_some_and(|candidates| {
             candidates.target = self.target;
             candidates.push_without(Some(group), source, 1, is_sink) == 0
         })

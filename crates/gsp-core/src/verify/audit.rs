@@ -9,7 +9,8 @@ use std::collections::{HashMap, HashSet};
 use petgraph::unionfind::UnionFind;
 
 use super::block_tree::BlockTree;
-use super::{Shortfall, Target, is_mesh};
+use super::shortfall::{Shortfall, Target};
+use super::terminal::{Terminal, admission_key};
 use crate::flow::super_source;
 use crate::{Bottleneck, Design, Instance, LinkId, MaxFlow, NodeId, Pair};
 
@@ -17,21 +18,6 @@ use crate::{Bottleneck, Design, Instance, LinkId, MaxFlow, NodeId, Pair};
 const SWEPT_TERMINALS: usize = 2000;
 /// The visits for each node and path after which that order is given up: the graph is no mesh.
 const SWEEP_VISITS: usize = 10;
-
-/// A site that needs paths, and the node from which they are counted: the site itself or, where
-/// spurs are allowed, the node by which its way enters the block in question.
-#[derive(Clone, Copy)]
-pub(super) struct Terminal {
-    pub(super) site: NodeId,
-    pub(super) port: NodeId,
-    pub(super) level: u32,
-}
-
-impl Terminal {
-    pub(super) fn new(site: NodeId, level: u32) -> Self {
-        Self { site, port: site, level }
-    }
-}
 
 /// A shortfall, and the two ports between which it was found.
 pub(super) struct Failure {
@@ -356,7 +342,6 @@ fn is_open(instance: &Instance, link: LinkId, ends: &[NodeId]) -> bool {
     [link.from, link.to].iter().all(|node| !instance.is_leaf(*node) || ends.contains(node))
 }
 
-/// By level. Within one, scattered, so that the core soon has a member near every node.
-pub(super) fn admission_key(terminal: &Terminal) -> (Reverse<u32>, u32) {
-    (Reverse(terminal.level), (terminal.port.index() as u32).wrapping_mul(0x9E37_79B9))
+pub(super) fn is_mesh(instance: &Instance, design: &Design) -> bool {
+    design.count() >= 2 * instance.node_count()
 }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::audit::Terminal;
+use super::terminal::Terminal;
 use crate::{Instance, LinkId, NodeId};
 
 const NONE: usize = usize::MAX;

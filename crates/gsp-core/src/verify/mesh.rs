@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::audit::Terminal;
+use super::terminal::Terminal;
 use crate::flow::super_source;
 use crate::{Design, Instance, MaxFlow, NodeId};
 

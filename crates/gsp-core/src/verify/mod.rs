@@ -11,54 +11,25 @@ mod drops;
 mod mesh;
 mod score;
 mod service;
+mod shortfall;
 mod sparse;
+mod terminal;
 #[cfg(test)]
 mod tests;
 mod unserved;
 
 use std::fmt;
 
-use audit::{Audit, Terminal, admission_key};
+use audit::{Audit, is_mesh};
 pub use drops::attached;
 pub use score::Score;
 pub(crate) use service::paths_to_sources;
+pub use shortfall::{Shortfall, Target};
+use terminal::{Terminal, admission_key};
 pub use unserved::unserved;
 
 use crate::flow::super_source;
-use crate::{Bottleneck, Cost, Design, Features, Instance, LinkId, NodeId, Overload};
-
-/// A pair of nodes with fewer disjoint paths than it needs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Shortfall {
-    /// One node of the pair.
-    pub from: NodeId,
-    /// What its paths must reach.
-    pub to: Target,
-    /// The paths that it needs.
-    pub needs: u32,
-    /// What separates the pair. Its size is the number of paths that the pair has.
-    pub bottleneck: Bottleneck,
-}
-
-/// Where paths must end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Target {
-    /// At this node.
-    Node(NodeId),
-    /// At any of the sources.
-    Sources,
-}
-
-impl Target {
-    /// The node, unless this is the sources.
-    pub fn node(self) -> Option<NodeId> {
-        match self {
-            Self::Node(node) => Some(node),
-            Self::Sources => None,
-        }
-    }
-}
+use crate::{Cost, Design, Features, Instance, LinkId, Overload};
 
 /// Why a design is not valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -171,8 +142,4 @@ fn levels_hold_quickly(instance: &Instance, design: &Design, mut terminals: Vec<
         }
         Some(_) => sparse::proves(instance, design, &terminals),
     }
-}
-
-fn is_mesh(instance: &Instance, design: &Design) -> bool {
-    design.count() >= 2 * instance.node_count()
 }

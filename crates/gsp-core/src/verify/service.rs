@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::audit::{Audit, Failure, Terminal, components};
+use super::audit::{Audit, Failure, components};
+use super::terminal::Terminal;
 use crate::flow::super_source;
 use crate::{Cost, Design, Instance, LinkId, NodeId};
 

@@ -1,9 +1,10 @@
 //! A quick proof that a sparse design meets its levels: blocks show up to two paths, and flows
 //! show more in the far smaller graph of its branch nodes.
 
-use super::audit::{Audit, Terminal};
+use super::audit::Audit;
 use super::block_tree::BlockTree;
 use super::service::required_levels;
+use super::terminal::Terminal;
 use crate::flow::super_source;
 use crate::{Cost, Design, Instance, LinkId, NodeId};
 

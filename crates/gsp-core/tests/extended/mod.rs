@@ -1,8 +1,8 @@
 //! Every combination of features against the oracles that try each set of failures.
 
 use gsp_core::{
-    Budget, Cost, Design, Disjoint, Features, Instance, LinkId, NodeId, Options, Rng, Run,
-    SolveError, Solver, best_effort, unserved, verify, verify_candidates,
+    Budget, Cost, Design, Disjoint, Features, Instance, Link, LinkId, NodeId, Options, RiskGroup,
+    Rng, Run, SolveError, Solver, best_effort, unserved, verify, verify_candidates,
 };
 use gsp_testkit::{
     MODES, PROTECTION, failures_to_separate, forgone, meets_requirements, random_design,
@@ -126,6 +126,18 @@ fn best_effort_asks_what_the_candidates_can_give() {
         });
         assert_eq!(verify(&lowered, &design).is_ok(), expected, "{instance:?} {design:?}");
     }
+}
+
+#[test]
+fn sites_behind_a_group_that_is_a_spur_need_no_way_to_one_another() {
+    let mut builder = Instance::builder();
+    let [plant, east, west] = ["plant", "east", "west"].map(|name| builder.add_node(name));
+    let ducts = [east, west]
+        .map(|to| builder.push_link(Link { safe: true, ..Link::new(plant, to, Cost::ONE) }));
+    builder.add_link(east, west, Cost::ONE);
+    builder.risk_groups.push(RiskGroup::new("causeway", ducts));
+    builder.add_source(plant).require_level(east, 2).require_level(west, 2).rules.spurs = true;
+    assert_eq!(verify(&builder.build().unwrap(), &Design::from_links(3, ducts)), Ok(()));
 }
 
 /// Offers every design that meets the requirements.

@@ -8,8 +8,9 @@ use std::collections::HashSet;
 
 use super::copies::Copies;
 use crate::flow::super_source;
-use crate::verify::audit::{Audit, Terminal};
+use crate::verify::audit::Audit;
 use crate::verify::service::{most_valuable, paths_to_root};
+use crate::verify::terminal::Terminal;
 use crate::{Cost, Instance, NodeId, Pair};
 
 /// For each copy, whether it is in the set.
