@@ -4,7 +4,7 @@ use std::fmt;
 
 use gsp_geo::{Crs, Geometry};
 
-use crate::{Dialect, Table, quoted, tidy};
+use crate::{Dialect, Result, Table, quoted, tidy};
 
 /// Features in one coordinate system. Points, lines and polygons may be mixed.
 #[derive(Debug)]
@@ -57,6 +57,16 @@ impl Layer {
     pub fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) {
         self.table.start_row(number);
         self.geometries.push(geometry);
+    }
+
+    /// Adds the features of `other`.
+    pub(crate) fn append(&mut self, other: Self) -> Result<()> {
+        if self.table.is_empty() {
+            (self.table, self.geometries) = (other.table, other.geometries);
+            return Ok(());
+        }
+        self.geometries.extend(other.geometries);
+        other.table.rows().try_for_each(|row| self.table.copy_row(row))
     }
 
     /// Takes the system that the file states by an EPSG code, else by a definition, if by either.

@@ -39,7 +39,7 @@ pub(crate) fn read(text: &str) -> Result<Geometry> {
 }
 
 /// None if a position is too short.
-fn convert(geometry: geojson::Geometry) -> Option<Geometry> {
+pub(crate) fn convert(geometry: geojson::Geometry) -> Option<Geometry> {
     fn each<A, B>(all: &[A], convert: impl Fn(&A) -> Option<B>) -> Option<Vec<B>> {
         let mut converted = Vec::with_capacity(all.len());
         all.iter().try_for_each(|one| convert(one).map(|it| converted.push(it)))?;

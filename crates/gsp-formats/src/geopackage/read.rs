@@ -105,13 +105,20 @@ impl GeoPackage {
         columns.retain(|column| !column.title.eq_ignore_ascii_case(&entry.column));
         let titles = columns.iter().map(|column| &*column.title).chain([&*entry.column]);
         let key = columns.iter().position(|column| column.is_key);
+        // GDAL's own numbering is no attribute, but a key of another name may be the user's id.
+        let is_attribute =
+            |(_, column): &(usize, &Column)| !(column.is_key && column.title == "fid");
+        let attributes = Vec::from_iter(columns.iter().enumerate().filter(is_attribute));
+        layer.table.set_titles(attributes.iter().map(|it| it.1.title.clone()).collect());
         let mut parts = Builder::default();
         self.scan(&entry.table, &Vec::from_iter(titles), |row| {
             let id = key.and_then(|key| usize::try_from(row[key].as_i64().ok()?).ok());
             let number = id.unwrap_or(layer.geometries.len() + 1);
             let shape = geometry(row[columns.len()], &mut parts);
             layer.push_feature(number, shape.map_err(|e| e.at(format_args!("{place} {number}")))?);
-            columns.iter().zip(row).try_for_each(|(it, &value)| it.push(value, &mut layer.table))
+            let mut attributes = attributes.iter().enumerate();
+            attributes
+                .try_for_each(|(at, &(stored, it))| it.push(row[stored], &mut layer.table, at))
         })?;
         Ok(layer)
     }
@@ -188,25 +195,28 @@ struct Column {
 }
 
 impl Column {
-    /// Adds `value` to the last row of `table`.
-    fn push(&self, value: ValueRef<'_>, table: &mut Table) -> Result<()> {
-        // GDAL's own numbering is no attribute, but a key of another name may be the user's id.
-        if self.is_key && self.title == "fid" {
-            return Ok(());
-        }
-        if let ValueRef::Text(text) = value {
-            let text =
-                str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Into::into);
-            return table.push_value(&self.title, &text, CellKind::Text);
-        }
-        let column = table.add_column(&self.title)?;
+    /// Adds `value` to the last row of `table`, in its column `at`.
+    fn push(&self, value: ValueRef<'_>, table: &mut Table, at: usize) -> Result<()> {
         match value {
-            ValueRef::Integer(flag) if self.is_flag => {
-                table.push(column, if flag == 0 { "false" } else { "true" }, CellKind::Flag)
+            ValueRef::Text(text) => {
+                let text =
+                    str::from_utf8(text).map_or_else(|_| String::from_utf8_lossy(text), Into::into);
+                if text.trim().is_empty() {
+                    Ok(())
+                } else {
+                    table.push(at, text.trim(), CellKind::Text)
+                }
             }
-            ValueRef::Integer(number) => table.push_display(column, number, CellKind::Number),
+            ValueRef::Integer(flag) if self.is_flag => {
+                table.push(at, if flag == 0 { "false" } else { "true" }, CellKind::Flag)
+            }
+            ValueRef::Integer(number) => table.push_display(at, number, CellKind::Number),
+            // Most reals are whole, and integers print several times as fast.
+            ValueRef::Real(number) if f64::from(number as i32) == number => {
+                table.push_display(at, number as i32, CellKind::Number)
+            }
             ValueRef::Real(number) if number.is_finite() => {
-                table.push_display(column, number, CellKind::Number)
+                table.push_display(at, number, CellKind::Number)
             }
             _ => Ok(()),
         }

@@ -4,6 +4,7 @@ mod cell;
 
 use std::collections::HashMap;
 use std::fmt::{Display, Write};
+use std::sync::Arc;
 
 pub use cell::{Cell, CellKind, ColumnType, UNCALCULATED, needs_formula_guard, tidy};
 
@@ -49,7 +50,8 @@ pub struct Sheet {
 pub struct Table {
     dialect: Dialect,
     place: String,
-    titles: Vec<String>,
+    /// Shared with the tables that have the same columns, so that rows are copied without comparing them.
+    titles: Arc<Vec<String>>,
     columns_by_title: HashMap<String, usize>,
     /// The column after the last one that was asked for by title: most rows list the same titles.
     likely_column: usize,
@@ -90,7 +92,7 @@ impl Table {
         Self {
             dialect,
             place: place.into(),
-            titles: Vec::new(),
+            titles: Arc::default(),
             columns_by_title: HashMap::new(),
             likely_column: 0,
             declared: Vec::new(),
@@ -172,9 +174,9 @@ impl Table {
                 return Err(too_many_attributes());
             }
             self.columns_by_title.insert(title.to_owned(), column);
-            self.titles.push(title.to_owned());
+            Arc::make_mut(&mut self.titles).push(title.to_owned());
         }
-        self.likely_column = (column + 1) % self.titles.len();
+        self.likely_column = if column + 1 < self.titles.len() { column + 1 } else { 0 };
         Ok(column)
     }
 
@@ -193,7 +195,7 @@ impl Table {
     pub fn set_titles(&mut self, titles: Vec<String>) {
         let columns = titles.iter().cloned().enumerate().rev();
         self.columns_by_title = columns.map(|(column, title)| (title, column)).collect();
-        (self.titles, self.declared) = (titles, Vec::new());
+        (self.titles, self.declared) = (titles.into(), Vec::new());
     }
 
     /// Starts the row that the file knows by `number`.
@@ -202,6 +204,7 @@ impl Table {
     }
 
     /// Adds a cell to the row that was started last, exactly as it stands.
+    #[inline]
     pub fn push(&mut self, column: usize, text: &str, kind: CellKind) -> Result<()> {
         self.text.push_str(text);
         self.end_cell(column, kind)
@@ -218,12 +221,11 @@ impl Table {
         self.end_cell(column, kind)
     }
 
+    #[inline]
     fn end_cell(&mut self, column: usize, kind: CellKind) -> Result<()> {
-        if column >= MAX_ATTRIBUTES {
-            return Err(too_many_attributes());
-        }
-        let too_long = |_| Error::new("the table's text is over the limit of 4 GiB");
-        let end = u32::try_from(self.text.len()).map_err(too_long)?;
+        let (Ok(end), ..MAX_ATTRIBUTES) = (u32::try_from(self.text.len()), column) else {
+            return Err(overflow(column));
+        };
         let [low, middle, high, _] = (column as u32).to_le_bytes();
         self.cells.push(Stored { end, column: [low, middle, high], kind });
         if let Some(row) = self.rows.last_mut() {
@@ -277,9 +279,8 @@ impl Table {
     /// The same columns, for other rows.
     #[must_use]
     pub fn without_rows(&self) -> Self {
-        let mut table = Self::new(self.dialect, &self.place);
-        table.set_titles(self.titles.clone());
-        table
+        let (titles, columns_by_title) = (self.titles.clone(), self.columns_by_title.clone());
+        Self { titles, columns_by_title, ..Self::new(self.dialect, &self.place) }
     }
 
     /// A copy in which only the titled columns that are `wanted` keep their titles and cells.
@@ -300,16 +301,25 @@ impl Table {
 
     /// Adds a row of another table, whose columns are matched by their titles.
     pub fn copy_row(&mut self, row: Row<'_>) -> Result<()> {
+        let is_alike = Arc::ptr_eq(&self.titles, &row.table.titles);
         self.start_row(row.number());
         for Cell { column, text, kind } in row.cells() {
             let column = match row.table.titles.get(column) {
-                Some(title) if self.titles.get(column) == Some(title) => column,
+                Some(title) if is_alike || self.titles.get(column) == Some(title) => column,
                 Some(title) => self.add_column(title)?,
                 None => continue,
             };
             self.push(column, text, kind)?;
         }
         Ok(())
+    }
+}
+
+#[cold]
+fn overflow(column: usize) -> Error {
+    match column {
+        MAX_ATTRIBUTES.. => too_many_attributes(),
+        _ => Error::new("the table's text is over the limit of 4 GiB"),
     }
 }
 
