@@ -36,7 +36,10 @@ pub(crate) fn ends(
         ends.push([0, 1].map(|side| {
             let (label, position) = (pair[side].map(|it| it as usize), places[side]);
             let known = label.and_then(|label| nodes[label]);
-            let touched = || spots.as_ref()?.touched(line, side, !all_named);
+            // The ends that gsp named lie exactly at their nodes, however near others are.
+            let is_exact = lines.is_own && label.is_some();
+            let fits = |&node: &NodeId| !is_exact || network.sites[node].position == position;
+            let touched = || spots.as_ref()?.touched(line, side, !all_named).filter(fits);
             let node = known.or_else(touched).unwrap_or_else(|| {
                 let site = Site { position, ..template.clone() };
                 let node = match (label, position) {

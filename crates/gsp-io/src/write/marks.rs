@@ -16,18 +16,14 @@ pub(super) fn of_nodes<'a>(columns: &mut Columns<'a, NodeId>, view: View<'a>) {
     columns.add_if(view.uses(Features::PRIZES), "prize", |it| instance.prize(it));
     columns.add_if(view.uses(Features::LEAVES), "leaf", |it| instance.is_leaf(it));
 
-    let amounts: [(_, fn(&Instance, NodeId) -> Option<Cost>); 3] = [
-        ("demand", |instance, it| instance.node(it).demand),
-        ("opening_cost", |instance, it| {
-            Some(instance.source(it)?.opening_cost).filter(is_positive)
-        }),
-        ("capacity", |instance, it| instance.source(it)?.capacity),
-    ];
-    let has_sources = view.uses(Features::SOURCES);
-    for (title, amount) in amounts {
-        let is_stated = has_sources && instance.nodes().any(|it| amount(instance, it).is_some());
-        columns.add_if(is_stated, title, move |it| amount(instance, it));
-    }
+    let mut add_amount = |title, amount: fn(&Instance, NodeId) -> Option<Cost>| {
+        let is_stated = || instance.nodes().any(|it| amount(instance, it).is_some());
+        let applies = view.uses(Features::SOURCES) && is_stated();
+        columns.add_if(applies, title, move |it| amount(instance, it));
+    };
+    add_amount("demand", |all, it| all.node(it).demand);
+    add_amount("opening_cost", |all, it| Some(all.source(it)?.opening_cost).filter(is_positive));
+    add_amount("capacity", |all, it| all.source(it)?.capacity);
     let feeders = move |node| source(node)?.feeders;
     columns.add_if(instance.nodes().any(|it| feeders(it).is_some()), "feeders", feeders);
 }

@@ -274,3 +274,19 @@ fn a_design_is_held_to_the_costs_that_it_states() {
     called(&mut cut, "High Street")["geometry"]["coordinates"].as_array_mut().unwrap().truncate(2);
     assert_eq!(repriced(&town.input, town.save("cut.geojson", cut.to_string())), None);
 }
+
+#[test]
+fn a_saved_junction_does_not_snap_to_a_site_beside_it() {
+    let line = |from: &str, to: &str, coordinates: Value| {
+        let geometry = json!({ "type": "LineString", "coordinates": coordinates });
+        json!({ "geometry": geometry, "properties": { "from": from, "to": to, "cost": 1 } })
+    };
+    let geometry = json!({ "type": "Point", "coordinates": [0, 0] });
+    let features = [
+        json!({ "geometry": geometry, "properties": { "name": "Barn" } }),
+        line("Barn", "J1", json!([[0, 0], [0, 50]])),
+        line("J1", "J2", json!([[0, 50], [0.5, 0]])),
+    ];
+    let file = json!({ "type": "FeatureCollection", "gsp_format": 1, "crs": "plane", "features": features });
+    assert_eq!(links(&read("d.geojson", file.to_string())), "Barn-J1 1, J1-J2 1");
+}
