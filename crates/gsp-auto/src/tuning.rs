@@ -95,7 +95,7 @@ gsp_graph::tuning! {
         links_per_seam_link: usize = 30,
         /// The fewest terminals of a region, at which its seams cost about 2% of bound and design.
         least_region_terminals: usize = 3000,
-        /// The most nodes of a region, beyond which cache misses cost more than shorter seams save.
+        /// The mean nodes of a region beyond which cache misses cost more than shorter seams save.
         region_nodes: usize = 60_000,
         /// A thread's time in the first pass, which brings the gap to about 4%.
         first_pass_per_node: Duration = Duration::from_micros(100),

@@ -47,11 +47,16 @@ fn any_union_is_stitched_into_a_valid_design() {
     }
 }
 
+fn terminal_count(tiling: &Tiling<'_>, region: usize) -> usize {
+    tiling.nodes(region).iter().filter(|&&it| tiling.instance.requirements().level(it) > 0).count()
+}
+
 #[test]
 fn a_graph_without_positions_gets_short_seams() {
     let instance = torus(60, 3);
     let tiling = Tiling::new(&instance, 4, 0);
-    assert!((0..4).all(|region| (800..1000).contains(&tiling.nodes(region).len())));
+    let share = instance.requirements().terminals().len() / 4;
+    assert!((0..4).all(|region| terminal_count(&tiling, region).abs_diff(share) <= 1));
     assert!(tiling.seam_links() < instance.link_count() / 8, "{}", tiling.seam_links());
 }
 
@@ -66,9 +71,7 @@ fn a_town_in_a_corner_is_shared_among_the_regions_and_proven_as_a_whole() {
     (0..64).for_each(|at| _ = builder.require_level(node(at / 8, at % 8), 2));
     let instance = builder.build().unwrap();
     let tiling = Tiling::new(&instance, 4, 0);
-    for nodes in (0..4).map(|region| tiling.nodes(region)) {
-        assert_eq!(nodes.iter().filter(|&&it| instance.requirements().level(it) > 0).count(), 16);
-    }
+    assert!((0..4).all(|region| terminal_count(&tiling, region) == 16));
     let tuning = Tuning { first_pass_per_node: Duration::from_millis(2), ..Tuning::default() };
     from_all_links(&instance, |run| {
         search(run, &(), &tuning);
