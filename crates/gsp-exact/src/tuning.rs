@@ -138,8 +138,6 @@ gsp_graph::tuning! {
         row_age: u8 = 4,
         /// The same for rough points and for nodes that wait.
         short_row_age: u8 = 2,
-        /// Terms in the cut pool, all of which are read in every round.
-        pool_terms: usize = 400_000,
 
         // Rounded cuts: zero-half cuts and partition inequalities
 
@@ -263,8 +261,6 @@ gsp_graph::tuning! {
         rough_noise: f32 = 0.005,
         /// The same for wide rings, where a path spreads thinly over many streets.
         wide_rough_noise: f32 = 0.03,
-        /// The share of the free columns that must be fixed for the root's rows to be rewritten.
-        shortening_share: f64 = 1.0 / 3.0,
 
         // The proximal method
 

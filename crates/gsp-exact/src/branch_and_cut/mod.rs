@@ -34,6 +34,8 @@ enum Verdict {
     /// It holds no design cheaper than the cutoff.
     Closed,
     Unfinished,
+    /// Rough solutions get no further, and the simplex method takes over.
+    TooFine,
     Branch([Decision; 2]),
 }
 
@@ -43,8 +45,6 @@ pub(crate) struct BranchAndCut {
     domain: Vec<Fix>,
     /// For each column, a bound on the designs that use it.
     if_used: Vec<Ticks>,
-    /// The columns that were not fixed when the root's rows were last shortened.
-    live: usize,
     open: OpenNodes,
     rough: RoughLp,
     separation: Separation,
@@ -77,9 +77,8 @@ impl BranchAndCut {
         root.rows.extend(model.budget_row(&domain).map(|row| LpRow::new(Rc::new(row), true)));
         open.resume(root);
         Self {
-            live: domain.len(),
             if_used: dual.if_used(&model, &domain, model.ceiling(cutoff), meter),
-            separation: Separation::new(tuning, Rng::from_rng(&mut rng)),
+            separation: Separation::new(Rng::from_rng(&mut rng)),
             model,
             domain,
             open,
@@ -118,9 +117,13 @@ impl BranchAndCut {
             // An aborted round may have missed something.
             _ if meter.must_abort() => self.open.resume(node),
             Verdict::Unfinished => self.open.resume(node),
+            Verdict::TooFine => {
+                node.leave_to_simplex();
+                self.open.resume(node);
+            }
             Verdict::Closed => {}
             Verdict::Branch(sides) => {
-                node.age_rows(self.model.tuning.short_row_age, &mut self.separation.pool);
+                node.age_rows(self.model.tuning.short_row_age);
                 let children = sides.into_iter().rev().filter_map(|side| side.applied_to(&node));
                 children.for_each(|child| self.open.add_child(child));
             }
@@ -135,6 +138,62 @@ impl BranchAndCut {
             if *fix == Fix::Free && bound > ceiling {
                 *fix = Fix::Zero;
             }
+        }
+    }
+
+    /// Solves roughly, and then adds cuts, branches, or leaves the node to the simplex method.
+    fn rough_round(
+        &mut self,
+        node: &mut BranchNode,
+        incumbent: &mut Incumbent,
+        meter: &Meter<'_>,
+    ) -> Verdict {
+        let (model, lp) = (Rc::clone(&self.model), self.rough);
+        let tuning = &model.tuning;
+        let Some((point, dual)) = lp.relax(&model, node, tuning.rough_proximal_steps, meter) else {
+            return Verdict::TooFine;
+        };
+        node.bound = node.bound.max(dual.bound);
+        node.trend.push(node.bound as f64);
+        if meter.must_abort() {
+            return Verdict::Unfinished;
+        }
+        self.construct_from(&point, incumbent, meter);
+        if node.bound > model.ceiling(incumbent.cutoff) || node.has_impossible_row() {
+            return Verdict::Closed;
+        }
+        self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
+        let dearest = tuning.rough_reduced_cost * point.edge_worth;
+        node.price(&dual.reduced, dearest as Ticks, true, tuning);
+        node.add_columns_for_rows(
+            |_, row| row.violation(&point) > tuning.stuck_violation,
+            &dual.reduced,
+            tuning,
+        );
+        let at = Separator::new(&model, &self.domain, &point, meter);
+        let has_cuts = self.separation.cut(node, at, &dual);
+        let binding = node.rows.iter().filter(|entry| !entry.is_basic).count();
+        let stall = match node.depth {
+            0 if has_cuts && binding >= tuning.large_root_rows => tuning.large_rough_stall,
+            0 => tuning.rough_stall,
+            _ => tuning.rough_node_stall,
+        };
+        if !node.trend.has_stalled(stall, incumbent.cutoff as f64) {
+            node.age_rows(tuning.short_row_age);
+            return Verdict::Unfinished;
+        }
+        if model.spread() < tuning.rough_branching_spread
+            || node.terms() <= tuning.simplex_terms
+            || node.depth >= tuning.most_rough_depth
+        {
+            return Verdict::TooFine;
+        }
+        let candidates = branch::candidates(at, tuning.least_rough_fraction);
+        let probe = |decision: &Decision| lp.probe(&model, node, decision, meter);
+        let bounds = (node.bound, incumbent.cutoff);
+        match self.brancher.choose(at, (&candidates, node.depth), bounds, |_| probe) {
+            Some(sides) => Verdict::Branch(sides),
+            None => Verdict::TooFine,
         }
     }
 
@@ -181,11 +240,6 @@ impl BranchAndCut {
         if node.depth == 0 {
             self.domain.clone_from(&node.domain);
             self.if_used.iter_mut().zip(if_used).for_each(|(old, new)| *old = new.max(*old));
-            let live = self.domain.iter().filter(|&&fix| fix == Fix::Free).count();
-            if (self.live - live) as f64 > self.model.tuning.shortening_share * self.live as f64 {
-                self.live = live;
-                node.shorten_rows();
-            }
         }
     }
 
@@ -239,7 +293,7 @@ impl BranchAndCut {
         if !has_stalled && self.separation.cut(node, at, &relaxed.dual) {
             // Dropping rows while the value stands still could go round in circles.
             if !node.trend.has_stalled(Stall { rounds: 1, share: 1e-9 }, cutoff as f64) {
-                node.age_rows(tuning.row_age, &mut self.separation.pool);
+                node.age_rows(tuning.row_age);
             }
             return Verdict::Unfinished;
         }

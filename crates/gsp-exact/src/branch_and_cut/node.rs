@@ -7,7 +7,7 @@ use gsp_presolve::{INFINITE, Ticks};
 use rustc_hash::FxHashSet;
 
 use crate::bound::Dual;
-use crate::cuts::Pool;
+
 use crate::limits::MOST_LP_TERMS;
 use crate::lp::Status;
 use crate::model::{Constraint, Fix};
@@ -83,8 +83,8 @@ impl BranchNode {
         })
     }
 
-    /// Adds up to `most` rows that are not here yet, the deepest cuts first. Returns how many.
-    pub(super) fn add(&mut self, rows: Vec<Rc<Constraint>>, point: &[f64], most: usize) -> usize {
+    /// Adds up to `most` rows that are not here yet, the deepest cuts first.
+    pub(super) fn add(&mut self, rows: Vec<Constraint>, point: &[f64], most: usize) {
         let mut known: FxHashSet<u64> = self.rows.iter().map(|s| s.row.fingerprint()).collect();
         let fresh = rows.into_iter().filter(|row| known.insert(row.fingerprint()));
         let depth = |row: &Constraint| row.violation(point) / (row.len().max(1) as f64).sqrt();
@@ -96,17 +96,16 @@ impl BranchNode {
             terms += row.len();
             terms <= MOST_LP_TERMS
         });
-        let count = fresh.len();
-        self.rows.extend(fresh.into_iter().map(|(_, row)| LpRow::new(row, false)));
-        count
+
+        self.rows.extend(fresh.into_iter().map(|(_, row)| LpRow::new(Rc::new(row), false)));
     }
 
-    /// Ages the slack rows, and moves those that are older than `most_age` to the pool.
-    pub(super) fn age_rows(&mut self, most_age: u8, pool: &mut Pool) {
+    /// Ages the slack rows, and drops those that are older than `most_age`.
+    pub(super) fn age_rows(&mut self, most_age: u8) {
         for entry in &mut self.rows {
             entry.age = if entry.is_basic && !entry.is_branching { entry.age + 1 } else { 0 };
         }
-        self.rows.extract_if(.., |entry| entry.age > most_age).for_each(|s| pool.add(s.row));
+        self.rows.retain(|entry| entry.age <= most_age);
     }
 
     /// Pricing: chooses the columns for the next LP, those of lowest reduced cost, and none above
@@ -166,17 +165,17 @@ impl BranchNode {
         }
     }
 
-    /// Takes the fixed columns out of the rows. Only for the root, whose domain holds everywhere.
-    pub(super) fn shorten_rows(&mut self) {
-        for LpRow { row, .. } in self.rows.iter_mut().filter(|entry| !entry.is_branching) {
-            *row = Rc::new(row.restricted(&self.domain));
-        }
-    }
-
     /// Starts the next LP from the slack basis.
     pub(super) fn forget_basis(&mut self) {
         self.basis.iter_mut().flatten().for_each(|status| *status = Status::Lower);
         self.rows.iter_mut().for_each(|entry| entry.is_basic = true);
+    }
+
+    /// Ends rough solving. The binding rows give the simplex method a good start.
+    pub(super) fn leave_to_simplex(&mut self) {
+        self.age_rows(0);
+        self.forget_basis();
+        (self.rough_point, self.trend) = (None, Trend::default());
     }
 
     /// Whether no point of the domain meets some row. Rough solutions cannot tell.

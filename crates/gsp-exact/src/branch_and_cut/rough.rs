@@ -3,86 +3,16 @@
 //! Their multipliers prove a bound like any others. Their points are good enough to separate and to
 //! branch on, and a round takes a tenth of the time.
 
-use std::rc::Rc;
-
-use gsp_graph::{Meter, Trend};
+use gsp_graph::Meter;
 use gsp_presolve::Ticks;
 
-use super::branch::{self, Decision};
+use super::branch::Decision;
 use super::node::BranchNode;
-use super::{BranchAndCut, Verdict};
 use crate::bound::Dual;
-use crate::cuts::Separator;
 use crate::lp::Status;
-use crate::model::{Fix, Incumbent, LpPoint, Model};
+use crate::model::{Fix, LpPoint, Model};
 use crate::numbers::to_float;
 use crate::proximal::ProximalLp;
-
-impl BranchAndCut {
-    /// Solves roughly, and then adds cuts, branches, or leaves the node to the simplex method.
-    pub(super) fn rough_round(
-        &mut self,
-        node: &mut BranchNode,
-        incumbent: &mut Incumbent,
-        meter: &Meter<'_>,
-    ) -> Verdict {
-        let (model, lp) = (Rc::clone(&self.model), self.rough);
-        let tuning = &model.tuning;
-        let Some((point, dual)) = lp.relax(&model, node, tuning.rough_proximal_steps, meter) else {
-            return self.leave_to_simplex(node);
-        };
-        node.bound = node.bound.max(dual.bound);
-        node.trend.push(node.bound as f64);
-        if meter.must_abort() {
-            return Verdict::Unfinished;
-        }
-        self.construct_from(&point, incumbent, meter);
-        if node.bound > model.ceiling(incumbent.cutoff) || node.has_impossible_row() {
-            return Verdict::Closed;
-        }
-        self.fix(node, &dual, model.ceiling(incumbent.cutoff), meter);
-        let dearest = tuning.rough_reduced_cost * point.edge_worth;
-        node.price(&dual.reduced, dearest as Ticks, true, tuning);
-        node.add_columns_for_rows(
-            |_, row| row.violation(&point) > tuning.stuck_violation,
-            &dual.reduced,
-            tuning,
-        );
-        let at = Separator::new(&model, &self.domain, &point, meter);
-        let has_cuts = self.separation.cut(node, at, &dual);
-        let binding = node.rows.iter().filter(|entry| !entry.is_basic).count();
-        let stall = match node.depth {
-            0 if has_cuts && binding >= tuning.large_root_rows => tuning.large_rough_stall,
-            0 => tuning.rough_stall,
-            _ => tuning.rough_node_stall,
-        };
-        if !node.trend.has_stalled(stall, incumbent.cutoff as f64) {
-            node.age_rows(tuning.short_row_age, &mut self.separation.pool);
-            return Verdict::Unfinished;
-        }
-        if model.spread() < tuning.rough_branching_spread
-            || node.terms() <= tuning.simplex_terms
-            || node.depth >= tuning.most_rough_depth
-        {
-            return self.leave_to_simplex(node);
-        }
-        let candidates = branch::candidates(at, tuning.least_rough_fraction);
-        let probe = |decision: &Decision| lp.probe(&model, node, decision, meter);
-        let bounds = (node.bound, incumbent.cutoff);
-        match self.brancher.choose(at, (&candidates, node.depth), bounds, |_| probe) {
-            Some(sides) => Verdict::Branch(sides),
-            None => self.leave_to_simplex(node),
-        }
-    }
-
-    /// The binding rows give the simplex method a good start.
-    fn leave_to_simplex(&mut self, node: &mut BranchNode) -> Verdict {
-        node.age_rows(0, &mut self.separation.pool);
-        node.forget_basis();
-        (node.rough_point, node.trend) = (None, Trend::default());
-        Verdict::Unfinished
-    }
-}
 
 /// The proximal method on the LP of any node.
 #[derive(Clone, Copy)]
@@ -103,7 +33,7 @@ impl RoughLp {
     }
 
     /// Improves the point and the multipliers of a rough node by some `steps`.
-    fn relax(
+    pub(super) fn relax(
         self,
         model: &Model,
         node: &mut BranchNode,
@@ -133,7 +63,7 @@ impl RoughLp {
     }
 
     /// The bound under `decision`, after a few steps.
-    fn probe(
+    pub(super) fn probe(
         self,
         model: &Model,
         node: &BranchNode,

@@ -1,27 +1,23 @@
 //! Which rows to look for, and how many of them to add.
 
-use std::rc::Rc;
-
 use gsp_core::Rng;
 
 use super::node::BranchNode;
 use crate::bound::Dual;
-use crate::cuts::{Pool, Separator};
+use crate::cuts::Separator;
 use crate::limits::VIOLATION;
 use crate::model::Constraint;
 use crate::numbers::to_float;
-use crate::tuning::Tuning;
 
 pub(super) struct Separation {
-    pub(super) pool: Pool,
     /// Whether the last round found plenty of local rows and connectivity cuts.
     pub(super) found_plenty: bool,
     rng: Rng,
 }
 
 impl Separation {
-    pub(super) fn new(tuning: &Tuning, rng: Rng) -> Self {
-        Self { pool: Pool::new(tuning.pool_terms), found_plenty: true, rng }
+    pub(super) fn new(rng: Rng) -> Self {
+        Self { found_plenty: true, rng }
     }
 
     /// Adds rows that cut the point off, and the columns to meet them. Returns whether it found any.
@@ -40,18 +36,12 @@ impl Separation {
             let most = tuning.rounded_cuts + terminals / tuning.terminals_per_rounded_cut;
             rows.extend(self.rounded_cuts(node, at, dual, most));
         }
-        let mut rows: Vec<Rc<Constraint>> = rows.into_iter().map(Rc::new).collect();
-        rows.extend(self.pool.take_violated(at.point, least, at.meter));
         at.meter.charge(5 * node.terms());
-        let added = node.add(
-            rows,
-            at.point,
-            tuning.round_rows
-                + tuning.round_rows_per_terminal.max(at.model.nested_cuts()) * terminals,
-        );
-        let first_added = node.rows.len() - added;
-        node.add_columns_for_rows(|place, _| place >= first_added, &dual.reduced, tuning);
-        added > 0
+        let (known, each) =
+            (node.rows.len(), tuning.round_rows_per_terminal.max(at.model.nested_cuts()));
+        node.add(rows, at.point, tuning.round_rows + each * terminals);
+        node.add_columns_for_rows(|place, _| place >= known, &dual.reduced, tuning);
+        node.rows.len() > known
     }
 
     /// Up to `most` partition inequalities, and as many zero-half cuts if the rows are few enough.

@@ -9,9 +9,8 @@ use gsp_graph::{Arc, Dijkstra, Meter};
 use gsp_presolve::{INFINITE, Problem, Ticks};
 
 pub(crate) use self::prune::prune;
-use crate::flow::{
-    Commodity, FlowNetwork, Service, Vertices, capacity, commodities, overloaded_groups,
-};
+use self::prune::{protect, scattered_terminals};
+use crate::flow::{Commodity, FlowNetwork, Service, Vertices, capacity, commodities};
 use crate::model::{Model, budget, hub, sites};
 use crate::tuning::Tuning;
 
@@ -25,7 +24,7 @@ pub(crate) fn construct(
     tuning: &Tuning,
     meter: &Meter<'_>,
 ) -> Option<(Vec<usize>, Vec<usize>)> {
-    let order = growth_order(problem, prices, meter);
+    let order = scattered_terminals(problem);
     let (mut service, members) = Service::of(problem, wanted);
     let mut purchase = Purchase::new(problem, prices, &order, tuning, meter);
     commodities(problem, &order).into_iter().all(|it| purchase.buy(it, &service)).then_some(())?;
@@ -144,56 +143,4 @@ impl<'a> Purchase<'a> {
             self.cost -= self.problem.cost(edge);
         }
     }
-}
-
-/// Has `send` route the commodity's paths, and then one fewer around each risk group that holds two.
-/// Returns whether it always could.
-fn protect(
-    problem: &Problem,
-    (vertices, network): (&Vertices, &mut FlowNetwork),
-    commodity: Commodity,
-    mut send: impl FnMut(&mut FlowNetwork, u32) -> bool,
-) -> bool {
-    network.clear();
-    let paths = commodity.paths;
-    let is_at_risk = |&group: &usize| vertices.is_at_risk(problem, commodity, group);
-    let holds = send(network, paths)
-        && overloaded_groups(problem, network, 1.0).into_iter().filter(is_at_risk).all(|group| {
-            vertices.fail(problem, network, problem.risk_group(group));
-            send(network, paths - 1)
-        });
-    network.restore();
-    holds
-}
-
-/// The nodes with a level: the highest first, and then as Prim's algorithm would join them.
-fn growth_order(problem: &Problem, prices: &[f64], meter: &Meter<'_>) -> Vec<usize> {
-    let needs = &problem.needs;
-    let mut order = needs.ranked().to_vec();
-    let joined = order.iter().filter(|&&node| needs.levels[node] > 1).count().max(1);
-    order.truncate(joined);
-    let (mut search, mut listed) =
-        (Dijkstra::new(problem.node_count()), vec![false; problem.node_count()]);
-    for &node in &order {
-        listed[node] = true;
-        search.relax(node, 0.0, ());
-    }
-    while let Some((node, distance)) = search.pop()
-        && order.len() < needs.ranked().len()
-        && !meter.expired()
-    {
-        meter.charge(30 + 3 * problem.arcs(node).len());
-        if needs.levels[node] > 0 && !std::mem::replace(&mut listed[node], true) {
-            order.push(node);
-            if distance > 0.0 {
-                search.relax(node, 0.0, ());
-                continue;
-            }
-        }
-        for arc in problem.arcs(node) {
-            search.relax(arc.head(), distance + prices[arc.edge()], ());
-        }
-    }
-    order.extend(needs.ranked().iter().filter(|&&node| !listed[node]));
-    order
 }

@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use gsp_graph::Meter;
 use gsp_presolve::Problem;
 
-use super::protect;
 use crate::flow::{
     Commodity, FlowNetwork, Limits, Pushed, Service, Vertices, capacity, commodities,
+    overloaded_groups,
 };
+use crate::numbers::mix;
 use crate::tuning::Tuning;
 
 /// Drops each of `edges` in turn if the rest will do. None if they do not meet the needs, or do not
@@ -20,10 +21,7 @@ pub(crate) fn prune(
     tuning: &Tuning,
     meter: &Meter<'_>,
 ) -> Option<Vec<usize>> {
-    let mut order = problem.needs.ranked().to_vec();
-    // Scattered, so that every node has an earlier one nearby.
-    order
-        .sort_by_key(|&v| (Reverse(problem.needs.levels[v]), (v as u32).wrapping_mul(0x9E37_79B9)));
+    let order = scattered_terminals(problem);
     let vertices = Vertices::new(problem, &order);
     let whole = edges.iter().map(|&edge| (edge, [capacity(problem, edge); 2]));
     let network = vertices.network(problem, whole, meter);
@@ -51,6 +49,33 @@ pub(crate) fn prune(
     }
     debug_assert!(certificate.routes.iter().flatten().all(|&edge| chains.is_left[edge]));
     Some(kept)
+}
+
+/// The nodes with a level, the highest first. Ties are scattered, so that each has an earlier one nearby.
+pub(super) fn scattered_terminals(problem: &Problem) -> Vec<usize> {
+    let mut order = problem.needs.ranked().to_vec();
+    order.sort_by_key(|&node| (Reverse(problem.needs.levels[node]), mix(node as u64)));
+    order
+}
+
+/// Has `send` route the commodity's paths, and then one fewer around each risk group that holds two.
+/// Returns whether it always could.
+pub(super) fn protect(
+    problem: &Problem,
+    (vertices, network): (&Vertices, &mut FlowNetwork),
+    commodity: Commodity,
+    mut send: impl FnMut(&mut FlowNetwork, u32) -> bool,
+) -> bool {
+    network.clear();
+    let paths = commodity.paths;
+    let is_at_risk = |&group: &usize| vertices.is_at_risk(problem, commodity, group);
+    let holds = send(network, paths)
+        && overloaded_groups(problem, network, 1.0).into_iter().filter(is_at_risk).all(|group| {
+            vertices.fail(problem, network, problem.risk_group(group));
+            send(network, paths - 1)
+        });
+    network.restore();
+    holds
 }
 
 /// A path that needs an edge goes on through each Steiner node with just one other edge left.

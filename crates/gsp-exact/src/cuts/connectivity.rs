@@ -20,15 +20,11 @@ use crate::model::{Constraint, Model};
 /// The cuts of one round, and their terms in all.
 #[derive(Default)]
 pub(super) struct Cuts {
-    rows: Vec<Constraint>,
+    pub(super) rows: Vec<Constraint>,
     terms: usize,
 }
 
 impl Cuts {
-    pub(super) fn count(&self) -> usize {
-        self.rows.len()
-    }
-
     fn push(&mut self, row: Constraint) {
         self.terms += row.len();
         self.rows.push(row);

@@ -3,15 +3,13 @@
 mod connectivity;
 mod local;
 mod partition;
-mod pool;
+
 mod rings;
 mod roots;
 mod sites;
 mod zero_half;
 
 use gsp_graph::Meter;
-
-pub(crate) use pool::Pool;
 
 use crate::limits::VIOLATION;
 use crate::model::{Fix, LpPoint, Model};

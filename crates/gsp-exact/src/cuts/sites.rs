@@ -20,7 +20,7 @@ impl Separator<'_> {
     }
 
     pub(super) fn site_cuts(&self, rng: &mut Rng, rows: &mut Cuts) {
-        let (model, before) = (self.model, rows.count());
+        let (model, before) = (self.model, rows.rows.len());
         let mut order: Vec<usize> = (0..model.sites().len()).collect();
         order.retain(|&site| self.served(site) > VIOLATION);
         order.shuffle(rng);
@@ -32,7 +32,7 @@ impl Separator<'_> {
                 self.hub_cuts((base, paths), &order, rows);
             }
         }
-        if rows.count() == before && model.problem.prizes.iter().any(|it| it.root.is_none()) {
+        if rows.rows.len() == before && model.problem.prizes.iter().any(|it| it.root.is_none()) {
             order.retain(|&site| self.served(site) > 0.5);
             self.mutual_cuts(&order, rows);
         }

@@ -3,10 +3,12 @@
 use gsp_graph::{Arc, Meter};
 use gsp_presolve::{INFINITE, Ticks};
 
-use super::Set;
 use crate::bound::Ascent;
 use crate::model::Model;
 use crate::numbers::bits;
+
+/// Terminals other than the root, one bit each.
+pub(super) type Set = u64;
 
 /// Tables of distances and moats.
 pub(super) struct FutureCost {

@@ -13,14 +13,11 @@ use gsp_graph::{Meter, Queue, Work};
 use gsp_presolve::{INFINITE, Ticks};
 use rustc_hash::FxHashMap;
 
-use self::future_cost::FutureCost;
+use self::future_cost::{FutureCost, Set};
 use crate::bound::Ascent;
 use crate::limits::{MOST_LABELS, MOST_TABLE_ENTRIES};
 use crate::model::{Incumbent, Model};
 use crate::numbers::bits;
-
-/// Terminals other than the root, one bit each.
-type Set = u64;
 
 /// How a label came about.
 #[derive(Clone, Copy, Debug)]

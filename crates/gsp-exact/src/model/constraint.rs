@@ -54,11 +54,6 @@ impl Constraint {
         Self { terms: free.into(), rhs, shift: 0, partition: None }
     }
 
-    /// The same without the columns that `domain` fixes. Its [`scale`](Self::scale) must be 1.
-    pub(crate) fn restricted(&self, domain: &[Fix]) -> Self {
-        Self { partition: self.partition.clone(), ..Self::new(self.terms(), self.rhs, domain) }
-    }
-
     /// The same with a [`scale`](Self::scale) that brings its mean coefficient near 1.
     pub(crate) fn normalised(self) -> Self {
         let sum: u64 = self.terms().map(|term| u64::from(term.1.unsigned_abs())).sum();

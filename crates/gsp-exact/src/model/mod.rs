@@ -24,6 +24,7 @@ mod cut;
 
 mod incumbent;
 mod point;
+mod prizes;
 mod sites;
 
 use std::ops::Range;
@@ -36,7 +37,7 @@ pub(crate) use self::cut::Crossing;
 
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::point::LpPoint;
-pub(crate) use self::sites::{budget, hub, sites};
+pub(crate) use self::prizes::{budget, hub, sites};
 use crate::numbers::round_up;
 use crate::tuning::Tuning;
 
@@ -109,7 +110,8 @@ impl Model {
         let has_rings = is_undirected || problem.most_paths() > 1;
         let width = usize::from(has_rings) + 2 * layers;
 
-        let (is_centred, has_leaders) = (sites::is_centred(&problem), sites::has_leaders(&problem));
+        let (is_centred, has_leaders) =
+            (prizes::is_centred(&problem), prizes::has_leaders(&problem));
         let has_one_core = needs.pairs.iter().all(|pair| pair.paths == 1)
             && prizes.is_none_or(|_| is_centred && hub(&problem).is_none_or(|hub| hub.1 > 1));
         let is_anchored = has_safe_edges
@@ -136,7 +138,7 @@ impl Model {
         let leaders = if has_leaders { sites(&problem).len() } else { 0 };
         costs.resize(costs.len() + assignments + leaders, 0);
         costs.extend(sites(&problem).iter().map(|site| site.prize));
-        let step = sites::common_step(costs.iter().copied());
+        let step = prizes::common_step(costs.iter().copied());
         Self {
             problem,
             tuning,
@@ -239,7 +241,11 @@ impl Model {
         }
         let later = (1..self.roots.len()).filter(|_| self.layers > 0 && !self.has_hosts);
         later.filter(|&it| !self.is_tree_group(it)).for_each(|it| forbid(self.assignment(it, it)));
-        self.unaffordable_edges().into_iter().flat_map(|it| self.columns(it)).for_each(forbid);
+        let centre = self.roots.first().copied().filter(|_| self.is_centred);
+        prizes::unaffordable_edges(problem, centre)
+            .into_iter()
+            .flat_map(|it| self.columns(it))
+            .for_each(forbid);
         if self.layers > 0 && !self.roots.is_empty() {
             domain[self.assignment(0, 0)] = Fix::One;
         }
@@ -256,7 +262,7 @@ impl Model {
 fn has_singles(problem: &Problem) -> bool {
     let needs = &problem.needs;
     needs.ranked().iter().any(|&node| needs.levels[node] == 1)
-        || sites(problem).iter().any(|site| sites::owed(problem, site) == 1)
+        || sites(problem).iter().any(|site| prizes::owed(problem, site) == 1)
         || problem.prizes.iter().flat_map(|it| &it.required).any(|required| required.1 == 1)
         || needs.pairs.iter().any(|pair| pair.paths == 1)
 }

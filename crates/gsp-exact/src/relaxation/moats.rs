@@ -11,10 +11,19 @@ use gsp_graph::{Adjacency, Arc, Meter};
 
 use rustc_hash::FxBuildHasher;
 
-use super::Iterate;
 use crate::flow::{Vertices, commodities};
 use crate::model::{Crossing, Model};
 use crate::numbers::mix;
+
+/// For each column, its cost, value and reduced cost. One that is fixed at zero costs infinitely much.
+pub(super) struct Iterate {
+    pub(super) costs: Vec<f32>,
+    pub(super) values: Vec<f32>,
+    pub(super) reduced: Vec<f32>,
+    /// For each edge, its cost and whether any of its columns has a value.
+    pub(super) edge_costs: Vec<f32>,
+    pub(super) is_used: Vec<bool>,
+}
 
 /// A violated cut.
 pub(super) struct Moat<'a> {

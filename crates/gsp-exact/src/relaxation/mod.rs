@@ -12,6 +12,7 @@ use gsp_graph::{Meter, Trend};
 use gsp_presolve::Ticks;
 use rustc_hash::FxHashSet;
 
+use self::moats::Iterate;
 use crate::bound::{Ascent, Dual};
 use crate::model::{Constraint, Fix, Model};
 use crate::numbers::to_float;
@@ -29,16 +30,6 @@ pub(crate) struct Relaxation {
     keys: FxHashSet<u64>,
     /// The best bound after each round.
     trend: Trend,
-}
-
-/// For each column, its cost, value and reduced cost. One that is fixed at zero costs infinitely much.
-struct Iterate {
-    costs: Vec<f32>,
-    values: Vec<f32>,
-    reduced: Vec<f32>,
-    /// For each edge, its cost and whether any of its columns has a value.
-    edge_costs: Vec<f32>,
-    is_used: Vec<bool>,
 }
 
 struct Cut {

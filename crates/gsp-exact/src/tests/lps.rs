@@ -1,11 +1,9 @@
 //! The cover of a triangle's sides by its corners, which cost 2, 3 and 4. The LP takes half of each.
 
-use std::rc::Rc;
-
 use super::meter;
-use crate::cuts::Pool;
+
 use crate::lp::{Effort, Lp, Status, Termination, Vectors};
-use crate::model::{Constraint, Fix};
+
 use crate::proximal::ProximalLp;
 use crate::tuning::Tuning;
 
@@ -46,17 +44,4 @@ fn the_proximal_method_converges_to_the_same_point_and_multipliers() {
     lp.improve(200, tuning.overrelaxation, &tuning, &meter());
     assert_near(columns.map(|column| lp.value(column).into()), [0.5; 3]);
     assert_near(lp.multipliers().map(f64::from), MULTIPLIERS);
-}
-
-#[test]
-fn the_pool_forgets_its_oldest_rows_and_gives_each_violated_one_once() {
-    let rows =
-        SIDES.map(|side| Constraint::new(side.map(|at| (at as usize, 1)), 1, &[Fix::Free; 3]));
-    let mut pool = Pool::new(4);
-    rows.iter().for_each(|row| pool.add(Rc::new(row.clone())));
-    let mut take = |point: [f64; 3]| {
-        Vec::from_iter(pool.take_violated(&point, 0.1, &meter()).iter().map(|it| it.fingerprint()))
-    };
-    assert_eq!(take([1.0, 0.0, 0.0]), [rows[1].fingerprint()]);
-    assert_eq!(take([0.0; 3]), [rows[2].fingerprint()]);
 }
