@@ -28,7 +28,7 @@ impl Record {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Ending {
-    Solved(RunResult),
+    Solved(Box<RunResult>),
     Failed(String),
 }
 

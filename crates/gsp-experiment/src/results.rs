@@ -262,7 +262,7 @@ impl<'a> Merge<'a> {
         let (mut runs, mut failures) = (Vec::new(), Vec::new());
         for (job, (Record { outcome, code, .. }, _)) in records {
             match outcome {
-                Ending::Solved(result) => runs.push(StoredRun { job, code, result }),
+                Ending::Solved(result) => runs.push(StoredRun { job, code, result: *result }),
                 Ending::Failed(message) => failures.push(Failure { job, message }),
             }
         }

@@ -90,7 +90,7 @@ impl<'a> Runner<'a> {
             .with_observer(&trace);
         let solve = || self.solvers[job.algorithm].solve(instance, &options);
         let outcome = match catch_unwind(AssertUnwindSafe(solve)) {
-            Ok(Ok(outcome)) => Ending::Solved(result(&outcome, trace)),
+            Ok(Ok(outcome)) => Ending::Solved(Box::new(result(&outcome, trace))),
             Ok(Err(error)) => Ending::Failed(explain(&error, instance)),
             Err(panic) => Ending::Failed(format!("the algorithm panicked: {}", words(&*panic))),
         };
