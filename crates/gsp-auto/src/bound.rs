@@ -26,18 +26,21 @@ impl<'a> BoundWorker<'a> {
 
     pub(crate) fn work(&self) -> Work {
         self.proof.as_ref().map_or(0, Prover::work)
-            + self.multipliers.as_ref().map_or(0, |search| search.work)
+            + self.multipliers.as_ref().map_or(0, |search| search.meter.work())
             + self.subproblems.as_ref().map_or(0, SubproblemSearch::work)
     }
 
     /// Returns whether anything is left to do.
     pub(crate) fn step(&mut self) -> bool {
         let Team { run, tuning, advice, .. } = self.team;
+        // A small instance is often proven within its head start. Any other needs multipliers.
+        let is_small = run.instance().link_count() <= tuning.head_start_links;
+        let is_due = !is_small || self.work() >= tuning.head_start;
+        if self.multipliers.as_mut().is_some_and(|search| is_due && search.step()) {
+            return true;
+        }
         let proof = self.proof.get_or_insert_with(|| Prover::new(run, &tuning.proof));
-        let multipliers = self.multipliers.as_mut().filter(|_| proof.work() >= tuning.head_start);
-        if multipliers.is_some_and(MultiplierSearch::step)
-            || self.subproblems.as_mut().is_some_and(|search| search.step(proof.work()))
-        {
+        if self.subproblems.as_mut().is_some_and(|search| search.step(proof.work())) {
             return true;
         }
         let goes_on = proof.step();

@@ -1,81 +1,113 @@
 //! Bounds and designs for a tree under a budget, from prize-collecting trees without one.
 //!
-//! Those have strong reductions, which a budget rules out. Each multiplier is the slope between the
-//! nearest designs on either side of the budget, as in Eisner and Severance, "Mathematical techniques
-//! for efficient record segmentation in large shared databases" (1976).
+//! Those have strong reductions, which a budget rules out. Only a multiplier near the best one gives
+//! a good bound, so quick trees find that neighbourhood before any is solved in earnest.
 
-use gsp_core::{Cost, Design, Instance, Options, Run, unserved};
-use gsp_exact::Prover;
-use gsp_graph::Work;
-use gsp_presolve::Lagrangian;
+use gsp_core::{Design, Rng};
+use gsp_graph::{Meter, Work};
+use gsp_presolve::{Bracket, Lagrangian};
+use gsp_steiner::trim_to_budget;
 
 use crate::team::Team;
 
-/// What a design costs, and the prizes that it forgoes.
-#[derive(Clone, Copy)]
-struct Tradeoff {
-    cost: Cost,
-    forgone: Cost,
-}
+/// The random stream. Searches count theirs from 0, and the proof has the last.
+const STREAM: u64 = u64::MAX - 1;
+/// The digits that weighted prizes keep of their sum. Unlike an LP, the solver for trees is no slower
+/// for them.
+const PRIZE_DIGITS: u32 = 12;
 
-impl Tradeoff {
-    fn of(instance: &Instance, design: &Design) -> Self {
-        let cost = instance.cost_of(design);
-        Self { cost, forgone: instance.objective(cost, &unserved(instance, design)) }
-    }
+/// How the next multiplier is chosen.
+#[derive(Clone, Copy)]
+enum Phase {
+    /// Between two multipliers, by quick trees, with so many halvings left.
+    Bisecting([f64; 2], u32),
+    /// This one, and then ever further off by the factor, until trees lie on both sides of the budget.
+    Striding(f64, Option<f64>),
+    /// By the bracket.
+    Narrowing,
 }
 
 pub(crate) struct MultiplierSearch<'a> {
     team: &'a Team<'a>,
-    budget: Cost,
-    /// The dearest design found within the budget, and the cheapest beyond it.
-    within: Tradeoff,
-    beyond: Tradeoff,
-    probes_left: usize,
-    pub(crate) work: Work,
+    bracket: Bracket,
+    phase: Phase,
+    /// The multipliers that were solved in earnest.
+    solved: u32,
+    rng: Rng,
+    pub(crate) meter: Meter<'a>,
 }
 
 impl<'a> MultiplierSearch<'a> {
     /// None unless the instance asks for a tree under a budget.
     pub(crate) fn new(team: &'a Team<'a>) -> Option<Self> {
-        let (Team { run, tuning, .. }, instance) = (team, team.run.instance());
-        let budget = instance.budget().filter(|_| tuning.multipliers && team.asks_for_tree())?;
-        let within = Tradeoff::of(instance, run.start()?);
-        let beyond = Tradeoff::of(instance, &Design::full(instance.link_count()));
-        Some(Self { team, budget, within, beyond, probes_left: tuning.most_multipliers, work: 0 })
+        let Team { run, tuning, .. } = team;
+        (tuning.multipliers && team.asks_for_tree()).then_some(())?;
+        let bracket = Bracket::new(run.instance(), run.start()?)?;
+        let mean = bracket.weight()?;
+        let range = tuning.multiplier_range.map(|factor| factor * mean);
+        let phase = Phase::Bisecting(range, tuning.multiplier_halvings);
+        let (rng, meter) = (run.rng(STREAM), Meter::new(|| run.must_abort()));
+        Some(Self { team, bracket, phase, solved: 0, rng, meter })
     }
 
     /// Tries the next multiplier, and returns whether there was one.
     pub(crate) fn step(&mut self) -> bool {
-        let Some(probes_left) = self.probes_left.checked_sub(1) else { return false };
-        self.probes_left = probes_left;
-        match self.probe().filter(|it| self.within.cost < it.cost && it.cost < self.beyond.cost) {
-            Some(found) if found.cost <= self.budget => self.within = found,
-            Some(found) => self.beyond = found,
-            None => self.probes_left = 0,
+        let most = self.team.tuning.most_multipliers;
+        let goes_on = self.solved < most;
+        match goes_on.then(|| self.next_phase()).flatten() {
+            Some(phase) => self.phase = phase,
+            None => self.solved = most,
         }
-        true
+        goes_on
     }
 
-    fn probe(&mut self) -> Option<Tradeoff> {
+    /// None once there is nothing more to gain.
+    fn next_phase(&mut self) -> Option<Phase> {
+        let Team { run, tuning, .. } = self.team;
+        let (instance, budget) = (run.instance(), self.bracket.budget());
+        let fits = |tree: &Design| instance.cost_of(tree) <= budget;
+        Some(match self.phase {
+            Phase::Bisecting([low, high], 0) => Phase::Striding((low * high).sqrt(), None),
+            Phase::Bisecting([low, high], left) => {
+                let middle = (low * high).sqrt();
+                let is_low = fits(&self.probe(middle, 0)?);
+                Phase::Bisecting(if is_low { [middle, high] } else { [low, middle] }, left - 1)
+            }
+            Phase::Striding(weight, last) => {
+                let tree = self.solve(weight)?;
+                self.bracket.narrow(instance, &tree);
+                let first = tuning.multiplier_stride.powi(if fits(&tree) { 1 } else { -1 });
+                match last.map_or(first, |last| last * last) {
+                    factor if (factor > 1.0) == fits(&tree) => {
+                        Phase::Striding(weight * factor, Some(factor))
+                    }
+                    _ => Phase::Narrowing,
+                }
+            }
+            Phase::Narrowing => {
+                let tree = self.solve(self.bracket.weight()?)?;
+                self.bracket.narrow(instance, &tree).then_some(Phase::Narrowing)?
+            }
+        })
+    }
+
+    /// Later multipliers are nearer to the best, and get more work.
+    fn solve(&mut self, weight: f64) -> Option<Design> {
+        let Team { run, tuning, .. } = self.team;
+        self.solved += 1;
+        let per_link = tuning.multiplier_work_per_link * Work::from(self.solved);
+        self.probe(weight, tuning.head_start.max(per_link * run.instance().link_count() as Work))
+    }
+
+    /// The tree for prizes of this `weight`. The run gets its bound, and what the budget pays of it.
+    fn probe(&mut self, weight: f64, most_work: Work) -> Option<Design> {
         let (Team { run, tuning, .. }, instance) = (self.team, self.team.run.instance());
-        let rise = self.within.forgone.attos().checked_sub(self.beyond.forgone.attos())?;
-        let span = self.beyond.cost.attos().checked_sub(self.within.cost.attos())?;
-        let relaxed = Lagrangian::new(instance, span as f64 / rise.max(1) as f64)?;
-        let mut budget = run.budget().clone();
-        if let Some(limit) = budget.time() {
-            let parts =
-                if budget.iterations().is_some() { 1 } else { tuning.multiplier_time_parts };
-            budget = budget.with_time(limit.saturating_sub(run.elapsed()) / parts);
-        }
-        let options = Options::new().with_budget(budget).with_seed(run.seed()).with_threads(1);
-        let most_work = tuning.multiplier_work_per_link * instance.link_count() as Work;
-        let (design, bound) = Run::nested(&relaxed.instance, &options, |nested| {
-            let mut prover = Prover::new(nested, &tuning.proof);
-            while prover.step() && prover.work() < most_work && !run.must_abort() {}
-            self.work += prover.work();
-        });
-        run.prove(relaxed.bound(bound?).forgone_within(self.budget));
-        design.inspect(|it| _ = run.offer(it)).map(|design| Tradeoff::of(instance, &design))
+        self.meter.charge(200 * instance.link_count());
+        let relaxed = Lagrangian::with_digits(instance, weight, PRIZE_DIGITS)?;
+        let (trees, rng) = (&tuning.proof.trees, &mut self.rng);
+        let tree = gsp_steiner::solve(&relaxed.instance, trees, most_work, rng, &self.meter)?;
+        run.prove(relaxed.bound(tree.lower_bound).forgone_within(self.bracket.budget()));
+        trim_to_budget(instance, &tree.design).inspect(|design| _ = run.offer(design));
+        Some(tree.design)
     }
 }

@@ -78,12 +78,16 @@ gsp_graph::tuning! {
 
         // Trees under a budget
 
-        /// Multipliers tried. About ten find the best one.
-        most_multipliers: usize = 14,
-        /// The work on one for each link, which lets the reductions finish.
-        multiplier_work_per_link: Work = 10_000,
-        /// One takes at most one part in this many of the time left, so that the search gets a turn.
-        multiplier_time_parts: u32 = 4,
+        /// Where the best multiplier is sought, in multiples of the cost of all links for all prizes.
+        multiplier_range: [f64; 2] = [1.0 / 4096.0, 256.0],
+        /// The quick trees that each halve the logarithm of that range, which leave it at 1.4%.
+        multiplier_halvings: u32 = 10,
+        /// The first step from there. Quick trees are a little poorer, and misplace the multiplier.
+        multiplier_stride: f64 = 1.04,
+        /// Multipliers solved in earnest. Few instances need all.
+        most_multipliers: u32 = 12,
+        /// The work on the first for each link, which allows one round of reductions.
+        multiplier_work_per_link: Work = 1000,
 
         // Regions
 

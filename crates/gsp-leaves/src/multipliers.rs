@@ -2,7 +2,7 @@
 //! weighed against cost instead.
 
 use gsp_core::Design;
-use gsp_presolve::Bracket;
+use gsp_presolve::{Bracket, Lagrangian};
 
 use crate::delegate::{Delegate, Job};
 use crate::relaxation::Relaxation;
@@ -14,7 +14,8 @@ pub(crate) fn search(delegate: Delegate<'_>) -> Option<Design> {
     let mut bracket = Bracket::new(instance, run.start()?)?;
     let mut nearest = [(); 2].map(|()| Design::empty(instance.link_count()));
     for _ in (0..tuning.multipliers).take_while(|_| !run.should_stop()) {
-        let Some(lagrangian) = bracket.lagrangian(instance) else { break };
+        let lagrangian = bracket.weight().and_then(|it| Lagrangian::new(instance, it));
+        let Some(lagrangian) = lagrangian else { break };
         let weighted = &lagrangian.instance;
         let relaxation = &Relaxation::new(weighted, &Tolls::new(weighted, tuning));
         let job =

@@ -30,10 +30,15 @@ pub struct BudgetBound {
 impl Lagrangian {
     /// With each prize about `weight` times its own. None if all would be zero, or too large.
     pub fn new(instance: &Instance, weight: f64) -> Option<Self> {
+        Self::with_digits(instance, weight, WEIGHTED_PRIZE_DIGITS)
+    }
+
+    /// The same, where the prizes keep so many digits of their sum.
+    pub fn with_digits(instance: &Instance, weight: f64, kept_digits: u32) -> Option<Self> {
         let weighted = |prize: Cost| prize.attos() as f64 * weight;
         let all: f64 = instance.prizes().iter().map(|prize| weighted(prize.1)).sum();
         let digits = (all < Cost::MAX.attos() as f64).then_some(all as u128)?.checked_ilog10()?;
-        let unit = 10u128.pow(digits.saturating_sub(WEIGHTED_PRIZE_DIGITS));
+        let unit = 10u128.pow(digits.saturating_sub(kept_digits));
         let (mut builder, mut slope, mut step) = (instance.to_builder(), f64::MAX, Cost::ZERO);
         for &(site, prize) in instance.prizes() {
             let rounded = weighted(prize) as u128 / unit * unit;
@@ -103,11 +108,11 @@ impl Bracket {
         self.budget
     }
 
-    /// The next relaxation of `instance`, if there is one.
-    pub fn lagrangian(&self, instance: &Instance) -> Option<Lagrangian> {
+    /// The next weight for a [`Lagrangian`], if there is one.
+    pub fn weight(&self) -> Option<f64> {
         let rise = self.within.forgone.attos().checked_sub(self.beyond.forgone.attos())?;
         let span = self.beyond.cost.attos().checked_sub(self.within.cost.attos())?;
-        Lagrangian::new(instance, span as f64 / rise.max(1) as f64)
+        Some(span as f64 / rise.max(1) as f64)
     }
 
     /// Takes in the relaxation's `design`. Returns whether it lay between the two.

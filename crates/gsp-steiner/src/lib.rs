@@ -35,6 +35,7 @@ mod solver;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod trim;
 mod tuning;
 
 use gsp_core::{Cost, Design, Instance, Rng};
@@ -42,6 +43,7 @@ use gsp_graph::{Meter, Work};
 use gsp_presolve::{INFINITE, Scale, Subproblem};
 
 pub use solver::TreeSolver;
+pub use trim::trim_to_budget;
 pub use tuning::{Effort, FlowTuning, RegionTuning, Tuning};
 
 /// What [`solve`] found.

@@ -1,11 +1,13 @@
 //! The methods that find trees.
 
+use gsp_core::{Cost, Design, Features, Instance, verify};
 use gsp_presolve::INFINITE;
+use gsp_testkit::{MODES, feasible_instance_with};
 
 use super::{for_seeds, graph, graph_in, grid, instance, objective, optimum, whole};
 use crate::branching::Branching;
 use crate::regions::Regions;
-use crate::solver::TreeSolver;
+use crate::{TreeSolver, trim_to_budget};
 
 #[test]
 fn branching_alone_ends_with_an_optimal_tree() {
@@ -54,4 +56,34 @@ fn terminals_that_were_cut_apart_give_no_tree() {
         assert!(Regions::new(&mut graph, cx).is_none());
         assert!(graph.is_solved() && graph.best.is_none());
     });
+}
+
+#[test]
+fn trimming_keeps_a_dear_trunk_for_the_sites_behind_it_and_fills_the_budget() {
+    let mut builder = Instance::builder();
+    let [plant, hub, a, b, c, d] =
+        ["plant", "hub", "a", "b", "c", "d"].map(|it| builder.add_node(it));
+    let links = [(plant, hub, 10), (hub, a, 1), (hub, b, 1), (plant, c, 5), (plant, d, 2)];
+    let links = links.map(|(from, to, cost)| builder.add_link(from, to, Cost::from(cost)));
+    for (site, prize) in [(a, 20), (b, 20), (c, 10), (d, 1)] {
+        builder.prize(site, Cost::from(prize));
+    }
+    builder.add_source(plant).rules.budget = Some(Cost::from(14));
+    let trimmed = trim_to_budget(&builder.build().unwrap(), &Design::full(5)).unwrap();
+    assert_eq!(Vec::from_iter(trimmed.links()), [0, 1, 2, 4].map(|at| links[at]));
+}
+
+#[test]
+fn a_trimmed_design_is_valid() {
+    let mut count = 0;
+    for seed in 0..3000 {
+        let sources = [Features::empty(), Features::SOURCES][seed as usize % 2];
+        let features = Features::PRIZES | Features::BUDGET | sources;
+        let instance = feasible_instance_with(seed, MODES[0], features, 7, 10);
+        if let Some(design) = trim_to_budget(&instance, &Design::full(instance.link_count())) {
+            assert_eq!(verify(&instance, &design), Ok(()), "seed {seed}");
+            count += 1;
+        }
+    }
+    assert!(count > 100, "{count}");
 }
