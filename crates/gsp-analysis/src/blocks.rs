@@ -1,7 +1,7 @@
 //! The blocks of all candidates, and which of them the protected routes cross.
 
 use gsp_core::LinkId;
-use gsp_graph::{Adjacency, Blocks};
+use gsp_graph::{Adjacency, Blocks, Crossings};
 
 use crate::service::Service;
 
@@ -113,9 +113,10 @@ impl CandidateBlocks {
             crossed.push(inside > 0 && inside < all);
             passed.push(inside > 0 && inside + usize::from(is_protected(blocks.top(block))) < all);
         }
+        let mut crossings = Crossings::new(blocks);
         for pair in service.instance.requirements().pairs().iter().filter(|pair| pair.paths > 1) {
             let ends = [pair.from.index(), pair.to.index()];
-            for (block, ports) in blocks.crossings(ends) {
+            for (block, ports) in crossings.between(ends) {
                 let top = blocks.top(block);
                 crossed[block] = true;
                 passed[block] |= ports.contains(&top) && !ends.contains(&top);

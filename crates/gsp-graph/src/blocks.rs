@@ -80,6 +80,10 @@ impl Blocks {
         self.bridges.push(is_bridge);
     }
 
+    pub(crate) fn node_count(&self) -> usize {
+        self.homes.len()
+    }
+
     /// The number of blocks.
     pub fn count(&self) -> usize {
         self.tops.len()
@@ -123,17 +127,5 @@ impl Blocks {
     /// Whether one root reaches both nodes.
     pub fn are_connected(&self, a: usize, b: usize) -> bool {
         self.roots[a] == self.roots[b] && self.roots[a] != NONE
-    }
-
-    /// Each block between two nodes, with the two nodes by which every path crosses it.
-    /// Nodes that are not connected have none.
-    pub fn crossings(&self, mut ends: [usize; 2]) -> impl Iterator<Item = (usize, [usize; 2])> {
-        std::iter::from_fn(move || {
-            ends.sort_by_key(|&end| self.homes[end]);
-            let [a, b] = ends;
-            let block = self.home(a).filter(|_| a != b && self.are_connected(a, b))?;
-            ends[0] = if self.homes[a] == self.homes[b] { b } else { self.top(block) };
-            Some((block, [a, ends[0]]))
-        })
     }
 }

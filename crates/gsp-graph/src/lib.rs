@@ -12,6 +12,7 @@
 
 mod adjacency;
 mod blocks;
+mod crossings;
 mod dijkstra;
 mod pruning;
 mod queue;
@@ -22,6 +23,7 @@ mod work;
 
 pub use adjacency::{Adjacency, Arc};
 pub use blocks::Blocks;
+pub use crossings::Crossings;
 pub use dijkstra::{Dijkstra, distances};
 pub use pruning::{TreeNode, best_subtree};
 pub use queue::{Key, Queue};

@@ -1,5 +1,4 @@
-//! Strong pruning: Johnson, Minkoff and Phillips, "The prize collecting Steiner tree problem: theory
-//! and practice" (2000).
+//! The best part of a tree whose nodes have prizes.
 
 use std::ops::{Add, Sub};
 
@@ -15,7 +14,8 @@ pub struct TreeNode<W> {
 }
 
 /// Which nodes of `tree` make the subtree with the most prizes less cost. It takes linear time, and
-/// keeps no branch that only breaks even.
+/// keeps no branch that only breaks even. This is the strong pruning of Johnson, Minkoff and Phillips,
+/// "The prize collecting Steiner tree problem: theory and practice" (2000).
 pub fn best_subtree<W>(tree: &[TreeNode<W>]) -> Vec<bool>
 where
     W: Copy + PartialOrd + Add<Output = W> + Sub<Output = W>,

@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use gsp_graph::{Adjacency, Blocks, Dijkstra, Key, Meter, Queue, TreeNode, best_subtree};
+use gsp_graph::{
+    Adjacency, Blocks, Crossings, Dijkstra, Key, Meter, Queue, TreeNode, best_subtree,
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -61,7 +63,8 @@ fn blocks_agree_with_removing_each_edge_and_node() {
             let separates =
                 |v: &usize| distances(&edges, &[a], |e| !edges[e].contains(v))[b] == FAR;
             let expected: Vec<_> = (0..NODES).filter(|v| connected && separates(v)).collect();
-            let mut found: Vec<_> = blocks.crossings([a, b]).flat_map(|at| at.1).collect();
+            let mut found: Vec<_> =
+                Crossings::new(&blocks).between([a, b]).iter().flat_map(|at| at.1).collect();
             found.sort_unstable();
             found.dedup();
             assert_eq!(found, expected, "{a} to {b} in {edges:?}");
@@ -149,4 +152,27 @@ fn strong_pruning_keeps_the_best_of_all_subtrees() {
         let kept = best_subtree(&tree).iter().rev().fold(0, |set, &it| 2 * set + usize::from(it));
         assert_eq!(worth(kept), (1..1 << NODES).filter_map(worth).max(), "{tree:?}");
     }
+}
+
+#[test]
+fn later_pairs_list_few_crossings_and_miss_none_that_is_new() {
+    const COUNT: usize = 601;
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    // Triangles, each hanging from one of the last few nodes.
+    let mut triangle = |node: usize| {
+        let top = rng.random_range(node.saturating_sub(5)..node);
+        [[top, node], [node, node + 1], [node + 1, top]]
+    };
+    let graph =
+        Adjacency::of_edges(COUNT, Vec::from_iter((1..COUNT).step_by(2).flat_map(&mut triangle)));
+    let blocks = Blocks::new(COUNT, [0], |node| graph[node].iter().map(|arc| arc.head()));
+    let (mut shared, mut listed) = (Crossings::new(&blocks), Vec::new());
+    for _ in 0..200 {
+        let ends = [0; 2].map(|_| rng.random_range(0..COUNT));
+        let (all, new) = (Crossings::new(&blocks).between(ends), shared.between(ends));
+        assert!(new.iter().all(|crossing| all.contains(crossing)));
+        listed.extend(new);
+        assert!(all.iter().all(|crossing| listed.contains(crossing)));
+    }
+    assert!(listed.len() < COUNT + 200, "{}", listed.len());
 }

@@ -16,7 +16,9 @@ pub(crate) fn first_design(
     keep_going: &dyn Fn() -> bool,
 ) -> Option<Design> {
     let mut rng = Rng::seed_from_u64(0);
-    if instance.features().is_empty() {
+    // On a long ring each second path would go all the way round, unless presolve shortens it.
+    let is_sparse = 4 * instance.link_count() < 5 * instance.node_count();
+    if instance.features().is_empty() && !(is_sparse && instance.requirements().max_need() > 1) {
         let (network, links) = Network::whole(instance, tuning);
         let mut whole = instance.existing().clone();
         let design = sketch(&network, &mut rng, keep_going)?;

@@ -2,7 +2,7 @@
 //! cut nodes, so each block can be designed alone, for the requirements as seen from inside it.
 
 use gsp_core::LinkId;
-use gsp_graph::Blocks;
+use gsp_graph::{Blocks, Crossings};
 
 use crate::needs::{Needs, Pair};
 use crate::problem::Problem;
@@ -46,7 +46,13 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
             blocks[block].edges.push(arc.edge() as u32);
         }
     }
-    project_pairs(needs, &tree, &mut blocks);
+    // The largest pairs come first, so a crossing that is left out has its paths already.
+    let mut crossings = Crossings::new(&tree);
+    for &Pair { ends, paths } in &needs.pairs {
+        for (block, ends) in crossings.between(ends) {
+            blocks[block].pairs.push(Pair { ends, paths });
+        }
+    }
 
     let has_sides = problem.has_sides();
     // For each node, the highest level at or below it. Blocks come before those that they hang from.
@@ -84,30 +90,6 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
     // Freed before the parts get their adjacency arrays, to lower the peak of memory.
     drop(whole);
     (bridges, parts.into_iter().map(|(part, needs, safe)| part.finish(needs, safe)).collect())
-}
-
-/// Gives each block the pairs that cross it, but for those that larger ones imply.
-fn project_pairs(needs: &Needs, tree: &Blocks, blocks: &mut [Block]) {
-    // For each node, one nearer to the root to which it already has as many paths as any later pair
-    // needs. Skipping there keeps the work near linear on long chains of blocks.
-    let mut skips: Vec<usize> = (0..needs.levels.len()).collect();
-    for &Pair { mut ends, paths } in &needs.pairs {
-        let is_transitive = paths == 1 || !needs.node_disjoint;
-        loop {
-            for end in ends.iter_mut().filter(|_| is_transitive) {
-                while skips[*end] != *end {
-                    skips[*end] = skips[skips[*end]];
-                    *end = skips[*end];
-                }
-            }
-            let Some((block, [from, exit])) = tree.crossings(ends).next() else { break };
-            if exit == tree.top(block) {
-                skips[from] = exit;
-            }
-            blocks[block].pairs.push(Pair { ends: [from, exit], paths });
-            ends = ends.map(|end| if end == from { exit } else { end });
-        }
-    }
 }
 
 /// The nodes that a terminal can reach.

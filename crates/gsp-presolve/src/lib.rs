@@ -36,6 +36,7 @@ mod prizes;
 mod problem;
 mod reduce;
 mod rewriting;
+mod rings;
 mod sources;
 mod spurs;
 mod subproblem;
@@ -60,7 +61,7 @@ pub use tuning::Tuning;
 /// An instance as the links that every design has, and the parts that are left to decide.
 #[derive(Clone, Debug)]
 pub struct Decomposition {
-    /// The existing links, and the bridges that some path must cross.
+    /// The existing links, the bridges that some path must cross, and the rings that two must.
     pub forced: Design,
     /// One design of each, with the forced links, is a design of the instance.
     pub parts: Vec<Subproblem>,
@@ -87,20 +88,24 @@ impl Decomposition {
 pub fn decompose(instance: &Instance, among: &Design) -> Decomposition {
     let (scale, meter) = (Scale::of(instance), Meter::new(|| false));
     let whole = Subproblem::with_spurs(instance, among, scale);
-    let (bridges, mut parts) = match instance.prizes() {
+    let (mut needed, mut parts) = match instance.prizes() {
         [] => blocks::split(whole, sources::anchor(instance)),
         _ => (Vec::new(), vec![whole]),
     };
+    for ring in parts.extract_if(.., |part| part.problem.is_needed_ring()) {
+        needed.extend(ring.postsolve.expand(ring.problem.edges()));
+    }
     for part in &mut parts {
         part.restrict(among, &meter);
         if !part.problem.has_sides() {
             part.problem.needs.drop_implied_pairs();
         }
+        part.problem.drop_levels_along_chains();
         part.apply(reduce::chains(&part.problem), &meter);
         debug_assert!(part.is_priced_as(instance, scale));
     }
     let mut forced = instance.existing().clone();
-    bridges.iter().for_each(|&link| forced.insert(link));
+    needed.iter().for_each(|&link| forced.insert(link));
     let ticks = |&link: &LinkId| scale.ticks(instance.link(link).cost());
-    Decomposition { forced, parts, scale, forced_cost: bridges.iter().map(ticks).sum() }
+    Decomposition { forced, parts, scale, forced_cost: needed.iter().map(ticks).sum() }
 }

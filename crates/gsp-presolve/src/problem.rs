@@ -97,6 +97,28 @@ impl Problem {
         &self.adjacency[node]
     }
 
+    /// Each longest path that has inner nodes, all of which pass `is_inner`, as its start and its
+    /// arcs. Only nodes with two edges may pass.
+    pub(crate) fn chains(&self, is_inner: impl Fn(usize) -> bool) -> Vec<(usize, Vec<Arc>)> {
+        let (mut seen, mut chains) = (vec![false; self.node_count()], Vec::new());
+        for start in (0..self.node_count()).filter(|&node| !is_inner(node)) {
+            for mut arc in self.arcs(start).iter().copied() {
+                if !is_inner(arc.head()) || seen[arc.head()] {
+                    continue;
+                }
+                let mut arcs = vec![arc];
+                while is_inner(arc.head()) {
+                    seen[arc.head()] = true;
+                    let both = self.arcs(arc.head());
+                    arc = both[usize::from(both[0].edge() == arc.edge())];
+                    arcs.push(arc);
+                }
+                chains.push((start, arcs));
+            }
+        }
+        chains
+    }
+
     /// For each node, the distance from the nearest of `sources`, or `horizon` if that is less.
     pub fn distances(
         &self,

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::block_tree::BlockTree;
+use super::block_tree::{BlockTree, Ways};
 use super::shortfall::{Shortfall, Target};
 use super::terminal::{Terminal, admission_key};
 use crate::flow::super_source;
@@ -223,29 +223,36 @@ impl<'a> Audit<'a> {
         pairs.sort_by_key(|pair| Reverse(pair.paths));
         let instance = self.instance;
         let components = components(instance, self.design.links());
+        let is_built = |link| self.design.contains(link) && is_open(instance, link, &[]);
+        let classes = (pairs[0].paths > 1 && instance.risk_groups().is_empty()).then(|| {
+            BlockTree::new(instance, is_built, instance.nodes()).two_path_classes(instance)
+        });
         let blocks = instance.allows_spurs().then(|| blocks_for(instance, &[], instance.nodes()));
+        let mut ways = blocks.map(Ways::new);
         let transitive = !self.flow.has_failing_nodes() && !self.flow.spares_groups();
         let mut joined = UnionFind::<usize>::new(self.instance.node_count() + 1);
         let mut met = HashSet::new();
         for Pair { from, to, paths } in pairs {
             let connected = components.equiv(from.index(), to.index());
+            let has_two = classes.as_ref().is_some_and(|of| of[from.index()] == of[to.index()]);
             let [from, to] = [from, to].map(|site| Terminal::new(site, paths));
-            let stretches = match &blocks {
-                _ if self.is_full() || connected && paths == 1 => continue,
+            let stretches = match &mut ways {
+                _ if self.is_full() || connected && paths == 1 || has_two && paths == 2 => continue,
                 _ if instance.is_leaf(from.site) || instance.is_leaf(to.site) => {
                     self.check_leaf(from, to);
                     continue;
                 }
-                Some(blocks) if connected => self.stretches(blocks, from.site, to.site),
+                Some(ways) if connected => self.stretches(ways, from.site, to.site),
                 _ => vec![[from.site, to.site]],
             };
             for [a, b] in stretches {
-                if met.contains(&[a, b]) || transitive && joined.equiv(a.index(), b.index()) {
-                    continue;
-                }
-                if !self.check(Terminal { port: a, ..from }, Terminal { port: b, ..to }, paths) {
+                let is_met = met.contains(&[a, b])
+                    || transitive && joined.equiv(a.index(), b.index())
+                    || self.check(Terminal { port: a, ..from }, Terminal { port: b, ..to }, paths);
+                if !is_met {
                     break;
                 }
+                ways.iter_mut().for_each(|ways| ways.settle([a, b]));
                 joined.union(a.index(), b.index());
                 met.insert([a, b]);
             }
@@ -253,8 +260,8 @@ impl<'a> Audit<'a> {
     }
 
     /// The ends of each stretch of a route that has no spur within.
-    fn stretches(&mut self, blocks: &BlockTree, from: NodeId, to: NodeId) -> Vec<[NodeId; 2]> {
-        let crossings = blocks.crossings(from, to);
+    fn stretches(&mut self, ways: &mut Ways, from: NodeId, to: NodeId) -> Vec<[NodeId; 2]> {
+        let crossings = ways.crossings(from, to);
         let is_one_node = self.flow.spares_groups() && !self.instance.has_distinct_sources();
         let Some(root) = super_source(self.instance).filter(|_| is_one_node) else {
             return crossings;
@@ -287,8 +294,8 @@ impl<'a> Audit<'a> {
             None => paths > 1 && self.flow.spares_groups(),
         };
         if may_have_spurs {
-            let stretches =
-                self.stretches(&blocks_for(self.instance, &ends, [from.site]), from.site, to.site);
+            let ways = &mut Ways::new(blocks_for(self.instance, &ends, [from.site]));
+            let stretches = self.stretches(ways, from.site, to.site);
             bottleneck = stretches.into_iter().find_map(|[a, b]| self.flow.bottleneck(a, b, paths));
         }
         let Some(bottleneck) = bottleneck else { return true };

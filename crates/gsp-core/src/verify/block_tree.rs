@@ -85,7 +85,7 @@ impl BlockTree {
     /// Each node but the roots, parents first, with the top of its block.
     pub(super) fn tops(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
         let below_a_root = self.preorder.iter().filter(|&&node| self.home[node] != NONE);
-        below_a_root.map(|&node| (node, self.parent[self.home[node]]))
+        below_a_root.map(|&node| (node, self.top(node)))
     }
 
     /// For each node, its disjoint paths to the only root, counted up to 2. Any link may fail.
@@ -127,28 +127,98 @@ impl BlockTree {
         ports.into_iter().map(|(block, ports)| (NodeId::new(self.parent[block]), ports)).collect()
     }
 
-    /// Where the way between two connected nodes enters and leaves each block that is no bridge.
-    pub(super) fn crossings(&self, from: NodeId, to: NodeId) -> Vec<[NodeId; 2]> {
-        let (mut a, mut b) = (from.index(), to.index());
-        let mut crossings = Vec::new();
-        while a != b {
-            let block = self.home[if self.depth[a] >= self.depth[b] { a } else { b }];
-            let ends = if self.home[a] == self.home[b] {
-                [std::mem::replace(&mut a, b), b]
-            } else if self.home[a] == block {
-                [std::mem::replace(&mut a, self.parent[block]), a]
-            } else {
-                [self.parent[block], std::mem::replace(&mut b, self.parent[block])]
-            };
-            if !self.is_bridge(block) {
-                crossings.push(ends.map(NodeId::new));
-            }
+    /// For each node, a number that it shares only with nodes to which it has two disjoint paths.
+    /// Any link may fail.
+    pub(super) fn two_path_classes(&self, instance: &Instance) -> Vec<usize> {
+        let mut classes = Vec::from_iter(0..self.rank.len());
+        for (node, top) in self.tops().filter(|&(node, _)| !self.is_bridge(self.home[node])) {
+            let can_fail = top < instance.node_count() && instance.can_fail(NodeId::new(top));
+            classes[node] = if can_fail { self.home[node] } else { classes[top] };
         }
-        crossings
+        classes
+    }
+
+    /// The top of the block of `node`, which must not be a root.
+    fn top(&self, node: usize) -> usize {
+        self.parent[self.home[node]]
     }
 
     fn is_bridge(&self, block: usize) -> bool {
         self.low[block] > self.rank[self.parent[block]]
+    }
+}
+
+/// The ways of many pairs through a [`BlockTree`]. It skips what is settled, so that long ways do
+/// not take quadratic time.
+pub(super) struct Ways {
+    tree: BlockTree,
+    /// For each node, a top far above it, at the skew-binary distances of Myers (1983).
+    jumps: Vec<usize>,
+    /// For each node, one up to which its way to the root has only bridges and settled crossings.
+    skips: Vec<usize>,
+}
+
+impl Ways {
+    pub(super) fn new(tree: BlockTree) -> Self {
+        let (mut jumps, depth) = (Vec::from_iter(0..tree.rank.len()), &tree.depth);
+        let mut skips = jumps.clone();
+        for (node, top) in tree.tops() {
+            let (near, far) = (jumps[top], jumps[jumps[top]]);
+            jumps[node] = if depth[top] + depth[far] == 2 * depth[near] { far } else { top };
+            skips[node] = if tree.is_bridge(tree.home[node]) { top } else { node };
+        }
+        Self { tree, jumps, skips }
+    }
+
+    /// Where the way between two connected nodes enters and leaves each block that is no bridge,
+    /// unless that crossing is settled.
+    pub(super) fn crossings(&mut self, from: NodeId, to: NodeId) -> Vec<[NodeId; 2]> {
+        let ends = [from, to].map(NodeId::index);
+        let (last, mut crossings) = (self.meeting(ends), Vec::new());
+        for side in 0..2 {
+            let mut node = self.skip(ends[side]);
+            while self.tree.depth[node] > self.tree.depth[last[side]] {
+                let top = self.tree.top(node);
+                crossings.push([[node, top], [top, node]][side]);
+                node = self.skip(top);
+            }
+        }
+        crossings.extend((last[0] != last[1]).then_some(last));
+        crossings.into_iter().map(|ends| ends.map(NodeId::new)).collect()
+    }
+
+    /// Notes that a crossing has all the paths that any later pair needs.
+    pub(super) fn settle(&mut self, crossing: [NodeId; 2]) {
+        let [a, b] = crossing.map(NodeId::index);
+        let (low, high) = if self.tree.depth[a] > self.tree.depth[b] { (a, b) } else { (b, a) };
+        if self.tree.depth[low] > 0 && self.tree.top(low) == high && self.skips[low] == low {
+            self.skips[low] = high;
+        }
+    }
+
+    /// The first nodes on the two ways to the root that have the same home.
+    fn meeting(&self, mut ends: [usize; 2]) -> [usize; 2] {
+        let BlockTree { home, depth, .. } = &self.tree;
+        while home[ends[0]] != home[ends[1]] {
+            let ([a, b], far) = (ends, ends.map(|end| self.jumps[end]));
+            if depth[a] == depth[b] {
+                let stay_apart = home[far[0]] != home[far[1]];
+                ends = if stay_apart { far } else { ends.map(|end| self.tree.top(end)) };
+            } else {
+                let low = usize::from(depth[b] > depth[a]);
+                let stays_below = depth[far[low]] >= depth[ends[1 - low]];
+                ends[low] = if stays_below { far[low] } else { self.tree.top(ends[low]) };
+            }
+        }
+        ends
+    }
+
+    fn skip(&mut self, mut node: usize) -> usize {
+        while self.skips[node] != node {
+            self.skips[node] = self.skips[self.skips[node]];
+            node = self.skips[node];
+        }
+        node
     }
 }
 

@@ -58,22 +58,9 @@ pub(crate) fn leaves(problem: &Problem) -> Changes {
 pub(crate) fn chains(problem: &Problem) -> Changes {
     let is_steiner = problem.steiner_nodes();
     let is_inner = |node: usize| is_steiner[node] && problem.arcs(node).len() == 2;
-    let mut seen = vec![false; problem.node_count()];
-    let mut changes = Changes::default();
-    for start in (0..problem.node_count()).filter(|&node| !is_inner(node)) {
-        for mut arc in problem.arcs(start).iter().copied() {
-            if !is_inner(arc.head()) || seen[arc.head()] {
-                continue;
-            }
-            let mut edges = vec![arc.edge()];
-            while is_inner(arc.head()) {
-                seen[arc.head()] = true;
-                let both = problem.arcs(arc.head());
-                arc = both[usize::from(both[0].edge() == arc.edge())];
-                edges.push(arc.edge());
-            }
-            changes.replacements.push(Replacement { ends: [start, arc.head()], edges });
-        }
-    }
-    changes
+    let replacements = problem.chains(is_inner).into_iter().map(|(start, arcs)| Replacement {
+        ends: [start, arcs[arcs.len() - 1].head()],
+        edges: arcs.iter().map(|arc| arc.edge()).collect(),
+    });
+    Changes { replacements: replacements.collect(), ..Changes::default() }
 }

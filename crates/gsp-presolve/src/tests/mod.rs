@@ -197,7 +197,7 @@ fn a_decomposition_among_some_links_uses_no_others() {
 }
 
 #[test]
-fn many_pairs_along_a_long_chain_of_blocks_cross_each_block_once() {
+fn many_pairs_along_a_long_chain_of_blocks_force_the_rings_that_two_paths_cross() {
     const BLOCKS: usize = 20_000;
     let mut builder = Instance::builder();
     builder.add_nodes(BLOCKS + 1);
@@ -205,12 +205,38 @@ fn many_pairs_along_a_long_chain_of_blocks_cross_each_block_once() {
         let [here, next, opposite] = [at, at + 1, BLOCKS - at].map(NodeId::new);
         builder.add_link(here, next, Cost::from(1));
         builder.add_link(here, next, Cost::from(2));
-        builder.require(here, opposite, 1 + u32::from(at == BLOCKS / 4));
+        builder.require(here, opposite, 1 + u32::from((BLOCKS / 4..BLOCKS / 2).contains(&at)));
     }
     let instance = builder.build().unwrap();
-    let parts = decompose(&instance, &everything(&instance)).parts;
-    let paths: u32 = parts.iter().map(|part| part.problem.needs.most_paths()).sum();
-    assert_eq!((parts.len(), paths as usize), (BLOCKS, BLOCKS + BLOCKS / 2));
+    for mode in MODES {
+        let mut builder = instance.to_builder();
+        builder.rules.disjoint = mode;
+        builder.rules.spurs = true;
+        let whole = decompose(&builder.build().unwrap(), &everything(&instance));
+        assert_eq!((whole.parts.len(), whole.forced.count()), (BLOCKS / 2, BLOCKS));
+    }
+}
+
+#[test]
+fn a_ring_with_a_chord_keeps_two_sites_on_each_side_and_the_same_designs() {
+    for (seed, mode) in (0..60).zip(MODES.into_iter().cycle()) {
+        let (mut rng, mut builder) = (Rng::seed_from_u64(seed), Instance::builder());
+        builder.add_nodes(12).rules.disjoint = mode;
+        for [a, b] in (0..12).map(|node| [node, (node + 1) % 12]).chain([[0, 7], [0, 7]]) {
+            builder.add_link(NodeId::new(a), NodeId::new(b), Cost::from(1));
+            builder
+                .require_level(NodeId::new(a), if seed < 2 { 2 } else { rng.random_range(0..3) });
+        }
+        let instance = builder.build().unwrap();
+        let mut problem = whole(&instance).problem;
+        problem.drop_levels_along_chains();
+        assert!(seed >= 2 || problem.needs.terminals().count() == 2 + 2 * 2);
+        let fewer = instance_of(&problem);
+        for _ in 0..100 {
+            let design = random_design(&mut rng, &instance, 0.9);
+            assert_eq!(verify(&fewer, &design).is_ok(), is_feasible(&instance, &design), "{seed}");
+        }
+    }
 }
 
 #[test]
