@@ -2,12 +2,16 @@
 
 use std::cmp::Reverse;
 
-use gsp_core::{Instance, LinkId, Outcome, Stop, verify};
+use gsp_core::{Features, Instance, LinkId, Outcome, Stop, verify};
 
 use crate::tuning::{FALLBACK_CHECKED_LINKS, FALLBACK_GAP, FALLBACK_SHARE, LEAST_FALLBACK_CHECKS};
 
 /// A sentence of warning, if the search ended before it had made a real choice among the links.
 pub(crate) fn warning(instance: &Instance, outcome: &Outcome) -> Option<String> {
+    // With loads, all candidates are no design, and a search never falls back on them.
+    if instance.features().contains(Features::LOADS) {
+        return None;
+    }
     let (cause, cure) = cause_and_cure(outcome.stop)?;
     let mandatory = instance.mandatory().count();
     let (built, candidates) =

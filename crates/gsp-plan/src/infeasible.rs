@@ -1,18 +1,22 @@
 //! The answer that there is no design.
 
 use std::fmt;
-use std::path::Path;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use gsp_core::{Cost, Overload, Shortage, Stop, Violation};
-use gsp_io::Format;
+use gsp_io::{Input, Spelling};
 
 use crate::result::{self, Excess};
-use crate::{Error, Output, Problem, explain, fallback, overloads};
+use crate::{explain, fallback, overloads};
 
 /// The finding that a problem has no design. It prints as the causes and the cures.
 #[derive(Clone)]
 pub struct Infeasible {
-    pub(crate) problem: Problem,
+    pub(crate) input: Arc<Input>,
+    pub(crate) spelling: Spelling,
+    /// Those that the problem came from.
+    pub(crate) files: Vec<PathBuf>,
     pub(crate) cause: Cause,
 }
 
@@ -46,7 +50,7 @@ impl Infeasible {
     pub fn is_proven(&self) -> bool {
         match self.cause {
             Cause::Shortfalls(_) | Cause::Shortage(_) => true,
-            Cause::OverBudget { lower_bound, .. } => lower_bound > self.problem.instance().budget(),
+            Cause::OverBudget { lower_bound, .. } => lower_bound > self.input.instance().budget(),
             Cause::Overloaded { is_proven, .. } => is_proven,
             Cause::CutShort(_) => false,
         }
@@ -54,29 +58,18 @@ impl Infeasible {
 
     /// The JSON result.
     pub fn to_json(&self) -> String {
-        let (input, budget) = (self.problem.input(), self.problem.instance().budget());
+        let (input, budget) = (&self.input, self.input.instance().budget());
         let excess = match self.cause {
             Cause::OverBudget { cost, lower_bound } => Some(Excess::new(budget, cost, lower_bound)),
             _ => None,
         };
         result::of_no_design(input, self.is_proven(), self.violation(), excess, &self.to_string())
     }
-
-    /// Writes the result if the extension is `.json`, and says whether it did: no other format can
-    /// say that there is no design.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<bool, Error> {
-        let is_json = Format::of(&path) == Some(Format::Json);
-        if is_json {
-            let output = Output::for_design(path, &self.problem.files)?;
-            gsp_io::write_atomically(output, self.to_json())?;
-        }
-        Ok(is_json)
-    }
 }
 
 impl fmt::Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (instance, spelling) = (self.problem.instance(), self.problem.spelling());
+        let (instance, spelling) = (self.input.instance(), self.spelling);
         let explanation = match &self.cause {
             Cause::Shortfalls(violation) => explain::infeasible(instance, violation, spelling),
             &Cause::OverBudget { cost, lower_bound } => explain::over_budget(

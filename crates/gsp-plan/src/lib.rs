@@ -31,6 +31,7 @@ mod output;
 mod overloads;
 mod problem;
 mod result;
+mod save;
 mod search;
 mod summary;
 mod tradeoff;

@@ -8,7 +8,14 @@ use crate::words::length;
 use crate::{Answer, explain};
 use gsp_analysis::Failure;
 
-pub(crate) fn draw(answer: &Answer) -> Map {
+impl Answer {
+    /// The map, with all that was assumed in reading or given up in solving.
+    pub fn map(&self) -> &Map {
+        self.map.get_or_init(|| draw(self))
+    }
+}
+
+fn draw(answer: &Answer) -> Map {
     let (input, outcome) = (answer.problem().input(), answer.outcome());
     let instance = input.instance();
     let mut details = Details::default();

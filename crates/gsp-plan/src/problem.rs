@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use gsp_core::{Conflict, Cost, Instance};
 use gsp_io::{Graph, Input, Spelling, StoredDesign};
 
-use crate::{Error, InputOptions, Output, explain, summary, words};
+use crate::infeasible::Cause;
+use crate::{Error, Infeasible, InputOptions, Output, explain, summary, words};
 
 /// An instance, with how it was read. Clones share the instance.
 #[derive(Clone, Debug)]
@@ -129,6 +130,11 @@ impl Problem {
 
     pub(crate) fn with_budget(&self, budget: Cost) -> Self {
         Self { input: Arc::new(self.input.with_budget(budget)), ..self.clone() }
+    }
+
+    pub(crate) fn infeasible(&self, cause: Cause) -> Error {
+        let (input, files) = (Arc::clone(&self.input), self.files.clone());
+        Error::Infeasible(Box::new(Infeasible { input, spelling: self.spelling(), files, cause }))
     }
 
     /// A fault of the problem as a whole.

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use gsp_core::{Budget, Design, Options, Outcome, SolveError, Solver};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
 use crate::infeasible::Cause;
-use crate::{Answer, Error, Infeasible, Problem, explain};
+use crate::{Answer, Error, Problem, explain, fallback};
 
 /// Which algorithm searches, from where, and for how long.
 pub struct Search {
@@ -101,10 +102,33 @@ impl Search {
         Options::new().with_budget(budget).with_seed(self.seed).with_threads(self.threads)
     }
 
+    fn answer(
+        &self,
+        problem: Problem,
+        outcome: Outcome,
+        elapsed: Duration,
+    ) -> Result<Answer, Error> {
+        let warning = fallback::warning(problem.instance(), &outcome);
+        if warning.is_some() && outcome.design.count() == problem.instance().link_count() {
+            return Err(problem.infeasible(Cause::CutShort(outcome.stop)));
+        }
+        Ok(Answer {
+            warning: warning.map(|warning| problem.spelling().spell(&warning)),
+            problem,
+            outcome,
+            algorithm: self.algorithm.clone(),
+            parameters: self.parameters.clone(),
+            seed: self.seed,
+            elapsed,
+            time_limit: self.budget.time(),
+            delivery: OnceLock::new(),
+            map: OnceLock::new(),
+        })
+    }
+
     pub(crate) fn explain(&self, error: SolveError, problem: Problem) -> Error {
         let algorithm = &self.algorithm;
-        let infeasible =
-            |cause| Error::Infeasible(Box::new(Infeasible { problem: problem.clone(), cause }));
+        let infeasible = |cause| problem.infeasible(cause);
         match error {
             SolveError::Infeasible(violation) => infeasible(Cause::Shortfalls(violation)),
             SolveError::OverBudget { cost, lower_bound } => {
@@ -179,7 +203,7 @@ impl Problem {
         let budget = search.budget_left(began.elapsed(), self.reading_time);
         let options = start.iter().fold(search.options(budget.clone()), Options::with_start);
         match run(search.solver.as_ref(), &budget, options)? {
-            Ok(outcome) => Ok(Answer::new(problem, outcome, search, began.elapsed())?),
+            Ok(outcome) => Ok(search.answer(problem, outcome, began.elapsed())?),
             Err(error) => Err(search.explain(error, problem).into()),
         }
     }

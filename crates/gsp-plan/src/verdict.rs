@@ -6,8 +6,8 @@ use std::path::Path;
 use gsp_core::{Cost, Design, Disjoint, Score, verify, verify_candidates};
 use gsp_io::{Input, StoredDesign};
 
-use crate::summary::{self, line};
-use crate::words::counted;
+use crate::summary;
+use crate::words::{counted, line};
 use crate::{Error, Problem, explain, overloads};
 use gsp_analysis::Delivery;
 

@@ -61,3 +61,8 @@ pub(crate) fn listed(items: impl Iterator<Item = String>, count: usize) -> Strin
         _ => items.concat(),
     }
 }
+
+/// A line of a summary.
+pub(crate) fn line(label: &str, value: impl std::fmt::Display) -> String {
+    format!("{label:<14}{value}\n")
+}

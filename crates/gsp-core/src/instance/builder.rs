@@ -4,18 +4,21 @@ use serde::{Deserialize, Serialize};
 
 use super::node::Nodes;
 use super::stored::is_default;
-use super::{Features, Instance, Link, Node, Pair, Point, RiskGroup, Rules, Source, Surface, Use};
+use super::{Features, Link, Node, Pair, Point, RiskGroup, Rules, Source, Surface, Use};
 use crate::{Cost, LinkId, NodeId};
+
+pub(super) const MAX_NODES: usize = 20_000_000;
+pub(super) const MAX_LINKS: usize = 50_000_000;
 
 /// Why an [`InstanceBuilder`] holds no valid instance.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InstanceError {
-    /// More than [`Instance::MAX_NODES`].
-    #[error("{0} nodes are over the limit of {max}", max = Instance::MAX_NODES)]
+    /// More than [`Instance::MAX_NODES`](crate::Instance::MAX_NODES).
+    #[error("{0} nodes are over the limit of {MAX_NODES}")]
     TooManyNodes(usize),
-    /// More than [`Instance::MAX_LINKS`].
-    #[error("{0} links are over the limit of {max}", max = Instance::MAX_LINKS)]
+    /// More than [`Instance::MAX_LINKS`](crate::Instance::MAX_LINKS).
+    #[error("{0} links are over the limit of {MAX_LINKS}")]
     TooManyLinks(usize),
     /// All that could be paid or forgone comes to more than [`Cost::MAX`].
     #[error("the links' total cost is over the limit of 10^20; use a larger unit")]
@@ -36,7 +39,7 @@ pub enum InstanceError {
 
 /// All that an instance states, open to change. Faults are reported by [`build`](Self::build).
 ///
-/// An [`Instance`] is copied and serialized in this form. A field at its default is left out, so a
+/// An [`Instance`](crate::Instance) is copied and serialized in this form. A field at its default is left out, so a
 /// new field does not change how earlier instances are written.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -85,7 +88,7 @@ impl InstanceBuilder {
 
     /// Changes the fields of `node`, which may be added later.
     pub fn edit_node(&mut self, node: NodeId, edit: impl FnOnce(&mut Node)) -> &mut Self {
-        match node.index() < Instance::MAX_NODES {
+        match node.index() < MAX_NODES {
             true => self.nodes.edit(node, edit),
             false => self.impossible_node = Some(node),
         }
@@ -155,17 +158,6 @@ impl InstanceBuilder {
         self
     }
 
-    /// Checks what is stated and makes the instance.
-    pub fn build(mut self) -> Result<Instance, InstanceError> {
-        self.validate()?;
-        for group in &mut self.risk_groups {
-            group.links.sort_unstable();
-            group.links.dedup();
-        }
-        self.risk_groups.retain(|group| !group.links.is_empty());
-        Instance::new(self)
-    }
-
     pub(super) fn features(&self) -> Features {
         let Self { nodes, links, risk_groups, rules, .. } = self;
         let mut sources = nodes.source.entries().filter_map(|(_, source)| *source);
@@ -216,11 +208,11 @@ impl InstanceBuilder {
         }
     }
 
-    fn validate(&mut self) -> Result<(), InstanceError> {
-        if self.nodes.count > Instance::MAX_NODES {
+    pub(super) fn validate(&mut self) -> Result<(), InstanceError> {
+        if self.nodes.count > MAX_NODES {
             return Err(InstanceError::TooManyNodes(self.nodes.count));
         }
-        if self.links.len() > Instance::MAX_LINKS {
+        if self.links.len() > MAX_LINKS {
             return Err(InstanceError::TooManyLinks(self.links.len()));
         }
         let mut grouped = self.risk_groups.iter().flat_map(|group| &group.links);

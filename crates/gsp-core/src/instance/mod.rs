@@ -74,6 +74,19 @@ impl Serialize for Instance {
     }
 }
 
+impl InstanceBuilder {
+    /// Checks what is stated and makes the instance.
+    pub fn build(mut self) -> Result<Instance, InstanceError> {
+        self.validate()?;
+        for group in &mut self.risk_groups {
+            group.links.sort_unstable();
+            group.links.dedup();
+        }
+        self.risk_groups.retain(|group| !group.links.is_empty());
+        Instance::new(self)
+    }
+}
+
 impl TryFrom<InstanceBuilder> for Instance {
     type Error = InstanceError;
 
@@ -84,9 +97,9 @@ impl TryFrom<InstanceBuilder> for Instance {
 
 impl Instance {
     /// The most nodes that an instance may have.
-    pub const MAX_NODES: usize = 20_000_000;
+    pub const MAX_NODES: usize = builder::MAX_NODES;
     /// The most links that an instance may have.
-    pub const MAX_LINKS: usize = 50_000_000;
+    pub const MAX_LINKS: usize = builder::MAX_LINKS;
 
     /// Starts an instance with no nodes.
     pub fn builder() -> InstanceBuilder {

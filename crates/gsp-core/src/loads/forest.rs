@@ -2,8 +2,18 @@
 
 use gsp_graph::{Adjacency, Arc, Dijkstra};
 
-use super::Feed;
 use crate::{Design, Instance, LinkId, Load, NodeId};
+
+/// How a node is fed in the intact network.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Feed {
+    /// The source at which its route begins.
+    pub source: NodeId,
+    /// The length of that route.
+    pub length: f64,
+    /// The last link of the route; none at the source itself.
+    pub link: Option<LinkId>,
+}
 
 /// A shortest-path tree from a *root* after the last node, which has an edge to each open source.
 /// The edges are the design's `links`, and then one for each of the `sources`.

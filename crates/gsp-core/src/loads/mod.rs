@@ -6,6 +6,7 @@ mod forest;
 
 use gsp_graph::Work;
 
+pub use self::forest::Feed;
 use self::forest::Forest;
 use crate::{Cost, Design, Instance, LinkId, Load, NodeId};
 
@@ -38,17 +39,6 @@ pub struct Loads {
     pub costs: Costs,
     /// What is too small for its load.
     pub overloads: Vec<Overload>,
-}
-
-/// How a node is fed in the intact network.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Feed {
-    /// The source at which its route begins.
-    pub source: NodeId,
-    /// The length of that route.
-    pub length: f64,
-    /// The last link of the route; none at the source itself.
-    pub link: Option<LinkId>,
 }
 
 /// What one source feeds.

@@ -23,7 +23,7 @@ pub struct Progress {
 impl Progress {
     /// `1 - lower_bound / cost`, once both are known.
     pub fn gap(&self) -> Option<f64> {
-        Some(super::gap(self.cost?, self.lower_bound?))
+        Some(super::outcome::gap(self.cost?, self.lower_bound?))
     }
 }
 

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use rand::SeedableRng;
 
-use super::{Budget, Observer, Options, Outcome, Progress, Shortage, SolveError, Stop, gap};
+use super::outcome::gap;
+use super::{Budget, Observer, Options, Outcome, Progress, Shortage, SolveError, Stop};
 use crate::{Cost, Design, Features, Instance, Overload, Score};
 
 /// The random number generator of every algorithm.

@@ -3,10 +3,9 @@
 use gsp_core::{Design, Instance, NodeId};
 use gsp_io::Input;
 
-use super::line;
 use super::loads::loads;
 use super::streets::is_drop;
-use crate::words::{counted, failure, length, listed, name};
+use crate::words::{counted, failure, length, line, listed, name};
 use gsp_analysis::{Delivery, Failure, Route, Spur};
 
 /// The rest are in the JSON result and on the map.

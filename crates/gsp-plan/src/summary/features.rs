@@ -3,9 +3,8 @@
 use gsp_core::{Cost, Instance, Leaf, NodeId};
 use gsp_io::Input;
 
-use super::line;
 use super::streets::is_drop;
-use crate::words::{counted, listed, name};
+use crate::words::{counted, line, listed, name};
 
 const MOST_NAMES: usize = 4;
 

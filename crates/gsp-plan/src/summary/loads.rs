@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use gsp_analysis::cable_runs;
 use gsp_core::{Cost, Design, Features, Instance, Loads, Supply};
 
-use super::line;
-use crate::words::{counted, length, listed, name, printable};
+use crate::words::{counted, length, line, listed, name, printable};
 
 /// The rest are in the JSON result.
 const MOST_SOURCES: usize = 4;

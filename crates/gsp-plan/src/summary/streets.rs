@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use gsp_core::{Cost, Design, LinkId};
 use gsp_io::{Flaw, Geography, Input, LinkKind};
 
-use super::line;
 use crate::trench::trench_by_kind;
-use crate::words::length;
+use crate::words::{length, line};
 
 pub(super) fn follows_streets(input: &Input) -> bool {
     input.geography().is_some_and(Geography::follows_streets)

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use gsp_core::{Cost, Design, Instance, NodeId, Score};
 use gsp_presolve::BudgetBound;
 
-use super::TradeoffPoint;
+use super::point::TradeoffPoint;
 use crate::summary::prizes_won;
 
 /// What a design costs and wins.

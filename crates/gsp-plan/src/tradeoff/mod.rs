@@ -4,6 +4,7 @@ mod budgets;
 mod envelope;
 mod findings;
 mod plot;
+mod point;
 mod searches;
 mod table;
 
@@ -13,37 +14,12 @@ pub use budgets::Budgets;
 use findings::{Bound, Findings};
 use gsp_core::{Cost, Design, Features, Instance, NodeId, SolveError};
 use gsp_io::Format;
+pub use point::TradeoffPoint;
 use searches::Searches;
 
 use crate::output::Form;
 use crate::tuning::SECOND_PASS_BEFORE;
 use crate::{Error, Output, Problem, Search};
-
-/// The best design that was found within one budget.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TradeoffPoint {
-    /// The most that the links could cost.
-    pub budget: Cost,
-    /// The verified design.
-    pub design: Design,
-    /// What its links cost.
-    pub cost: Cost,
-    /// The sites whose prizes it forgoes, in order.
-    pub unserved: Vec<NodeId>,
-    /// The prizes that it wins.
-    pub prizes: Cost,
-    /// A proof that no design within the budget wins more than this.
-    pub prize_bound: Cost,
-}
-
-impl TradeoffPoint {
-    /// `1 - prizes / prize_bound`; 0 only if the design is proven optimal.
-    pub fn gap(&self) -> f64 {
-        let bound = self.prize_bound.attos();
-        (bound - self.prizes.attos()) as f64 / bound.max(1) as f64
-    }
-}
 
 /// Prizes won against cost. It prints as a table.
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use gsp_markup::chart::{Axis, Dot, LineChart, Series};
 use gsp_markup::text::amount;
 
-use super::TradeoffPoint;
+use super::point::TradeoffPoint;
 use crate::words::percent;
 
 pub(super) fn draw(title: &str, points: &[TradeoffPoint]) -> String {

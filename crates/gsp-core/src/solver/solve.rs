@@ -1,12 +1,85 @@
-//! What [`Solver::solve`] does around a search.
+//! An algorithm, and what [`Solver::solve`] does around its search.
 
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::{Observer, Options, Outcome, Progress, Run, SolveError, Solver};
+use super::{Budget, Divisible, Observer, Options, Outcome, Progress, Run, SolveError};
 use crate::{Cost, Design, Features, Instance, LinkId, Score, verify, verify_candidates};
 
-pub(super) fn solve(
+/// An algorithm. Implement [`search`](Self::search); call [`solve`](Self::solve).
+///
+/// ```
+/// use gsp_core::{Budget, Cost, Design, Instance, Options, Run, Solver, verify};
+///
+/// /// Drops each link in turn, if the rest will do.
+/// struct Prune;
+///
+/// impl Solver for Prune {
+///     fn default_budget(&self) -> Budget {
+///         Budget::new()
+///     }
+///
+///     fn search(&self, run: &Run<'_>) {
+///         let instance = run.instance();
+///         let mut design = Design::full(instance.link_count());
+///         for (link, _) in instance.links().take_while(|_| !run.should_stop()) {
+///             design.remove(link);
+///             if verify(instance, &design).is_err() {
+///                 design.insert(link);
+///             }
+///             run.advance(1, 1);
+///             run.offer(&design);
+///         }
+///     }
+/// }
+///
+/// let mut builder = Instance::builder();
+/// let (a, b) = (builder.add_node("a"), builder.add_node("b"));
+/// builder.add_link(a, b, Cost::from(9));
+/// builder.add_link(a, b, Cost::from(4));
+/// builder.require(a, b, 1);
+/// let outcome = Prune.solve(&builder.build()?, &Options::new())?;
+/// assert_eq!(outcome.cost, Cost::from(4));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Solver: Send + Sync {
+    /// The iteration and time limits that apply when the caller sets neither.
+    fn default_budget(&self) -> Budget;
+
+    /// Searches until [`Run::should_stop`], and hands designs and bounds to `run` on the way.
+    ///
+    /// The whole graph is known to meet the requirements, and but for loads is the answer if no design
+    /// is offered.
+    /// Under a [budget](Instance::budget) there are prizes, and [`Run::start`] keeps to it.
+    fn search(&self, run: &Run<'_>);
+
+    /// What [`search`](Self::search) understands beyond the plain model; by default, nothing.
+    /// A search that ignored a feature could call a wrong design optimal, so it never sees one.
+    fn supports(&self) -> Features {
+        Features::empty()
+    }
+
+    /// The instance to search: by default the one given, or else an equivalent with fewer features.
+    ///
+    /// That must begin with the same links at the same costs, and may add only existing ones. A
+    /// design must be valid, and serve the same nodes, in both or in neither. The candidates of
+    /// `instance` are known to meet its requirements.
+    fn rewrite<'a>(&self, instance: &'a Instance) -> Result<Cow<'a, Instance>, SolveError> {
+        Ok(Cow::Borrowed(instance))
+    }
+
+    /// This solver as parts that processes can share, if it has any.
+    fn as_divisible(&self) -> Option<&dyn Divisible> {
+        None
+    }
+
+    /// Checks that the requirements can be met, searches, and verifies the best design.
+    fn solve(&self, instance: &Instance, options: &Options<'_>) -> Result<Outcome, SolveError> {
+        solve(self, instance, options)
+    }
+}
+
+fn solve(
     solver: &(impl Solver + ?Sized),
     instance: &Instance,
     options: &Options<'_>,

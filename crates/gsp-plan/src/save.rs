@@ -1,0 +1,57 @@
+//! An answer, or the lack of one, as a file.
+
+use std::path::Path;
+
+use gsp_analysis::Spur;
+use gsp_core::Features;
+use gsp_io::{Format, Solution};
+
+use crate::output::Form;
+use crate::{Answer, Error, Infeasible, Output};
+
+impl Answer {
+    /// Writes the design or its map, in the format that the extension names.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let output = Output::for_design(path, &self.problem.files)?;
+        Ok(gsp_io::write_atomically(&output, self.to_bytes(&output)?)?)
+    }
+
+    /// What [`save`](Self::save) would write to `path`.
+    pub fn to_bytes(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        let path = path.as_ref();
+        Ok(match Form::for_design(path)? {
+            Form::Data(Format::Json) => self.to_json().into(),
+            Form::Data(format) => self
+                .solution_to_bytes(format)
+                .map_err(|error| self.problem.file_error(error, path))?,
+            Form::Svg => self.map().to_svg().into(),
+            Form::Html => self.map().to_html().into(),
+        })
+    }
+
+    fn solution_to_bytes(&self, format: Format) -> Result<Vec<u8>, gsp_io::Error> {
+        let instance = self.problem.instance();
+        let is_marked = instance.features().intersects(Features::SPURS | Features::SOURCES);
+        let delivery = is_marked.then(|| self.delivery()).flatten();
+        let spurs = Vec::from_iter(delivery.iter().flat_map(|it| &it.spurs).flat_map(Spur::links));
+        let solution = Solution {
+            spurs: Some(&spurs),
+            loads: delivery.and_then(|it| it.loads.as_ref()),
+            ..Solution::new(self.problem.input(), &self.outcome.design)
+        };
+        solution.to_bytes(format)
+    }
+}
+
+impl Infeasible {
+    /// Writes the result if the extension is `.json`, and says whether it did: no other format can
+    /// say that there is no design.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<bool, Error> {
+        let is_json = Format::of(&path) == Some(Format::Json);
+        if is_json {
+            let output = Output::for_design(path, &self.files)?;
+            gsp_io::write_atomically(output, self.to_json())?;
+        }
+        Ok(is_json)
+    }
+}
