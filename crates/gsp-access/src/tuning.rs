@@ -26,6 +26,10 @@ tuning! {
         polished_neighbours: usize = 3,
         /// The first whose tails, like any source, a moved node may be put just above or below.
         spliced_neighbours: usize = 5,
+        /// The nodes of an overloaded subtree that are asked to leave it.
+        ejections: usize = 3,
+        /// The most nodes that are polished, as a multiple of those that the ruin unsettled.
+        polish_rounds: usize = 2,
         /// The most nodes that a move cuts loose.
         most_cuts: usize = 8,
         /// They are drawn from up to this many times as many: cables feel a change far away.
@@ -50,6 +54,11 @@ tuning! {
         last_temperature: f64 = 0.02,
         /// The share of the time for which the forest is to keep its capacities and its budget.
         feasible_share: f64 = 0.5,
+        /// The overloads for each full subtree that count as none, as a cycle begins: tight subtrees
+        /// can only be repacked while some spill over.
+        tolerance: f64 = 0.4,
+        /// The share of a cycle over which that falls to none.
+        tolerant_share: f64 = 0.85,
         /// How fast the penalties follow that aim.
         adaptation: f64 = 0.02,
         /// What a unit of cost beyond the budget weighs, on top of itself.

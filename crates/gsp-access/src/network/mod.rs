@@ -123,6 +123,13 @@ impl Network {
         order
     }
 
+    /// About as many full cables or sources as all demands would fill.
+    pub(crate) fn fewest_subtrees(&self) -> Units {
+        let source = self.openings().map(|arc| self.arcs[arc].capacity).max().unwrap_or(UNLIMITED);
+        self.nodes.iter().map(|node| node.demand).sum::<Units>()
+            / source.min(self.tariff.capacity()).max(1)
+    }
+
     /// The fewest sources that hold what the required nodes draw.
     pub(crate) fn fewest_sources(&self) -> usize {
         let required = self.nodes.iter().filter(|node| node.need == Need::Required);

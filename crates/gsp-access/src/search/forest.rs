@@ -116,6 +116,14 @@ impl<'a> Forest<'a> {
             && self.network.nodes[node].need == Need::None
     }
 
+    /// `node` and those above it, without the root.
+    pub(super) fn route(&self, node: usize) -> impl Iterator<Item = usize> {
+        let parent = |&node: &usize| {
+            Some(self.places[node].parent).filter(|&it| it != NONE && it as usize != ROOT)
+        };
+        std::iter::successors(Some(node), move |node| parent(node).map(|it| it as usize))
+    }
+
     pub(super) fn first_child(&self, node: usize) -> Option<usize> {
         self.children(node).next()
     }

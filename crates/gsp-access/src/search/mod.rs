@@ -40,6 +40,9 @@ pub(crate) struct Annealing<'a> {
     budget: f64,
     /// What an arc of the forest costs on average: the unit of temperature.
     mean_cost: f64,
+    /// The overloads that count as none as a cycle begins, and for now.
+    tolerance: f64,
+    tolerated: i32,
     best: Record,
     moves: u64,
     /// The moves at which the current cycle began and is to end.
@@ -100,6 +103,8 @@ impl<'a> Annealing<'a> {
             penalties,
             budget,
             mean_cost,
+            tolerance: tuning.tolerance * network.fewest_subtrees().saturating_sub(1) as f64,
+            tolerated: 0,
             best,
             moves: 0,
             cycle,
@@ -140,8 +145,11 @@ impl<'a> Annealing<'a> {
             self.best.forget_moves();
             self.offer();
         } else {
-            let temperature =
-                self.temperature(length, (self.moves - began) as f64 / length.max(1) as f64);
+            let progress = (self.moves - began) as f64 / length.max(1) as f64;
+            let temperature = self.temperature(length, progress);
+            let share = (1.0 - progress / self.tuning.tolerant_share).max(0.0);
+            let has_design = self.best.rank[0] == 0.0;
+            self.tolerated = if has_design { (share * self.tolerance) as i32 } else { 0 };
             let run = self.run;
             (0..STEP_MOVES)
                 .take_while(|_| !run.must_abort())
@@ -217,8 +225,9 @@ impl<'a> Annealing<'a> {
         let speed = self.tuning.adaptation / (self.mover.site_count() as f64).sqrt();
         let factor = |is_broken: bool| 1.0 + speed * if is_broken { share } else { share - 1.0 };
         let unit = self.mean_cost;
-        self.penalties.overload =
-            (self.penalties.overload * factor(tally.overloads > 0)).clamp(0.01 * unit, 1e6 * unit);
+        self.penalties.overload = (self.penalties.overload
+            * factor(tally.overloads > self.tolerated))
+        .clamp(0.01 * unit, 1e6 * unit);
         if self.budget.is_finite() {
             self.penalties.prize =
                 (self.penalties.prize / factor(tally.cost > self.budget)).clamp(1e-30, 1e30);

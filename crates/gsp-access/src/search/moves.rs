@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use gsp_core::Rng;
 use gsp_graph::{Meter, Work};
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IteratorRandom, SliceRandom};
 
 use super::attach::{Attacher, Fate, Penalties, Terms};
 use super::forest::Forest;
@@ -91,7 +91,7 @@ impl<'a> Mover<'a> {
             1 => fragments.sort_by_key(|fragment| -forest.place(fragment.0).load),
             _ => fragments.shuffle(rng),
         }
-        let is_whole = self.recreate(forest, penalties, rng) && self.polish(forest, penalties);
+        let is_whole = self.recreate(forest, penalties, rng) && self.polish(forest, penalties, rng);
         self.attacher.work += 4 * forest.changes() as Work + 20;
         is_whole
     }
@@ -183,7 +183,7 @@ impl<'a> Mover<'a> {
                     blocked += 1;
                 }
                 Fate::Fed(entry) => {
-                    self.unsettle_around(forest, entry);
+                    self.unsettle_around(forest, entry, rng);
                     self.unsettled.extend((banned == NONE).then_some(entry));
                     blocked = 0;
                 }
@@ -193,9 +193,19 @@ impl<'a> Mover<'a> {
         true
     }
 
-    /// Notes the neighbours of `node` that have a dearer arc than it could give them.
-    fn unsettle_around(&mut self, forest: &Forest<'_>, node: usize) {
+    /// Notes the neighbours of `node` that have a dearer arc than it could give them. If it
+    /// overloads a subtree, so are some nodes of that, which starts a chain of exchanges.
+    fn unsettle_around(&mut self, forest: &Forest<'_>, node: usize, rng: &mut Rng) {
         let network = forest.network;
+        let is_overloaded = |&node: &usize| forest.share(node, forest.place(node)).overloads > 0;
+        if let Some(top) = forest.route(node).find(is_overloaded) {
+            for _ in 0..self.tuning.ejections {
+                let step = |&node: &usize| forest.children(node).choose(rng);
+                let descent = Vec::from_iter(std::iter::successors(Some(top), step));
+                let rise = (rng.random::<f64>().powi(3) * descent.len() as f64) as usize;
+                self.unsettled.push(descent[descent.len() - 1 - rise]);
+            }
+        }
         for arc in self.attacher.nearest[node].iter().take(self.tuning.polished_neighbours) {
             let arc = &network.arcs[*arc as usize];
             let own = network.arcs.get(forest.place(arc.tail as usize).arc as usize);
@@ -208,10 +218,12 @@ impl<'a> Mover<'a> {
 
     /// Gives each unsettled node, with all below it, the best place that it can have. False if one
     /// is left loose, as its old arc was not among the nearest.
-    fn polish(&mut self, forest: &mut Forest<'_>, penalties: Penalties) -> bool {
+    fn polish(&mut self, forest: &mut Forest<'_>, penalties: Penalties, rng: &mut Rng) -> bool {
         let first_round = self.unsettled.len();
         let mut at = 0;
-        while let Some(&node) = self.unsettled.get(at).filter(|_| at < 2 * first_round) {
+        while let Some(&node) =
+            self.unsettled.get(at).filter(|_| at < self.tuning.polish_rounds * first_round)
+        {
             at += 1;
             let before = forest.place(node).arc;
             if before == NONE || self.unsettled[..at - 1].contains(&node) && at <= first_round {
@@ -225,7 +237,7 @@ impl<'a> Mover<'a> {
                 Terms { penalties, banned: NONE, may_dissolve: true },
             ) {
                 Fate::Fed(entry) if forest.place(node).arc != before => {
-                    self.unsettle_around(forest, entry)
+                    self.unsettle_around(forest, entry, rng)
                 }
                 Fate::Blocked => return false,
                 _ => {}
@@ -238,10 +250,7 @@ impl<'a> Mover<'a> {
 /// A node on the route of `site`, the more likely the nearer its source. One that feeds more than
 /// so many `sites` is as much rarer as it is slower to move.
 fn trunk(forest: &Forest<'_>, site: usize, sites: f64, rng: &mut Rng) -> Option<usize> {
-    let parent = |&node: &usize| {
-        Some(forest.place(node).parent as usize).filter(|&it| it != ROOT && it != NONE as usize)
-    };
-    let route = Vec::from_iter(std::iter::successors(Some(site), parent));
+    let route = Vec::from_iter(forest.route(site));
     let node = route[route.len() - 1 - (rng.random::<f64>().powi(3) * route.len() as f64) as usize];
     (rng.random::<f64>() * forest.sites_below(node) <= sites).then_some(node)
 }
