@@ -199,7 +199,9 @@ fn every_rank_solves_the_same_extended_problem() {
     site.gsp(
         "generate geometric --nodes 14 --terminals 6 --degree 4 --prizes 900 --output prizes.stp",
     );
+    site.gsp("generate geometric --nodes 14 --profile tree --terminals 6 --sources 3 --cables 2 --output loads.stp");
     for input in [
+        "loads.stp",
         "ducts.stp --sources 1,2,3 --distinct-sources --allow-spurs",
         "prizes.stp",
         "prizes.stp --sources 1 --budget 1500",

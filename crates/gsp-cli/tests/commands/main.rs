@@ -4,6 +4,7 @@ mod docs;
 mod experiments;
 mod files;
 mod gis;
+mod loads;
 mod results;
 mod shell;
 #[cfg(target_os = "linux")]
