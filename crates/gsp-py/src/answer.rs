@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use gsp_core::{Cost, NodeId};
+use gsp_core::{Cost, Features, Loads, NodeId};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{IntoPyDict, PyDict};
 
 use crate::errors::detached;
 
@@ -15,6 +15,14 @@ pub(crate) struct Answer(pub(crate) gsp_plan::Answer);
 type Link = (usize, usize, usize, f64, bool);
 
 type Ground = (Vec<f64>, Vec<(f64, f64)>);
+
+impl Answer {
+    fn loads(&self) -> Option<&Loads> {
+        // Finding every route takes time, which a design without loads is spared.
+        let has_loads = self.0.problem().instance().features().intersects(Features::LOADS);
+        has_loads.then(|| self.0.delivery()?.loads.as_ref()).flatten()
+    }
+}
 
 #[pymethods]
 impl Answer {
@@ -32,6 +40,9 @@ impl Answer {
         facts.set_item("unserved", places(&outcome.unserved))?;
         let terminals = self.0.problem().instance().requirements().terminals();
         facts.set_item("terminals", places(terminals))?;
+        let supplies = self.loads().into_iter().flat_map(|loads| &loads.sources);
+        let sources = supplies.map(|supply| (supply.source.index(), supply.load.to_f64()));
+        facts.set_item("sources", sources.into_py_dict(py)?)?;
         facts.set_item("warning", self.0.warning())?;
         facts.set_item("inputs", self.0.problem().files())?;
         Ok(facts)
@@ -55,6 +66,14 @@ impl Answer {
         let lengths = self.0.outcome().design.links().map(|link| instance.length(link));
         let position = |place| instance.position(NodeId::new(place)).map(|at| (at.x, at.y));
         Some((lengths.collect(), places.into_iter().map(position).collect::<Option<_>>()?))
+    }
+
+    /// If loads count, the load of each link and the name of its cable.
+    fn carried(&self) -> Option<Vec<(f64, Option<String>)>> {
+        let (loads, rules) = (self.loads()?, self.0.problem().instance().rules());
+        let cable = |load| rules.cable_for(load).map(|at| rules.cables[at].label().into_owned());
+        let carried = self.0.outcome().design.links().map(|link| loads.link(link));
+        Some(carried.map(|load| (load.to_f64(), cable(load))).collect())
     }
 
     fn name(&self, place: usize) -> Option<String> {

@@ -98,6 +98,22 @@ def test_attributes_state_the_model(square: Any) -> None:
     assert cost({}, {}, terminals=[0, 3], existing=[(2, 3)]) == 3
 
 
+def test_a_design_tells_its_loads_cables_and_sources():
+    graph = nx.Graph()
+    graph.add_edges_from([("hub", "a"), ("a", "b")], cost=10, length=2)
+    graph.add_nodes_from([("a", {"demand": 1}), ("b", {"demand": 3})])
+    cables = [
+        {"name": "thin", "capacity": 3, "rate": 1},
+        {"name": "thick", "capacity": 9, "rate": 4},
+    ]
+    design = gsp.solve(graph, weight="cost", sources="hub", terminals=["a", "b"], cables=cables)
+    assert (design.cost, design.sources) == (30, {"hub": 4})
+    built = design.to_networkx()
+    assert built.edges["hub", "a"] == {"cost": 10, "length": 2, "load": 4, "cable": "thick"}
+    assert built.edges["a", "b"]["cable"] == "thin"
+    assert "load" not in graph.edges["a", "b"]
+
+
 def test_costs_default_to_distance_and_then_to_one() -> None:
     graph = nx.path_graph(3)
     assert gsp.solve(graph, paths=1).cost == 2

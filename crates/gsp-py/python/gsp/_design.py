@@ -4,10 +4,11 @@ import html
 import json
 import os
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from . import _native
@@ -49,6 +50,14 @@ class Subgraph:
                 for node, (x, y) in zip(self.nodes.values(), ground[1], strict=True)
             }
 
+    def add_loads(self, answer: _native.Answer) -> None:
+        """If loads count, gives each link its `load`, and its `cable` if it takes one."""
+        if (carried := answer.carried()) is not None:
+            for link, (load, cable) in zip(self.links, carried, strict=True):
+                link.attributes["load"] = load
+                if cable is not None:
+                    link.attributes["cable"] = cable
+
 
 class Design:
     """A verified design, with what is proven about it.
@@ -57,7 +66,7 @@ class Design:
 
     Attributes:
         status: `"optimal"` if that is proven, else `"feasible"`.
-        cost: What the links cost.
+        cost: What the links cost, with their loads, cables and sources.
         exact_cost: The same, without rounding.
         objective: The cost plus the prizes that are forgone; with a budget, those alone.
         lower_bound: No design has a lower objective. None if the algorithm proves nothing.
@@ -66,16 +75,21 @@ class Design:
         indices: The place of each among the input's edges or rows, counted from 0.
         nodes: The ends of the links, and the terminals that are served.
         unserved: The nodes whose prizes are forgone.
+        sources: If loads count, the load of each source that is used.
         stop: Why the search ended, such as `"proven"`, `"time"` or `"interrupted"`.
         iterations: The iterations done, in the algorithm's own unit.
     """
+
+    # A pickle may have none.
+    sources: Mapping[Any, float] = MappingProxyType({})
 
     def __init__(
         self, answer: _native.Answer, find: Callable[[_native.Answer, Iterable[int]], Subgraph]
     ) -> None:
         facts = answer.facts()
-        part = find(answer, facts["terminals"] + facts["unserved"])
+        part = find(answer, [*facts["terminals"], *facts["unserved"], *facts["sources"]])
         part.add_ground(answer)
+        part.add_loads(answer)
         bound = facts["lower_bound"]
         self.status: Literal["optimal", "feasible"] = "optimal" if facts["optimal"] else "feasible"
         self.cost = float(facts["cost"])
@@ -86,6 +100,7 @@ class Design:
         self.edges: list[tuple[Any, ...]] = [it[: 3 if part.is_keyed else 2] for it in part.links]
         self.indices = [link.place for link in part.links]
         self.unserved: list[Any] = [part.nodes[place] for place in facts["unserved"]]
+        self.sources = {part.nodes[place]: load for place, load in facts["sources"].items()}
         left_out = set(self.unserved).difference(end for link in part.links for end in link[:2])
         self.nodes: list[Any] = [node for node in part.nodes.values() if node not in left_out]
         self.stop: str = facts["stop"]

@@ -61,6 +61,8 @@ def _contents(name: str, kind: str | None, value: Any, network: Network) -> byte
     try:
         if name == "existing":
             return _tables.of_links(value, network.name_of)
+        if name in ("cables", "rates"):
+            return _tables.of_records(value)
         return _tables.of_needs(value, network.name_of, network.is_node)
     except InputError as error:
         raise InputError(f"`{name}`: {error}") from None

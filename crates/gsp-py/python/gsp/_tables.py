@@ -47,6 +47,16 @@ def of_needs(pairs: Any, name_of: Callable[[Any], str], is_node: Callable[[Any],
     return _csv(["from", "to", "paths"], rows)
 
 
+def of_records(records: Iterable[Any]) -> bytes:
+    """Dicts as CSV, with a column for each key."""
+    rows = list(records)
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise InputError("expected a file, a DataFrame, or a list with a dict for each row")
+    titles = list(dict.fromkeys(title for row in rows for title in row))
+    cells = ([text(row.get(title, "")) for title in titles] for row in rows)
+    return _csv([str(title) for title in titles], cells)
+
+
 def of_streets(graph: Any) -> bytes:
     """The edges of a graph such as OSMnx's, as lines in GeoJSON."""
 
