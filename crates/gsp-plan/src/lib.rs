@@ -33,6 +33,7 @@ mod problem;
 mod result;
 mod save;
 mod search;
+mod stored;
 mod summary;
 mod tradeoff;
 mod trench;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use gsp_core::{Conflict, Cost, Instance};
-use gsp_io::{Graph, Input, Spelling, StoredDesign};
+use gsp_io::{Graph, Input, Spelling};
 
 use crate::infeasible::Cause;
 use crate::{Error, Infeasible, InputOptions, Output, explain, summary, words};
@@ -144,11 +144,6 @@ impl Problem {
             Some(path) => Error::about(path, fault),
             None => Error::Usage(fault),
         }
-    }
-
-    pub(crate) fn read_design(&self, path: &Path) -> Result<StoredDesign, Error> {
-        let stored = self.options.reader.read_design(&self.input, path);
-        stored.map_err(|error| self.file_error(error, path))
     }
 
     pub(crate) fn file_error(&self, error: gsp_io::Error, path: &Path) -> Error {

@@ -86,6 +86,22 @@ fn stored_files_of_format_2_still_open() {
     assert_says(&desk.gsp(0, "convert instance.stp copy.csv").err, &["cannot hold sources"]);
 }
 
+/// Format 2 knew one drop a site, and so has other junctions. Never change these files.
+#[test]
+fn stored_designs_along_streets_still_open() {
+    let desk = Desk::with_files("tests/fixtures/format-2-streets");
+    let input = "homes.csv --streets streets.csv --crs plane";
+    let verify = |status, design: &str| {
+        desk.gsp(status, &format!("verify homes.csv {design} --streets streets.csv --crs plane"))
+    };
+    for design in ["design.json", "design.csv", "design.geojson"] {
+        assert_says(&verify(0, design).out, &["Cost          170"]);
+        desk.gsp(0, &format!("solve {input} --start {design}"));
+    }
+    desk.write("false.json", &desk.read("design.json").replace("\"cost\": 170", "\"cost\": 165"));
+    assert_says(&verify(1, "false.json").out, &["states a cost of 165"]);
+}
+
 #[test]
 #[ignore = "needs python3 with networkx"]
 fn networkx_reads_our_graphml() {
