@@ -22,9 +22,7 @@ Examples:
   gsp solve links.csv --paths 2 --output design.html --output design.csv
   gsp solve buildings.gpkg --streets roads.gpkg --output design.gpkg
   gsp solve sites.csv --paths 2 --terminals Melo,Salto,Durazno --disjoint node
-  gsp solve links.csv --requirements needs.csv --best-effort
   gsp solve customers.csv --sources Plant --budget 90000
-  gsp solve instance.stp --time-limit 60 --gap 0.5 --json
   gsp solve instance.stp --algorithm chc --param population=60 --seed 7
 
 With no limit, the default algorithm stops at a proof or after 10 seconds.

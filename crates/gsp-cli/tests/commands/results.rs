@@ -72,7 +72,7 @@ fn verify_judges_results_and_tables() {
 #[test]
 fn verify_holds_a_result_to_its_mode() {
     let desk = Desk::new();
-    desk.write("bow.csv", "from,to,cost\nA,M,1\nA,M,1\nM,B,1\nM,B,1\n");
+    desk.write("bow.csv", "from,to,cost\nA,M,1\nA,M,2\nM,B,1\nM,B,2\n");
     desk.solve(0, "bow.csv --paths 2 -o d.json");
     desk.write("d.json", &desk.read("d.json").replace("\"edge\"", "\"node\""));
     assert_says(&desk.gsp(1, "verify bow.csv d.json --paths 2").out, &["the site M"]);
