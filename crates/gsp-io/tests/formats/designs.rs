@@ -35,6 +35,15 @@ fn a_result_must_fit_the_input() {
     assert!(design("d.json", r#"{"format": 2, "links": []}"#).unwrap_err().contains("later gsp"));
 }
 
+#[test]
+fn a_result_may_list_a_row_that_repeats_another() {
+    let input = read("a.csv", "from,to,cost\nB,C,1\nA,B,5\nA,B,5\n");
+    let mut reader = Reader::new();
+    reader.provide("d.json", br#"{"links": [{"index": 2, "from": "A", "to": "B"}]}"#);
+    let design = reader.read_design(&input, "d.json").unwrap().design;
+    assert_eq!(Vec::from_iter(design.links().map(|link| link.index())), [1]);
+}
+
 /// West and East could both feed Mill, over links that exist. Farm lies on the way from East.
 const LOADED: &str = "SECTION Graph\nNodes 4\nEdges 3\nE 1 2 1\nE 2 3 1\nE 3 4 1\nEND\n\
     SECTION Coordinates\nDD 1 0 0\nDD 2 1 0\nDD 3 2 0\nDD 4 3 0\nEND\n\
