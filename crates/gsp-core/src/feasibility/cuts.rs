@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{bit, has};
+use super::bits::{bit, has};
 use crate::LinkId;
 
 /// The number of cuts that the loss of a link brings to mind.

@@ -1,6 +1,6 @@
 //! Components of more than 64 links: a sweep for the low pairs, and a flow for each high one.
 
-use super::has;
+use super::bits::has;
 use super::layout::Component;
 use super::pairs::are_fan;
 use super::paths::{Arc, Paths};

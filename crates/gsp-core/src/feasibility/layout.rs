@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use super::{bit, pairs};
+use super::bits::bit;
+use super::pairs;
 use crate::{Instance, LinkId, NodeId, Pair};
 
 /// Who looks into the loss of a link.

@@ -7,6 +7,7 @@
 //! when none of those applies. Where the processor allows, the latest cuts of all small components
 //! are tried first, at once (`sieve`).
 
+mod bits;
 mod cuts;
 mod instructions;
 mod large;
@@ -263,26 +264,4 @@ impl<'a> Feasibility<'a> {
         cuts.learn(known, |links| paths.cut(graph.instance(), pair, |link| links.push(link)));
         false
     }
-}
-
-/// Whether `link` is among `words`.
-#[inline(always)]
-fn has(words: &[u64], link: LinkId) -> bool {
-    words[link.index() / 64] & bit(link) != 0
-}
-
-/// The mask of `link` within its word.
-#[inline(always)]
-fn bit(link: LinkId) -> u64 {
-    1 << (link.index() % 64)
-}
-
-/// The positions of the bits of `word`.
-#[inline(always)]
-fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(position)
-    })
 }

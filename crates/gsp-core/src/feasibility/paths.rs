@@ -1,6 +1,6 @@
 //! Disjoint paths for one pair, by augmenting a unit flow.
 
-use super::has;
+use super::bits::has;
 use super::subgraph::Subgraph;
 use crate::{Disjoint, Incidence, Instance, LinkId, NodeId, Pair};
 

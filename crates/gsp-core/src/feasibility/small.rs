@@ -3,6 +3,7 @@
 //! The tests go from cheap to dear: remembered verdicts, known cuts, known witnesses, new flows.
 //! Cuts and witnesses are scanned whole, without a branch, which the compiler turns into vector code.
 
+use super::bits::ones;
 use super::layout::Component;
 use super::paths::Paths;
 use super::subgraph::Subgraph;
@@ -101,7 +102,7 @@ impl SmallParts {
         let SmallPart { cuts, needs, .. } = &self.parts[part];
         let is_short = |at: usize| u64::from((cuts[at] & bits).count_ones()) < needs[at];
         let short = (0..CUTS).fold(0, |short, at| short | u64::from(is_short(at)) << at);
-        let at = super::ones(short).next()?;
+        let at = ones(short).next()?;
         Some(Refutation { part, cut: cuts[at], need: needs[at] })
     }
 }

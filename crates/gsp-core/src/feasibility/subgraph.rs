@@ -1,6 +1,6 @@
 //! The adjacency of one candidate, kept up to date link by link.
 
-use super::ones;
+use super::bits::ones;
 use crate::{Design, Incidence, Instance, LinkId, NodeId};
 
 /// Each node's links, with the chosen ones first, so that a search never meets an absent link.
