@@ -223,7 +223,7 @@ fn a_street_map_has_true_shapes_and_neither_idle_junctions_nor_their_names() {
     assert_eq!(data["streets"], json!([[500_000, 0, 250_000, 200_000, 250_000, -200_000]]));
     assert_eq!(
         (&data["casings"], &data["groups"]),
-        (&json!([[], [1]]), &json!([[HOSTILE[0], [1]]]))
+        (&json!([[], [1]]), &json!([[HOSTILE[0], [1], false]]))
     );
     assert_sound(&map.to_svg());
     let texts = texts(&map.to_svg());

@@ -130,11 +130,11 @@ impl Search {
         let algorithm = &self.algorithm;
         let infeasible = |cause| problem.infeasible(cause);
         match error {
-            SolveError::Infeasible(violation) => infeasible(Cause::Shortfalls(violation)),
+            SolveError::Infeasible(violation) => infeasible(Cause::Shortfalls(*violation)),
             SolveError::OverBudget { cost, lower_bound } => {
                 infeasible(Cause::OverBudget { cost, lower_bound })
             }
-            SolveError::Shortage(shortage) => infeasible(Cause::Shortage(shortage)),
+            SolveError::Shortage(shortage) => infeasible(Cause::Shortage(*shortage)),
             SolveError::Overloaded { overloads, is_proven } => {
                 infeasible(Cause::Overloaded { overloads, is_proven })
             }

@@ -74,7 +74,7 @@ fn cost_step(instance: &Instance) -> Cost {
     // A product of more than 18 places is rounded, and then so are the larger ones.
     let times = |a: Cost, b: Cost| {
         let fractions = a.attos() % Cost::ONE.attos() * (b.attos() % Cost::ONE.attos());
-        if fractions % Cost::ONE.attos() == 0 { a * b } else { Cost::from_attos(1) }
+        if fractions.is_multiple_of(Cost::ONE.attos()) { a * b } else { Cost::from_attos(1) }
     };
     let rules = instance.rules();
     let load = times(rules.load_rate, gcd(&mut instance.nodes().map(|node| instance.demand(node))));

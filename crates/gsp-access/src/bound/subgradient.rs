@@ -168,7 +168,7 @@ impl Subgradient {
 
     /// Whether a round is complete.
     pub(super) fn is_due(&self, tuning: &ProofTuning) -> bool {
-        self.steps % tuning.round_steps == 0
+        self.steps.is_multiple_of(tuning.round_steps)
     }
 
     /// Ends a round, and returns its mean bound. The step shrinks if that is no higher than the last.

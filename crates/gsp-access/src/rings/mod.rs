@@ -46,7 +46,7 @@ pub(crate) fn search(run: &Run<'_>, forests: &dyn Solver, plain: &dyn Solver, mo
                 }
             }
             Err(SolveError::Shortage(shortage)) if factor == 1 => {
-                return run.refute(Some(shortage));
+                return run.refute(Some(*shortage));
             }
             Err(SolveError::Overloaded { is_proven: true, .. }) if factor == 1 => {
                 return run.refute(None);

@@ -206,7 +206,8 @@ impl<'a> Annealing<'a> {
             });
             self.forest.tally = tally;
             debug_assert!(
-                self.moves % 1024 > 0 || self.forest.count().overloads == tally.overloads
+                !self.moves.is_multiple_of(1024)
+                    || self.forest.count().overloads == tally.overloads
             );
             self.record();
         } else {

@@ -23,13 +23,13 @@ pub struct Shortage {
 pub enum SolveError {
     /// Even all links together do not meet the requirements.
     #[error("the requirements cannot be met: {0}")]
-    Infeasible(Violation),
+    Infeasible(Box<Violation>),
     /// The instance states things that have no meaning together.
     #[error(transparent)]
     Conflict(#[from] Conflict),
     /// The links or sources are too small for the demands.
     #[error("{} sites draw {}, and can be fed {} at most", .0.sites.len(), .0.demand, .0.capacity)]
-    Shortage(Shortage),
+    Shortage(Box<Shortage>),
     /// No design was found whose links and sources hold their loads.
     #[error("no design {} holds the loads", if *.is_proven { "at all" } else { "that was found" })]
     Overloaded {
@@ -43,10 +43,10 @@ pub enum SolveError {
     ForeignStart,
     /// The design to start from does not meet the requirements.
     #[error("the design to start from is not valid: {0}")]
-    InvalidStart(Violation),
+    InvalidStart(Box<Violation>),
     /// The verifier refused the algorithm's design: a fault in the algorithm.
     #[error("the algorithm is at fault: its design is not valid: {0}")]
-    InvalidDesign(Violation),
+    InvalidDesign(Box<Violation>),
     /// A valid design refutes the algorithm's bound: a fault in the algorithm.
     #[error("the algorithm is at fault: its lower bound {bound} exceeds a design's cost {cost}")]
     InvalidBound {

@@ -257,7 +257,7 @@ impl<'a> Run<'a> {
             std::mem::take(&mut *self.findings());
         let Best { design, score } = match (best, refutation) {
             (Some(best), _) => best,
-            (None, Some(Some(shortage))) => return Err(SolveError::Shortage(shortage)),
+            (None, Some(Some(shortage))) => return Err(SolveError::Shortage(shortage.into())),
             (None, refutation) if self.instance.features().contains(Features::LOADS) => {
                 return Err(SolveError::Overloaded { overloads, is_proven: refutation.is_some() });
             }

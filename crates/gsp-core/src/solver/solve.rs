@@ -86,7 +86,7 @@ fn solve(
 ) -> Result<Outcome, SolveError> {
     let began = Instant::now();
     instance.conflict().map_or(Ok(()), Err)?;
-    verify_candidates(instance).map_err(SolveError::Infeasible)?;
+    verify_candidates(instance).map_err(|it| SolveError::Infeasible(it.into()))?;
     let start = options.start.map(|start| checked_start(instance, start)).transpose()?;
     let budget = options.budget.clone().or(&solver.default_budget());
     let options = Options { budget, start: start.as_ref(), ..*options };
@@ -95,7 +95,7 @@ fn solve(
         Cow::Owned(rewritten) => search_rewritten(solver, instance, &rewritten, &options, began)?,
         Cow::Borrowed(_) => search(solver, instance, &options, began)?,
     };
-    verify(instance, &outcome.design).map_err(SolveError::InvalidDesign)?;
+    verify(instance, &outcome.design).map_err(|it| SolveError::InvalidDesign(it.into()))?;
     match outcome.lower_bound {
         Some(bound) if bound > outcome.objective => {
             Err(SolveError::InvalidBound { bound, cost: outcome.objective })
@@ -109,7 +109,7 @@ fn checked_start(instance: &Instance, start: &Design) -> Result<Design, SolveErr
         return Err(SolveError::ForeignStart);
     }
     let start = translate(start, instance);
-    verify(instance, &start).map_err(SolveError::InvalidStart)?;
+    verify(instance, &start).map_err(|it| SolveError::InvalidStart(it.into()))?;
     Ok(start)
 }
 

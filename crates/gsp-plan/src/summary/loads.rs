@@ -14,8 +14,8 @@ const MOST_SOURCES: usize = 4;
 pub(crate) fn loads(instance: &Instance, design: &Design, loads: &Loads) -> String {
     let has_loads = instance.features().contains(Features::LOADS);
     let feeds = (has_loads || loads.sources.len() > 1).then(|| feeds(instance, &loads.sources));
-    feeds.unwrap_or_default()
-        + &has_loads.then(|| bill(instance, design, loads)).unwrap_or_default()
+    let bill = has_loads.then(|| bill(instance, design, loads));
+    feeds.into_iter().chain(bill).collect()
 }
 
 fn feeds(instance: &Instance, sources: &[Supply]) -> String {
