@@ -48,7 +48,8 @@ impl Graph {
         Ok(NodeId::new(index))
     }
 
-    /// Adds an edge between two of the nodes. [`Input::index_in_file`] counts these calls.
+    /// Adds an edge between two of the nodes. [`index_in_file`](crate::Input::index_in_file) counts
+    /// these calls.
     pub fn add_edge(&mut self, ends: [NodeId; 2]) -> Result<(), Error> {
         if ends.iter().any(|end| end.index() >= self.nodes.rows().len()) {
             return Err(Error::new("an edge ends at a node that has not been added"));

@@ -18,7 +18,8 @@
 //! builder.edit_node(house, |node| node.leaf = true);
 //! let options = Options::new().with_budget(Budget::new().with_iterations(100));
 //! let outcome = Leaves::new(gsp_lns::Lns::new()).solve(&builder.build()?, &options)?;
-//! assert_eq!(outcome.cost, Cost::from(11));
+//! // The barn cannot be fed through the house, so the house hangs from the barn.
+//! assert_eq!(outcome.cost, Cost::from(10));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -98,7 +98,7 @@ def test_attributes_state_the_model(square: Any) -> None:
     assert cost({}, {}, terminals=[0, 3], existing=[(2, 3)]) == 3
 
 
-def test_a_design_tells_its_loads_cables_and_sources():
+def test_a_design_tells_its_loads_cables_and_sources() -> None:
     graph = nx.Graph()
     graph.add_edges_from([("hub", "a"), ("a", "b")], cost=10, length=2)
     graph.add_nodes_from([("a", {"demand": 1}), ("b", {"demand": 3})])

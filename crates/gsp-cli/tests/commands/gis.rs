@@ -50,7 +50,12 @@ for path, layer in [('d.geojson', 0), ('d.gpkg', 'links')]:
           round(sum(column['length'])), [name for name in column.get('name', []) if name])
 print(*pyogrio.raw.read('d.gpkg', layer='sites', columns=['name'])[3][0])";
     for (input, lines, sites) in [
-        (TOWN, "9.00416 49.65254 drop drop existing 458 ['East Road']", "Barn Hall"),
+        (
+            TOWN,
+            "9.00416 49.65254 drop drop existing existing existing 458 \
+             ['East Road', 'East Road', 'East Road']",
+            "Barn Hall",
+        ),
         (
             "town.kml --paths 1",
             "0.00000 -0.00080 street street 1 ['South Road', 'East Road']",

@@ -31,6 +31,8 @@ fn an_outside_crate_runs_an_experiment_and_is_tuned_by_optuna() {
     let run = |line: &str| {
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(&mine).env_remove("CARGO_TARGET_DIR");
+        // Optimising would take far longer than the runs do.
+        command.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         let output = command.envs([("CC", "false"), ("CXX", "false")]).output().unwrap();
         assert!(output.status.success(), "{line}\n{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()

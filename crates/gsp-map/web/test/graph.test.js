@@ -183,7 +183,14 @@ test("the sites between two others are those whose failure parts them", () => {
 test("a ring through a leaf protects that leaf alone", () => {
   const network = loadNetwork({
     nodeDisjoint: false,
-    sites: ["plant", "school", "house", "shed"].map((name, at) => [name, 0, 0, 0, Math.sign(at), 1]),
+    sites: ["plant", "school", "house", "shed"].map((name, at) => [
+      name,
+      0,
+      0,
+      0,
+      Math.sign(at),
+      1,
+    ]),
     links: [
       [0, 1],
       [1, 2],

@@ -59,7 +59,7 @@ impl Leader {
         mut report: impl FnMut(&Progress<'_>),
     ) -> Result<(), Error> {
         let (world, runner) = (self.session.world(), Runner::new(plan, registry)?);
-        world.announce(&Task::Experiment { plan: Cow::Borrowed(plan), threads });
+        world.announce(&Task::Experiment { plan: Box::new(Cow::Borrowed(plan)), threads });
         let mut progress =
             Progress::new(plan.manifest(), jobs, self.ranks() * experiment::or_cores(threads));
         experiment::lead(world, &runner, jobs, threads, |record| {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 /// What the leader tells all followers to do next.
 #[derive(Serialize, Deserialize)]
 pub(super) enum Task<'a> {
-    Experiment { plan: Cow<'a, Plan>, threads: usize },
+    Experiment { plan: Box<Cow<'a, Plan>>, threads: usize },
     Search(Box<Order>),
     Leave,
 }
