@@ -25,8 +25,8 @@ pub(crate) enum Target {
     Toward(usize),
 }
 
-/// CutFlows that all exist exactly if the needs are met. `order` is [`ranked`](gsp_presolve::Needs::ranked), with ties in
-/// any order.
+/// Flows that all exist exactly if the needs are met. `order` is
+/// [`ranked`](gsp_presolve::Needs::ranked), with ties in any order.
 ///
 /// A node with enough paths to the earlier nodes has as many to each of them, as a smaller cut
 /// cannot split those. This keeps flows short.
