@@ -306,7 +306,9 @@ fn are_numbers(table: &Table, column: usize) -> bool {
 }
 
 fn are_amounts(table: &Table, column: usize) -> bool {
-    values(table, column).any(|text| !text.contains(char::is_alphabetic) || is_error_value(text))
+    let is_float = |text: &str| text.replace(',', ".").parse().is_ok_and(f64::is_finite);
+    let is_amount = |text: &str| !text.contains(char::is_alphabetic) || is_float(text);
+    values(table, column).any(|text| is_amount(text) || is_error_value(text))
 }
 
 fn are_counts(table: &Table, column: usize) -> bool {

@@ -36,6 +36,15 @@ fn loads_come_from_columns_and_options_in_the_unit_of_the_lengths() {
 }
 
 #[test]
+fn rates_may_all_have_exponents() {
+    let mut reader = reader(SITES);
+    reader.provide("cables.csv", b"name,capacity,rate\nThin,10,2.405E+02\n").cables("cables.csv");
+    let input = reader.sources(["P,Q"]).parse("a.csv", LINKS).unwrap();
+    // A bare rate is for a metre, and the lengths are in kilometres.
+    assert_eq!(input.instance().rules().cables[0].rate, 240_500.into());
+}
+
+#[test]
 fn a_graph_file_keeps_the_loads_and_the_unit_of_its_lengths() {
     let input = loaded();
     for format in [Format::GraphMl, Format::Json] {
