@@ -57,6 +57,8 @@ fn a_signal_ends_with_the_best_design_so_far() {
         let desk = Desk::new();
         let gsp = Process::start(&desk, "solve links.csv --paths 2 -a vns -t 600 --json -o d.csv");
         assert!(!gsp.catches(SIGHUP), "that would undo nohup");
+        // Before the search has begun there is no design to end with.
+        gsp.wait_until(|| gsp.ticks() >= 20);
         let output = gsp.end_with(signals);
         assert!(output.status.success(), "{output:?}");
         assert_says(&String::from_utf8_lossy(&output.stdout), &["\"interrupted\"", "\"index\": 0"]);
