@@ -82,9 +82,11 @@ fn a_researcher_needs_no_c_or_cpp() {
 
 #[test]
 fn links_in_the_docs_lead_to_files_and_headings() {
-    let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages =
-        docs.filter(|path| path.extension().unwrap() == "md").chain([root().join("README.md")]);
+    let docs = ["docs", "docs/internals"].map(|folder| fs::read_dir(root().join(folder)).unwrap());
+    let docs = docs.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let pages = docs
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain(["README.md", "CHANGELOG.md"].map(|name| root().join(name)));
     let slug = |heading: &str| {
         let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
         words.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "")
