@@ -7,8 +7,11 @@ use gsp_markup::text::{clip, grouped};
 
 use crate::style::{Role, Style};
 
-/// The colours that sources take in turn. With more sources, neighbours still differ as a rule.
-const COLOURS: usize = 8;
+/// The looks that sources take in turn: all but the amber, which is that of existing links. With more
+/// sources, neighbours still differ as a rule.
+const LOOKS: [usize; 7] = [0, 1, 2, 3, 5, 6, 7];
+/// Without loads, more sources than this get no colours.
+const MOST_SOURCES: usize = 64;
 /// The widths of the thinnest and of the thickest cable.
 const WIDTHS: [f64; 2] = [1.6, 9.0];
 /// Without cables, loads fall into this many classes, each a third of the next.
@@ -47,7 +50,7 @@ impl<'a> Feeds<'a> {
             }));
         }
         // Along a line that feeds anywhere, each tap would be a source with a colour of its own.
-        (has_loads || (2..=COLOURS * COLOURS).contains(&loads.sources.len())).then_some(Self {
+        (has_loads || (2..=MOST_SOURCES).contains(&loads.sources.len())).then_some(Self {
             instance,
             loads,
             classes,
@@ -68,8 +71,11 @@ impl<'a> Feeds<'a> {
     pub(crate) fn legend(&self) -> Vec<(String, Style)> {
         let line =
             |colour, width| Style { paint: Paint::stroke(colour, width), ..Role::Build.style() };
-        let sources =
-            self.loads.sources.iter().filter(|_| (2..=COLOURS).contains(&self.loads.sources.len()));
+        let sources = self
+            .loads
+            .sources
+            .iter()
+            .filter(|_| (2..=LOOKS.len()).contains(&self.loads.sources.len()));
         let sources = sources.map(|it| {
             (
                 format!("From {}", self.instance.node_name(it.source)),
@@ -88,7 +94,8 @@ impl<'a> Feeds<'a> {
     }
 
     fn colour(&self, source: NodeId) -> &'static str {
-        Look(self.loads.sources.partition_point(|it| it.source < source) % COLOURS).colour()
+        let place = self.loads.sources.partition_point(|it| it.source < source);
+        Look(LOOKS[place % LOOKS.len()]).colour()
     }
 
     fn width(&self, class: usize) -> f64 {

@@ -64,7 +64,7 @@ pub(crate) fn extras(costs: Costs, amounts: Amounts) -> String {
     let kinds = [(costs.cables, "cables"), (costs.load, "load"), (costs.sources, "sources")];
     let paid = kinds.into_iter().filter(|kind| kind.0 > Cost::ZERO);
     let paid = paid.map(|(cost, kind)| format!("{} for {kind}", amounts.nearest(cost)));
-    let paid = paid.reduce(|all, next| format!("{all}, {next}"));
+    let paid = paid.reduce(|all, next| format!("{all} and {next}"));
     paid.map(|paid| format!("The cost includes {paid}. ")).unwrap_or_default()
 }
 

@@ -38,6 +38,7 @@ mod picture;
 mod scene;
 mod site;
 mod style;
+mod trails;
 mod view;
 
 pub use amounts::Amounts;

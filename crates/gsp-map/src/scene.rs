@@ -1,10 +1,12 @@
 //! Everything that a map shows, before it takes a format.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
 use gsp_analysis::{Purpose, Spur};
 use gsp_core::{Cable, Disjoint, Failure, Features, Instance, LinkId, NodeId, Outcome, attached};
 use gsp_markup::geometry::{Rect, Xy, xy};
+use gsp_markup::svg::Paint;
 use gsp_markup::text::grouped;
 use serde::Serialize;
 
@@ -17,6 +19,8 @@ use crate::{Amounts, Details, heading};
 
 /// Streets are kept as far around the network as it is wide.
 const SURROUNDINGS: Rect = Rect { min: xy(-1.0, -1.0), max: xy(2.0, 2.0) };
+/// How much wider a band is than the line on it, in pixels.
+const BAND: f64 = 5.0;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
@@ -52,7 +56,7 @@ pub(crate) struct Scene {
     pub(crate) leaves: Vec<usize>,
     /// The places of the design's links that a leaf has and does not use.
     pub(crate) idle_links: Vec<usize>,
-    /// Each look by source and cable, the thinnest first, with its places among the links.
+    /// See [`by_feed`].
     pub(crate) feeds: Vec<(Style, Vec<usize>)>,
     pub(crate) feed_legend: Vec<(String, Style)>,
     pub(crate) streets: Vec<Vec<Xy>>,
@@ -220,17 +224,23 @@ impl Scene {
     }
 }
 
+/// Each look of `links` that have a [`feed`](Line::feed), with its places among them, in the order
+/// of drawing. Bands come first: without them a thick cable would hide that a link exists, or its casing.
 pub(crate) fn by_feed(links: &[Line]) -> Vec<(Style, Vec<usize>)> {
-    let mut feeds = BTreeMap::new();
-    for (at, paint) in links.iter().enumerate().filter_map(|(at, link)| Some((at, link.feed?))) {
-        let style = Style { paint, ..Role::Build.style() };
-        feeds
-            .entry((paint.width.to_bits(), paint.stroke))
-            .or_insert((style, Vec::new()))
-            .1
-            .push(at);
+    let mut strokes = BTreeMap::new();
+    for (at, link) in links.iter().enumerate() {
+        let Some(mut paint) = link.feed else { continue };
+        let existing = (link.role == Role::Existing).then(|| Role::Existing.style());
+        let bands =
+            existing.into_iter().chain(link.casing.map(Casing::style)).map(|band| band.paint);
+        for (depth, look) in [paint].into_iter().chain(bands).enumerate() {
+            paint = if depth == 0 { look } else { Paint { width: paint.width + BAND, ..look } };
+            let key = (Reverse(depth), paint.width.to_bits(), paint.stroke);
+            let style = Style { paint, ..Role::Build.style() };
+            strokes.entry(key).or_insert((style, Vec::new())).1.push(at);
+        }
     }
-    feeds.into_values().collect()
+    strokes.into_values().collect()
 }
 
 /// `design` is the lines of the design, in order.

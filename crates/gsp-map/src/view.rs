@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use gsp_markup::geometry::{Rect, Xy, round_step, xy};
-use gsp_markup::svg::{Font, INK, MUTED, Paint, Path, Svg};
+use gsp_markup::svg::{Font, INK, MUTED, PAPER, Paint, Path, Svg};
 use gsp_markup::text::{clip, grouped, width};
 
 use crate::labels::Room;
@@ -11,6 +11,7 @@ use crate::line::Line;
 use crate::scene::Scene;
 use crate::site::Site;
 use crate::style::{Casing, FLAW, GROUND, Rank, Role, SOURCE_LINE, STREET, Style};
+use crate::trails::trails;
 
 pub(crate) const WIDTH: f64 = 960.0;
 pub(crate) const MARGIN: f64 = 24.0;
@@ -23,6 +24,8 @@ const MOST_NAMED_SITES: usize = 400;
 const MOST_NAMED_SOURCES: usize = 40;
 /// A line's points are left out while they are within this many pixels of the last.
 const GRAIN: f64 = 0.4;
+/// A dot of at most this radius has no room for a rim, and is written in a quarter of the bytes.
+const SPECK: f64 = 1.0;
 
 /// The network, fitted into its frame.
 pub(crate) struct View<'a> {
@@ -93,8 +96,8 @@ impl<'a> View<'a> {
 
     pub(crate) fn draw_streets(&self, svg: &mut Svg) {
         let mut path = Path::default();
-        for street in &self.scene.streets {
-            let pixels = self.pixels(street.iter().copied());
+        for street in self.scene.streets.chunk_by(|one, next| one.last() == next.first()) {
+            let pixels = self.pixels(street.iter().flatten().copied());
             for inside in pixels.split(|&at| !self.frame.contains(at)).filter(|it| it.len() > 1) {
                 path.through(inside.iter().copied());
             }
@@ -109,25 +112,29 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn draw_links(&self, svg: &mut Svg) {
-        let mut draw = |style: Style, is_drawn: &dyn Fn(&Line) -> bool| {
+        let Scene { links, sites, feeds, .. } = self.scene;
+        let mut draw = |style: Style, links: &mut dyn Iterator<Item = &Line>| {
+            let (curved, others): (Vec<_>, Vec<_>) = links.partition(|link| link.swing != 0.0);
             let mut path = Path::default();
-            for link in self.scene.links.iter().filter(|link| is_drawn(link)) {
-                match self.course(link)[..] {
-                    [from, to] if link.swing != 0.0 => {
-                        let aside = xy(from.y - to.y, to.x - from.x) * link.swing;
-                        path.curve(from, (from + to) * 0.5 + aside, to);
-                    }
-                    ref course => _ = path.through(course.iter().copied()),
-                }
+            for link in curved {
+                let [from, to] = [link.from, link.to].map(|site| self.place(&sites[site]));
+                let aside = xy(from.y - to.y, to.x - from.x) * link.swing;
+                path.curve(from, (from + to) * 0.5 + aside, to);
+            }
+            for trail in trails(&others, sites) {
+                path.through(self.pixels(trail.into_iter()));
             }
             svg.path(&path, style.paint.scaled(self.detail.sqrt()));
         };
-        Casing::ALL.into_iter().for_each(|it| draw(it.style(), &|link| link.casing == Some(it)));
-        Role::ALL.into_iter().for_each(|role| draw(role.style(), &|link| link.looks_like(role)));
-        self.scene
-            .feeds
-            .iter()
-            .for_each(|(style, _)| draw(*style, &|link| link.feed == Some(style.paint)));
+        for casing in Casing::ALL {
+            draw(casing.style(), &mut links.iter().filter(|link| link.casing == Some(casing)));
+        }
+        for role in Role::ALL {
+            draw(role.style(), &mut links.iter().filter(|link| link.looks_like(role)));
+        }
+        for (style, places) in feeds {
+            draw(*style, &mut places.iter().map(|&at| &links[at]));
+        }
     }
 
     pub(crate) fn draw_sites(&self, svg: &mut Svg) {
@@ -136,8 +143,15 @@ impl<'a> View<'a> {
             let (Style { paint, radius, .. }, shrinkage) = (rank.style(), self.shrinkage(rank));
             let is_named = lowest_named.is_some_and(|lowest| rank >= lowest);
             let sites = self.scene.sites.iter().filter(|site| site.rank == rank);
-            let dots = sites.map(|site| (self.place(site), is_named.then_some(site.name.as_str())));
-            svg.circles(dots, radius * shrinkage, paint.scaled(shrinkage));
+            if is_named || radius * shrinkage > SPECK {
+                let dots = sites.map(|site| (self.place(site), is_named.then_some(&*site.name)));
+                svg.circles(dots, radius * shrinkage, paint.scaled(shrinkage));
+            } else {
+                let mut path = Path::default();
+                sites.for_each(|site| path.dot(self.place(site)));
+                let colour = if paint.fill == PAPER { paint.stroke } else { paint.fill };
+                svg.path(&path, Paint::stroke(colour, 2.0 * radius * shrinkage));
+            }
         }
         for (style, places) in &self.scene.rings {
             let rings = places.iter().map(|&at| (self.origin + at * self.scale, None));

@@ -242,3 +242,11 @@ fn a_few_terminals_are_named_in_a_crowd_of_other_nodes() {
     let texts = texts(&full_map(builder).to_svg());
     assert!(texts.contains(&"South".to_owned()) && !texts.contains(&"500".to_owned()));
 }
+
+#[test]
+fn a_ring_is_one_stroke_of_the_pen() {
+    let svg =
+        placed_ring(Surface::Plane, &[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)], 4).to_svg();
+    let (_, ring) = svg.split_once(r##"stroke="#2569d6" stroke-width="2.5" d="m"##).unwrap();
+    assert_eq!(ring.split_once('"').unwrap().0, "120 840 720 0 0-720-720 0 0 720");
+}

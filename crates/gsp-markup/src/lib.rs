@@ -13,5 +13,6 @@
 pub mod chart;
 pub mod geometry;
 pub mod html;
+mod path;
 pub mod svg;
 pub mod text;

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use crate::geometry::{Rect, Xy};
+pub use crate::path::Path;
 use crate::text::escape_line;
 
 /// The colour of text.
@@ -104,37 +105,6 @@ impl fmt::Display for Font {
     }
 }
 
-/// The outline of a shape, in one or more strokes.
-#[derive(Default)]
-pub struct Path(String);
-
-impl Path {
-    /// Adds a stroke of straight lines.
-    pub fn through(&mut self, points: impl IntoIterator<Item = Xy>) -> &mut Self {
-        for (index, at) in points.into_iter().enumerate() {
-            self.step(if index == 0 { 'M' } else { 'L' }, at);
-        }
-        self
-    }
-
-    /// Adds a stroke that is drawn towards `control` on its way.
-    pub fn curve(&mut self, from: Xy, control: Xy, to: Xy) {
-        self.step('M', from);
-        self.step('Q', control);
-        self.step(' ', to);
-    }
-
-    /// Joins the end of the last stroke to its start.
-    pub fn close(&mut self) -> &mut Self {
-        self.0.extend((!self.0.is_empty()).then_some('Z'));
-        self
-    }
-
-    fn step(&mut self, command: char, to: Xy) {
-        append(&mut self.0, format_args!("{command}{} {}", short(to.x), short(to.y)));
-    }
-}
-
 /// A picture in the making. Later shapes cover earlier ones.
 #[derive(Default)]
 pub struct Svg(String);
@@ -142,8 +112,8 @@ pub struct Svg(String);
 impl Svg {
     /// Draws `path`, unless it is empty.
     pub fn path(&mut self, path: &Path, paint: Paint) {
-        if !path.0.is_empty() {
-            self.element(format_args!(r#"<path {paint} d="{}"/>"#, path.0));
+        if !path.data().is_empty() {
+            self.element(format_args!(r#"<path {paint} d="{}"/>"#, path.data()));
         }
     }
 
@@ -224,12 +194,8 @@ impl Svg {
     }
 
     fn element(&mut self, element: fmt::Arguments<'_>) {
-        append(&mut self.0, format_args!("{element}\n"));
+        writeln!(self.0, "{element}").expect("a string takes any text");
     }
-}
-
-fn append(text: &mut String, more: fmt::Arguments<'_>) {
-    text.write_fmt(more).expect("a string takes any text");
 }
 
 /// To a hundredth of a pixel.

@@ -105,3 +105,19 @@ fn a_curve_counts_cables_and_ends_where_they_are_full() {
     let won = Vec::from_iter(points.map(|it| json!([it["cost"], it["prizes"], it["prize_bound"]])));
     assert_eq!(json!(won), json!([[0, 0, 0], [200, 30, 30], [300, 70, 70], [300, 70, 70]]));
 }
+
+#[test]
+fn an_existing_link_shows_beside_its_cable() {
+    let desk = desk();
+    desk.write("built.csv", "from,to\nPlant,A\nA,B\n");
+    desk.write("cables.csv", "name,capacity,rate\nThin,10,0.1\nThick,20,0.2\n");
+    desk.gsp(0, &format!("solve {INPUT} --existing built.csv --cables cables.csv -o map.svg"));
+    let picture = desk.read("map.svg");
+    let widest = |colour: &str| {
+        let start = format!(r#"stroke="{colour}" stroke-width=""#);
+        let widths = picture.split(&start).skip(1).map(|rest| rest.split('"').next().unwrap());
+        widths.map(|width| width.parse().unwrap()).fold(0.0, f64::max)
+    };
+    let (existing, cable) = (widest("#e3a126"), widest("#0072b2"));
+    assert!(cable > 4.0 && existing > cable + 3.0, "{existing} and {cable}");
+}

@@ -8,17 +8,21 @@ fn corners(series: Series) -> Vec<(f64, f64)> {
     assert_sound(&svg);
     let svg = Document::parse(&svg).unwrap();
     let line = elements(&svg, "path").find(|path| path.attribute("stroke") == Some("#0072b2"));
-    let pairs = line.unwrap().attribute("d").unwrap().split(['M', 'L']);
-    let pairs = pairs.filter_map(|pair| pair.split_once(' '));
-    pairs.map(|(x, y)| (x.parse().unwrap(), y.parse().unwrap())).collect()
+    let steps = line.unwrap().attribute("d").unwrap()[1..].replace('-', " -");
+    let steps = Vec::from_iter(steps.split_whitespace().map(|it| it.parse::<f64>().unwrap()));
+    let advance = |pen: &mut (f64, f64), step: &[f64]| {
+        *pen = (pen.0 + step[0], pen.1 + step[1]);
+        Some(*pen)
+    };
+    steps.chunks(2).scan((0.0, 0.0), advance).collect()
 }
 
 #[test]
 fn equal_ratios_take_equal_room_on_log_axes() {
     let points = [(0.0, 5.0), (0.1, 100.0), (1.0, 10.0), (5.0, f64::NAN), (10.0, 1.0), (20.0, 0.0)];
     let [a, b, c] = corners(Series::new("a", points))[..] else { panic!("three have a place") };
-    assert!(a.0 < b.0 && (a.0 + c.0 - 2.0 * b.0).abs() < 0.03);
-    assert!(a.1 < b.1 && (a.1 + c.1 - 2.0 * b.1).abs() < 0.03);
+    assert!(a.0 < b.0 && (a.0 + c.0 - 2.0 * b.0).abs() < 0.3);
+    assert!(a.1 < b.1 && (a.1 + c.1 - 2.0 * b.1).abs() < 0.3);
 }
 
 #[test]
