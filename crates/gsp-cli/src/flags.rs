@@ -39,7 +39,7 @@ pub(crate) fn read<T: Default>(
     let offered = all.filter(|(name, _)| matches.ids().any(|id| id == name));
     let mut given = offered.filter_map(|(name, kind)| Some((name, value(matches, name, kind)?)));
     (given.try_fold(T::default(), |options, (name, value)| with(options, name, value)))
-        .map_err(|error| clap::Error::raw(ErrorKind::InvalidValue, error))
+        .map_err(|error| clap::Error::raw(ErrorKind::InvalidValue, format!("{error}\n")))
 }
 
 fn value(matches: &ArgMatches, name: &str, kind: Kind) -> Option<Value> {

@@ -20,8 +20,8 @@ Examples:
 const PROFILES: &str = "\
 The requirements:
   tree    a fifth of the nodes need one path
-  low     a fifth of the nodes have level 1, 2 or 3
-  high    a fifth of the nodes have level 2, 3 or 4
+  low     a fifth of the nodes have level 1, 2 or 3 (60%, 30% and 10% of them)
+  high    the same with level 2, 3 or 4
   all-K   every node has level K, as in all-2
   pairs   a tenth of the nodes form pairs that need 1, 2 or 3 paths
   matrix  among a fifth of the nodes, at most 100, each pair needs 0 to 4 paths";
@@ -47,7 +47,7 @@ enum Kind {
         #[arg(long, value_name = "N")]
         degree: Option<usize>,
     },
-    /// Random points, linked to their nearest neighbours at the cost of the distance
+    /// Random points about 100 apart, linked to their nearest at the cost of the distance
     Geometric {
         #[command(flatten)]
         draw: Draw,

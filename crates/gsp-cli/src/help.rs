@@ -60,14 +60,14 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 7] = [
                 "FILE",
                 "A table (name, capacity, rate); a link takes one that holds its load",
             ),
-            ("source-cost", "AMOUNT", "What opening a source costs; see also --sources anywhere"),
+            ("source-cost", "AMOUNT", "What opening a source costs, as with --sources anywhere"),
             ("source-capacity", "LOAD", "The most that a source feeds"),
         ],
     ),
     (
         "Routes",
         &[
-            ("max-route", "LENGTH", "The longest route to a source, or of a pair, as 20km"),
+            ("max-route", "LENGTH", "The longest route to a source or of a pair, as 20km"),
             ("max-hops", "N", "The most links on such a route"),
             ("max-route-after-failure", "LENGTH", "The longest after any single failure"),
             ("cuts-per-1000km", "N", "Cuts in a year, for each site's availability"),

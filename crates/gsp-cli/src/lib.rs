@@ -33,7 +33,7 @@ mod verify;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use gsp_solvers::Registry;
 
 use crate::cluster::Cluster;
@@ -63,6 +63,7 @@ const LONG_VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\nLicence: MIT or
 const EXAMPLES: &str = "\
 Examples:
   gsp solve links.csv --paths 2 --output design.html
+  gsp solve town.osm.pbf --streets town.osm.pbf --rate 60 --output design.gpkg
   gsp solve instance.stp --time-limit 60 --json > design.json
   gsp verify instance.stp design.json
 
@@ -94,14 +95,19 @@ pub fn main(registry: &Registry) -> ExitCode {
 
 /// Like [`main`], but runs the command line `words`, of which the first names the program.
 pub fn main_with(registry: &Registry, words: &[OsString]) -> ExitCode {
-    let brief = |usage| help::brief_if_asked::<Cli>(usage, words);
-    cluster::around(registry, |cluster| match Cli::try_parse_from(words).map_err(brief) {
+    cluster::around(registry, |cluster| match parse(words) {
         Ok(cli) => run(cli.command, registry, cluster).unwrap_or_else(fail),
         Err(usage) => {
             let _ = usage.print();
             ExitCode::from(usage.exit_code() as u8)
         }
     })
+}
+
+/// Unlike `try_parse_from`, adds no usage of the whole program to the fault of one option's value.
+fn parse(words: &[OsString]) -> Result<Cli, clap::Error> {
+    let matches = Cli::command().try_get_matches_from(words);
+    Cli::from_arg_matches(&matches.map_err(|usage| help::brief_if_asked::<Cli>(usage, words))?)
 }
 
 fn run(command: Command, registry: &Registry, cluster: Option<&Cluster>) -> Result<ExitCode> {
@@ -139,7 +145,7 @@ mod tests {
             for example in examples {
                 let words =
                     example.split_whitespace().take_while(|&word| !matches!(word, ">" | "#"));
-                assert!(Cli::try_parse_from(words).is_ok(), "{example}");
+                assert!(parse(&Vec::from_iter(words.map(OsString::from))).is_ok(), "{example}");
             }
         }
     }

@@ -19,8 +19,21 @@ Examples:
   gsp plan town.toml --output report.html --output town.gpkg
   gsp plan town.toml --map map.html --time-limit 60
 
-`gsp solve --save-plan town.toml` writes a first plan. The options of the search replace the
-plan's own, and each limit is for one stage of one scenario.")]
+A plan has the options of `gsp solve`, with _ for -, and --save-plan there writes a first one:
+  input = 'buildings.gpkg'
+  streets = 'roads.gpkg'
+  rate = 45
+  [[stage]]                 # a stage builds on those before it
+  name = 'Homes'
+  sources = 'anywhere'
+  source_cost = 4000
+  [[stage]]
+  feeds = 'Homes'           # its sites are the sources that Homes opened
+  sources = 'exchange.gpkg'
+  [[scenario]]              # is compared with the plan as it stands
+  rate = 60
+
+The options of the search replace the plan's own. Each limit is for one stage of one scenario.")]
 #[command(mut_arg("time_limit", |it| it.help("End each stage, reading included, within this time")))]
 pub(crate) struct Args {
     /// The plan

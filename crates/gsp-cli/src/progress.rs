@@ -2,10 +2,10 @@
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Design, Instance, Observer, Progress};
+use gsp_core::{Budget, Instance, Observer, Progress};
+use gsp_plan::Latest;
 use gsp_plan::words::percent;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -46,30 +46,6 @@ pub(crate) fn count<T>(things: &str, work: impl FnOnce(&dyn Fn(usize, usize)) ->
     });
     bar.finish_and_clear();
     result
-}
-
-/// Only keeps the news; another thread draws it, so that a slow terminal never holds up the search.
-#[derive(Default)]
-struct Latest(Mutex<Option<Progress>>);
-
-impl Latest {
-    fn get(&self) -> Option<Progress> {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Observer for Latest {
-    fn on_design(&self, progress: &Progress, _: &Design) {
-        self.on_advance(progress);
-    }
-
-    fn on_bound(&self, progress: &Progress) {
-        self.on_advance(progress);
-    }
-
-    fn on_advance(&self, progress: &Progress) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
-    }
 }
 
 fn new_bar() -> ProgressBar {

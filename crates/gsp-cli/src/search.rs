@@ -1,4 +1,4 @@
-//! The arguments that say how to search, which `solve` and `tradeoff` share.
+//! The arguments that say how to search, which `solve`, `plan` and `tradeoff` share.
 
 use clap::{ArgMatches, Command};
 use gsp_plan::SearchOptions;

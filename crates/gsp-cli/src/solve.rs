@@ -22,6 +22,7 @@ Examples:
   gsp solve links.csv --paths 2 --output design.html --output design.csv
   gsp solve buildings.gpkg --streets roads.gpkg --output design.gpkg
   gsp solve customers.csv --sources Plant --budget 90000
+  gsp solve cities.csv --paths 2 --rate 25000/km --max-route 1200km
   gsp solve instance.stp --algorithm chc --param population=60 --seed 7
 
 With no limit, it stops at a proof or after 10 seconds. Ctrl-C keeps the best design so far.")]

@@ -11,11 +11,13 @@ use crate::input::InputArgs;
 #[command(after_help = "\
 Examples:
   gsp verify instance.stp design.json
-  gsp verify links.csv today.csv --paths 2 --disjoint node")]
+  gsp verify links.csv today.csv --paths 2 --disjoint node
+
+The options state the problem that the design is held to: repeat those that it was solved with.")]
 pub(crate) struct Args {
     #[command(flatten)]
     input: InputArgs,
-    /// A JSON result, or a table of links with the columns from and to
+    /// A JSON result, a GIS file, or a table of links with the columns from and to
     #[arg(help_heading = None)]
     design: PathBuf,
 }

@@ -5,7 +5,6 @@ use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::manifest::to_json;
 use crate::{Error, Record};
 
 pub(crate) const FILE: &str = "runs.jsonl";
@@ -57,7 +56,7 @@ impl Journal {
     }
 
     pub(crate) fn append(&mut self, record: &Record) -> Result<(), Error> {
-        let mut line = to_json(record);
+        let mut line = serde_json::to_vec(record).expect("every stored map has text keys");
         line.push(b'\n');
         self.write(&line).map_err(Error::write(&self.path))?;
         if self.synced.elapsed() >= SYNC_INTERVAL { self.sync() } else { Ok(()) }

@@ -293,7 +293,3 @@ impl Manifest {
         serde_json::from_slice(&bytes).map_err(damaged)
     }
 }
-
-pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
-    serde_json::to_vec(value).expect("every stored map has text keys")
-}

@@ -5,10 +5,12 @@ use std::path::Path;
 
 use gsp_analysis::cable_runs;
 use gsp_core::Cost;
+use gsp_io::LinkKind;
 
 use crate::Answer;
 use crate::provenance::InputFile;
 use crate::schedule::{Cell, Schedule};
+use crate::summary::flaw_counts;
 use crate::trench::trench_by_kind;
 use crate::value::Value;
 
@@ -37,20 +39,18 @@ pub(crate) fn materials(Labelled { scenario, stage, answer }: Labelled<'_>) -> V
     let length = |length| Cell::Quantity(length, instance.length_unit().into());
     let count = |count: usize| Cell::Quantity(count as f64, String::new());
     let mut items = Vec::new();
-    for (kind, total, cost) in trench_by_kind(input, design) {
-        let item = match kind {
-            "existing" => continue,
-            "street" if input.follows_streets() => "Trench along streets",
-            "drop" => "Drops",
-            _ if answer.new_length().is_some() => "Links, by length",
+    let has_lengths = answer.new_length().is_some();
+    for trench in trench_by_kind(input, design) {
+        let item = match trench.kind {
+            Some(LinkKind::Existing) => continue,
+            Some(LinkKind::Street) if input.follows_streets() => "Trench along streets",
+            Some(LinkKind::Drop) => "Drops",
+            _ if has_lengths => "Links, by length",
             _ => "Links",
         };
-        let quantity = if answer.new_length().is_some() {
-            length(total)
-        } else {
-            count(answer.new_links().len())
-        };
-        items.push((item.to_owned(), quantity, cost));
+        let quantity =
+            if has_lengths { length(trench.length) } else { count(answer.new_links().len()) };
+        items.push((item.to_owned(), quantity, trench.cost));
     }
     if let Some(loads) = answer.loads() {
         items.extend(cable_runs(instance, design, loads).into_iter().map(|run| {
@@ -116,8 +116,7 @@ pub(crate) fn remarks(designs: &[Labelled<'_>]) -> Schedule {
     let said = |answer: &Answer| {
         let input = answer.problem().input();
         let notes = input.notes().iter().map(|note| ("Note", note.clone()));
-        let flaws = crate::summary::flaws(input, &answer.outcome().design);
-        let flaws = flaws.strip_prefix("Flaws").map(|counts| ("Flaws", counts.trim().to_owned()));
+        let flaws = flaw_counts(input, &answer.outcome().design).map(|counts| ("Flaws", counts));
         let warnings = answer.warnings().into_iter().map(|warning| ("Warning", warning));
         let costs = [("Costs", input.cost_source().to_owned())];
         Vec::from_iter(costs.into_iter().chain(notes).chain(flaws).chain(warnings))

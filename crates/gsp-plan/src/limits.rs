@@ -1,5 +1,7 @@
 //! In words: the routes that are over their limits.
 
+use std::collections::HashSet;
+
 use gsp_core::{Cost, Instance, Limit, LongRoute, Route, Target};
 use gsp_io::Spelling;
 
@@ -39,8 +41,10 @@ pub(crate) fn infeasible(instance: &Instance, routes: &[LongRoute], spelling: Sp
 /// Why the search has no design.
 pub(crate) fn none_found(is_proven: bool, spelling: Spelling) -> String {
     spelling.spell(match is_proven {
-        true => "infeasible: no choice of the leaves' drops keeps all routes to their limits; raise those",
-        false => "unknown: no design was found that keeps to the limits on routes; raise @[time_limit]",
+        true => "infeasible: no design keeps all routes to their limits; raise those",
+        false => {
+            "unknown: no design was found that keeps to the limits on routes; raise @[time_limit]"
+        }
     })
 }
 
@@ -66,9 +70,15 @@ pub(crate) fn each(instance: &Instance, routes: &[LongRoute]) -> String {
         )
     };
     let of_kind = |routes: &[LongRoute]| {
+        // Two sites may each be the other's furthest.
+        let mut told = HashSet::new();
+        let routes = Vec::from_iter(routes.iter().filter(|LongRoute { route, .. }| {
+            let (from, to) = (Some(route.from), route.to.node());
+            told.insert([from.min(to), from.max(to)])
+        }));
         let more = routes.len().saturating_sub(MOST_ROUTES);
-        let more = (more > 0).then(|| format!("  And {}.\n", counted(more, "more site")));
-        String::from_iter(routes.iter().take(MOST_ROUTES).map(sentence).chain(more))
+        let more = (more > 0).then(|| format!("  And {}.\n", counted(more, "more route")));
+        String::from_iter(routes.into_iter().take(MOST_ROUTES).map(sentence).chain(more))
     };
     routes.chunk_by(|a, b| a.kind == b.kind).map(of_kind).collect()
 }

@@ -15,7 +15,8 @@ type Setter = fn(&mut InputOptions, &Value) -> Checked<()>;
 const MODES: &[&str] = &["edge", "node"];
 const MARKS: &[&str] = &["point", "comma"];
 
-/// A row here is a key of plans and experiment configs too. The command needs a row in its `help::FLAGS`.
+/// A row here is a keyword in Python and a key of plans and experiment configs too. The command needs
+/// a row in its `help::FLAGS`.
 const OPTIONS: &[(&str, Kind, Setter)] = &[
     ("paths", Kind::Count, |to, value| value.count().map(|paths| _ = to.reader.paths(paths))),
     ("terminals", Kind::List, |to, value| value.list().map(|all| _ = to.reader.terminals(all))),

@@ -1,7 +1,6 @@
 //! Files to be written, checked before the work that fills them.
 
 use std::fs;
-use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use gsp_io::Format;
@@ -98,7 +97,7 @@ fn unknown_extension(path: &Path, known: &str) -> Error {
 }
 
 fn probe(path: &Path, inputs: &[PathBuf]) -> Result<(), String> {
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     let target = fs::canonicalize(path).ok();
     let mut inputs = inputs.iter().flat_map(gsp_io::files_of);
     if target.is_some() && inputs.any(|input| fs::canonicalize(input).ok() == target) {
@@ -115,18 +114,12 @@ fn probe(path: &Path, inputs: &[PathBuf]) -> Result<(), String> {
     if !folder.is_dir() {
         return Err(format!("there is no folder {}; create it first", folder.display()));
     }
-    try_new_file(folder).map_err(|error| format!("cannot write in {}: {error}", folder.display()))
+    // Only trying tells whether a folder takes new files.
+    let tried = tempfile::tempfile_in(folder).map(drop);
+    tried.map_err(|error| format!("cannot write in {}: {}", folder.display(), error.kind()))
 }
 
-/// Only trying tells whether a folder takes new files.
-fn try_new_file(folder: &Path) -> io::Result<()> {
-    let mut serial = 0;
-    loop {
-        let probe = folder.join(format!(".gsp-{}-probe-{serial}.tmp", std::process::id()));
-        match fs::File::create_new(&probe).map(drop) {
-            // Another thread's, or left by a process that had the same id.
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => serial += 1,
-            created => return created.and_then(|()| fs::remove_file(&probe)),
-        }
-    }
+/// The folder that the file at `path` is in.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use gsp_core::Score;
-use gsp_io::{Format, Geography, Solution, StoredDesign};
+use gsp_io::{Format, Solution, StoredDesign};
 
 use crate::{Error, Problem};
 
@@ -19,12 +19,14 @@ impl Problem {
     /// The feet of further drops renumber the junctions and the links, by which a result or a table
     /// lists a design. Lines are found by their course, and a pipe cannot be read again.
     fn may_be_renumbered(&self, path: &Path) -> bool {
-        self.input().geography().is_some_and(Geography::follows_streets)
+        self.input().follows_streets()
+            && self.instance().leaves().iter().any(|leaf| leaf.drops.len() > 1)
             && !matches!(Format::of(path), Some(Format::GeoJson | Format::GeoPackage))
             && self.files.iter().map(AsRef::as_ref).chain([path]).all(Path::is_file)
     }
 
     /// Carries over by its course a design that was made with one drop a site, as all of format 2 were.
+    /// Its numbers mean something only in the graph of that time, so that graph is built again.
     fn made_with_one_drop(&self, path: &Path) -> Option<StoredDesign> {
         const COURSE: &str = "<course>.geojson";
         let mut reader = self.options.reader.clone();

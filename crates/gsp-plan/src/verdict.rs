@@ -3,13 +3,13 @@
 use std::fmt;
 use std::path::Path;
 
-use gsp_core::{Cost, Design, Disjoint, Score, verify, verify_candidates};
-use gsp_io::{Input, StoredDesign};
+use gsp_analysis::Delivery;
+use gsp_core::{Cost, Design, Disjoint, Instance, Score, Violation, verify, verify_candidates};
+use gsp_io::{Input, Spelling, StoredDesign};
 
 use crate::summary;
 use crate::words::{counted, line};
-use crate::{Error, Problem, explain, overloads};
-use gsp_analysis::Delivery;
+use crate::{Error, Problem, explain, json, overloads};
 
 /// A stated cost has been through a float, and perhaps through another program's sum.
 const COST_TOLERANCE: f64 = 1e-9;
@@ -62,7 +62,7 @@ impl Problem {
         Verdict { facts, finding }
     }
 
-    /// Checks the design in a JSON result or a table of links, and the figures that a result states.
+    /// Checks the design in a JSON result, a table of links or a GIS file, and the figures that a result states.
     /// A result that claims node-disjoint paths is held to that, unless `disjoint` is set.
     pub fn verify(&self, path: impl AsRef<Path>) -> Result<Verdict, Error> {
         self.check_required()?;
@@ -95,25 +95,10 @@ impl Problem {
         facts += &summary::totals(self.input(), &stored.design);
         facts += &(line("Design", summary::design(instance, &stored.design)) + &cost_lines);
         let finding = match (verdict, false_claim(stored, cost, objective)) {
-            (Err(violation), _)
-                if violation.has_its_routes() && !violation.overloads.is_empty() =>
-            {
-                Err(format!(
-                    "invalid: the design does not hold its loads\n\n{}",
-                    overloads::each(instance, &violation.overloads)
-                ))
+            (Err(violation), _) => {
+                let fault = fault(instance, &stored.design, &violation, self.spelling());
+                Err(format!("invalid: the design {fault}"))
             }
-            (Err(violation), _) => Err(
-                match explain::omission(instance, &violation)
-                    .or_else(|| explain::excess(instance, &stored.design, &violation))
-                {
-                    Some(fault) => format!("invalid: the design {fault}\n"),
-                    None => format!(
-                        "invalid: the design does not meet the requirements\n\n{}",
-                        explain::shortfalls(instance, &violation, self.spelling())
-                    ),
-                },
-            ),
             (Ok(()), Some(claim)) => Err(self.spelling().spell(&format!("invalid: {claim}\n"))),
             (Ok(()), None) => Ok("valid: the design meets every requirement\n".into()),
         };
@@ -121,10 +106,34 @@ impl Problem {
     }
 }
 
+/// What is wrong with `design`, to end a sentence about it.
+fn fault(
+    instance: &Instance,
+    design: &Design,
+    violation: &Violation,
+    spelling: Spelling,
+) -> String {
+    if violation.has_its_routes() && !violation.overloads.is_empty() {
+        let overloads = overloads::each(instance, &violation.overloads);
+        return format!("does not hold its loads\n\n{overloads}");
+    }
+    match explain::omission(instance, violation)
+        .or_else(|| explain::excess(instance, design, violation))
+    {
+        Some(fault) => fault + "\n",
+        None => {
+            let causes = explain::shortfalls(instance, violation, spelling);
+            format!("does not meet the requirements\n\n{causes}")
+        }
+    }
+}
+
 /// What a file states that its design does not bear out.
 fn false_claim(stored: &StoredDesign, cost: Cost, objective: Cost) -> Option<String> {
     let wrong = |stated: Option<f64>, exact: Cost| {
-        stated.filter(|stated| (stated - exact.to_f64()).abs() > COST_TOLERANCE * exact.to_f64())
+        stated
+            .filter(|stated| (stated - exact.to_f64()).abs() > COST_TOLERANCE * exact.to_f64())
+            .map(json::rounded)
     };
     if let Some([stated, actual]) = stored.repriced {
         return Some(format!(
@@ -133,7 +142,10 @@ fn false_claim(stored: &StoredDesign, cost: Cost, objective: Cost) -> Option<Str
         ));
     }
     if let Some(stated) = wrong(stored.cost, cost) {
-        return Some(format!("the result states a cost of {stated}, but its design costs {cost}"));
+        return Some(format!(
+            "the result states a cost of {stated}, but its design costs {cost}; give the options \
+             that it was solved with, such as @[rate]"
+        ));
     }
     let stated = wrong(stored.objective, objective)?;
     Some(format!(

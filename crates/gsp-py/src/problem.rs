@@ -56,7 +56,7 @@ impl Problem {
     fn solve(&self, py: Python<'_>, search: &Search) -> PyResult<Answer> {
         detached(py, || {
             let answer = self.0.solve_with(&search.build()?, |solver, _, options| {
-                let options = options.with_observer(search);
+                let options = options.with_observer(&search.latest);
                 Ok::<_, gsp_plan::Error>(solver.solve(self.0.instance(), &options))
             });
             answer.map(Answer)

@@ -1,10 +1,9 @@
 //! The settings of one search, and the means to watch and stop it from another thread.
 
-use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use gsp_core::{Cost, Design, Observer, Progress};
-use gsp_plan::{Error, Interrupt, SearchOptions, Spelling};
+use gsp_core::Cost;
+use gsp_plan::{Error, Interrupt, Latest, SearchOptions, Spelling};
 use gsp_solvers::Registry;
 use pyo3::prelude::*;
 
@@ -18,8 +17,7 @@ pub(crate) struct Search {
     pub(crate) interrupt: Interrupt,
     began: Instant,
     files_to_save: usize,
-    /// The search's threads only leave their news here, and so never wait for Python.
-    latest: Mutex<Option<Progress>>,
+    pub(crate) latest: Latest,
 }
 
 /// The objective, the lower bound, the gap and the iterations.
@@ -46,7 +44,7 @@ impl Search {
     }
 
     fn latest(&self) -> Option<News> {
-        let now = (*self.latest.lock().unwrap_or_else(PoisonError::into_inner))?;
+        let now = self.latest.get()?;
         let [objective, bound] = [now.cost, now.lower_bound].map(|it| it.map(Cost::to_f64));
         Some((objective, bound, now.gap(), now.iterations))
     }
@@ -56,19 +54,5 @@ impl Search {
     pub(crate) fn build(&self) -> Result<gsp_plan::Search, Error> {
         let search = self.options.build(&Registry::standard())?;
         Ok(search.with_interrupt(self.interrupt.clone()).within_job(self.began, self.files_to_save))
-    }
-}
-
-impl Observer for Search {
-    fn on_design(&self, progress: &Progress, _: &Design) {
-        self.on_advance(progress);
-    }
-
-    fn on_bound(&self, progress: &Progress) {
-        self.on_advance(progress);
-    }
-
-    fn on_advance(&self, progress: &Progress) {
-        *self.latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
     }
 }

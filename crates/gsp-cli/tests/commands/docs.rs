@@ -51,6 +51,9 @@ fn the_documented_commands_succeed() {
         for folder in ["data", "configs"] {
             copy(&root().join(folder), &desk.0.path().join(folder));
         }
+        // Like the searches below, its runs need only begin.
+        let quick = "configs/quick.toml";
+        desk.write(quick, &format!("iterations = 5\n{}", desk.read(quick)));
         for (folder, mut command) in commands(&fs::read_to_string(page).unwrap()) {
             let searches = command.starts_with("solve") || command.starts_with("plan");
             if searches && !command.contains("--iterations") {

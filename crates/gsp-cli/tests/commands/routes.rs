@@ -113,3 +113,17 @@ fn a_limit_that_could_mean_nothing_is_refused() {
         assert_says(&desk.gsp(2, &format!("solve {args}")).err, &[says]);
     }
 }
+
+#[test]
+fn a_route_between_two_sites_is_named_once() {
+    let reply = desk().gsp(1, "solve ring.csv --terminals A,C --max-route 19km");
+    assert_eq!(reply.out.matches("The shortest route").count(), 1, "{}", reply.out);
+    let reply = desk().gsp(1, "solve ring.csv --paths 1 --max-route 19km");
+    assert_eq!(reply.out.matches("is 20 km").count(), 3, "A - C, A - D and B - D:\n{}", reply.out);
+}
+
+#[test]
+fn a_limit_that_is_no_length_is_refused_in_one_line() {
+    let refusal = "error: --max-route must be a length such as 2500, in metres, or 20km\n";
+    assert_eq!(desk().gsp(2, &format!("solve {RING} --max-route 6ms")).err, refusal);
+}

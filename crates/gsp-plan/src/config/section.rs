@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::num::NonZeroU32;
 use std::path::Path;
 
+use gsp_io::Error;
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -11,7 +12,6 @@ use toml::de::{DeTable, DeValue};
 use super::fields::Many;
 use super::source::{Source, advice};
 use crate::{Kind, Value};
-use gsp_io::Error;
 
 /// A table that several structs may each read their own keys from.
 pub struct Section<'a> {

@@ -6,12 +6,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use gsp_io::Error;
 use gsp_solvers::nearest_name;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::de::{DeTable, DeValue};
 use toml::{Spanned, Value};
-
-use gsp_io::Error;
 
 /// What serde expects of its own types, in a user's words.
 const EXPECTATIONS: &[(&str, &str)] = &[

@@ -1,12 +1,13 @@
 //! A command as a plan.
 
 use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use gsp_formats::extension;
 
 use super::read;
-use crate::output::Form;
+use crate::config::way;
+use crate::output::{Form, folder_of};
 use crate::value::{Settings, Value};
 use crate::{Error, Output, Problem, SearchOptions};
 
@@ -38,7 +39,10 @@ impl Problem {
 
 fn text(path: &Path, settings: &Settings, outputs: &[PathBuf]) -> Result<String, Error> {
     let folder = real_path(path)?.parent().expect("a file has a folder").to_owned();
-    let file = |path: &Path| Ok::<_, Error>(quoted(&relative(&real_path(path)?, &folder)?));
+    let file = |path: &Path| match way(&folder, &real_path(path)?).to_str() {
+        Some(text) => Ok(quoted(text)),
+        None => Err(Error::about(path, "a plan cannot spell this; rename it")),
+    };
     let mut lines = Vec::new();
     for (key, value) in read::options().filter_map(|(key, _)| Some((key, settings.get(key)?))) {
         let value = match value {
@@ -81,21 +85,9 @@ fn check(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
 
 /// `path` from the root, with no links among its folders.
 fn real_path(path: &Path) -> Result<PathBuf, Error> {
-    let folder = path.parent().filter(|it| *it != Path::new("")).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     let folder = fs::canonicalize(folder).map_err(|error| Error::about(folder, error))?;
     Ok(folder.join(path.file_name().unwrap_or_default()))
-}
-
-/// The way from `folder` to `path`, or all of `path` if they share only the root.
-fn relative(path: &Path, folder: &Path) -> Result<String, Error> {
-    let shared =
-        Vec::from_iter(path.components().zip(folder.components()).take_while(|it| it.0 == it.1));
-    let is_near = shared.len() == folder.components().count()
-        || shared.iter().any(|it| matches!(it.0, Component::Normal(_)));
-    let up = folder.components().skip(shared.len()).map(|_| Component::ParentDir);
-    let way = PathBuf::from_iter(up.chain(path.components().skip(shared.len())));
-    let text = if is_near { way.to_str() } else { path.to_str() };
-    text.map(str::to_owned).ok_or_else(|| Error::about(path, "a plan cannot spell this; rename it"))
 }
 
 /// Whether TOML reads `text` as a number that gives `text` back.

@@ -109,37 +109,30 @@ struct Bottleneck<'a> {
 
 impl<'a> Shortfalls<'a> {
     pub(super) fn new(input: &'a Input, violation: Option<&Violation>) -> Self {
-        let instance = input.instance();
-        let shortfall =
-            |gsp_core::Shortfall { from, to, needs, bottleneck, .. }: &gsp_core::Shortfall| {
-                Shortfall {
-                    from: instance.node_name(*from),
-                    to: instance.node_name(
-                        to.node().unwrap_or_else(|| instance.requirements().sources()[0]),
-                    ),
-                    needs: *needs,
-                    has: bottleneck.size(),
-                    to_sources: *to == Target::Sources,
-                    bottleneck: Bottleneck {
-                        links: bottleneck
-                            .links
-                            .iter()
-                            .map(|&id| Link::new(input, id, None))
-                            .collect(),
-                        nodes: bottleneck
-                            .nodes
-                            .iter()
-                            .map(|&node| instance.node_name(node))
-                            .collect(),
-                        risk_group: bottleneck
-                            .risk_group
-                            .map(|group| instance.risk_groups()[group].name.as_str()),
-                    },
-                }
-            };
+        let shortfalls = violation.iter().flat_map(|it| &it.shortfalls);
         Self {
-            shortfalls: violation.iter().flat_map(|it| &it.shortfalls).map(shortfall).collect(),
+            shortfalls: shortfalls.map(|it| Shortfall::new(input, it)).collect(),
             shortfalls_truncated: violation.is_some_and(|it| it.truncated),
+        }
+    }
+}
+
+impl<'a> Shortfall<'a> {
+    fn new(input: &'a Input, shortfall: &gsp_core::Shortfall) -> Self {
+        let gsp_core::Shortfall { from, to, needs, bottleneck, .. } = shortfall;
+        let instance = input.instance();
+        let name = |node| instance.node_name(node);
+        Self {
+            from: name(*from),
+            to: name(to.node().unwrap_or_else(|| instance.requirements().sources()[0])),
+            needs: *needs,
+            has: bottleneck.size(),
+            to_sources: *to == Target::Sources,
+            bottleneck: Bottleneck {
+                links: bottleneck.links.iter().map(|&id| Link::new(input, id, None)).collect(),
+                nodes: bottleneck.nodes.iter().copied().map(name).collect(),
+                risk_group: bottleneck.risk_group.map(|at| &*instance.risk_groups()[at].name),
+            },
         }
     }
 }

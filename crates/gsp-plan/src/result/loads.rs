@@ -54,15 +54,12 @@ struct Site<'a> {
 impl<'a> Fed<'a> {
     pub(super) fn new(input: &'a Input, outcome: &Outcome, loads: &Loads) -> Self {
         let instance = input.instance();
-        let trench =
-            trench_by_kind(input, &outcome.design).into_iter().map(|(name, length, cost)| {
-                Material {
-                    kind: "trench",
-                    name: name.into(),
-                    length: rounded(length),
-                    cost: Amount(cost),
-                }
-            });
+        let trench = trench_by_kind(input, &outcome.design).map(|it| Material {
+            kind: "trench",
+            name: it.name().into(),
+            length: rounded(it.length),
+            cost: Amount(it.cost),
+        });
         let runs = cable_runs(instance, &outcome.design, loads).into_iter().map(|run| Material {
             kind: "cable",
             name: instance.rules().cables[run.cable].label(),

@@ -17,7 +17,13 @@ pub(super) fn stated(input: &Input) -> String {
     let sources = instance.requirements().sources();
     let sources = (!sources.is_empty()).then(|| {
         let distinct = "; a site's paths end at different ones";
-        names(instance, sources) + if instance.has_distinct_sources() { distinct } else { "" }
+        let are_anywhere =
+            sources.len() > MOST_NAMES && sources.iter().all(|&it| input.is_junction(it));
+        let which = match are_anywhere {
+            true => format!("any of {} junctions", sources.len()),
+            false => names(instance, sources),
+        };
+        which + if instance.has_distinct_sources() { distinct } else { "" }
     });
     let some = |count, noun| (count > 0).then(|| counted(count, noun));
     let protection = [

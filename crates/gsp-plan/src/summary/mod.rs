@@ -14,7 +14,7 @@ pub(crate) use features::{prizes_won, value};
 use gsp_core::{Cost, Design, Features, Instance};
 use gsp_io::Input;
 use gsp_map::Amounts;
-pub(crate) use streets::{flaws, totals};
+pub(crate) use streets::{flaw_counts, flaws, totals};
 
 use crate::explain;
 use crate::words::{counted, line, printable};

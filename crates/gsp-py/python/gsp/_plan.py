@@ -9,9 +9,7 @@ from ._design import Design, framed
 from ._errors import Infeasible, InputError, InputWarning, Note, warn
 from ._networks import Network
 from ._search import new_search, watch
-from ._values import paths_of
-
-Path = str | os.PathLike[str]
+from ._values import Path, paths_of
 
 
 class Proposal:

@@ -1,7 +1,6 @@
 """From any input to a design."""
 
 import json
-import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -11,9 +10,7 @@ from ._errors import InputError, InputWarning, Interrupted, Note, warn
 from ._networks import COMPUTED, Network, Weigh, network_of
 from ._options import input_options
 from ._search import Progress, new_search, watch, whole
-from ._values import is_path, paths_of, text
-
-Path = str | os.PathLike[str]
+from ._values import Path, is_path, paths_of, text
 
 _START = "<start>"
 _SEARCH_KEYWORDS = [name for name in _native.Search.keywords() if name != "start"]
@@ -52,7 +49,7 @@ def solve(
         threads: The most to use. By default one for each core.
         algorithm: One that `gsp algorithms` lists. By default `"auto"`.
         param: The algorithm's parameters.
-        start: A valid design to go on from, or a file that holds one.
+        start: A design to go on from, or a file that holds one. It is repaired if need be.
         output: Files to save the design to. They are checked before the search.
         save_plan: Where to write this call as a plan. Every input must then be a file.
         progress: Called in this thread ten times a second and at the end. It returns True to end

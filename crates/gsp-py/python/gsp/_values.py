@@ -10,6 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+Path = str | os.PathLike[str]
+
 
 def is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)

@@ -17,13 +17,12 @@ pub(super) fn troubles(scores: &Scores<'_>) -> Section {
         [instance, algorithm, &job.seed.to_string(), what].map(Cell::text).to_vec()
     };
     let refuting = |cost| format!("Costs {cost}, less than the config's optimum");
-    let rows = (results
-        .failures()
-        .iter()
-        .map(|it| row(it.job, &format!("Failed: {}", it.message))))
-    .chain(results.conflicts().iter().map(|it| row(it.job, &it.message)))
-    .chain(results.below_optimum().map(|run| row(run.job, &refuting(run.result.objective()))))
-    .chain(results.missing().iter().take(MOST_LISTED_MISSING).map(|&job| row(job, "Missing")));
+    let failed =
+        results.failures().iter().map(|it| row(it.job, &format!("Failed: {}", it.message)));
+    let rows = failed
+        .chain(results.conflicts().iter().map(|it| row(it.job, &it.message)))
+        .chain(results.below_optimum().map(|run| row(run.job, &refuting(run.result.objective()))))
+        .chain(results.missing().iter().take(MOST_LISTED_MISSING).map(|&job| row(job, "Missing")));
     let mut caption = "Runs that failed, disagree or are missing.".to_owned();
     if results.missing().len() > MOST_LISTED_MISSING {
         caption += &format!(" Only the first {MOST_LISTED_MISSING} missing ones are listed.");
