@@ -36,7 +36,7 @@ const TURBINES_A_CABLE: u32 = 8;
 /// What follows this line of the page is kept.
 const END_OF_RESULTS: &str = "<!-- cargo xtask scoreboard writes the page down to here. -->\n";
 
-/// Runs auto, lns and chc beside the installed Python peers, and writes benchmarks.md and benchmarks.svg
+/// Runs auto, lns and chc beside the installed Python peers, and writes benchmarks.md, .csv and .svg
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Each solver's time on each instance
@@ -98,6 +98,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let old = if path.exists() { std::fs::read_to_string(&path)? } else { String::new() };
     let kept = old.split_once(END_OF_RESULTS).map_or(old.as_str(), |(_, kept)| kept);
     gsp_io::write_atomically(out.join("benchmarks.svg"), tables::plot(&rounds))?;
+    gsp_io::write_atomically(out.join("benchmarks.csv"), tables::results(&rounds))?;
     gsp_io::write_atomically(&path, args.page(&contest, &rounds, &growth) + END_OF_RESULTS + kept)?;
     println!("{}\nWrote {}", tables::summary(&rounds), path.display());
     Ok(())
@@ -168,8 +169,8 @@ impl Args {
     fn page(&self, contest: &Contest, rounds: &[Round], growth: &[Round]) -> String {
         let packages = contest.packages.join(", ");
         let instances = match &self.folder {
-            Some(folder) => folder.display().to_string(),
-            None => format!("`gsp generate` with seed {}", self.seed),
+            Some(folder) => format!("those of {}", folder.display()),
+            None => format!("those of `gsp generate` with seed {}", self.seed),
         };
         let section = |title: &str, table: Option<String>| {
             table.map_or(String::new(), |table| format!("## {title}\n\n{table}\n"))
@@ -180,11 +181,10 @@ impl Args {
             instances = instances,
             seconds = self.time_limit,
             threads = self.threads,
-            packages = if packages.is_empty() { "None" } else { &packages },
+            packages = if packages.is_empty() { "none is installed" } else { &packages },
             hardware = gsp_experiment::Machine::current(),
             summary = tables::summary(rounds),
             losses = tables::losses(rounds.iter().chain(growth)),
-            costs = tables::costs(rounds),
             duels = tables::duels(rounds),
             drop_ins = section("The Python drop-ins beside NetworkX", tables::drop_ins(rounds)),
         );

@@ -2,6 +2,7 @@
 
 use gsp_report::{Axis, LineChart, Series};
 
+use super::attempt::NOT_APPLICABLE;
 use super::contest::{AUTO, Entry, LP_TOLERANCE, Round, is_dearer};
 use super::peers::{DROP_IN, NETWORKX};
 
@@ -55,14 +56,8 @@ pub(super) fn summary(rounds: &[Round]) -> String {
             cell(entries().filter_map(|(_, entry)| entry.attempt.peak_kib).max(), megabytes),
         ]
     };
-    let header = [
-        "Solver",
-        "Designs",
-        "Above the cheapest",
-        "Left unproven",
-        "Proven optimal",
-        "Peak memory",
-    ];
+    let header =
+        ["Solver", "Designs", "Above the cheapest", "Proven gap", "Proven optimal", "Peak memory"];
     table(&header, solvers(rounds).into_iter().map(row))
 }
 
@@ -88,28 +83,29 @@ fn result_and_time(entry: &Entry) -> [String; 2] {
     [result(entry), cell(entry.attempt.seconds, seconds)]
 }
 
-/// One row an instance: each solver's result.
-pub(super) fn costs(rounds: &[Round]) -> String {
-    let row = |round: &Round| {
-        [round.name.clone()].into_iter().chain(round.entries.iter().map(result)).collect()
-    };
-    table(&[vec!["Instance"], solvers(rounds)].concat(), rounds.iter().map(row))
+/// CSV, with a row for each solver on each instance that it was given.
+pub(super) fn results(rounds: &[Round]) -> String {
+    let mut csv = String::from("instance,solver,cost,lower_bound,proven\n");
+    for round in rounds {
+        let was_given = |it: &&Entry| it.attempt.excuse.as_deref() != Some(NOT_APPLICABLE);
+        for Entry { solver, cost, attempt } in round.entries.iter().filter(was_given) {
+            let [cost, bound] = [*cost, attempt.lower_bound]
+                .map(|amount| amount.map(|it| rounded(it).to_string()).unwrap_or_default());
+            let instance = gsp_io::csv_field(&round.name);
+            csv += &format!("{instance},{solver},{cost},{bound},{}\n", attempt.proven);
+        }
+    }
+    csv
 }
 
-/// One row an instance: the strongest peer, `auto`, and when `auto` had a design as cheap.
+/// One row an instance: the strongest peer, and `auto`.
 pub(super) fn duels(rounds: &[Round]) -> String {
     let row = |round: &Round| {
-        let (auto, peer) = (round.entry(AUTO)?, round.strongest_peer());
-        let theirs = peer.map_or([NOTHING; 2].map(str::to_owned), result_and_time);
-        let matched = |cost| auto.time_to(cost).map_or("never".into(), seconds);
-        let mut row = vec![round.name.clone(), cell(peer, |peer| peer.solver.to_owned())];
-        row.extend(theirs.into_iter().chain(result_and_time(auto)));
-        row.push(cell(peer.and_then(|peer| peer.cost), matched));
-        Some(row)
+        let peer = round.strongest_peer();
+        let theirs = [cell(peer, |peer| peer.solver.to_owned()), cell(peer, result)];
+        Some([&[round.name.clone()][..], &theirs, &result_and_time(round.entry(AUTO)?)].concat())
     };
-    let header =
-        ["Instance", "Peer", "Its cost", "Its time", "Our cost", "Our time", "We match it after"];
-    table(&header, rounds.iter().filter_map(row))
+    table(&["Instance", "Peer", "Its cost", "Our cost", "Our time"], rounds.iter().filter_map(row))
 }
 
 /// One row for each instance that NetworkX and our Python package both solved, if there is one.
@@ -184,7 +180,7 @@ pub(super) fn growth(rounds: &[Round]) -> String {
         "Solver",
         "First design",
         "Above the cheapest",
-        "Left unproven",
+        "Proven gap",
         "Iterations/s",
         "Peak memory",
     ];
@@ -253,8 +249,10 @@ mod tests {
         );
         assert!(summary(&rounds).contains("| auto | 6 of 6 | 4.17% | 11.67% | 1 | - |"));
         assert!(summary(&rounds).contains("| SCIP | 5 of 6 | 12.00% | 31.11% | 2 | - |"));
-        assert!(duels(&rounds).contains("| SCIP | 80 | 9.000 s | 100 (≥ 70) | 0.500 s | never |"));
-        assert!(costs(&rounds).contains("| weaker | 100 (≥ 90) | **100** |"));
+        assert!(duels(&rounds).contains("| dearer | SCIP | 80 | 100 (≥ 70) | 0.500 s |"));
+        assert!(
+            results(&rounds).contains("\nweaker,auto,100,90,false\nweaker,SCIP,100,100,true\n")
+        );
     }
 
     #[test]
@@ -267,7 +265,7 @@ mod tests {
             entry("SCIP", &[(1.0, 110.0)], Some(89.0)),
         ];
         let rounds = [Round { name: "tree".into(), reference: None, entries }];
-        assert!(duels(&rounds).contains("| tree | SteinerPy | 100 (≥ 80) | 2.000 s | **90** |"));
+        assert!(duels(&rounds).contains("| tree | SteinerPy | 100 (≥ 80) | **90** |"));
         let drop_ins = drop_ins(&rounds).unwrap();
         assert!(drop_ins.contains("| tree | 100 | 0.100 s | 90 | 0.200 s | 10.00% |"));
     }
