@@ -8,7 +8,7 @@ use gsp_core::{
 use gsp_leaves::Leaves;
 use gsp_lns::Lns;
 use gsp_testkit::{
-    MODES, PROTECTION, best_loaded_objective, feasible_instance_with, random_instance, subsets,
+    MODES, PROTECTION, brute_force_objective, feasible_instance_with, random_instance, subsets,
     with_features,
 };
 use rand::{RngExt, SeedableRng};
@@ -43,7 +43,7 @@ fn check(solver: &impl Solver, instance: &Instance, iterations: u64) -> Option<C
         Err(SolveError::OverBudget { lower_bound, .. }) if lower_bound > instance.budget() => None,
         other => panic!("no proof: {other:?} for {instance:?}"),
     };
-    assert_eq!(found, best_loaded_objective(instance), "{instance:?}");
+    assert_eq!(found, brute_force_objective(instance), "{instance:?}");
     found
 }
 

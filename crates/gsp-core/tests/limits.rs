@@ -1,45 +1,6 @@
-//! Limits on routes, against trying every failure and every choice of drops.
+//! Limits on routes. Their mixes with all else are tested in gsp-solvers.
 
-use gsp_core::{
-    Cost, Design, Failure, Features, Instance, Limit, Link, LinkId, Rng, unserved, verify,
-    verify_candidates,
-};
-use gsp_testkit::{
-    MODES, PROTECTION, forgone, meets_requirements, random_design, random_instance, subsets,
-    with_features,
-};
-use rand::SeedableRng;
-
-#[test]
-fn the_verifier_agrees_with_brute_force() {
-    let (mut too_long, mut valid) = (0, 0);
-    let all = subsets(&[&PROTECTION[..], &[Features::PRIZES, Features::LEAVES]].concat());
-    for (seed, &features) in (0..40).flat_map(|_| &all).enumerate() {
-        let rng = &mut Rng::seed_from_u64(seed as u64);
-        let plain = random_instance(rng, MODES[seed / all.len() % 2], 6, 14);
-        let instance = with_features(rng, &plain, features | Features::ROUTE_LIMITS);
-        let design = random_design(rng, &instance, 0.85);
-        let (verdict, is_met) =
-            (verify(&instance, &design), meets_requirements(&instance, &design));
-        let (requirements, stated) = (instance.requirements(), instance.to_builder());
-        // Without sources, drops and served sites are not sought among all that keep the limits.
-        let is_rooted = !requirements.sources().is_empty();
-        let is_exact = is_rooted || !features.contains(Features::LEAVES);
-        assert!(verdict.is_ok() == is_met || is_met && !is_exact, "{design:?} in {stated:?}");
-        assert!(!is_met || verify_candidates(&instance).is_ok(), "{stated:?}");
-        if verdict.is_ok() {
-            let found = instance.objective(Cost::ZERO, &unserved(&instance, &design));
-            let least = forgone(&instance, &design);
-            assert!(
-                found == least || found > least && !is_rooted,
-                "{found} for {design:?} in {stated:?}"
-            );
-        }
-        valid += usize::from(verdict.is_ok());
-        too_long += usize::from(verdict.is_err_and(|it| it.shortfalls.is_empty()));
-    }
-    assert!(too_long > 200 && valid > 500, "{too_long} too long and {valid} valid");
-}
+use gsp_core::{Cost, Design, Failure, Instance, Limit, Link, LinkId, verify, verify_candidates};
 
 #[test]
 fn a_route_may_be_just_as_long_as_its_limit() {

@@ -1,69 +1,16 @@
-//! Leaves and mandatory links, in every combination of features, against brute force.
+//! Leaves and mandatory links. Their mixes with all else are tested in gsp-solvers.
 
 use std::sync::Mutex;
 
 use gsp_auto::Auto;
 use gsp_core::{
     Budget, Cost, Design, Features, Instance, InstanceBuilder, Link, NodeId, Observer, Options,
-    Outcome, Progress, Rng, SolveError, Solver, Stop, verify_candidates,
+    Outcome, Progress, SolveError, Solver, Stop, verify_candidates,
 };
 use gsp_exact::Exact;
 use gsp_leaves::Leaves;
 use gsp_lns::Lns;
-use gsp_testkit::{
-    MODES, PROTECTION, best_objective, feasible_instance_with, subsets, with_features,
-};
-use rand::{RngExt, SeedableRng};
-
-/// `each` of every combination of features, from the `first` seed on. A third of them are towns.
-fn instances(first: u64, each: usize) -> impl Iterator<Item = Instance> {
-    let all = subsets(&[&PROTECTION[..], &[Features::PRIZES, Features::BUDGET]].concat());
-    let cases = all.into_iter().flat_map(move |features| std::iter::repeat_n(features, each));
-    cases.zip(first..).map(|(features, seed)| {
-        let must = if seed % 5 < 2 { Features::MANDATORY_LINKS } else { Features::empty() };
-        match seed % 3 {
-            0 => town(seed, features | must),
-            _ => feasible_instance_with(
-                seed,
-                MODES[seed as usize / 3 % 2],
-                features | must | Features::LEAVES,
-                7,
-                11,
-            ),
-        }
-    })
-}
-
-/// Six junctions on a tree with a few more streets, and three buildings with up to three drops.
-fn town(seed: u64, features: Features) -> Instance {
-    let rng = &mut Rng::seed_from_u64(seed);
-    loop {
-        let mut builder = Instance::builder();
-        builder.add_nodes(9).rules.disjoint = MODES[usize::from(rng.random_bool(0.3))];
-        for at in 1..rng.random_range(7..=9) {
-            let ends = if at < 6 { [at, rng.random_range(at.max(2) - 2..at)] } else { [5, at - 6] };
-            let [from, to] = ends.map(NodeId::new);
-            builder.add_link(from, to, Cost::from(rng.random_range(1..=9)));
-        }
-        let level = rng.random_range(1..=2);
-        for (building, drops) in [(6, 1), (7, 2), (8, rng.random_range(2..=3))] {
-            let building = NodeId::new(building);
-            builder.require_level(building, level).edit_node(building, |node| node.leaf = true);
-            for _ in 0..drops {
-                add_drop(
-                    &mut builder,
-                    building,
-                    NodeId::new(rng.random_range(0..6)),
-                    rng.random_range(0..=9),
-                );
-            }
-        }
-        let instance = with_features(rng, &builder.build().unwrap(), features);
-        if verify_candidates(&instance).is_ok() {
-            return instance;
-        }
-    }
-}
+use gsp_testkit::{best_objective, mixed_instance};
 
 fn add_drop(builder: &mut InstanceBuilder, building: NodeId, foot: NodeId, cost: u32) {
     builder.push_link(Link { safe: true, ..Link::new(building, foot, Cost::from(cost)) });
@@ -82,32 +29,17 @@ fn solve(solver: impl Solver, instance: &Instance, budget: Budget) -> Option<Out
     }
 }
 
-fn assert_proves(solver: impl Solver + Clone, instances: impl Iterator<Item = Instance>) {
-    for instance in instances {
-        let outcome = solve(solver.clone(), &instance, iterations(1_000_000));
-        let found = outcome.map(|outcome| (outcome.objective, outcome.lower_bound));
-        let best = best_objective(&instance).map(|best| (best, Some(best)));
-        assert_eq!(found, best, "{:?}", instance.to_builder());
-    }
-}
-
-#[test]
-fn exact_proves_the_optimum() {
-    assert_proves(Exact::new(), instances(0, 6));
-}
-
-#[test]
-fn auto_proves_the_optimum() {
-    assert_proves(Auto::new(), instances(1000, 2));
-}
-
 #[test]
 fn lns_nearly_always_finds_the_optimum() {
     let misses = |instance: &Instance| {
         let outcome = solve(Lns::new(), instance, iterations(400));
         outcome.map(|outcome| outcome.objective) != best_objective(instance)
     };
-    let missed = instances(2000, 2).filter(misses).count();
+    let others = Features::LOADS | Features::ROUTE_LIMITS;
+    let instances = (0..).map(|seed| mixed_instance(seed).without(others));
+    let with_leaves =
+        instances.filter(|it| !it.leaves().is_empty() && verify_candidates(it).is_ok());
+    let missed = with_leaves.take(256).filter(misses).count();
     assert!(missed <= 5, "{missed} of 256");
 }
 

@@ -23,7 +23,9 @@ pub(crate) fn search(run: &Run<'_>, network: &Network<'_>, plain: &dyn Solver, t
     let is_sole_bound = tuning.proof.enabled && !proves && !network.asks_for_tree();
     let share = if is_sole_bound { tuning.sole_bound_share } else { tuning.unlimited_share };
     let open = |threads| {
-        if let Some(design) = unlimited::search(run, network, plain, (share, threads)) {
+        if tuning.unlimited
+            && let Some(design) = unlimited::search(run, network, plain, (share, threads))
+        {
             Mender::new(network, run).offer_near(&design, run);
         }
     };

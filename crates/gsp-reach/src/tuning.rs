@@ -11,7 +11,9 @@ tuning! {
         search: SearchTuning = SearchTuning::default(),
         /// Branch and cut.
         proof: ProofTuning = ProofTuning::default(),
-        /// The share of the budget for the problem without limits. It doubles for as long as the
+        /// Whether the problem without limits is solved first, for a bound and a design to mend.
+        unlimited: bool = true,
+        /// The share of the budget for that problem. It doubles for as long as the
         /// designs of that keep to them.
         unlimited_share: f64 = 0.25,
         /// The same for rings that are too large for branch and cut, which have no other bound.

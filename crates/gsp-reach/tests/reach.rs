@@ -1,31 +1,23 @@
-//! Limits on routes against brute force, with every other feature.
+//! Limits on routes and facilities. Their mixes with all else are tested in gsp-solvers.
 
 use gsp_auto::Auto;
 use gsp_core::{
-    Budget, Cost, Features, Instance, LinkId, NodeId, Options, Rng, SolveError, Solver,
+    Budget, Cost, Features, Instance, Link, LinkId, Node, NodeId, Options, Rng, SolveError, Solver,
 };
 use gsp_leaves::Leaves;
 use gsp_lns::Lns;
 use gsp_reach::Reach;
-use gsp_testkit::{
-    MODES, best_loaded_objective, brute_force_objective, feasible_instance_with, torus,
-};
+use gsp_testkit::{MODES, brute_force_objective, feasible_instance_with, torus};
 use rand::{RngExt, SeedableRng};
 
 fn iterations(count: u64) -> Options<'static> {
     Options::new().with_budget(Budget::new().with_iterations(count))
 }
 
-/// With limits, and each of `features` half of the time.
-fn instance(seed: u64, features: Features, [nodes, links]: [usize; 2]) -> Instance {
-    let drawn = features & Features::from_bits_truncate(Rng::seed_from_u64(seed).random());
-    feasible_instance_with(
-        seed,
-        MODES[seed as usize % 2],
-        drawn | Features::ROUTE_LIMITS,
-        nodes,
-        links,
-    )
+/// With limits, and each other feature but loads half of the time.
+fn instance(seed: u64) -> Instance {
+    let drawn = Features::from_bits_truncate(Rng::seed_from_u64(seed).random()) - Features::LOADS;
+    feasible_instance_with(seed, MODES[seed as usize % 2], drawn | Features::ROUTE_LIMITS, 6, 10)
 }
 
 /// Holds `auto` to a proof of the `best` objective, or that there is none.
@@ -35,52 +27,19 @@ fn assert_proves(instance: &Instance, best: Option<Cost>, seed: u64) {
         Ok(outcome) => {
             assert_eq!([Some(outcome.objective), outcome.lower_bound], [best; 2], "{}", context())
         }
-        Err(
-            SolveError::OverBudget { .. }
-            | SolveError::Shortage(_)
-            | SolveError::OutOfReach { is_proven: true }
-            | SolveError::Overloaded { is_proven: true, .. },
-        ) => assert_eq!(best, None, "{}", context()),
+        Err(SolveError::OverBudget { .. } | SolveError::OutOfReach { is_proven: true }) => {
+            assert_eq!(best, None, "{}", context())
+        }
         Err(error) => panic!("{error}; {}", context()),
     }
 }
 
 #[test]
-fn auto_proves_the_optimum_of_any_mix_of_features() {
-    let mut binding = 0;
-    // In these, a leaf has a built drop that is too far, beside one that gives it no route.
-    let rare = [4229, 7312, 8486, 10208, 12394, 13699, 16148];
-    for seed in (0..1500).chain(rare) {
-        let instance = instance(seed, !Features::LOADS, [6, 10]);
-        let best = brute_force_objective(&instance);
-        assert_proves(&instance, best, seed);
-        binding += usize::from(
-            seed < 500 && best != brute_force_objective(&instance.without(Features::ROUTE_LIMITS)),
-        );
+fn a_built_drop_that_is_too_far_is_not_passed_over_for_one_with_no_route() {
+    for seed in [4229, 7312, 8486, 10208, 12394, 13699, 16148] {
+        let instance = instance(seed);
+        assert_proves(&instance, brute_force_objective(&instance), seed);
     }
-    assert!(binding > 50, "the limits changed only {binding} optima");
-}
-
-#[test]
-fn loads_take_routes_within_the_limits() {
-    let mut solved = 0;
-    for seed in 0..600 {
-        let features =
-            Features::PRIZES | Features::BUDGET | Features::LEAVES | Features::MANDATORY_LINKS;
-        let drawn = features & Features::from_bits_truncate(Rng::seed_from_u64(seed).random());
-        let instance = feasible_instance_with(
-            seed,
-            MODES[0],
-            drawn | Features::LOADS | Features::ROUTE_LIMITS,
-            6,
-            10,
-        );
-        if !instance.is_protected() && instance.requirements().pairs().is_empty() {
-            assert_proves(&instance, best_loaded_objective(&instance), seed);
-            solved += 1;
-        }
-    }
-    assert!(solved > 100, "only {solved} instances asked for one path");
 }
 
 #[test]
@@ -130,12 +89,34 @@ fn the_search_alone_finds_nearly_every_optimum() {
     let mut solver = Reach::new(Leaves::new(Lns::new()));
     solver.tuning.proof.enabled = false;
     let misses = (0..300).filter(|&seed| {
-        let instance = instance(seed, !Features::LOADS, [6, 10]);
+        let instance = instance(seed);
         let found = solver.solve(&instance, &iterations(400)).ok().map(|outcome| outcome.objective);
         found != brute_force_objective(&instance)
     });
     let misses = Vec::from_iter(misses);
     assert!(misses.len() <= 3, "{misses:?}");
+}
+
+#[test]
+fn the_search_tries_a_further_drop_if_the_first_is_too_far_from_another_site() {
+    let mut builder = Instance::builder();
+    let [lane, square, mill, school, house] = [(); 5].map(|()| builder.push_node(Node::default()));
+    for (from, to, length) in [
+        (lane, square, 1.0),
+        (square, school, 1.0),
+        (square, mill, 3.0),
+        (house, lane, 3.0),
+        (house, square, 1.0),
+    ] {
+        let cost = Cost::from(if (from, to) == (house, square) { 5 } else { 1 });
+        builder.push_link(Link { length: Some(length), safe: true, ..Link::new(from, to, cost) });
+    }
+    builder.require_level(school, 2).require_level(mill, 1).require_level(house, 1);
+    builder.edit_node(house, |node| node.leaf = true).rules.max_route = Some(Cost::from(6));
+    let mut solver = Reach::new(Leaves::new(Lns::new()));
+    solver.tuning.proof.enabled = false;
+    let outcome = solver.solve(&builder.build().unwrap(), &iterations(100)).unwrap();
+    assert_eq!(outcome.cost, Cost::from(7));
 }
 
 #[test]

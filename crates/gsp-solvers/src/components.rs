@@ -9,12 +9,23 @@ use crate::knobs::Knobs;
 
 pub(crate) fn lns() -> Algorithm {
     let summary = "Problem-aware search: the cheapest designs soonest";
-    let knobs = lns_knobs(Knobs::new(gsp_lns::Tuning::default()));
-    Algorithm::tunable("lns", summary, knobs, |tuning| {
-        let mut solver = Reach::new(Leaves::new(Lns::with_tuning(tuning)));
-        solver.tuning.proof.enabled = false;
-        Ok(solver)
+    let knobs = limit_knobs(lns_knobs(Knobs::new(gsp_lns::Tuning::default())));
+    Algorithm::tunable("lns", summary, knobs, |(own, mut tuning)| {
+        tuning.proof.enabled = false;
+        Ok(Reach { tuning, plain: Leaves::new(Lns::with_tuning(own)) })
     })
+}
+
+/// An algorithm's `own` keys, and then those of the search that keeps to limits on routes.
+pub(crate) fn limit_knobs<P: Clone + 'static>(own: Knobs<P>) -> Knobs<(P, gsp_reach::Tuning)> {
+    Knobs::new((own.defaults.clone(), gsp_reach::Tuning::default()))
+        .include(|t| &mut t.0, |_| own)
+        .value("limit_relaxation", |t| &mut t.1.unlimited, "solve without route limits first")
+        .value(
+            "limit_ears",
+            |t| &mut t.1.search.ear_share,
+            "share of moves within route limits that add an ear",
+        )
 }
 
 pub(crate) fn lns_knobs(knobs: Knobs<gsp_lns::Tuning>) -> Knobs<gsp_lns::Tuning> {

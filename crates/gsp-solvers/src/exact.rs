@@ -6,14 +6,15 @@ use gsp_leaves::Leaves;
 use gsp_reach::Reach;
 
 use crate::algorithm::Algorithm;
-use crate::components::lns_knobs;
+use crate::components::{limit_knobs, lns_knobs};
 use crate::knobs::Knobs;
 
 pub(crate) fn exact() -> Algorithm {
-    let (summary, knobs) =
-        ("Branch and cut: a proof, or a lower bound", Knobs::new(Default::default()));
-    Algorithm::tunable("exact", summary, proof_knobs(knobs), |it| {
-        Ok(Reach::new(Leaves::new(Exact::with_tuning(it))))
+    let knobs = limit_knobs(proof_knobs(Knobs::new(Default::default())));
+    let knobs = knobs.include(|t| &mut t.1, jump_knobs);
+    let summary = "Branch and cut: a proof, or a lower bound";
+    Algorithm::tunable("exact", summary, knobs, |(own, tuning)| {
+        Ok(Reach { tuning, plain: Leaves::new(Exact::with_tuning(own)) })
     })
 }
 
@@ -26,13 +27,25 @@ pub(crate) fn auto() -> Algorithm {
         .value("load_ascent", |t| &mut t.loads.proof.ascent, "with loads, start by dual ascent")
         .value("load_trees", |t| &mut t.loads.proof.indexed_trees, "bound by load-indexed trees")
         .value("load_cuts", |t| &mut t.loads.proof.capacity_cuts, "tighten those by capacity cuts")
+        .value(
+            "load_choices",
+            |t| &mut t.loads.most_tried_choices,
+            "most choices of rings with loads that are all tried",
+        )
         .include(|t| &mut t.proof, proof_knobs)
         .include(|t| &mut t.search, lns_knobs);
-    Algorithm::tunable("auto", "Search and proof together", knobs, |tuning| {
-        let mut solver = Reach::new(Leaves::new(Auto::with_tuning(tuning.clone())));
-        solver.tuning.access = tuning.loads;
-        Ok(solver)
+    let knobs = limit_knobs(knobs).include(|t| &mut t.1, jump_knobs);
+    Algorithm::tunable("auto", "Search and proof together", knobs, |(own, mut tuning)| {
+        tuning.access.clone_from(&own.loads);
+        Ok(Reach { tuning, plain: Leaves::new(Auto::with_tuning(own)) })
     })
+}
+
+fn jump_knobs(knobs: Knobs<gsp_reach::Tuning>) -> Knobs<gsp_reach::Tuning> {
+    knobs
+        .value("limit_proof", |t| &mut t.proof.enabled, "bound limited routes by branch and cut")
+        .value("limit_ascent", |t| &mut t.proof.ascent_work, "work for dual ascent at its start")
+        .value("limit_rounding", |t| &mut t.proof.rounding_share, "share of it that makes designs")
 }
 
 fn proof_knobs(knobs: Knobs<gsp_exact::Tuning>) -> Knobs<gsp_exact::Tuning> {

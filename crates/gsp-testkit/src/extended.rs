@@ -1,8 +1,7 @@
-//! Instances beyond the plain model, and their best objective.
+//! Instances beyond the plain model.
 
 use gsp_core::{
-    Cost, Design, Disjoint, Features, Instance, LinkId, NodeId, RiskGroup, Rng, Use, unserved,
-    verify, verify_candidates,
+    Cost, Disjoint, Features, Instance, LinkId, NodeId, RiskGroup, Rng, Use, verify_candidates,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -12,10 +11,15 @@ use crate::random_instance;
 
 /// Every subset of `features`.
 pub fn subsets(features: &[Features]) -> Vec<Features> {
-    let with_and_without = |sets: Vec<Features>, &feature: &Features| {
-        sets.into_iter().flat_map(|set| [set, set | feature]).collect()
-    };
-    features.iter().fold(vec![Features::empty()], with_and_without)
+    sublists(features).map(Features::from_iter).collect()
+}
+
+/// Every choice among `items`, each in their order.
+pub(crate) fn sublists<T: Copy>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    let count = items.len();
+    (0..1usize << count).map(move |set| {
+        (0..count).filter(|at| set >> (count - 1 - at) & 1 == 1).map(|at| items[at]).collect()
+    })
 }
 
 /// The features that say what can fail.
@@ -93,27 +97,4 @@ pub fn feasible_instance_with(
             return instance;
         }
     }
-}
-
-/// The lowest objective of any valid design, by trying all. Meant for up to about 14 links.
-pub fn best_objective(instance: &Instance) -> Option<Cost> {
-    let priced = instance.links().filter(|(_, it)| it.usage != Use::Must && it.cost() > Cost::ZERO);
-    let priced: Vec<LinkId> = priced.map(|(id, _)| id).collect();
-    // With no design of a subset valid, none of its subsets is.
-    fn best_below(instance: &Instance, design: &mut Design, droppable: &[LinkId]) -> Option<Cost> {
-        let verdict = verify(instance, design);
-        if verdict.as_ref().is_err_and(|violation| !violation.has_its_routes()) {
-            return None;
-        }
-        let objective =
-            || instance.objective(instance.cost_of(design), &unserved(instance, design));
-        let mut best = verdict.is_ok().then(objective);
-        for (at, &link) in droppable.iter().enumerate() {
-            design.remove(link);
-            best = best.into_iter().chain(best_below(instance, design, &droppable[at + 1..])).min();
-            design.insert(link);
-        }
-        best
-    }
-    best_below(instance, &mut Design::full(instance.link_count()), &priced)
 }

@@ -3,47 +3,28 @@
 
 use std::collections::BTreeMap;
 
-use gsp_core::{Cost, Design, Instance, LinkId, NodeId, Use};
+use gsp_core::{Cost, Design, Instance, LinkId, NodeId};
 
 use crate::limits::keeps_limits;
 
-/// The lowest objective of any design by these definitions alone, without the verifier.
-pub fn brute_force_objective(instance: &Instance) -> Option<Cost> {
-    fn best_below(instance: &Instance, design: &mut Design, droppable: &[LinkId]) -> Option<Cost> {
-        meets_requirements(instance, design).then_some(())?;
-        let (cost, forgone) = (instance.cost_of(design), forgone(instance, design));
-        let mut best = instance
-            .budget()
-            .map_or(Some(cost + forgone), |most| (cost <= most).then_some(forgone));
-        for (at, &link) in droppable.iter().enumerate() {
-            design.remove(link);
-            best = best.into_iter().chain(best_below(instance, design, &droppable[at + 1..])).min();
-            design.insert(link);
-        }
-        best
-    }
-    let priced = instance.links().filter(|(_, it)| it.usage != Use::Must && it.cost() > Cost::ZERO);
-    let priced = Vec::from_iter(priced.map(|(id, _)| id));
-    best_below(instance, &mut Design::full(instance.link_count()), &priced)
-}
-
 /// Whether `design` meets the pairs and the levels that have no prize.
 pub fn meets_requirements(instance: &Instance, design: &Design) -> bool {
-    choices_of_drops(instance).into_iter().any(|unused| holds(instance, design, unused))
+    choices_of_drops(instance, design).into_iter().any(|unused| holds(instance, design, unused))
 }
 
 /// The least that a design which [`meets_requirements`] forgoes.
 pub fn forgone(instance: &Instance, design: &Design) -> Cost {
     let (prizes, nodes) = (instance.prizes(), Vec::from_iter(instance.nodes()));
     let forgone_with = |unused| {
-        let conflicts = conflicts(instance, design, unused, &nodes);
+        let conflicts = Vec::from_iter(conflicts(instance, design, unused, &nodes));
         (0..1 << prizes.len()).filter_map(move |set: usize| {
             let dropped = || prizes.iter().enumerate().filter(move |(at, _)| set >> at & 1 == 1);
             let is_settled = |pair: &[NodeId; 2]| dropped().any(|(_, it)| pair.contains(&it.0));
             conflicts.iter().all(is_settled).then(|| dropped().map(|(_, prize)| prize.1).sum())
         })
     };
-    let valid = choices_of_drops(instance).into_iter().filter(|&it| holds(instance, design, it));
+    let valid =
+        choices_of_drops(instance, design).into_iter().filter(|&it| holds(instance, design, it));
     valid.flat_map(forgone_with).min().expect("the requirements are met")
 }
 
@@ -59,17 +40,18 @@ pub fn failures_to_separate(
     Route::new(instance, 0, from, to).failures_to_separate(design, limit)
 }
 
-/// For each way in which the leaves can use one drop or none, the links that they do not use.
-fn choices_of_drops(instance: &Instance) -> Vec<u64> {
+/// For each way in which the leaves can use one built drop or none, the links that they do not use.
+fn choices_of_drops(instance: &Instance, design: &Design) -> Vec<u64> {
     let requirements = instance.requirements();
     let mut choices = vec![0];
     for leaf in instance.nodes().filter(|&node| is_leaf(instance, node)) {
         let pairs = requirements.pairs().iter().filter(|it| it.from == leaf || it.to == leaf);
         let asks_one = requirements.level(leaf) + pairs.map(|it| it.paths).sum::<u32>() <= 1;
         let links = instance.incident(leaf).iter().map(|at| at.link);
-        let drops = links.filter(|&link| asks_one || instance.link(link).safe).map(link_bit);
-        let all = drops.clone().fold(0, |all, drop| all | drop);
-        let with = |unused: u64| drops.clone().chain([0]).map(move |used| unused | all & !used);
+        let drops = links.filter(|&link| asks_one || instance.link(link).safe);
+        let all: u64 = drops.clone().map(link_bit).sum();
+        let built = drops.filter(|&link| design.contains(link)).map(link_bit);
+        let with = |unused: u64| built.clone().chain([0]).map(move |used| unused | all & !used);
         choices = choices.into_iter().flat_map(with).collect();
     }
     choices
@@ -86,7 +68,7 @@ fn holds(instance: &Instance, design: &Design, unused: u64) -> bool {
         .pairs()
         .iter()
         .all(|pair| Route::new(instance, unused, pair.from, Some(pair.to)).has(design, pair.paths))
-        && conflicts(instance, design, unused, &required).is_empty()
+        && conflicts(instance, design, unused, &required).next().is_none()
 }
 
 /// The pairs of `nodes` that cannot both be served. One that misses the sources is its own partner.
@@ -95,16 +77,16 @@ fn conflicts(
     design: &Design,
     unused: u64,
     nodes: &[NodeId],
-) -> Vec<[NodeId; 2]> {
+) -> impl Iterator<Item = [NodeId; 2]> {
     let level = |node| instance.requirements().level(node);
-    let falls_short = |a, b, paths| !Route::new(instance, unused, a, b).has(design, paths);
+    let falls_short = move |a, b, paths| !Route::new(instance, unused, a, b).has(design, paths);
     let rooted = !instance.requirements().sources().is_empty();
     let pairs = nodes.iter().flat_map(|&a| nodes.iter().map(move |&b| [a, b]));
-    let conflict = |&[a, b]: &[NodeId; 2]| match rooted {
+    let conflict = move |&[a, b]: &[NodeId; 2]| match rooted {
         true => a == b && falls_short(a, None, level(a)),
         false => a < b && falls_short(a, Some(b), level(a).min(level(b))),
     };
-    pairs.filter(conflict).collect()
+    pairs.filter(conflict)
 }
 
 fn link_bit(link: LinkId) -> u64 {

@@ -13,6 +13,8 @@ mod failures;
 mod limits;
 mod loads;
 pub mod markup;
+mod mixes;
+mod objective;
 
 use std::cmp::Reverse;
 
@@ -20,10 +22,12 @@ use gsp_core::{Cost, Design, Disjoint, Instance, Link, LinkId, NodeId, Rng, Use,
 use petgraph::graph::{DiGraph, NodeIndex};
 use rand::{RngExt, SeedableRng};
 
-pub use extended::{PROTECTION, best_objective, feasible_instance_with, subsets, with_features};
-pub use failures::{brute_force_objective, failures_to_separate, forgone, meets_requirements};
+pub use extended::{PROTECTION, feasible_instance_with, subsets, with_features};
+pub use failures::{failures_to_separate, forgone, meets_requirements};
 pub use limits::route_length;
-pub use loads::{best_loaded_objective, peak_loads};
+pub use loads::peak_loads;
+pub use mixes::mixed_instance;
+pub use objective::{best_objective, brute_force_objective, routing_choices};
 
 /// Both disjointness modes.
 pub const MODES: [Disjoint; 2] = [Disjoint::Edge, Disjoint::Node];

@@ -19,6 +19,11 @@ pub(crate) fn add_limits(rng: &mut Rng, builder: &mut InstanceBuilder, node_coun
     }
 }
 
+/// A route may be just as long as its limit, however its sum is rounded.
+pub(crate) fn is_within(length: f64, limit: Cost) -> bool {
+    length <= limit.to_f64() + 1e-12
+}
+
 /// Whether the routes from `from` to `to`, or else to the sources, keep to the limits for so many
 /// `paths`. They take none of the `unused` links, which are one bit each.
 pub(crate) fn keeps_limits(
@@ -38,7 +43,7 @@ pub(crate) fn keeps_limits(
             design.links().filter(|it| unused >> it.index() & 1 == 0 && !links.contains(it));
         let measure = |link| if kind == Limit::Hops { 1.0 } else { instance.length(link) };
         let edges = Vec::from_iter(usable.map(|link| (link, measure(link))));
-        route_length(instance, &edges, node, (from, to)).is_none_or(|it| it <= limit.to_f64())
+        route_length(instance, &edges, node, (from, to)).is_none_or(|it| is_within(it, limit))
     };
     let after = |links: &[LinkId], node| keeps(Limit::AfterFailure, links, node);
     let survives = || {

@@ -5,6 +5,9 @@ use gsp_core::{
 };
 use rand::RngExt;
 
+use crate::extended::sublists;
+use crate::limits::is_within;
+
 /// Adds lengths, demands, and some of a load rate, cables, and costs and limits of the sources.
 pub(crate) fn add_loads(rng: &mut Rng, builder: &mut InstanceBuilder, node_count: usize) {
     let tenths =
@@ -97,34 +100,32 @@ enum Feed {
     From(NodeId, LinkId),
 }
 
-/// The lowest objective of an instance with loads, one path and no pairs, by trying every forest
-/// with every set of served nodes. Meant for up to about 6 nodes.
-pub fn best_loaded_objective(instance: &Instance) -> Option<Cost> {
-    fn best_after(instance: &Instance, feeds: &mut Vec<Feed>) -> Option<Cost> {
-        let node = NodeId::new(feeds.len());
-        if feeds.len() == instance.node_count() {
-            return (0..1 << instance.prizes().len())
-                .filter_map(|set| objective(instance, feeds, set))
-                .min();
-        }
+/// The lowest objective of an instance with loads, one path and no pairs, by trying every forest for
+/// every set of served nodes.
+pub(crate) fn best_forest_objective(instance: &Instance) -> Option<Cost> {
+    fn best_after(instance: &Instance, feeds: &mut [Feed], unserved: &[NodeId]) -> Option<Cost> {
+        let is_needed = |node: NodeId| {
+            instance.requirements().level(node) > 0 && !unserved.contains(&node)
+                || feeds.iter().any(|&it| matches!(it, Feed::From(parent, _) if parent == node))
+        };
+        let unfed = instance.nodes().find(|&it| feeds[it.index()] == Feed::Not && is_needed(it));
+        let Some(node) = unfed else { return objective(instance, feeds, unserved) };
         let links = instance.incident(node).iter().map(|at| Feed::From(at.neighbor, at.link));
-        let choices = links.chain([Feed::Not]).chain(instance.source(node).map(|_| Feed::Open));
-        let best = choices.filter_map(|feed| {
-            feeds.push(feed);
-            let best = best_after(instance, feeds);
-            feeds.pop();
-            best
+        let best = links.chain(instance.source(node).map(|_| Feed::Open)).filter_map(|feed| {
+            feeds[node.index()] = feed;
+            best_after(instance, feeds, unserved)
         });
-        best.min()
+        let best = best.min();
+        feeds[node.index()] = Feed::Not;
+        best
     }
-    best_after(instance, &mut Vec::new())
+    let optional = Vec::from_iter(instance.prizes().iter().map(|prize| prize.0));
+    let mut feeds = vec![Feed::Not; instance.node_count()];
+    sublists(&optional).filter_map(|unserved| best_after(instance, &mut feeds, &unserved)).min()
 }
 
-/// If `feeds` are valid for all sites but those whose place among the prizes is `left_out`.
-fn objective(instance: &Instance, feeds: &[Feed], left_out: usize) -> Option<Cost> {
-    let places = instance.prizes().iter().enumerate();
-    let unserved =
-        Vec::from_iter(places.filter(|(at, _)| left_out >> at & 1 == 1).map(|it| it.1.0));
+/// If `feeds` are valid for all sites but the `unserved`.
+fn objective(instance: &Instance, feeds: &[Feed], unserved: &[NodeId]) -> Option<Cost> {
     let mut loads: Vec<Option<Load>> = vec![None; feeds.len()];
     for site in instance
         .nodes()
@@ -132,7 +133,7 @@ fn objective(instance: &Instance, feeds: &[Feed], left_out: usize) -> Option<Cos
     {
         let (mut node, mut length) = (site, 0.0);
         let keeps =
-            |kind, measure| instance.limit(kind, site).is_none_or(|it| measure <= it.to_f64());
+            |kind, measure| instance.limit(kind, site).is_none_or(|it| is_within(measure, it));
         for step in 0.. {
             (keeps(Limit::Length, length) && keeps(Limit::Hops, step as f64)).then_some(())?;
             *loads[node.index()].get_or_insert_default() += instance.demand(site);
@@ -180,5 +181,5 @@ fn objective(instance: &Instance, feeds: &[Feed], left_out: usize) -> Option<Cos
     instance
         .budget()
         .is_none_or(|budget| cost <= budget)
-        .then(|| instance.objective(cost, &unserved))
+        .then(|| instance.objective(cost, unserved))
 }

@@ -5,13 +5,11 @@
 
 mod derived;
 mod ears;
+mod enumeration;
 
-use gsp_core::{
-    Cost, Design, Features, Instance, LinkId, Options, Outcome, Routing, Run, Score, SolveError,
-    Solver, Use,
-};
+use gsp_core::{Cost, Features, Instance, Options, Outcome, Routing, Run, SolveError, Solver};
 
-use self::ears::{Ears, is_connected};
+use self::ears::Ears;
 
 /// By how much the forests' demands are multiplied, since a ring carries both of its halves after a cut.
 const DEMAND_FACTORS: [u32; 3] = [2, 1, 4];
@@ -22,7 +20,7 @@ const INNER_SHARE: f64 = 0.12;
 
 pub(crate) fn search(run: &Run<'_>, forests: &dyn Solver, plain: &dyn Solver, most_choices: usize) {
     let instance = run.instance();
-    if try_every_design(run, most_choices) {
+    if enumeration::try_every_design(run, most_choices) {
         return;
     }
     let mut ears = Ears::new(run);
@@ -85,44 +83,4 @@ fn solve_within(
     solver
         .solve(instance, &options)
         .inspect(|outcome| run.advance(outcome.iterations, outcome.iterations))
-}
-
-/// False if there are too many.
-fn try_every_design(run: &Run<'_>, most_choices: usize) -> bool {
-    let instance = run.instance();
-    let links: Vec<LinkId> =
-        instance.links().filter(|(_, link)| link.usage == Use::Candidate).map(|it| it.0).collect();
-    let (sources, prizes) = (instance.requirements().sources(), instance.prizes());
-    // With one path, which links are idle is a choice too.
-    let idle_count = if instance.is_protected() { 0 } else { instance.link_count() };
-    let count = links.len() + sources.len() + prizes.len() + idle_count;
-    if count > most_choices.min(31) {
-        return false;
-    }
-    for choice in 0..1u32 << count {
-        let mut bits = (0..).map(|bit| choice >> bit & 1 == 1);
-        let mut is_chosen = || bits.next() == Some(true);
-        let mut design = Design::from_links(
-            instance.link_count(),
-            links.iter().copied().filter(|_| is_chosen()),
-        );
-        design.union_with(instance.mandatory());
-        let design = design.with_routing(Routing {
-            sources: sources.iter().copied().filter(|_| is_chosen()).collect(),
-            idle: (0..idle_count).map(LinkId::new).filter(|_| is_chosen()).collect(),
-            unserved: prizes.iter().map(|prize| prize.0).filter(|_| is_chosen()).collect(),
-        });
-        if run.must_abort() {
-            return true;
-        } else if run.best_cost().is_none_or(|best| Score::of(instance, &design).objective < best)
-            && is_connected(instance, &design)
-        {
-            run.offer(&design);
-        }
-    }
-    match run.best_cost() {
-        Some(best) => run.prove(best),
-        None => run.refute(None),
-    }
-    true
 }

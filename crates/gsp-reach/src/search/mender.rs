@@ -15,8 +15,8 @@ pub(crate) struct Mender<'a> {
     paths: PathFinder,
     /// By edge, where it was last found to be needed.
     witnesses: Vec<Suspect>,
-    /// By edge, whether a leaf uses it when all candidates are built. Empty until that is needed.
-    is_last_resort: Vec<bool>,
+    /// The edges that are in use when all candidates are built, once they are needed.
+    last_resorts: Option<Vec<usize>>,
     /// Whether the inspector can miss a fault, so that the verifier must agree to each removal.
     pub(super) is_strict: bool,
     pub(crate) meter: Meter<'a>,
@@ -29,7 +29,7 @@ impl<'a> Mender<'a> {
             inspector: Inspector::new(network),
             paths: PathFinder::new(network.nodes.len()),
             witnesses: vec![Suspect::default(); network.edges.len()],
-            is_last_resort: Vec::new(),
+            last_resorts: None,
             is_strict: network.instance.requirements().max_need() > 2,
             meter: Meter::new(|| run.must_abort()),
         }
@@ -105,7 +105,7 @@ impl<'a> Mender<'a> {
     /// Builds cheap paths until no fault is left, and gives up optional sites that have none. False
     /// if a required one has none, or time ran out.
     pub(super) fn mend(&mut self, price: impl Fn(usize) -> f64) -> bool {
-        let mut suspect = Suspect::default();
+        let (mut suspect, mut tried) = (Suspect::default(), FxHashSet::default());
         loop {
             let fault = match self.inspector.find(&self.draft, suspect, &self.meter) {
                 Ok(Some(fault)) => fault,
@@ -114,37 +114,38 @@ impl<'a> Mender<'a> {
             suspect = fault.suspect;
             match self.paths.find(&self.draft, &fault, &price, &self.meter) {
                 Some(path) => path.into_iter().for_each(|edge| self.draft.build(edge)),
-                None if !self.meter.expired() && self.evade(&fault) => {}
+                None if !self.meter.expired() && self.evade(&fault, &mut tried) => {}
                 None => return false,
             }
         }
     }
 
-    /// Takes the drop of last resort at an end of a `fault` that has no path, or else gives one up.
-    fn evade(&mut self, fault: &Fault) -> bool {
+    /// For a `fault` that has no path: takes the drop of last resort at an end, or else gives an end up,
+    /// or else takes any drop. No drop is `tried` twice.
+    fn evade(&mut self, fault: &Fault, tried: &mut FxHashSet<usize>) -> bool {
         let network = self.draft.network;
-        for leaf in fault.ends.into_iter().filter(|&end| network.nodes[end].is_leaf) {
-            if self.is_last_resort.is_empty() {
-                self.is_last_resort.resize(network.edges.len(), false);
-                let all = Design::full(network.instance.link_count());
-                network
-                    .edges_of(&all)
-                    .into_iter()
-                    .for_each(|edge| self.is_last_resort[edge] = true);
-            }
-            let mut edges = network.arcs[leaf].iter().map(|arc| arc.edge());
-            let drop = edges
-                .find(|&edge| self.is_last_resort[edge] && network.edges[edge].is_drop_of(leaf));
-            if let Some(drop) = drop.filter(|&drop| !self.draft.is_built(drop)) {
+        let at_ends = fault.ends.into_iter().flat_map(|end| {
+            let edges = network.arcs[end].iter().map(|arc| arc.edge());
+            edges.filter(move |&edge| network.edges[edge].is_drop_of(end)).map(move |it| (end, it))
+        });
+        let is_new = |&(_, drop): &(_, usize)| !self.draft.is_built(drop) && !tried.contains(&drop);
+        let drops = Vec::from_iter(at_ends.filter(is_new));
+        let last_resorts = || network.edges_of(&Design::full(network.instance.link_count()));
+        let last_resort = drops.iter().find(|(_, drop)| {
+            self.last_resorts.get_or_insert_with(last_resorts).binary_search(drop).is_ok()
+        });
+        let can_go = |&end: &usize| network.nodes[end].prize.is_some() && self.draft.is_served(end);
+        match (last_resort, fault.ends.into_iter().rfind(can_go), drops.first()) {
+            (Some(&(leaf, drop)), ..) | (None, None, Some(&(leaf, drop))) => {
                 let before = self.draft.drop_of(leaf);
+                tried.insert(drop);
                 self.draft.build(drop);
                 before.inspect(|&edge| self.draft.trim(network.edges[edge].other_end(leaf)));
-                return true;
             }
+            (None, Some(site), _) => self.draft.toggle(site),
+            (None, None, None) => return false,
         }
-        let can_go = |&end: &usize| network.nodes[end].prize.is_some() && self.draft.is_served(end);
-        let optional = fault.ends.into_iter().rev().find(can_go);
-        optional.inspect(|&site| self.draft.toggle(site)).is_some()
+        true
     }
 
     /// Drops each of the `edges` in turn that the rest can do without.
