@@ -13,13 +13,17 @@ fn root() -> PathBuf {
 
 /// Each crate of the workspace with the dependencies that its users compile.
 fn dependencies() -> BTreeMap<String, Vec<String>> {
+    dependencies_where(|dependency| dependency["kind"] != "dev")
+}
+
+fn dependencies_where(counts: fn(&Value) -> bool) -> BTreeMap<String, Vec<String>> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["metadata", "--format-version", "1", "--no-deps", "--offline"]).current_dir(root());
     let metadata: Value = serde_json::from_slice(&cargo.output().unwrap().stdout).unwrap();
     let name = |value: &Value| value["name"].as_str().unwrap().to_owned();
     let entry = |package: &Value| {
         let all = package["dependencies"].as_array().unwrap().iter();
-        (name(package), all.filter(|dependency| dependency["kind"] != "dev").map(name).collect())
+        (name(package), all.filter(|dependency| counts(dependency)).map(name).collect())
     };
     metadata["packages"].as_array().unwrap().iter().map(entry).collect()
 }
@@ -45,6 +49,16 @@ fn a_crate_depends_only_on_rows_above_its_own() {
             assert!(layers[used] < layers[name], "{name} depends on {used}");
             assert_ne!(used, "gsp-testkit", "{name} ships with the test kit");
         }
+    }
+}
+
+/// `cargo package` finds no order for crates whose tests name versions of those that use them.
+#[test]
+fn tests_take_crates_of_later_rows_by_path_alone() {
+    let layers = layers();
+    for (name, uses) in dependencies_where(|dependency| dependency["req"] != "*") {
+        let later = uses.iter().find(|&used| layers.get(used) > layers.get(&name));
+        assert_eq!(later, None, "{name}");
     }
 }
 
