@@ -113,7 +113,23 @@ def test_a_shape_can_be_a_source(houses: Any, roads: Any) -> None:
     assert design.cost == pytest.approx(90 + 15, abs=0.1)
 
 
+def test_a_shape_can_be_an_obstacle() -> None:
+    sites = pd.DataFrame({"x": [0, 400, 400], "y": [0, 0, 300]})
+    wall = LineString([(200, -10), (200, 10)])
+    assert gsp.solve(sites, paths=1).cost == 700
+    assert [gsp.solve(sites, paths=1, avoid=it).cost for it in (wall, [wall])] == [800, 800]
+
+
+def test_a_design_can_be_what_exists(houses: Any, roads: Any) -> None:
+    built = gsp.solve(houses, streets=roads)
+    assert built.cost > 0 and gsp.solve(houses, streets=roads, existing=built).cost == 0
+    links = [("a", "b", 3), ("b", "c", 4), ("c", "a", 5)]
+    assert gsp.solve(links, paths=2, existing=gsp.solve(links, paths=1)).cost == 5
+
+
 def test_an_error_names_the_keyword(houses: Any) -> None:
+    with pytest.raises(gsp.InputError, match="did you mean `time_limit`"):
+        gsp.solve(houses, timelimit=3)
     with pytest.raises(gsp.InputError, match="<streets>"):
         gsp.solve(houses, streets=houses)
     with pytest.raises(gsp.InputError, match='no column "len" for `weight`'):

@@ -192,6 +192,10 @@ class Design:
                 shapes[place] = drawn
         return gpd.GeoDataFrame(rows, geometry=shapes)
 
+    def _as_built(self) -> bytes:
+        """The file for `existing`. Only lines can tell the junctions of streets."""
+        return self._outputs.render("design.csv" if self._part.places is None else "design.geojson")
+
     def _row(self, link: Link) -> dict[Any, Any]:
         ends = {"from": link.u, "to": link.v, **({"key": link.key} if self._part.is_keyed else {})}
         row = {**ends, "cost": link.cost}

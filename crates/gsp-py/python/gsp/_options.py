@@ -1,10 +1,12 @@
 """Keywords as input options. Their names and meanings are the library's."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from . import _native, _tables
+from ._design import Design
 from ._errors import InputError
 from ._networks import Network
 from ._values import crs_text, is_flag, is_frame, is_graph, is_path, is_shape, text
@@ -16,6 +18,8 @@ def input_options(keywords: Mapping[str, Any], network: Network) -> _native.Opti
     options = _native.Options()
     for name, value in keywords.items():
         kind = _KINDS.get(name)
+        if kind is None and (meant := get_close_matches(name, _native.Search.keywords(), 1, 0.8)):
+            raise InputError(f"there is no option `{name}`; did you mean `{meant[0]}`?")
         if value is None and kind is not None:
             continue
         if name == "sources":
@@ -29,7 +33,9 @@ def input_options(keywords: Mapping[str, Any], network: Network) -> _native.Opti
         elif kind == "list":
             options.set(name, _items(name, value, network))
         elif kind == "file":
-            options.set(name, value if is_path(value) else False)
+            if not is_path(value):
+                raise InputError(f"`{name}` must be the path of a file, or a frame")
+            options.set(name, value)
         elif is_flag(value):
             options.set(name, bool(value))
         else:
@@ -47,13 +53,21 @@ def _places(sources: Any, streets: Any, network: Network) -> bytes | None:
     are_nodes = is_graph(streets) and all(item in streets for item in items)
     if not items or not (are_shapes or are_nodes) or network.nodes_called(set(map(text, items))):
         return None
-    return _tables.of_street_nodes(streets, items) if are_nodes else _tables.of_geometries(items)
+    return (
+        _tables.of_street_nodes(streets, items)
+        if are_nodes
+        else _tables.of_geometries(items, "Source")
+    )
 
 
 def _contents(name: str, kind: str | None, value: Any, network: Network) -> bytes | None:
     """The file that `value` stands for, if it is a table of some sort."""
     if kind in ("file", "list") and is_frame(value):
         return _tables.of_frame(value)
+    if name == "existing" and isinstance(value, Design):
+        return value._as_built()
+    if name == "avoid" and is_shape(value):
+        value = [value]
     if kind != "file" or is_path(value) or not isinstance(value, Iterable):
         return None
     if is_graph(value) and name == "streets":
@@ -63,6 +77,8 @@ def _contents(name: str, kind: str | None, value: Any, network: Network) -> byte
             return _tables.of_links(value, network.name_of)
         if name in ("cables", "rates"):
             return _tables.of_records(value)
+        if name == "avoid":
+            return _tables.of_geometries(value, "Obstacle")
         return _tables.of_needs(value, network.name_of, network.is_node)
     except InputError as error:
         raise InputError(f"`{name}`: {error}") from None

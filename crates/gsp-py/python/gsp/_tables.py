@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ._errors import InputError
-from ._values import crs_text, has_shapes, is_graph, text
+from ._values import crs_text, has_shapes, is_graph, is_shape, text
 
 
 def of_frame(frame: Any, *, is_main: bool = False) -> bytes:
@@ -78,11 +78,12 @@ def of_street_nodes(graph: Any, nodes: Iterable[Any]) -> bytes:
     return _collection(features, graph.graph.get("crs"))
 
 
-def of_geometries(geometries: Iterable[Any]) -> bytes:
+def of_geometries(geometries: Iterable[Any], noun: str) -> bytes:
     """Shapely's geometries, which state no coordinate system, as CSV."""
-    return _csv(
-        ["name", "geometry"], ([f"Source {n}", it.wkt] for n, it in enumerate(geometries, 1))
-    )
+    shapes = list(geometries)
+    if not all(map(is_shape, shapes)):
+        raise InputError("expected a file, a GeoDataFrame, or Shapely's geometries")
+    return _csv(["name", "geometry"], ([f"{noun} {n}", it.wkt] for n, it in enumerate(shapes, 1)))
 
 
 def _is_adjacency(frame: Any) -> bool:
