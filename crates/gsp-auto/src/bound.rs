@@ -11,17 +11,25 @@ pub(crate) struct BoundWorker<'a> {
     team: &'a Team<'a>,
     /// Made at the first step, so that the searches need not wait for it.
     proof: Option<Prover<'a>>,
+    /// The threads of the pool that takes its steps, which it may share its work with.
+    threads: usize,
     multipliers: Option<MultiplierSearch<'a>>,
     next_advice: Work,
     /// None if another thread searches them.
-    pub(crate) subproblems: Option<SubproblemSearch<'a>>,
+    subproblems: Option<SubproblemSearch<'a>>,
 }
 
 impl<'a> BoundWorker<'a> {
     pub(crate) fn new(team: &'a Team<'a>) -> Self {
         let subproblems = Some(SubproblemSearch::new(team));
         let multipliers = MultiplierSearch::new(team);
-        Self { team, proof: None, multipliers, next_advice: 0, subproblems }
+        Self { team, proof: None, threads: 1, multipliers, next_advice: 0, subproblems }
+    }
+
+    /// From now on it takes its steps in a pool of so many `threads`, of which another has the
+    /// sub-problems.
+    pub(crate) fn share_among(&mut self, threads: usize) {
+        (self.threads, self.subproblems) = (threads, None);
     }
 
     pub(crate) fn work(&self) -> Work {
@@ -40,10 +48,14 @@ impl<'a> BoundWorker<'a> {
             return true;
         }
         let proof = self.proof.get_or_insert_with(|| Prover::new(run, &tuning.proof));
+        // Threads that give all their time to the search would take none of the work.
+        let searching = (self.team.pace().search_share() * self.threads as f64) as usize;
+        proof.share_among(self.threads - searching);
         if self.subproblems.as_mut().is_some_and(|search| search.step(proof.work())) {
             return true;
         }
         let goes_on = proof.step();
+        self.team.pace().note_proof(proof.work(), run);
         if goes_on && proof.work() >= self.next_advice && !run.should_stop() {
             self.next_advice = proof.work() + tuning.advice_interval;
             let (values, needless) = (proof.link_values(), proof.needless_links());

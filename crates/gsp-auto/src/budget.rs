@@ -8,7 +8,7 @@ use gsp_graph::{Meter, Work};
 use gsp_presolve::{Bracket, Lagrangian};
 use gsp_steiner::trim_to_budget;
 
-use crate::team::Team;
+use crate::team::{Team, asks_for_tree};
 
 /// The random stream. Searches count theirs from 0, and the proof has the last.
 const STREAM: u64 = u64::MAX - 1;
@@ -41,7 +41,7 @@ impl<'a> MultiplierSearch<'a> {
     /// None unless the instance asks for a tree under a budget.
     pub(crate) fn new(team: &'a Team<'a>) -> Option<Self> {
         let Team { run, tuning, .. } = team;
-        (tuning.multipliers && team.asks_for_tree()).then_some(())?;
+        (tuning.multipliers && asks_for_tree(run)).then_some(())?;
         let bracket = Bracket::new(run.instance(), run.start()?)?;
         let mean = bracket.weight()?;
         let range = tuning.multiplier_range.map(|factor| factor * mean);

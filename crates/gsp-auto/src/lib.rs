@@ -22,6 +22,8 @@
 
 mod bound;
 mod budget;
+mod helper;
+mod pace;
 mod primal;
 mod regions;
 mod subproblem;
@@ -37,7 +39,7 @@ use gsp_access::Access;
 use gsp_core::{Budget, Divisible, Features, Instance, Peers, Run, Solver};
 use gsp_leaves::Leaves;
 
-pub use crate::tuning::Tuning;
+pub use crate::tuning::{PaceTuning, Shares, Tuning};
 
 /// Runs [`gsp_lns`] and [`gsp_exact`] together. By default it stops at a proof or after 10 seconds.
 ///

@@ -36,7 +36,8 @@ impl<'a> PrimalWorker<'a> {
             self.post_elite();
         }
         self.wait -= 1;
-        self.search.step();
+        let has_gained = self.search.step();
+        self.team.pace().note_search(has_gained);
     }
 
     fn apply_advice(&mut self) {

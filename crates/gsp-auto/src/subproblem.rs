@@ -54,6 +54,7 @@ impl<'a> SubproblemSearch<'a> {
                 true => self.size,
                 false => self.size / 2 + 1,
             };
+            self.team.pace().note_search(prover.has_improved());
             let pause = match prover.has_improved() {
                 true => tuning.pause_after_gain,
                 false => tuning.pause_after_no_gain,
@@ -67,7 +68,7 @@ impl<'a> SubproblemSearch<'a> {
 
     /// The promising links around a random link of the best design, breadth first.
     fn choose_links(&mut self) -> Option<Design> {
-        let Team { run, tuning, advice, elite_links } = self.team;
+        let Team { run, tuning, advice, elite_links, .. } = self.team;
         let instance = run.instance();
         let (advice, elite) = (advice.read()?, elite_links.read()?);
         let best = run.best()?;

@@ -70,7 +70,7 @@ fn the_proof_posts_advice_that_keeps_the_optimum() {
     let best = optimal(instance);
     play(instance, |team| {
         let mut bound = BoundWorker::new(team);
-        bound.subproblems = None;
+        bound.share_among(1);
         while !team.run.should_stop() && bound.step() {}
         let advice = team.advice.read().unwrap();
         let values = advice.values.as_ref().unwrap();

@@ -33,20 +33,21 @@ gsp_graph::tuning! {
         head_start_links: usize = 2000,
         /// The proof's work that takes about as long as a step of the search, to share a thread evenly.
         work_per_step: Work = 2_000_000,
-        /// On one thread, the head start for each link of a tree, which lets the reductions finish.
-        tree_head_start_per_link: Work = 10_000,
-        /// The proof's work for a step of the search after that.
-        tree_work_per_step: Work = 10_000_000,
+        /// The head start for each link of a tree, which lets the reductions finish. It ends sooner if
+        /// they leave a relaxation to solve, and a gap that is not near.
+        tree_head_start_per_link: Work = 20_000,
         /// The most links for that. Beyond them, the proof's first design takes over a second.
-        tree_links: usize = 150_000,
-        /// Where the reductions leave a relaxation to solve, the search has a head start too: as long
-        /// as the proof's could have been, and at least this much.
-        least_search_head_start: Work = 100_000_000,
+        tree_links: usize = 200_000,
+        /// The search's share after that.
+        pace: PaceTuning = PaceTuning::default(),
         /// Links for each step that the search may take first on one thread, until it improves its
         /// design. One step of a large proof can take seconds.
         links_per_opening_step: usize = 500,
-        /// The most searches: each thread reserves address space.
-        most_searches: usize = 15,
+        /// The most threads: each reserves address space.
+        most_threads: usize = 16,
+        /// How long a thread that has helped the proof waits for more of its work, and how long one
+        /// that has no search sleeps between two looks.
+        linger: Duration = Duration::from_micros(200),
         /// The most links in all searches together: each holds a copy of the graph.
         most_copied_links: usize = 3_000_000,
 
@@ -128,4 +129,33 @@ gsp_graph::tuning! {
         /// What a first design may take beyond the time limit, on top of one verification's time.
         first_design_grace: Duration = Duration::from_millis(500),
     }
+}
+
+gsp_graph::tuning! {
+    /// How the processor is shared between the search and the proof.
+    pub struct PaceTuning {
+        /// The search's share of the processor.
+        shares: Shares = Shares { closing: [0.5, 0.1], stuck: [0.5, 0.5] },
+        /// The same for a tree. Its proof has strong heuristics of its own, but where the reductions
+        /// are stuck, an LP seldom gets much further.
+        tree_shares: Shares = Shares { closing: [0.2, 0.04], stuck: [0.85, 0.6] },
+        /// The gap below which the proof is taken to be closing in.
+        near_gap: f64 = 0.01,
+        /// Above that, the most of the gap that it may leave when it doubles its work.
+        closing_factor: f64 = 0.7,
+        /// The work from which those doublings count.
+        first_judgement: Work = 25_000_000,
+        /// The search has stalled once it has doubled its steps since its last gain, and taken these too.
+        patience: u64 = 200,
+    }
+}
+
+/// The search's share of the processor, while it gains and once it has stalled. Each is above 0 and
+/// below 1. On several threads it also gets whatever time the proof cannot use.
+#[derive(Clone, Copy, Debug)]
+pub struct Shares {
+    /// While the proof is closing in.
+    pub closing: [f64; 2],
+    /// While it is not.
+    pub stuck: [f64; 2],
 }

@@ -5,10 +5,10 @@ use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
 /// An `async` function that awaits nothing but [`pause`]. Dropping it abandons the function.
-pub(crate) struct Coroutine<'a>(Pin<Box<dyn Future<Output = ()> + 'a>>);
+pub(crate) struct Coroutine<'a>(Pin<Box<dyn Future<Output = ()> + Send + 'a>>);
 
 impl<'a> Coroutine<'a> {
-    pub(crate) fn new(body: impl Future<Output = ()> + 'a) -> Self {
+    pub(crate) fn new(body: impl Future<Output = ()> + Send + 'a) -> Self {
         Self(Box::pin(body))
     }
 

@@ -39,9 +39,9 @@ mod part;
 mod prover;
 mod proximal;
 mod relaxation;
+mod schedule;
 #[cfg(test)]
 mod tests;
-
 mod tuning;
 
 use std::time::Duration;

@@ -1,20 +1,16 @@
 //! The resumable search for a proof, which joins the parts' findings and reports them to a run.
 
-use std::cell::{Ref, RefCell};
 use std::cmp::Reverse;
-use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use gsp_core::{Cost, Design, LinkId, Rng, Run};
+use gsp_core::{Cost, Design, LinkId, Run};
 use gsp_graph::{Meter, Work};
-use gsp_presolve::{Decomposition, Subproblem, Ticks, decompose, requiring_served};
-use rand::SeedableRng;
+use gsp_presolve::{Decomposition, Subproblem, decompose, requiring_served};
 
 use crate::construct::prune;
-use crate::coroutine::Coroutine;
-use crate::findings::Findings;
-use crate::limits::{MOST_ELEMENTS, MOST_OPEN_PARTS};
+use crate::limits::MOST_ELEMENTS;
 use crate::part::Part;
+use crate::schedule::Schedule;
 use crate::tuning::Tuning;
 
 /// The random stream. Searches count theirs from 0.
@@ -26,18 +22,13 @@ const STREAM: u64 = u64::MAX;
 /// Given the same designs at the same steps, it always does the same.
 pub struct Prover<'a> {
     run: &'a Run<'a>,
-    tuning: Rc<Tuning>,
-    meter: Rc<Meter<'a>>,
+    tuning: Arc<Tuning>,
+    meter: Meter<'a>,
     /// The links in play, if not all. Bounds then say nothing about the instance.
     allowed: Option<Design>,
     /// Without its parts. None if the instance is too large, or the run was over.
     whole: Option<Decomposition>,
-    findings: Vec<Rc<RefCell<Findings>>>,
-    /// The parts that have not begun, the smallest first.
-    fresh: Vec<Part<'a>>,
-    /// The parts that are under way. The first has the turn.
-    queue: VecDeque<(Rc<RefCell<Findings>>, Coroutine<'a>)>,
-    turn_ends: Work,
+    schedule: Schedule<'a>,
     /// The cost of the run's best design when the parts last saw it.
     seen: Option<Cost>,
     has_improved: bool,
@@ -63,7 +54,8 @@ impl<'a> Prover<'a> {
 
     fn over(run: &'a Run<'a>, tuning: &Tuning, allowed: Option<Design>) -> Self {
         let (instance, mut rng) = (run.instance(), run.rng(STREAM));
-        let (tuning, meter) = (Rc::new(tuning.clone()), Rc::new(Meter::new(|| run.must_abort())));
+        let tuning = Arc::new(tuning.clone());
+        let meter = Meter::new(|| run.must_abort());
         let links = allowed.clone().unwrap_or_else(|| Design::full(instance.link_count()));
         let size = instance.node_count() + links.count();
         let mut whole = (size <= MOST_ELEMENTS && !run.must_abort()).then(|| {
@@ -71,64 +63,27 @@ impl<'a> Prover<'a> {
             decompose(instance, &links)
         });
         let parts = whole.iter_mut().flat_map(|whole| std::mem::take(&mut whole.parts));
-        let part = |reduced| Part {
-            findings: Rc::new(RefCell::new(Findings::new(&reduced))),
-            reduced,
-            tuning: Rc::clone(&tuning),
-            meter: Rc::clone(&meter),
-            rng: Rng::from_rng(&mut rng),
-        };
-        let mut fresh: Vec<Part<'a>> = parts.map(part).collect();
-        fresh.sort_by_key(|part| part.findings.borrow().links.len());
-        Self {
-            run,
-            turn_ends: tuning.turn,
-            tuning,
-            meter,
-            allowed,
-            whole,
-            findings: fresh.iter().map(|part| Rc::clone(&part.findings)).collect(),
-            fresh,
-            queue: VecDeque::new(),
-            seen: None,
-            has_improved: false,
-        }
+        let start = Arc::new(run.best().unwrap_or_else(|| Design::empty(instance.link_count())));
+        let task = |part| Part::task(part, Arc::clone(&start), &tuning, &meter, &mut rng);
+        let schedule = parts.map(task).collect();
+        Self { run, tuning, meter, allowed, whole, schedule, seen: None, has_improved: false }
+    }
+
+    /// Shares its work among so many `threads` of the rayon pool that takes its steps. With more than
+    /// one, what it does depends on their timing.
+    pub fn share_among(&mut self, threads: usize) {
+        self.meter.set_threads(threads);
     }
 
     /// Does a little more, counts it as one iteration of the run, and returns whether anything is
     /// left to do.
     pub fn step(&mut self) -> bool {
         self.adopt();
-        let links = self.run.instance().link_count() as Work;
-        let until = self.work() + self.tuning.step + self.tuning.step_per_link * links;
-        // Every part gets a design and a bound before any gets a long turn.
-        for part in self.fresh.drain(..).take_while(|_| !self.meter.must_abort()) {
-            let findings = Rc::clone(&part.findings);
-            let method = Coroutine::new(part.solve()).resume();
-            let method = method.filter(|_| !findings.borrow().is_proven());
-            self.queue.extend(method.map(|method| (findings, method)));
-        }
-        while self.work() < until
-            && !self.meter.must_abort()
-            && let Some((findings, method)) = self.queue.pop_front()
-        {
-            let is_open = || !findings.borrow().is_proven();
-            match is_open().then(|| method.resume()).flatten().filter(|_| is_open()) {
-                Some(method) if self.work() < self.turn_ends => {
-                    self.queue.push_front((findings, method));
-                    continue;
-                }
-                Some(method) => {
-                    self.queue
-                        .insert(self.queue.len().min(MOST_OPEN_PARTS - 1), (findings, method));
-                }
-                None => findings.borrow_mut().values = None,
-            }
-            self.turn_ends = self.work() + self.tuning.turn;
-        }
+        let links = self.run.instance().link_count();
+        let goes_on = self.schedule.step(links, &self.tuning, &self.meter);
         self.report();
         self.run.advance(1, 1);
-        !self.queue.is_empty()
+        goes_on
     }
 
     /// The [`Work`] so far. The count does not depend on the clock.
@@ -143,17 +98,10 @@ impl<'a> Prover<'a> {
 
     /// For each link, how much of it the latest relaxation buys, from 0 to 1. None before the first.
     pub fn link_values(&self) -> Option<Vec<f64>> {
-        self.parts().find(|part| part.values.is_some())?;
+        let bought = self.schedule.values()?;
         let mut values = vec![0.0; self.run.instance().link_count()];
         self.whole.as_ref()?.forced.links().for_each(|link| values[link.index()] = 1.0);
-        for part in self.parts() {
-            match &part.values {
-                Some(bought) => {
-                    bought.iter().for_each(|&(link, value)| values[link.index()] += value)
-                }
-                None => part.best.iter().for_each(|link| values[link.index()] = 1.0),
-            }
-        }
+        bought.for_each(|(link, value)| values[link.index()] += value);
         Some(values.into_iter().map(|value: f64| value.min(1.0)).collect())
     }
 
@@ -164,16 +112,8 @@ impl<'a> Prover<'a> {
             return Design::empty(instance.link_count());
         };
         let mut needless = Design::full(instance.link_count());
-        whole.forced.links().for_each(|link| needless.remove(link));
-        for part in self.parts() {
-            let live = part.live.iter().filter(|_| !part.is_proven());
-            live.chain(&part.best).for_each(|&link| needless.remove(link));
-        }
+        whole.forced.links().chain(self.schedule.live()).for_each(|link| needless.remove(link));
         needless
-    }
-
-    fn parts(&self) -> impl Iterator<Item = Ref<'_, Findings>> {
-        self.findings.iter().map(|findings| findings.borrow())
     }
 
     /// Gives each part its share of the run's best design, if that is cheaper.
@@ -187,7 +127,7 @@ impl<'a> Prover<'a> {
         {
             return;
         }
-        for mut part in self.findings.iter().map(|findings| findings.borrow_mut()) {
+        for mut part in self.schedule.parts() {
             let share: Vec<LinkId> =
                 part.links.iter().copied().filter(|&l| design.contains(l)).collect();
             let costs = share.iter().map(|&link| self.run.instance().link(link).cost());
@@ -204,18 +144,16 @@ impl<'a> Prover<'a> {
 
     fn report(&mut self) {
         let Some(whole) = &self.whole else { return };
-        let cost = whole.lower_bound(self.parts().map(|part| part.cost).sum());
+        let cost = whole.lower_bound(self.schedule.cost());
         // With no time left to prune them, all the links of a part are no design.
-        let is_real =
-            !self.meter.must_abort() || self.parts().all(|it| it.has_design() || it.is_proven());
+        let is_real = !self.meter.must_abort()
+            || self.schedule.parts().all(|it| it.has_design() || it.is_proven());
         if is_real && self.run.best_cost().is_none_or(|best| cost < best) {
-            let links = self.parts().flat_map(|part| part.best.clone());
-            let design = self.pruned(links.chain(whole.forced.links()));
+            let design = self.pruned(self.schedule.best().chain(whole.forced.links()));
             self.has_improved |= self.run.offer(&design);
         }
         if self.allowed.is_none() {
-            let bound: Ticks = self.parts().map(|part| part.bound.min(part.cost)).sum();
-            self.run.prove(whole.lower_bound(bound));
+            self.run.prove(whole.lower_bound(self.schedule.bound()));
         }
     }
 

@@ -38,6 +38,8 @@ gsp_graph::tuning! {
         zero_half_cuts: bool = true,
         /// Whether designs are built along each relaxation, beyond a first one.
         construction: bool = true,
+        /// Whether the root of a tree is handed back to the reductions for trees.
+        restarts: bool = true,
 
         // Scheduling the parts
 
@@ -47,6 +49,11 @@ gsp_graph::tuning! {
         step_per_link: Work = 20,
         /// What one part may do before the next gets its turn. Most need far less.
         turn: Work = 100_000_000,
+        /// What each of several threads does between two meetings, as a share of the work so far. They
+        /// wait for one another there, and only there hear of better designs.
+        slice_share: f64 = 0.05,
+        /// A tree starts again if the root's reduced costs leave less than this share of its edges.
+        restart_share: f64 = 0.75,
 
         // Dual ascent
 
@@ -129,6 +136,8 @@ gsp_graph::tuning! {
         nested_cuts: (usize, usize) = (4, 12),
         /// Within that range, rings get one for so many nodes a terminal.
         spread_per_nested_cut: usize = 6,
+        /// The fewest terminals whose flows are worth a thread, which builds its own networks.
+        least_lane_terminals: usize = 20,
         /// Rows that a round adds: few, so that the next LP stays a short re-solve.
         round_rows: usize = 100,
         /// More for each terminal.
@@ -315,5 +324,12 @@ gsp_graph::tuning! {
         assignment_gain: f64 = 10.0,
         /// How fractional a candidate must be at a rough point. With none, the simplex method is quick.
         least_rough_fraction: f64 = 0.15,
+    }
+}
+
+impl Tuning {
+    /// The least work for each of so many `workers` until they meet again, after `work` in all.
+    pub(crate) fn slice(&self, workers: usize, work: Work) -> Work {
+        if workers > 1 { (self.slice_share * work as f64) as Work } else { 0 }
     }
 }

@@ -1,6 +1,6 @@
 //! The primitives against brute force, on small random multigraphs.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use gsp_graph::{
     Adjacency, Blocks, Crossings, Dijkstra, Key, Meter, Queue, TreeNode, best_subtree,
@@ -110,13 +110,28 @@ fn the_queue_orders_by_key_and_then_by_item() {
 
 #[test]
 fn the_meter_looks_at_the_clock_only_after_some_work() {
-    let stop = Cell::new(false);
-    let meter = Meter::new(|| stop.get());
+    let stop = AtomicBool::new(false);
+    let meter = Meter::new(|| stop.load(Relaxed));
     assert!(!meter.expired());
-    stop.set(true);
+    stop.store(true, Relaxed);
     assert!(!meter.expired() && meter.must_abort());
     meter.charge(1_000_000);
     assert!(meter.expired() && meter.expired());
+}
+
+#[test]
+fn shared_jobs_keep_their_order_and_are_all_charged() {
+    for threads in [1, 3] {
+        let meter = Meter::new(|| false);
+        meter.set_threads(threads);
+        meter.charge(1000);
+        let charge = |job: usize, meter: &Meter<'_>| {
+            meter.charge(job);
+            meter.work()
+        };
+        assert_eq!(meter.map(1..=4, charge), [1, 2, 3, 4]);
+        assert_eq!(meter.work(), 1010);
+    }
 }
 
 #[test]

@@ -28,6 +28,7 @@ mod budget;
 mod candidates;
 mod clock;
 mod clusters;
+mod covering;
 mod elite;
 mod engine;
 mod flows;
@@ -52,8 +53,8 @@ use gsp_core::{Budget, Design, Features, Instance, Run, Solver};
 pub use minimal::minimal;
 pub use searcher::Searcher;
 pub use tuning::{
-    AnnealTuning, BudgetTuning, FlowMoves, OpeningTuning, PassSettings, RepairSettings, SiteMoves,
-    SketchTuning, TreeMoves, Tuning,
+    AnnealTuning, BudgetTuning, CoveringTuning, FlowMoves, OpeningTuning, PassSettings,
+    RepairSettings, SiteMoves, SketchTuning, TreeMoves, Tuning,
 };
 
 /// The large-neighbourhood search. An iteration is one move; the default budget is 10 seconds.

@@ -8,6 +8,7 @@ use crate::anneal::{Anneal, Schedule, is_center};
 use crate::budget::RateControl;
 use crate::candidates::Candidates;
 use crate::clock::Clock;
+use crate::covering::Covering;
 use crate::elite::{Elite, difference};
 use crate::engine::{Engine, SearchSpace};
 use crate::flows::FlowEngine;
@@ -41,6 +42,14 @@ struct Pass {
     candidates: Option<Candidates>,
 }
 
+/// The covering search, which has a turn after each round.
+struct CoveringTurns {
+    search: Covering,
+    /// Its moves for each move of annealing, and those left of its turn.
+    effort: f32,
+    moves_left: u64,
+}
+
 /// Methods that return an `Option` give none if the run ended first.
 pub(crate) struct Part {
     pub(crate) network: Network,
@@ -50,6 +59,9 @@ pub(crate) struct Part {
     pass: Option<Pass>,
     next_pass: PassKind,
     pub(crate) round: i32,
+    /// The moves of annealing since the covering search last had a turn.
+    annealed: u64,
+    covering: Option<CoveringTurns>,
     /// What this round's temperatures are multiplied by.
     temperature_factor: f32,
     /// A design from another search, to be recombined with ours between passes.
@@ -113,6 +125,8 @@ impl Part {
             pass: None,
             next_pass: PassKind::Polish,
             round: 0,
+            annealed: 0,
+            covering: None,
             temperature_factor: 1.0,
             immigrant: None,
             guide: None,
@@ -123,6 +137,9 @@ impl Part {
     /// passes, and the result of each pass is recombined with the best design.
     pub(crate) fn advance(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
         let running = || clock.is_running();
+        if self.covering.as_ref().is_some_and(|turns| turns.moves_left > 0) {
+            return self.cover(moves, clock, rng);
+        }
         if self.pass.is_none() {
             if let Some(immigrant) = self.immigrant.take().filter(|new| new != self.elite.best()) {
                 self.recombine(&immigrant, clock, rng)?;
@@ -141,13 +158,50 @@ impl Part {
         let candidates = pass.candidates.as_ref().unwrap_or(&self.candidates);
         let space = SearchSpace { network: &self.network, candidates };
         pass.anneal.advance(&mut *self.engine, space, moves, clock, rng);
+        self.annealed += moves;
 
         if let Some(ended) = self.pass.take_if(|pass| pass.anneal.progress(clock) >= 1.0) {
             let began = clock.spent();
             self.recombine(&ended.anneal.best, clock, rng)?;
             self.recombination_time = clock.spent() - began;
+            if matches!(self.next_pass, PassKind::Explore) {
+                self.give_covering_a_turn();
+            }
         }
         Some(())
+    }
+
+    fn give_covering_a_turn(&mut self) {
+        let (network, best) = (&self.network, self.elite.best());
+        if self.round == 1 {
+            let search = Covering::new(network, &self.candidates, best);
+            self.covering =
+                search.map(|search| CoveringTurns { search, effort: 1.0, moves_left: 0 });
+        }
+        if let Some(turns) = &mut self.covering {
+            turns.search.follow(network, best, self.elite.best_score().objective as f64);
+            turns.moves_left = (turns.effort * std::mem::take(&mut self.annealed) as f32) as u64;
+        }
+    }
+
+    /// Goes on with the turn of the covering search, and at its end recombines its best tree.
+    fn cover(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
+        let (network, turns) = (&self.network, self.covering.as_mut()?);
+        (0..moves).for_each(|_| turns.search.make_move(network, rng));
+        turns.moves_left = turns.moves_left.saturating_sub(moves);
+        if turns.moves_left > 0 {
+            return Some(());
+        }
+        let (annealed, design) =
+            (self.engine.solution().score(network), turns.search.take_design());
+        let space = SearchSpace { network, candidates: &self.candidates };
+        if let Some(design) = &design {
+            self.engine.build(space, design, rng, &|| clock.is_within_grace()).then_some(())?;
+        }
+        let is_match = design.is_some() && self.engine.solution().score(network) <= annealed;
+        let [least, most] = network.tuning.covering.effort;
+        turns.effort = (turns.effort * if is_match { 2.0 } else { 0.5 }).clamp(least, most);
+        self.recombine(&self.engine.solution().design().clone(), clock, rng)
     }
 
     pub(crate) fn recombine(
@@ -163,6 +217,10 @@ impl Part {
     /// Ends any pass under way. Even a hot pass beats the best design in places, which
     /// recombination keeps.
     pub(crate) fn wind_up(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
+        if let Some(turns) = self.covering.as_mut().filter(|turns| turns.moves_left > 0) {
+            turns.moves_left = 0;
+            return self.cover(0, clock, rng);
+        }
         let pass = self.pass.take()?;
         let score = |design: &&Design| self.network.score(self.network.weigh(links_in(design)));
         let designs = [self.engine.solution().design(), &pass.anneal.best];

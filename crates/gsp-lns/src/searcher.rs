@@ -98,8 +98,9 @@ impl<'a> Searcher<'a> {
     }
 
     /// Does a few milliseconds' work, one iteration a move. Cheaper designs go to the run, and
-    /// those that others have offered to it are combined with this search's own.
-    pub fn step(&mut self) {
+    /// those that others have offered to it are combined with this search's own. Returns whether
+    /// it found the run's new best design.
+    pub fn step(&mut self) -> bool {
         self.receive_best();
         let mut improved = false;
         for _ in 0..self.tuning.step_batches {
@@ -107,9 +108,7 @@ impl<'a> Searcher<'a> {
                 improved |= self.run_batch();
             }
         }
-        if improved {
-            self.offer();
-        }
+        improved && self.offer()
     }
 
     /// Biases later designs towards links with high `values`: one for each link, from 0 to 1, such
@@ -180,9 +179,11 @@ impl<'a> Searcher<'a> {
         Some(design)
     }
 
-    fn offer(&mut self) {
-        let Some(design) = self.assemble(0) else { return };
-        if self.run.offer(&design)
+    /// Returns whether the design is the run's new best.
+    fn offer(&mut self) -> bool {
+        let Some(design) = self.assemble(0) else { return false };
+        let is_best = self.run.offer(&design);
+        if is_best
             && self.is_underrated()
             && let Ok(pruned) = minimal(self.run.instance(), &design)
         {
@@ -194,6 +195,7 @@ impl<'a> Searcher<'a> {
         if let Some(best) = self.run.best_cost().filter(|&best| best == least || !has_choice) {
             self.run.prove(best);
         }
+        is_best
     }
 
     /// Whether the design just offered serves better sites than it was made for. Without a root,

@@ -39,6 +39,8 @@ tuning! {
         flows: FlowMoves = FlowMoves::default(),
         /// Moves on trees.
         trees: TreeMoves = TreeMoves::default(),
+        /// The search for trees that amount to set covering.
+        covering: CoveringTuning = CoveringTuning::default(),
         /// Choosing among optional sites.
         sites: SiteMoves = SiteMoves::default(),
         /// Steering the rate at which prizes are weighed under a budget.
@@ -82,6 +84,43 @@ tuning! {
         patience: i32 = 4,
         /// The share of the budget at which it ends anyway.
         share: f64 = 0.6,
+    }
+}
+
+tuning! {
+    /// The search for trees that amount to set covering. Prices are in those of a typical hub.
+    pub struct CoveringTuning {
+        /// Whether it runs at all.
+        enabled: bool = true,
+        /// It runs if a good tree has no more Steiner nodes than this for each site.
+        most_hubs_per_site: f32 = 0.7,
+        /// Nor more than these in all, as each move looks at every one.
+        most_hubs: usize = 1000,
+        /// The fewest and the most moves that it gets for each move of annealing. Between the two, they
+        /// double after a turn that matches the round before it, and halve after any other.
+        effort: [f32; 2] = [1.0 / 32.0, 8.0],
+        /// The dearest link that is taken to join two hubs. Another hub does that for less.
+        most_joining_price: f32 = 1.5,
+        /// What the weight of an uncovered site gains in a move. Faster rises drown the costs.
+        rise: f32 = 0.01,
+        /// The share of their gains that the weights lose whenever all sites are covered.
+        relief: f32 = 0.05,
+        /// The moves after which they lose a share anyway.
+        decay_moves: u64 = 64,
+        /// That share, for terminals.
+        decay: f32 = 0.002,
+        /// The same for optional sites, whose weights must stay near their prizes.
+        prize_decay: f32 = 0.08,
+        /// The penalty for a further piece, in mean penalties for an uncovered site.
+        piece_penalty: f32 = 0.9,
+        /// The least that it is, and the first penalty for a site.
+        least_penalty: f32 = 0.3,
+        /// The moves after which another number of hubs is tried.
+        size_moves: u64 = 2000,
+        /// The random part of the moves for which a hub is left as it is.
+        tenure: u64 = 3,
+        /// The most that is added at random to the price of a hub that may be opened.
+        noise: f32 = 0.01,
     }
 }
 

@@ -190,7 +190,7 @@ impl Solver for CutShort {
     fn search(&self, run: &Run<'_>) {
         let mut search = Searcher::new(run, &Tuning::default(), 0);
         let first = run.best_cost();
-        (0..3).for_each(|_| search.step());
+        (0..3).for_each(|_| _ = search.step());
         assert_eq!(run.best_cost(), first, "the pass should still be under way");
         drop(search);
         assert!(run.best_cost() < first);
@@ -333,4 +333,29 @@ fn bad_advice_does_no_harm() {
     for instance in instances(40, 20, 60) {
         Misleading.solve(&instance, &Options::new()).unwrap();
     }
+}
+
+/// The nodes of even parity are terminals, and all links cost the same.
+fn hypercube(dimensions: u32) -> Instance {
+    let mut builder = Instance::builder();
+    builder.add_nodes(1 << dimensions);
+    for node in (0..1usize << dimensions).filter(|node| node.count_ones() % 2 == 0) {
+        builder.require_level(NodeId::new(node), 1);
+        for bit in 0..dimensions {
+            builder.add_link(NodeId::new(node), NodeId::new(node ^ 1 << bit), Cost::from(1));
+        }
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_covering_search_finds_a_tree_that_annealing_misses() {
+    let (instance, mut without) = (hypercube(10), gsp_lns::Tuning::default());
+    without.covering.enabled = false;
+    let options = Options::new().with_budget(Budget::new().with_iterations(60_000));
+    let [with, without] = [Lns::new(), Lns::with_tuning(without)]
+        .map(|search| search.solve(&instance, &options).unwrap().cost);
+    // Each Steiner node but the first brings at most eight new terminals, so 64 are needed.
+    assert_eq!(with, Cost::from(512 + 64 - 1));
+    assert!(without > with);
 }

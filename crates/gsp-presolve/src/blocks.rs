@@ -7,6 +7,7 @@ use gsp_graph::{Blocks, Crossings};
 use crate::needs::{Needs, Pair};
 use crate::problem::Problem;
 use crate::subproblem::{Builder, Subproblem};
+use crate::ticks::Ticks;
 
 /// One block, in the numbers of the whole problem.
 #[derive(Clone, Default)]
@@ -18,12 +19,32 @@ struct Block {
     pairs: Vec<Pair>,
 }
 
-/// The links of the bridges that some path must cross, and the other blocks that one must.
-/// The needs must be possible to meet, and no link may be fixed yet.
+impl Subproblem {
+    /// The blocks of a Steiner tree problem that reductions have opened cut nodes in. The first also
+    /// has all that is fixed. None for any other problem, or if there are fewer than two.
+    pub fn blocks(&self) -> Option<Vec<Self>> {
+        (self.problem.prizes.is_none() && self.problem.needs.is_tree()).then_some(())?;
+        let (bridges, mut blocks) = split(self.clone(), None);
+        let [first, _, ..] = &mut blocks[..] else { return None };
+        first.postsolve.fixed = [&self.postsolve.fixed[..], &bridges.links].concat();
+        first.postsolve.fixed_cost = self.postsolve.fixed_cost + bridges.cost;
+        Some(blocks)
+    }
+}
+
+/// The bridges that some path must cross.
+#[derive(Default)]
+pub(crate) struct Bridges {
+    pub(crate) links: Vec<LinkId>,
+    cost: Ticks,
+}
+
+/// The bridges and the other blocks that some path must cross. The needs must be possible to meet.
+/// What is fixed is left out.
 ///
 /// So a bridge or cut node on a pair's way never counts against it: either it cannot fail, or it is
 /// a spur. `anchor` is [`sources::anchor`](crate::sources::anchor).
-pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, Vec<Subproblem>) {
+pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Bridges, Vec<Subproblem>) {
     let (problem, needs) = (&whole.problem, &whole.problem.needs);
     // The first root has the top level, so that level lies beyond the top of every block.
     let neighbors = |node| problem.arcs(node).iter().map(|arc| arc.head());
@@ -57,7 +78,7 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
     let has_sides = problem.has_sides();
     // For each node, the highest level at or below it. Blocks come before those that they hang from.
     let mut below = needs.levels.clone();
-    let (mut bridges, mut parts) = (Vec::new(), Vec::new());
+    let (mut bridges, mut parts) = (Bridges::default(), Vec::new());
     for (index, Block { nodes, edges, mut pairs }) in blocks.into_iter().enumerate() {
         let top = tree.top(index);
         let levels = nodes.iter().map(|&node| below[node as usize]);
@@ -68,7 +89,8 @@ pub(crate) fn split(whole: Subproblem, anchor: Option<usize>) -> (Vec<LinkId>, V
             continue;
         }
         if let [bridge] = edges[..] {
-            bridges.extend(whole.postsolve.links(bridge as usize));
+            bridges.links.extend(whole.postsolve.links(bridge as usize));
+            bridges.cost += problem.cost(bridge as usize);
             continue;
         }
         let number = |node: usize| if node == top { 0 } else { numbers[node] as usize };

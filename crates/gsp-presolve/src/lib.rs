@@ -47,6 +47,7 @@ mod ticks;
 use gsp_core::{Cost, Design, Instance, LinkId};
 use gsp_graph::Meter;
 
+use crate::blocks::Bridges;
 pub use lagrangian::{Bracket, BudgetBound, Lagrangian};
 pub use needs::{Needs, Pair};
 pub use postsolve::Postsolve;
@@ -86,9 +87,9 @@ impl Decomposition {
 pub fn decompose(instance: &Instance, among: &Design) -> Decomposition {
     let (scale, meter) = (Scale::of(instance), Meter::new(|| false));
     let whole = Subproblem::with_spurs(instance, among, scale);
-    let (mut needed, mut parts) = match instance.prizes() {
+    let (Bridges { links: mut needed, .. }, mut parts) = match instance.prizes() {
         [] => blocks::split(whole, sources::anchor(instance)),
-        _ => (Vec::new(), vec![whole]),
+        _ => (Bridges::default(), vec![whole]),
     };
     for ring in parts.extract_if(.., |part| part.problem.is_needed_ring()) {
         needed.extend(ring.postsolve.expand(ring.problem.edges()));

@@ -74,7 +74,7 @@ fn plain(instance: &Instance) -> Result<Instance, SolveError> {
     };
     // The links that no path needs stay loops at a node of their own.
     plain.add_nodes(1);
-    for bridge in bridges {
+    for bridge in bridges.links {
         let near = plain.add_nodes(2).start;
         plain.ends[bridge.index()] = [near, near + 1];
         plain.require([near, near + 1], 1);

@@ -31,6 +31,11 @@ pub(crate) fn limit_knobs<P: Clone + 'static>(own: Knobs<P>) -> Knobs<(P, gsp_re
 pub(crate) fn lns_knobs(knobs: Knobs<gsp_lns::Tuning>) -> Knobs<gsp_lns::Tuning> {
     knobs
         .value("tree_engine", |t| &mut t.trees.enabled, "search trees without flows")
+        .value(
+            "covering",
+            |t| &mut t.covering.enabled,
+            "search trees with few hubs as set covering",
+        )
         .value("opening", |t| &mut t.opening.enabled, "open with levels in place of many pairs")
         .value("crossover", |t| &mut t.crossover, "cross each pass's result with the best design")
         .value(

@@ -58,6 +58,7 @@ fn proof_knobs(knobs: Knobs<gsp_exact::Tuning>) -> Knobs<gsp_exact::Tuning> {
         .value("partition_cuts", |t| &mut t.partition_cuts, "seek partition inequalities")
         .value("zero_half_cuts", |t| &mut t.zero_half_cuts, "seek zero-half cuts")
         .value("construction", |t| &mut t.construction, "build designs along each LP")
+        .value("restarts", |t| &mut t.restarts, "hand a tree's LP back to its tests")
         .include(|t| &mut t.trees, steiner_knobs)
 }
 

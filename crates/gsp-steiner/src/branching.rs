@@ -67,8 +67,19 @@ impl<L: Length> ReducedGraph<L> {
     /// All tests once, and the quick ones for as long as they make headway. Returns whether so much
     /// went that another such round is worth its time.
     pub(crate) fn round(&mut self, effort: Effort, cx: &mut Context<'_>) -> bool {
-        let (before, tuning, meter) = (self.edge_count, cx.tuning, cx.meter);
+        let before = self.edge_count;
         self.run_quick_tests(cx);
+        self.finish_round(before, effort, cx)
+    }
+
+    /// What follows the quick tests in a round that began with so many edges.
+    pub(crate) fn finish_round(
+        &mut self,
+        before: usize,
+        effort: Effort,
+        cx: &mut Context<'_>,
+    ) -> bool {
+        let (tuning, meter) = (cx.tuning, cx.meter);
         if tuning.blocks && !self.is_solved() {
             self.solve_small_blocks(|block| Branching::solve(block, cx), meter);
         }

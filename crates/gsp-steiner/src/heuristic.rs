@@ -51,6 +51,21 @@ impl<L: Length> Tree<L> {
         Self::spanning(graph, root, is_in, meter)
     }
 
+    /// Grows a tree along the edges that a relaxation has `bought` most of.
+    pub(crate) fn guided(
+        graph: &ReducedGraph<L>,
+        root: usize,
+        bought: &[f32],
+        cx: &Context<'_>,
+    ) -> Option<Self> {
+        let unit = graph.unit();
+        let length = |arc: Arc<L>| {
+            let share = cx.tuning.flows.guided_price - bought[arc.edge()];
+            Some(L::from_float((arc.cost * unit).to_float() * f64::from(share)))
+        };
+        Self::grow(graph, root, length, cx.meter)
+    }
+
     /// The best subtree of the minimum spanning tree of the nodes that are `open`.
     fn spanning(
         graph: &ReducedGraph<L>,

@@ -31,6 +31,7 @@ mod graph;
 mod heuristic;
 mod reduce;
 mod regions;
+mod relaxation;
 mod solver;
 mod stage;
 #[cfg(test)]
@@ -42,6 +43,7 @@ use gsp_core::{Cost, Design, Instance, Rng};
 use gsp_graph::{Meter, Work};
 use gsp_presolve::{INFINITE, Scale, Subproblem};
 
+pub use relaxation::Relaxation;
 pub use solver::TreeSolver;
 pub use trim::trim_to_budget;
 pub use tuning::{Effort, FlowTuning, RegionTuning, Tuning};
@@ -70,7 +72,8 @@ pub fn solve(
     let (scale, began) = (Scale::of(instance), meter.work());
     let Subproblem { problem, postsolve } =
         Subproblem::of(instance, &Design::full(instance.link_count()), scale);
-    let mut solver = TreeSolver::new(&problem, tuning, rng)?;
+    let mut solver =
+        TreeSolver::new(&problem, &Tuning { split_edges: usize::MAX, ..tuning.clone() }, rng)?;
     while solver.step(INFINITE, meter) && meter.work() - began < most_work && !meter.must_abort() {}
     let mut design = instance.existing().clone();
     postsolve.expand(solver.take_design()?.0).for_each(|link| design.insert(link));

@@ -6,7 +6,8 @@ use gsp_presolve::{Problem, Subproblem, Ticks};
 use rand::SeedableRng;
 
 use crate::graph::{Edge, History, Length, Origin, ReducedGraph};
-use crate::stage::Stage;
+use crate::relaxation::Relaxation;
+use crate::stage::{Level, Stage};
 use crate::tuning::{Context, Tuning};
 
 /// Shrinks a tree problem step by step, and finds trees and bounds on the way. What it cannot
@@ -51,20 +52,46 @@ impl TreeSolver {
             true => Width::Narrow(graph_of(problem, step), Stage::FirstTree),
             false => Width::Wide(graph_of(problem, step), Stage::FirstTree),
         };
-        Some(Self { width, step, tuning: tuning.clone(), rng: Rng::from_rng(rng) })
+        // Prizes tie blocks together.
+        let split_edges = if prizes.is_some() { usize::MAX } else { tuning.split_edges };
+        let tuning = Tuning { split_edges, ..tuning.clone() };
+        Some(Self { width, step, tuning, rng: Rng::from_rng(rng) })
+    }
+
+    /// Before the first step: makes the first tree keep close to these `edges`, which are in order.
+    pub fn favour(&mut self, edges: &[usize]) {
+        either!(&mut self.width, |graph, _| for edge in &mut graph.edges {
+            edge.is_favoured = edges.binary_search(&(edge.origin.0 as usize)).is_ok();
+        })
     }
 
     /// Looks a little further for a design with an objective below `cutoff`. Returns false once it
-    /// has a proof, or an LP is the better way on.
+    /// has a proof, or the better way on is an LP or to solve its [blocks](Subproblem::blocks) apart.
     pub fn step(&mut self, cutoff: Ticks, meter: &Meter<'_>) -> bool {
+        self.lower_cutoff(cutoff);
+        let cx = &mut Context { tuning: &self.tuning, rng: &mut self.rng, meter };
+        either!(&mut self.width, |graph, stage| stage.step(graph, cx))
+    }
+
+    /// In place of the first step, for a problem that [this solver has left](Self::apply): finds a
+    /// design and deletes edges by a `relaxation` of it.
+    pub fn learn(&mut self, relaxation: &Relaxation, cutoff: Ticks, meter: &Meter<'_>) {
+        self.lower_cutoff(cutoff);
         let cx = &mut Context { tuning: &self.tuning, rng: &mut self.rng, meter };
         either!(&mut self.width, |graph, stage| {
+            assert_eq!(graph.edge_count, relaxation.values.len(), "no edge is free or parallel");
+            graph.learn(relaxation, self.step, cx);
+            *stage = Stage::Rounds(Level::default());
+        });
+    }
+
+    fn lower_cutoff(&mut self, cutoff: Ticks) {
+        either!(&mut self.width, |graph, _| {
             let cutoff = Length::capped((cutoff.max(0) + self.step - 1) / self.step);
             if cutoff < graph.cutoff {
                 (graph.cutoff, graph.best) = (cutoff, None);
             }
-            stage.step(graph, cx)
-        })
+        });
     }
 
     /// The edges of the best design, if that was found since the last call, and a value that its

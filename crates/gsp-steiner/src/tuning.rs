@@ -47,6 +47,15 @@ gsp_graph::tuning! {
         walk_arcs: (usize, usize) = (60, 4),
         /// The work on a small block for each of its edges. One that takes more stays in the graph.
         block_work_per_edge: Work = 30_000,
+        /// The work for each edge on the search among those that an LP buys.
+        support_work_per_edge: Work = 20_000,
+        /// Edges from which a second block is not small, and the solver hands the blocks on.
+        split_edges: usize = 800,
+        /// Edges beyond which any graph gets regions and flows before an LP. A smaller one does only if
+        /// it has had [early](FlowTuning::early) flows.
+        hard_edges: usize = 25_000,
+        /// The fewest edges that are worth a thread of their own in a local test.
+        least_band_edges: usize = 1000,
         /// A moat grows on until its cut is larger than the next smallest by one part in this many, as
         /// changing moats means rebuilding one.
         moat_lead_parts: usize = 4,

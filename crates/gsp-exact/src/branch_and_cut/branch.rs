@@ -1,6 +1,6 @@
 //! Strong branching on a shortlist of candidates, which pseudocosts choose.
 
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gsp_graph::Trend;
 use gsp_presolve::Ticks;
@@ -26,7 +26,7 @@ pub(super) enum Quantity {
 #[derive(Clone, Debug)]
 pub(super) enum Decision {
     Fix(Vec<usize>, Fix),
-    Impose(Rc<Constraint>),
+    Impose(Arc<Constraint>),
 }
 
 impl Decision {
@@ -62,10 +62,9 @@ struct Pseudocost {
     observations: u32,
 }
 
-#[derive(Default)]
-pub(super) struct Brancher {
-    pseudocosts: FxHashMap<Quantity, Pseudocost>,
-}
+/// Its copies share what they learn.
+#[derive(Clone, Default)]
+pub(super) struct Brancher(Arc<Mutex<FxHashMap<Quantity, Pseudocost>>>);
 
 impl Brancher {
     /// The two sides of the best of `candidates`, the more promising first.
@@ -73,7 +72,7 @@ impl Brancher {
     /// `prober` is given all sides that may be tried, and returns what estimates the bound of each
     /// in turn. `bound` is the node's own, and must be below `cutoff`.
     pub(super) fn choose<P: FnMut(&Decision) -> Option<f64>>(
-        &mut self,
+        &self,
         at: Separator<'_>,
         (candidates, depth): (&[Candidate], u32),
         (bound, cutoff): (Ticks, Ticks),
@@ -105,9 +104,9 @@ impl Brancher {
 
     /// The best by their pseudocosts, alternating with the best of those that have none yet.
     fn shortlist(&self, candidates: &[Candidate], depth: u32, tuning: &Tuning) -> Vec<Candidate> {
+        let pseudocosts = self.pseudocosts();
         let score = |one: &Candidate| {
-            let gains = self
-                .pseudocosts
+            let gains = pseudocosts
                 .get(&one.quantity)
                 .map(|pseudocost| pseudocost.gains[0] * pseudocost.gains[1]);
             gains.unwrap_or(one.cost) * one.moves[0] * one.moves[1]
@@ -115,7 +114,7 @@ impl Brancher {
         let mut scored: Vec<_> = candidates.iter().map(|&one| (score(&one), one)).collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (known, unknown): (Vec<_>, Vec<_>) = (scored.into_iter().map(|scored| scored.1))
-            .partition(|one| self.pseudocosts.contains_key(&one.quantity));
+            .partition(|one| pseudocosts.contains_key(&one.quantity));
         let (columns, nodes): (Vec<_>, Vec<_>) =
             unknown.into_iter().partition(Candidate::is_column);
         let most = tuning.shortlist.max(tuning.root_shortlist >> depth.min(8));
@@ -125,8 +124,13 @@ impl Brancher {
         turns.flatten().copied().take(most).collect()
     }
 
-    fn observe(&mut self, candidate: &Candidate, gains: [f64; 2], tuning: &Tuning) {
-        let pseudocost = self.pseudocosts.entry(candidate.quantity).or_default();
+    fn pseudocosts(&self) -> MutexGuard<'_, FxHashMap<Quantity, Pseudocost>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn observe(&self, candidate: &Candidate, gains: [f64; 2], tuning: &Tuning) {
+        let mut pseudocosts = self.pseudocosts();
+        let pseudocost = pseudocosts.entry(candidate.quantity).or_default();
         pseudocost.observations += 1;
         for ((mean, gain), distance) in pseudocost.gains.iter_mut().zip(gains).zip(candidate.moves)
         {
@@ -181,7 +185,7 @@ impl Candidate {
     /// The lower and the upper side. Every minimal design is on one of them.
     pub(super) fn split(&self, at: Separator<'_>) -> [Decision; 2] {
         let model = at.model;
-        let impose = |row| Decision::Impose(Rc::new(row));
+        let impose = |row| Decision::Impose(Arc::new(row));
         match self.quantity {
             Quantity::Column(column) => {
                 [Fix::Zero, Fix::One].map(|to| Decision::Fix(vec![column], to))

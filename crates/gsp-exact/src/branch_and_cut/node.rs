@@ -1,6 +1,6 @@
 //! A node of the tree. It holds all that its LP needs, so any node can be taken up at any time.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_graph::Trend;
 use gsp_presolve::{INFINITE, Ticks};
@@ -16,7 +16,7 @@ use crate::tuning::Tuning;
 /// A row of a node's LP.
 #[derive(Clone, Debug)]
 pub(super) struct LpRow {
-    pub(super) row: Rc<Constraint>,
+    pub(super) row: Arc<Constraint>,
     pub(super) is_basic: bool,
     /// In ticks. Only rough solutions keep it.
     pub(super) multiplier: f64,
@@ -27,7 +27,7 @@ pub(super) struct LpRow {
 }
 
 impl LpRow {
-    pub(super) fn new(row: Rc<Constraint>, is_branching: bool) -> Self {
+    pub(super) fn new(row: Arc<Constraint>, is_branching: bool) -> Self {
         Self { row, is_basic: true, multiplier: 0.0, age: 0, is_branching }
     }
 }
@@ -41,7 +41,7 @@ pub(super) struct BranchNode {
     pub(super) basis: Vec<Option<Status>>,
     pub(super) rows: Vec<LpRow>,
     /// Where the last rough solution ended. None once the simplex method has taken over.
-    pub(super) rough_point: Option<Rc<[f32]>>,
+    pub(super) rough_point: Option<Arc<[f32]>>,
     /// The rounds at this node.
     pub(super) trend: Trend,
     /// The times that the LP of this round was left unfinished.
@@ -58,7 +58,7 @@ impl BranchNode {
     ) -> Self {
         let entry = |(row, multiplier): (Constraint, Ticks)| LpRow {
             multiplier: multiplier as f64,
-            ..LpRow::new(Rc::new(row), false)
+            ..LpRow::new(Arc::new(row), false)
         };
         let (basis, rows) = (vec![None; domain.len()], rows.into_iter().map(entry).collect());
         let mut root = Self {
@@ -97,7 +97,7 @@ impl BranchNode {
             terms <= MOST_LP_TERMS
         });
 
-        self.rows.extend(fresh.into_iter().map(|(_, row)| LpRow::new(Rc::new(row), false)));
+        self.rows.extend(fresh.into_iter().map(|(_, row)| LpRow::new(Arc::new(row), false)));
     }
 
     /// Ages the slack rows, and drops those that are older than `most_age`.
@@ -193,7 +193,7 @@ impl BranchNode {
 
     /// Roughly the bytes that it holds, with its share of the rows.
     pub(super) fn size(&self) -> usize {
-        let own = |entry: &LpRow| 24 + entry.row.bytes() / Rc::strong_count(&entry.row);
+        let own = |entry: &LpRow| 24 + entry.row.bytes() / Arc::strong_count(&entry.row);
         let per_column = if self.is_rough() { 6 } else { 2 };
         200 + per_column * self.domain.len() + self.rows.iter().map(own).sum::<usize>()
     }

@@ -23,6 +23,15 @@ impl OpenNodes {
         stacked.chain(self.waiting.keys().next().map(|key| key.0)).min().unwrap_or(INFINITE)
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.stack.len() + self.waiting.len()
+    }
+
+    /// None once it is closed or has children.
+    pub(super) fn root(&self) -> Option<&BranchNode> {
+        self.stack.first().filter(|node| node.depth == 0)
+    }
+
     pub(super) fn pop(&mut self) -> Option<BranchNode> {
         self.stack.pop().or_else(|| {
             let (_, (node, size)) = self.waiting.pop_first()?;

@@ -9,6 +9,7 @@ use crate::limits::VIOLATION;
 use crate::model::Constraint;
 use crate::numbers::to_float;
 
+#[derive(Clone)]
 pub(super) struct Separation {
     /// Whether the last round found plenty of local rows and connectivity cuts.
     pub(super) found_plenty: bool,
@@ -24,8 +25,10 @@ impl Separation {
     pub(super) fn cut(&mut self, node: &mut BranchNode, at: Separator<'_>, dual: &Dual) -> bool {
         let (tuning, terminals) = (&at.model.tuning, at.model.terminal_count());
         let least = if node.is_rough() { tuning.rough_violation } else { VIOLATION };
-
-        let at = Separator { least, core: &creep_columns(at, dual), ..at };
+        // Below the root, the threads have nodes of their own.
+        let most_lanes = if node.depth == 0 { terminals / tuning.least_lane_terminals } else { 1 };
+        let lane = (0, at.meter.threads().min(most_lanes).max(1));
+        let at = Separator { least, lane, core: &creep_columns(at, dual), ..at };
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
         rows.retain(|row| row.violation(at.point) > least);

@@ -1,4 +1,4 @@
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_core::Rng;
 use gsp_generate::{Generator, Profile, Topology};
@@ -6,23 +6,26 @@ use rand::SeedableRng;
 
 use super::branch::candidates;
 use super::*;
+use crate::bound::Dual;
+use crate::cuts::Separator;
+use crate::limits::LEAST_FRACTION;
 use crate::tests::{Case, LP_IS_DOWN, cases, meter, problem_of, tuning};
 
 /// A tree with no construction and no rows to start from.
 fn tree_of(model: &Model, cutoff: Ticks, starts_roughly: bool) -> BranchAndCut {
     let ascent = Ascent { rows: Vec::new(), ..Ascent::new(model, &meter()) };
     let mut tree =
-        BranchAndCut::new(Rc::new(model.clone()), ascent, Rng::seed_from_u64(1), cutoff, &meter());
+        BranchAndCut::new(Arc::new(model.clone()), ascent, Rng::seed_from_u64(1), cutoff, &meter());
     let mut root = tree.open.pop().unwrap();
     root.rough_point = starts_roughly.then(|| vec![0.0; root.domain.len()].into());
     tree.open.resume(root);
-
     tree
 }
 
 /// Checks every bound on the way.
-fn assert_solves(case: &Case, starts_roughly: bool) {
+fn assert_solves(case: &Case, starts_roughly: bool, threads: usize) {
     let (meter, optimum) = (meter(), case.optimum());
+    meter.set_threads(threads);
     let mut incumbent = Incumbent { cutoff: optimum + 3 * case.model.step, found: None };
     let mut tree = tree_of(&case.model, incumbent.cutoff, starts_roughly);
     while tree.bound() < INFINITE {
@@ -34,12 +37,17 @@ fn assert_solves(case: &Case, starts_roughly: bool) {
 
 #[test]
 fn the_tree_alone_finds_the_optimum() {
-    cases(100).for_each(|case| assert_solves(&case, false));
+    cases(100).for_each(|case| assert_solves(&case, false, 1));
 }
 
 #[test]
 fn rough_solutions_keep_the_optimum() {
-    cases(50).for_each(|case| assert_solves(&case, true));
+    cases(50).for_each(|case| assert_solves(&case, true, 1));
+}
+
+#[test]
+fn threads_that_share_the_flows_and_the_nodes_keep_the_optimum() {
+    cases(50).for_each(|case| assert_solves(&case, false, 3));
 }
 
 #[test]
@@ -72,7 +80,7 @@ fn the_tree_finds_the_optimum_when_every_lp_fails() {
     LP_IS_DOWN.set(true);
     cases(15)
         .filter(|case| case.model.costs.len() <= 12)
-        .for_each(|case| assert_solves(&case, false));
+        .for_each(|case| assert_solves(&case, false, 1));
 }
 
 #[test]

@@ -6,11 +6,11 @@
 //! Steiner tree problems in graphs to optimality". Here a flow may end at any earlier terminal.
 
 use std::cell::LazyCell;
-
 use std::ops::DerefMut;
 
 use gsp_core::Rng;
 use gsp_graph::Work;
+use rand::SeedableRng;
 
 use super::Separator;
 use crate::flow::{ArcPair, FlowNetwork, Limits, Pushed};
@@ -81,6 +81,17 @@ impl Model {
 impl Separator<'_> {
     /// Violated cuts of all kinds. There are none only if the point can carry every flow.
     pub(crate) fn connectivity_cuts(&self, rng: &mut Rng) -> Vec<Constraint> {
+        let Self { model, domain, point, least, core, lane: (_, lanes), meter } = *self;
+        // All lanes must put the terminals in the same order.
+        let rng = Rng::from_rng(rng);
+        let cuts = meter.map(0..lanes, |lane, meter| {
+            let at = Separator { model, domain, point, least, core, lane: (lane, lanes), meter };
+            at.cuts_of_lane(&mut rng.clone())
+        });
+        cuts.into_iter().flatten().collect()
+    }
+
+    fn cuts_of_lane(&self, rng: &mut Rng) -> Vec<Constraint> {
         let (groups, mut rows) = (self.model.shuffled_groups(rng), Cuts::default());
         if let Some(ranked) = groups.first().filter(|_| self.model.has_rings) {
             self.ring_cuts(ranked, &mut rows);
@@ -117,13 +128,10 @@ impl Separator<'_> {
             for &node in members.iter().filter(|&&node| !model.is_in_core(node)) {
                 let row = |network: &FlowNetwork| self.entry_row(network, layer, group);
                 let is_sink = |vertex: usize| is_served[vertex];
-                self.separate(
-                    (&mut support, &mut creeping),
-                    (node, amount),
-                    (is_sink, |it| it),
-                    row,
-                    rows,
-                );
+                if self.takes(node) {
+                    let networks = (&mut *support, &mut creeping);
+                    self.separate(networks, (node, amount), (is_sink, |it| it), row, rows);
+                }
                 is_served[node] = true;
             }
             members.iter().for_each(|&node| is_served[node] = false);
@@ -175,7 +183,7 @@ impl Separator<'_> {
         row: impl Fn(&FlowNetwork) -> Constraint,
         rows: &mut Cuts,
     ) -> bool {
-        if rows.terms > MOST_ROUND_TERMS {
+        if rows.terms > MOST_ROUND_TERMS / self.lane.1 {
             return false;
         }
         support.clear();

@@ -25,6 +25,8 @@ pub(crate) struct Separator<'a> {
     pub(crate) least: f64,
     /// For each column, whether creep flows may use it though it has no value. Empty if all may.
     pub(crate) core: &'a [bool],
+    /// The number of its thread, and of those that share the flows.
+    pub(crate) lane: (usize, usize),
     pub(crate) meter: &'a Meter<'a>,
 }
 
@@ -35,11 +37,16 @@ impl<'a> Separator<'a> {
         point: &'a LpPoint,
         meter: &'a Meter<'a>,
     ) -> Self {
-        Self { model, domain, point, least: VIOLATION, core: &[], meter }
+        Self { model, domain, point, least: VIOLATION, core: &[], lane: (0, 1), meter }
     }
 
     pub(crate) fn value(&self, column: Option<usize>) -> f64 {
         column.map_or(0.0, |column| self.point[column])
+    }
+
+    /// Whether the flows from `node` are for this thread.
+    fn takes(&self, node: usize) -> bool {
+        node % self.lane.1 == self.lane.0
     }
 
     /// Whether flows may use `column`.

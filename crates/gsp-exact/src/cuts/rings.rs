@@ -59,11 +59,13 @@ impl<'a> CutFlows<'a> {
     /// Adds the cuts of a required flow, which for a pair lie around either end.
     pub(super) fn separate_from_both_ends(&mut self, commodity: Commodity, rows: &mut Cuts) {
         let (vertices, is_directed) = (self.vertices, self.at.model.is_anchored);
+        let is_taken = self.at.takes(commodity.from);
         let mut separate = |commodity| {
             let is_sink = |vertex| vertices.is_sink(commodity, vertex);
             self.separate((commodity, 1.0), is_sink, |_| Vec::new(), rows)
         };
-        if separate(commodity)
+        if is_taken
+            && separate(commodity)
             && let (Target::Node(from), false) = (commodity.to, is_directed)
         {
             separate(Commodity { from, to: Target::Node(commodity.from), ..commodity });

@@ -45,7 +45,9 @@ impl Separator<'_> {
             for &from in members.iter().filter(|&&node| model.most[node] == 1) {
                 let commodity =
                     Commodity { from, to: Target::Node(problem.node_count()), paths: 1 };
-                flows.separate((commodity, 1.0), |vertex| is_served[vertex], excuses, rows);
+                if self.takes(from) {
+                    flows.separate((commodity, 1.0), |vertex| is_served[vertex], excuses, rows);
+                }
                 is_served[from] = true;
             }
         }
@@ -67,7 +69,8 @@ impl Separator<'_> {
                 let terms = arcs.iter().map(|arc| (model.bridge(arc.id() ^ 1, 0), 1));
                 Constraint::new(terms.chain([(model.assignment(group, group), -1)]), 0, self.domain)
             };
-            for &from in members.iter().filter(|&&node| node != root && share > self.least) {
+            let is_due = |&&node: &&usize| node != root && share > self.least && self.takes(node);
+            for &from in members.iter().filter(is_due) {
                 let networks = (&mut support, &mut &mut creeping);
                 self.separate(networks, (from, share), (|it| it == root, |it| it), row, rows);
             }

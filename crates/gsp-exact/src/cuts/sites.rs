@@ -63,7 +63,7 @@ impl Separator<'_> {
                 let leaders = BTreeSet::from_iter(earlier.filter_map(|it| model.leader(it)));
                 leaders.into_iter().chain([model.forgone(site)]).collect()
             };
-            if member.level == paths && share > VIOLATION {
+            if member.level == paths && share > VIOLATION && self.takes(node) {
                 for commodity in service.duties(member).iter().map(|duty| duty.commodity) {
                     let is_sink = |vertex| service.is_sink(&vertices, commodity, vertex);
                     flows.separate((commodity, share), is_sink, excuses, rows);
@@ -82,7 +82,7 @@ impl Separator<'_> {
             let crossing @ Crossing::Rings(_) = model.towards_root(alike[0].level) else { return };
             let mut flows = CutFlows::new(self, &vertices, crossing, &[]);
             for &member in alike {
-                for duty in service.duties(member) {
+                for duty in service.duties(member).into_iter().filter(|_| self.takes(member.node)) {
                     let sites = member.site.into_iter().chain(duty.partner);
                     let excuses: Vec<usize> = sites.map(|site| model.forgone(site)).collect();
                     let share = 1.0 - excuses.iter().map(|&at| self.point[at]).sum::<f64>();

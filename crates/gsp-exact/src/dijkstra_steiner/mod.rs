@@ -7,7 +7,7 @@
 mod future_cost;
 
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_graph::{Meter, Queue, Work};
 use gsp_presolve::{INFINITE, Ticks};
@@ -45,7 +45,7 @@ struct Attachment {
 }
 
 pub(crate) struct DijkstraSteiner {
-    model: Rc<Model>,
+    model: Arc<Model>,
     future: FutureCost,
     labels: Vec<Label>,
     index: FxHashMap<(Set, u32), u32>,
@@ -70,7 +70,7 @@ impl Model {
 
 impl DijkstraSteiner {
     /// None unless `ascent` has kept its moats.
-    pub(crate) fn new(model: &Rc<Model>, ascent: &Ascent, meter: &Meter<'_>) -> Option<Self> {
+    pub(crate) fn new(model: &Arc<Model>, ascent: &Ascent, meter: &Meter<'_>) -> Option<Self> {
         ascent.moats.first()?;
         let mut this = Self {
             future: FutureCost::new(model, ascent, meter),
@@ -79,7 +79,7 @@ impl DijkstraSteiner {
             queue: Queue::default(),
             finals: vec![Vec::new(); model.problem.node_count()],
             attachments: FxHashMap::default(),
-            model: Rc::clone(model),
+            model: Arc::clone(model),
             work: 0,
         };
         for (bit, node) in this.future.terminals.clone().into_iter().enumerate() {
@@ -143,7 +143,7 @@ impl DijkstraSteiner {
 
     fn grow(&mut self, id: u32, ceiling: Ticks, meter: &Meter<'_>) {
         let Label { cost, set, node, .. } = self.labels[id as usize];
-        let (model, node) = (Rc::clone(&self.model), node as usize);
+        let (model, node) = (Arc::clone(&self.model), node as usize);
         // A label passes a terminal only after merging with that terminal's label.
         if node == model.roots[0] || self.future.bits[node] & !set != 0 {
             return;

@@ -1,6 +1,6 @@
 //! Rows, and what is known about columns.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_presolve::Ticks;
 
@@ -22,7 +22,7 @@ pub(crate) struct Constraint {
     /// Both sides count divided by 2 to this power.
     shift: u32,
     /// The sets of a partition inequality, from which to find others like it.
-    pub(crate) partition: Option<Rc<Partition>>,
+    pub(crate) partition: Option<Arc<Partition>>,
 }
 
 /// Some node sets.

@@ -28,7 +28,7 @@ mod prizes;
 mod sites;
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_presolve::{Problem, Ticks};
 
@@ -45,7 +45,7 @@ use crate::tuning::Tuning;
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub(crate) problem: Problem,
-    pub(crate) tuning: Rc<Tuning>,
+    pub(crate) tuning: Arc<Tuning>,
     /// One node of each group, or just the [hub].
     pub(crate) roots: Vec<usize>,
     pub(crate) costs: Vec<Ticks>,
@@ -75,7 +75,7 @@ pub(crate) struct Model {
 
 impl Model {
     /// `root` must have the top level.
-    pub(crate) fn new(problem: Problem, root: usize, tuning: Rc<Tuning>) -> Self {
+    pub(crate) fn new(problem: Problem, root: usize, tuning: Arc<Tuning>) -> Self {
         let groups = problem.needs.groups.len();
         if problem.needs.most_paths() > 1 && groups > tuning.most_hosts {
             return Self::with_layers(problem, Some(root), 1, false, tuning);
@@ -98,7 +98,7 @@ impl Model {
         root: Option<usize>,
         most_layers: usize,
         has_hosts: bool,
-        tuning: Rc<Tuning>,
+        tuning: Arc<Tuning>,
     ) -> Self {
         let (needs, prizes) = (&problem.needs, problem.prizes.as_ref());
         let later = needs.groups.iter().skip(usize::from(root.is_some()));

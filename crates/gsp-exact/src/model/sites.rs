@@ -10,7 +10,7 @@
 //! algorithmic framework for the exact solution of the prize-collecting Steiner tree problem".
 
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_presolve::{Problem, Site, Ticks};
 
@@ -23,7 +23,7 @@ const MOST_BUDGET_UNITS: Ticks = 1 << 30;
 
 impl Model {
     /// The model of a problem with prizes.
-    pub(crate) fn with_prizes(problem: Problem, tuning: Rc<Tuning>) -> Self {
+    pub(crate) fn with_prizes(problem: Problem, tuning: Arc<Tuning>) -> Self {
         let is_centred = is_centred(&problem);
         let root = hub(&problem).filter(|_| is_centred).map(|hub| hub.0);
         Self::with_layers(problem, root, usize::from(is_centred), true, tuning)

@@ -5,7 +5,7 @@
 
 mod moats;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_core::Rng;
 use gsp_graph::{Meter, Trend};
@@ -19,7 +19,7 @@ use crate::numbers::to_float;
 use crate::proximal::ProximalLp;
 
 pub(crate) struct Relaxation {
-    pub(crate) model: Rc<Model>,
+    pub(crate) model: Arc<Model>,
     /// What the latest multipliers prove.
     pub(crate) dual: Dual,
     domain: Vec<Fix>,
@@ -52,7 +52,7 @@ impl Relaxation {
             && tuning.relaxation_degrees.contains(&degree)
     }
 
-    pub(crate) fn new(model: Rc<Model>) -> Self {
+    pub(crate) fn new(model: Arc<Model>) -> Self {
         let (problem, domain) = (&model.problem, model.domain());
         let total: f64 = problem.edges().map(|edge| to_float(problem.cost(edge))).sum();
         let scale = (total / problem.edge_count() as f64).max(1.0);

@@ -1,4 +1,4 @@
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_core::Rng;
 use gsp_presolve::INFINITE;
@@ -37,7 +37,7 @@ fn the_ascent_is_sound_and_often_tight() {
 fn the_first_order_relaxation_is_sound_and_often_near() {
     let (mut count, mut near, mut rng) = (0, 0, Rng::seed_from_u64(1));
     for case in cases(300).filter(|case| case.model.problem.prizes.is_none()) {
-        let mut relaxation = Relaxation::new(Rc::new(case.model.clone()));
+        let mut relaxation = Relaxation::new(Arc::new(case.model.clone()));
         let round = |_| {
             relaxation.step(&mut rng, &meter());
             relaxation.dual.clone()
@@ -67,7 +67,7 @@ fn wrong_multipliers_only_weaken_the_bound() {
 fn dijkstra_steiner_finds_the_cheapest_tree() {
     let trees = cases(300).filter(|case| case.model.layers == 1 && case.model.has_few_terminals());
     for case in trees {
-        let (model, meter) = (Rc::new(case.model.clone()), meter());
+        let (model, meter) = (Arc::new(case.model.clone()), meter());
         let ascent = Ascent::new(&model, &meter);
         for cutoff in [case.optimum() + 1, INFINITE] {
             let mut labelling = DijkstraSteiner::new(&model, &ascent, &meter).unwrap();

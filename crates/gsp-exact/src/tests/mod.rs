@@ -7,7 +7,7 @@ mod lps;
 mod rows;
 
 use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Design, Features, Instance, LinkId, Rng, verify};
@@ -31,9 +31,14 @@ pub(crate) fn meter() -> Meter<'static> {
     Meter::new(|| false)
 }
 
-/// Nodes are small here, and must reach rough branching all the same.
-pub(crate) fn tuning() -> Rc<Tuning> {
-    Rc::new(Tuning { simplex_terms: 10, construction: false, ..Tuning::default() })
+/// Nodes are small here, and must reach rough branching and lanes all the same.
+pub(crate) fn tuning() -> Arc<Tuning> {
+    Arc::new(Tuning {
+        simplex_terms: 10,
+        least_lane_terminals: 1,
+        construction: false,
+        ..Tuning::default()
+    })
 }
 
 /// Feasible instances of up to 12 links: general ones in both modes, trees, forests, and ones

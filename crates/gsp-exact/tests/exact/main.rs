@@ -1,6 +1,7 @@
 //! The solvers against brute force and against each other.
 
 mod features;
+mod trees;
 
 use gsp_core::{
     Budget, Cost, Design, Disjoint, Instance, Interrupt, NodeId, Observer, Options, Outcome,

@@ -16,7 +16,7 @@ use self::commodity::{Capacity, Commodity, Scratch, Steps};
 use self::order::Order;
 use self::repair::{Moat, repair};
 use crate::ascent::Dual;
-use crate::graph::{Arc, Length, ReducedGraph};
+use crate::graph::{Length, ReducedGraph};
 use crate::heuristic::Tree;
 use crate::reduce::ReducedCosts;
 use crate::regions::Regions;
@@ -49,14 +49,13 @@ impl<L: Length> Flows<L> {
         (tuning.enabled && (is_sparse || is_small) && !graph.has_optional_sites()).then_some(())?;
         let regions = Regions::new(graph, cx)?;
         let mut costs: Vec<L> = graph.live_edges().map(|it| graph.edges[it].cost).collect();
-        let total = graph.offset + costs.iter().copied().sum::<L>();
         let typical = costs.len().checked_sub(1)? * tuning.typical_percentile / 100;
         let mut flows = Self {
             order: Order::new(graph, cx)?,
             commodities: Vec::new(),
             capacities: vec![Capacity::default(); 2 * graph.edges.len()],
             typical_cost: costs.select_nth_unstable(typical).1.to_float(),
-            unit: (L::MOST_TOTAL / total).clamp(L::ONE, L::from(1 << 20)),
+            unit: graph.unit(),
             regions,
             bounds: Trend::default(),
             first_edge_count: graph.edge_count,
@@ -146,12 +145,8 @@ impl<L: Length> Flows<L> {
     fn round(&mut self, graph: &mut ReducedGraph<L>, work: Work, cx: &mut Context<'_>) {
         let tuning = &cx.tuning.flows;
         let bought: Vec<f32> = (0..graph.edges.len()).map(|edge| self.bought(edge)).collect();
-        let length = |arc: Arc<L>| {
-            let share = tuning.guided_price - bought[arc.edge()];
-            Some(L::from_float((arc.cost * self.unit).to_float() * f64::from(share)))
-        };
         let until = cx.meter.work() + work;
-        if let Some(tree) = Tree::grow(graph, self.order.terminals[0], length, cx.meter) {
+        if let Some(tree) = Tree::guided(graph, self.order.terminals[0], &bought, cx) {
             self.regions.offer(graph, &tree, cx);
         }
         while cx.meter.work() < until && !graph.is_solved() && !cx.meter.expired() {

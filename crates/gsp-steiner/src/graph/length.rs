@@ -11,7 +11,9 @@ use gsp_presolve::Ticks;
 ///
 /// Floats with all their digits need 128 bits. All else gets 64, with which it takes a fifth less time.
 pub(crate) trait Length:
-    Key
+    Key<Entry: Send>
+    + Send
+    + Sync
     + Ord
     + Debug
     + Sum

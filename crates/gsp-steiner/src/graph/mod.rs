@@ -6,6 +6,8 @@ mod length;
 
 use std::collections::VecDeque;
 
+use gsp_presolve::Ticks;
+
 pub(crate) use self::history::{History, Origin};
 pub(crate) use self::length::Length;
 
@@ -151,6 +153,13 @@ impl<L: Length> ReducedGraph<L> {
     /// Whether an optimal tree can have `node` as a leaf.
     pub(crate) fn may_be_leaf(&self, node: usize) -> bool {
         self.has_prize(node) && self.arcs[node].iter().any(|arc| arc.cost <= self.prizes[node])
+    }
+
+    /// The parts of a length in which a dual solution from floats is counted: a power of two.
+    pub(crate) fn unit(&self) -> L {
+        let total = self.offset + self.live_edges().map(|edge| self.edges[edge].cost).sum::<L>();
+        let room: Ticks = (L::MOST_TOTAL / total.max(L::ONE)).into();
+        L::from(1 << room.clamp(1, 1 << 20).ilog2())
     }
 
     /// Whether no tree is below the cutoff.

@@ -13,17 +13,7 @@ impl<L: Length> ReducedGraph<L> {
         mut solve: impl FnMut(Self) -> Option<Found<L>>,
         meter: &Meter<'_>,
     ) {
-        meter.charge(15 * self.edge_count);
-        let heads = |node| self.arcs(node).iter().map(|arc| arc.head());
-        let blocks = Blocks::new(self.nodes().len(), self.terminals().take(1), heads);
-        if blocks.count() < 2 {
-            return;
-        }
-        let mut edges = vec![Vec::new(); blocks.count()];
-        for edge in self.live_edges() {
-            edges[blocks.of_edge(self.edges[edge].ends()).expect("a compact graph is connected")]
-                .push(edge);
-        }
+        let Some((blocks, edges)) = self.blocks(meter) else { return };
         let largest = (0..blocks.count()).max_by_key(|&block| edges[block].len());
         // The nodes whose worth depends on a block that is not solved.
         let mut is_open = vec![false; self.nodes().len()];
@@ -50,6 +40,27 @@ impl<L: Length> ReducedGraph<L> {
                 None => is_open[top] = true,
             }
         }
+    }
+
+    /// Whether two blocks each have so many `edges`. The graph must be compact, or solved.
+    pub(crate) fn has_two_blocks_of(&self, edges: usize, meter: &Meter<'_>) -> bool {
+        let may_have = self.edge_count / 2 >= edges && !self.is_solved();
+        let blocks = may_have.then(|| self.blocks(meter)).flatten();
+        blocks.is_some_and(|(_, all)| all.iter().filter(|it| it.len() >= edges).count() > 1)
+    }
+
+    /// The blocks and the edges of each, if there are several.
+    fn blocks(&self, meter: &Meter<'_>) -> Option<(Blocks, Vec<Vec<usize>>)> {
+        meter.charge(15 * self.edge_count);
+        let heads = |node| self.arcs(node).iter().map(|arc| arc.head());
+        let blocks = Blocks::new(self.nodes().len(), self.terminals().take(1), heads);
+        (blocks.count() > 1).then_some(())?;
+        let mut edges = vec![Vec::new(); blocks.count()];
+        for edge in self.live_edges() {
+            edges[blocks.of_edge(self.edges[edge].ends()).expect("a compact graph is connected")]
+                .push(edge);
+        }
+        Some((blocks, edges))
     }
 
     /// Replaces a block by its best tree, which a tree gets with `top`.

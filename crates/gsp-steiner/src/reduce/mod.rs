@@ -1,5 +1,6 @@
 //! Reduction tests: changes to a graph that keep its least value.
 
+mod bands;
 mod blocks;
 mod degree;
 mod extended;
@@ -55,12 +56,14 @@ impl<L: Length> ReducedGraph<L> {
         &mut self,
         effort: Effort,
         reduced: Option<ReducedCosts<L>>,
-        &Context { tuning, meter, .. }: &Context<'_>,
+        cx @ &Context { tuning, meter, .. }: &Context<'_>,
     ) {
         if tuning.extended_tests && !self.is_solved() && !meter.expired() {
-            let distances =
-                SpecialDistances::new(self, Voronoi::new(self, meter), effort.close_arcs);
-            self.test_subtrees(Subtree::new(distances, reduced), effort.cases, meter);
+            let voronoi = Voronoi::new(self, meter);
+            self.in_bands(cx, |band, meter| {
+                let distances = SpecialDistances::new(band.graph, &voronoi, effort.close_arcs);
+                band.test_subtrees(Subtree::new(distances, reduced.clone()), effort.cases, meter);
+            });
             self.test_degrees(meter);
         }
     }

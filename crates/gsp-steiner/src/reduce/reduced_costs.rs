@@ -6,6 +6,7 @@ use crate::ascent::Dual;
 use crate::graph::{Length, ReducedGraph};
 
 /// Reduced costs, and the distances by them. All are cut off just above the gap.
+#[derive(Clone)]
 pub(crate) struct ReducedCosts<L> {
     /// The most reduced cost that a tree below the cutoff can have.
     pub(crate) gap: L,

@@ -10,8 +10,8 @@ use crate::graph::{Length, ReducedGraph};
 const MOST_CACHED_DISTANCES: usize = 1 << 15;
 
 /// The better of a walk by near terminals and a path from a search around either node.
-pub(crate) struct SpecialDistances<L: Length> {
-    voronoi: Voronoi<L>,
+pub(crate) struct SpecialDistances<'a, L: Length> {
+    voronoi: &'a Voronoi<L>,
     walks: Walks<L>,
     most_arcs: usize,
     /// For each node, once it is asked for, its part of `close_nodes` and `close_distances`.
@@ -24,13 +24,13 @@ pub(crate) struct SpecialDistances<L: Length> {
     pub(crate) work: usize,
 }
 
-impl<L: Length> SpecialDistances<L> {
+impl<'a, L: Length> SpecialDistances<'a, L> {
     /// The search around a node scans about `most_arcs`.
-    pub(crate) fn new(graph: &ReducedGraph<L>, voronoi: Voronoi<L>, most_arcs: usize) -> Self {
+    pub(crate) fn new(graph: &ReducedGraph<L>, voronoi: &'a Voronoi<L>, most_arcs: usize) -> Self {
         let slots = (32 * graph.nodes().len()).next_power_of_two().min(MOST_CACHED_DISTANCES);
         Self {
             voronoi,
-            walks: Walks::new(graph),
+            walks: Walks::new(graph, graph.nodes()),
             most_arcs,
             ranges: vec![0..0; graph.nodes().len()],
             close_nodes: Vec::new(),

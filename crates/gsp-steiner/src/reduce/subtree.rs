@@ -48,8 +48,8 @@ struct Extensions<L> {
     sets: u32,
 }
 
-pub(crate) struct Subtree<L: Length> {
-    pub(crate) distances: SpecialDistances<L>,
+pub(crate) struct Subtree<'a, L: Length> {
+    pub(crate) distances: SpecialDistances<'a, L>,
     pub(crate) reduced: Option<ReducedCosts<L>>,
     vertices: Vec<Vertex<L>>,
     /// For each replaced node, the edges of the subtree that run through it.
@@ -57,8 +57,11 @@ pub(crate) struct Subtree<L: Length> {
     conflicts: usize,
 }
 
-impl<L: Length> Subtree<L> {
-    pub(crate) fn new(distances: SpecialDistances<L>, reduced: Option<ReducedCosts<L>>) -> Self {
+impl<'a, L: Length> Subtree<'a, L> {
+    pub(crate) fn new(
+        distances: SpecialDistances<'a, L>,
+        reduced: Option<ReducedCosts<L>>,
+    ) -> Self {
         Self { distances, reduced, vertices: Vec::new(), uses: Vec::new(), conflicts: 0 }
     }
 
@@ -260,7 +263,7 @@ impl<L: Length> Subtree<L> {
 /// Whether special distances join some nodes to a hub for less than `limit`, by Prim's algorithm.
 /// Each node comes with its distance from the hub.
 fn spans_below<L: Length>(
-    distances: &mut SpecialDistances<L>,
+    distances: &mut SpecialDistances<'_, L>,
     graph: &ReducedGraph<L>,
     nodes: impl Iterator<Item = (usize, L)>,
     mut limit: L,

@@ -5,8 +5,11 @@
 //! nodes inside the stretch. If a tree falls into two pieces with an end of the path in each, some
 //! stretch joins them again for no more than that.
 
+use std::ops::Range;
+
 use gsp_graph::Queue;
 
+use super::bands::Change;
 use crate::graph::{Arc, Length, ReducedGraph};
 use crate::tuning::Context;
 
@@ -23,15 +26,17 @@ struct Label<L> {
 
 /// A search for paths of small bottleneck. It is greedy, and so may miss the best.
 pub(crate) struct Walks<L: Length> {
+    /// The nodes that paths may pass.
+    within: Range<usize>,
     labels: Vec<Label<L>>,
     reached: Vec<u32>,
     queue: Queue<L>,
 }
 
 impl<L: Length> Walks<L> {
-    pub(crate) fn new(graph: &ReducedGraph<L>) -> Self {
+    pub(crate) fn new(graph: &ReducedGraph<L>, within: Range<usize>) -> Self {
         let labels = vec![Label::default(); graph.nodes().len()];
-        Self { labels, reached: Vec::new(), queue: Queue::default() }
+        Self { within, labels, reached: Vec::new(), queue: Queue::default() }
     }
 
     /// Finds paths with a bottleneck up to `horizon`, and returns how many arcs it scanned.
@@ -59,7 +64,7 @@ impl<L: Length> Walks<L> {
             scanned += arcs.len();
             for arc in arcs {
                 let to = &mut self.labels[arc.head()];
-                if to.is_settled {
+                if to.is_settled || !self.within.contains(&arc.head()) {
                     continue;
                 }
                 let kept = match node == source {
@@ -114,23 +119,30 @@ impl<L: Length> ImpliedProfits<L> {
 
 impl<L: Length> ReducedGraph<L> {
     /// Deletes each edge that costs at least the bottleneck of another path between its ends.
-    pub(crate) fn delete_bypassed_edges(&mut self, &Context { tuning, meter, .. }: &Context<'_>) {
-        let (mut walks, profits) = (Walks::new(self), ImpliedProfits::new(self));
+    pub(crate) fn delete_bypassed_edges(&mut self, cx @ &Context { tuning, .. }: &Context<'_>) {
+        let profits = ImpliedProfits::new(self);
         let profit = |node: usize, [a, b]: [usize; 2]| {
             profits.of_node[node] - profits.of_edge[a] - profits.of_edge[b]
         };
-        for node in self.nodes().take_while(|_| !meter.expired()) {
-            let Some(horizon) = self.arcs(node).iter().map(|arc| arc.cost).max() else { continue };
-            let most_arcs = tuning.walk_arcs.0 + tuning.walk_arcs.1 * self.arcs(node).len();
-            meter.charge(10 * walks.search(self, node, horizon, most_arcs, profit));
-            // An edge that adds to a profit stays, as other paths count on it.
-            let is_bypassed = |arc: &&Arc<L>| {
-                walks.labels[arc.head()].edge as usize != arc.edge()
-                    && profits.of_edge[arc.edge()] == L::ZERO
-            };
-            let bypassed: Vec<Arc<L>> =
-                self.arcs(node).iter().filter(is_bypassed).copied().collect();
-            bypassed.into_iter().for_each(|arc| self.delete_edge(arc.edge()));
-        }
+        self.in_bands(cx, |band, meter| {
+            // Paths keep to the band, as another may delete an edge for a tie too.
+            let mut walks = Walks::new(band.graph, band.nodes.clone());
+            for node in band.nodes.clone().take_while(|_| !meter.expired()) {
+                let arcs = band.graph.arcs(node);
+                let Some(horizon) = arcs.iter().map(|arc| arc.cost).max() else { continue };
+                let most_arcs = tuning.walk_arcs.0 + tuning.walk_arcs.1 * arcs.len();
+                meter.charge(10 * walks.search(band.graph, node, horizon, most_arcs, profit));
+                // An edge that adds to a profit stays, as other paths count on it.
+                let is_bypassed = |arc: &&Arc<L>| {
+                    let Label { is_reached, edge, .. } = walks.labels[arc.head()];
+                    is_reached
+                        && edge as usize != arc.edge()
+                        && profits.of_edge[arc.edge()] == L::ZERO
+                };
+                let heads: Vec<usize> =
+                    arcs.iter().filter(is_bypassed).map(|arc| arc.head()).collect();
+                heads.into_iter().for_each(|head| _ = band.make(Change::Delete([node, head])));
+            }
+        });
     }
 }

@@ -9,7 +9,7 @@ use crate::branching::Branching;
 use crate::flows::Flows;
 use crate::graph::{History, Length, Origin, ReducedGraph};
 use crate::reduce::Voronoi;
-use crate::tuning::{Context, Effort};
+use crate::tuning::{Context, Effort, Tuning};
 
 pub(super) const DEEP: Effort =
     Effort { ascents: 1, recombination: 0, cases: 100, close_arcs: 30, stall_parts: 1 };
@@ -50,6 +50,9 @@ const TESTS: [fn(&mut ReducedGraph<i64>, &mut Context<'_>); 9] = [
 fn any_sequence_of_tests_keeps_the_optimum() {
     let mut hits = [0; TESTS.len()];
     for_seeds(1500, |seed, cx| {
+        let tuning = &Tuning { least_band_edges: 4, ..cx.tuning.clone() };
+        let cx = &mut Context { tuning, rng: cx.rng, meter: cx.meter };
+        cx.meter.set_threads([1, 1, 2, 3][seed as usize % 4]);
         let mut graph = graph(&instance(seed));
         let best = optimum(&graph);
         graph.cutoff = best + 1 + cx.rng.random_range(0..=best / 4) * i64::from(seed % 2 == 0);

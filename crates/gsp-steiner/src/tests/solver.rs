@@ -1,6 +1,6 @@
 //! The solver as a whole.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use gsp_core::{Cost, Design, Features, verify};
 use gsp_graph::{Meter, Work};
@@ -88,8 +88,8 @@ fn a_search_that_is_cut_short_anywhere_claims_nothing_false() {
         let instance = instance(seed);
         let problem = whole(&instance).problem;
         let best = Ticks::from(optimum(&graph(&instance))) * problem.cost_step();
-        let polls = Cell::new(0);
-        let meter = Meter::new(|| polls.replace(polls.get() + 1) > 0);
+        let was_polled = AtomicBool::new(false);
+        let meter = Meter::new(|| was_polled.swap(true, Relaxed));
         // The meter looks at the clock again after a fixed amount of work.
         meter.expired();
         meter.charge(66 * seed as usize);

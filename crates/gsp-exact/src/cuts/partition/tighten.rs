@@ -7,7 +7,7 @@
 //! edge that an odd number of them cross. The right-hand side must be odd. Then a slack below 1
 //! means that the halved sum is violated.
 
-use std::rc::Rc;
+use std::sync;
 
 use gsp_core::Rng;
 use gsp_graph::Arc;
@@ -99,7 +99,7 @@ impl<'a> Tightener<'a> {
         });
         let mut row = at.halve(Vec::from_iter(cuts.chain(bounds)).iter(), &mut self.dense);
         if members.len() <= MOST_MEMBERS_PER_TERM * row.len() {
-            row.partition = Some(Rc::new(Partition { members }));
+            row.partition = Some(sync::Arc::new(Partition { members }));
         }
         Some(row)
     }
