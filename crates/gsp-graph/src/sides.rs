@@ -46,6 +46,11 @@ impl Sides {
         self.listed.is_empty() && self.only.is_none()
     }
 
+    /// Whether any two nodes that are [`together`](Self::together) are so with `node` too.
+    pub fn are_all_with(&self, node: usize) -> bool {
+        self.is_single() || self.only == Some(self.of(node))
+    }
+
     /// Whether two nodes lie on one side, and that counts.
     pub fn together(&self, [a, b]: [usize; 2]) -> bool {
         let side = self.of(a);

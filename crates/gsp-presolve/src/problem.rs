@@ -212,6 +212,11 @@ impl Problem {
         &self.failures.sides[group]
     }
 
+    /// Whether no risk group fails for two nodes that it is a spur to reach from `root`.
+    pub fn groups_fail_only_with(&self, root: usize) -> bool {
+        self.failures.sides.iter().all(|sides| sides.are_all_with(root))
+    }
+
     /// Whether some risk group is a spur for some pairs.
     pub(crate) fn has_sides(&self) -> bool {
         self.failures.sides.iter().any(|sides| !sides.is_single())

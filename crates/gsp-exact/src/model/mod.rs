@@ -116,7 +116,8 @@ impl Model {
             && prizes.is_none_or(|_| is_centred && hub(&problem).is_none_or(|hub| hub.1 > 1));
         let is_anchored = has_safe_edges
             && has_one_core
-            && root.is_some_and(|root| !problem.can_fail(root))
+            && root
+                .is_some_and(|root| !problem.can_fail(root) && problem.groups_fail_only_with(root))
             && prizes.is_none_or(|prizes| prizes.root.is_some());
 
         let mut most = needs.most.clone();

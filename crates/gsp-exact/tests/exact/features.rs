@@ -1,7 +1,8 @@
 //! Every combination of what goes beyond the plain model, against brute force.
 
 use gsp_core::{
-    Budget, Cost, Features, Instance, NodeId, Options, Rng, SolveError, Solver, verify_candidates,
+    Budget, Cost, Features, Instance, Link, Node, NodeId, Options, RiskGroup, Rng, SolveError,
+    Solver, verify_candidates,
 };
 use gsp_exact::{Exact, Exhaustive};
 use gsp_testkit::{
@@ -118,5 +119,32 @@ fn rings_that_a_budget_just_misses_are_proven() {
         let instance = builder.build().unwrap();
         let (outcome, best) = (solve(&Exact::new(), &instance, 200), best_objective(&instance));
         assert_eq!((Some(outcome.objective), outcome.lower_bound), (best, best), "{instance:?}");
+    }
+}
+
+/// The group is a spur for the house alone. With the house as the root, the way between the other two
+/// runs against a bridge once the group is down.
+#[test]
+fn a_root_behind_a_risk_group_does_not_direct_the_paths_that_survive_it() {
+    let mut builder = Instance::builder();
+    let [a, b, c, d, e, house, mill, school] = [(); 8].map(|()| builder.push_node(Node::default()));
+    for (from, to, cost) in [(b, a, 7), (c, a, 9)] {
+        builder.add_link(from, to, Cost::from(cost));
+    }
+    let mut group = Vec::from([(d, b), (c, d)].map(|(x, y)| builder.add_link(x, y, Cost::from(2))));
+    let mut add_safe = |(from, to, cost): (_, _, u32)| {
+        builder.push_link(Link { safe: true, ..Link::new(from, to, cost.into()) })
+    };
+    group.extend([(house, e, 8), (house, d, 5), (house, b, 2)].map(&mut add_safe));
+    _ = [(e, c, 0), (mill, b, 8), (mill, e, 9), (school, a, 5), (school, c, 4)].map(add_safe);
+    builder.risk_groups.push(RiskGroup::new("causeway", group));
+    builder.require_level(house, 2).require_level(mill, 2).require_level(school, 2);
+    builder.rules.spurs = true;
+    let (instance, mut tuning) = (builder.build().unwrap(), gsp_exact::Tuning::default());
+    tuning.construction = false;
+    for seed in 0..12 {
+        let options = Options::new().with_seed(seed);
+        let outcome = Exact::with_tuning(tuning.clone()).solve(&instance, &options).unwrap();
+        assert_eq!((outcome.cost, outcome.is_optimal()), (Cost::from(21), true), "seed {seed}");
     }
 }
