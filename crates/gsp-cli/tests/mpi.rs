@@ -229,7 +229,9 @@ fn bad_input_ends_every_rank_with_one_message() {
     let site = Site::new();
     site.write("bad.toml", &CONFIG.replace("seeds", "seedz"));
     site.gsp("generate geometric --nodes 20 --prizes 9 --output prizes.stp");
+    site.write("thin.csv", "name,capacity,rate\nthin,0.5,1\n");
     for (args, status, message) in [
+        ("solve net.stp --paths 1 --sources 1 --cables thin.csv -t 5 --json", 1, "\"infeasible\""),
         ("solve prizes.stp --algorithm vns", 2, "prizes"),
         ("solve prizes.stp --algorithm ga --param islands=3", 2, "prizes"),
         ("experiment bad.toml", 2, "error:"),

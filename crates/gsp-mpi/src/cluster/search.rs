@@ -50,27 +50,7 @@ impl Solver for Leading<'_> {
     }
 }
 
-/// A follower's part.
-struct Following {
-    world: World,
-    solver: Box<dyn Solver>,
-    interrupt: Interrupt,
-}
-
-impl Solver for Following {
-    fn default_budget(&self) -> Budget {
-        Budget::new()
-    }
-
-    fn supports(&self) -> Features {
-        self.solver.supports()
-    }
-
-    fn search(&self, run: &Run<'_>) {
-        take_part(self.world, self.solver.as_ref(), run, &self.interrupt);
-    }
-}
-
+/// A follower's part. The leader has checked the instance, and alone says if there is no design.
 pub(super) fn follow(world: World, registry: &Registry, order: Order) -> Result<(), Error> {
     let received = Instant::now();
     let solver = registry.build(&order.algorithm, &order.settings)?;
@@ -96,7 +76,7 @@ pub(super) fn follow(world: World, registry: &Registry, order: Order) -> Result<
     if let Some(start) = &start {
         options = options.with_start(start);
     }
-    Following { world, solver, interrupt }.solve(&instance, &options)?;
+    Run::nested(&instance, &options, |run| take_part(world, solver.as_ref(), run, &interrupt));
     Ok(())
 }
 
