@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use gsp_core::{Instance, LinkId, Load, NodeId, Run, Shortage};
+use gsp_graph::Meter;
 
 /// A site that no cable or source holds, or else a cut that even divisible loads would overfill.
 pub(crate) fn find(run: &Run<'_>) -> Option<Shortage> {
@@ -34,9 +35,8 @@ pub(crate) fn find(run: &Run<'_>) -> Option<Shortage> {
         spare: instance.nodes().map(|node| supply(node).unwrap_or_default().attos()).collect(),
         missing: instance.nodes().map(|node| need(node).attos()).collect(),
     };
-    while flow.augment() {
-        (!run.must_abort()).then_some(())?;
-    }
+    let meter = Meter::new(|| run.must_abort());
+    while flow.augment(&meter)? {}
     let inside = flow.behind_cut(instance.nodes().find(|node| flow.missing[node.index()] > 0)?);
     let nodes = || instance.nodes().filter(|node| inside[node.index()]);
     let entering = nodes()
@@ -73,8 +73,8 @@ impl Flow<'_> {
         if self.relays(tail) { onward } else { onward.saturating_sub(back) / 2 }
     }
 
-    /// Sends what it can along one breadth-first tree. False if that was nothing.
-    fn augment(&mut self) -> bool {
+    /// Sends what it can along one breadth-first tree. False if that was nothing; none if `meter` gave up.
+    fn augment(&mut self, meter: &Meter<'_>) -> Option<bool> {
         let instance = self.instance;
         let mut parents: Vec<Option<(NodeId, LinkId)>> = vec![None; instance.node_count()];
         let mut is_reached = Vec::from_iter(self.spare.iter().map(|&spare| spare > 0));
@@ -94,6 +94,8 @@ impl Flow<'_> {
             }
             let path =
                 || std::iter::successors(parents[node.index()], |step| parents[step.0.index()]);
+            meter.charge(10 + 10 * path().count());
+            (!meter.expired()).then_some(())?;
             let source = path().last().map_or(node, |step| step.0).index();
             let sent = path()
                 .map(|(tail, link)| self.room_from(tail, link))
@@ -107,7 +109,7 @@ impl Flow<'_> {
             self.missing[node.index()] -= sent;
             has_sent |= sent > 0;
         }
-        has_sent
+        Some(has_sent)
     }
 
     /// The nodes from which more could be sent to `site`.

@@ -26,6 +26,8 @@ tuning! {
         polished_neighbours: usize = 3,
         /// The first whose tails, like any source, a moved node may be put just above or below.
         spliced_neighbours: usize = 5,
+        /// The most children of such a tail that it may be put above. A hub has too many to try.
+        spliced_children: usize = 32,
         /// The nodes of an overloaded subtree that are asked to leave it.
         ejections: usize = 3,
         /// The most nodes that are polished, as a multiple of those that the ruin unsettled.

@@ -30,7 +30,7 @@ mod tests;
 
 use std::time::Duration;
 
-use gsp_core::{Design, Features, Instance, Limit, Loads, NodeId, attached};
+use gsp_core::{Design, Features, Instance, Limit, Loads, NodeId, attached, links_in_use};
 use gsp_graph::Work;
 
 pub use availability::Chance;
@@ -78,13 +78,6 @@ impl Delivery {
         let loads = (!instance.requirements().sources().is_empty())
             .then(|| Loads::within(instance, design, unserved, load_work))
             .flatten();
-        // A site's one route is the one that its load takes.
-        let in_use =
-            loads.as_ref().filter(|_| has_loads && !instance.is_protected()).map(|loads| {
-                let links = instance.nodes().filter_map(|node| loads.feed(node)?.link);
-                Design::from_links(instance.link_count(), links)
-            });
-
         let is_limited = |&site: &NodeId| {
             [Limit::Length, Limit::AfterFailure]
                 .iter()
@@ -96,7 +89,8 @@ impl Delivery {
             || design.links().all(|link| instance.measured_length(link).is_some());
         let length = |link| if is_measured { instance.length(link) } else { 1.0 };
         let operated = instance.as_operated(design);
-        let in_use = in_use.filter(|_| instance.requirements().pairs().is_empty());
+        let in_use =
+            links_in_use(instance, design).filter(|_| instance.requirements().pairs().is_empty());
         let in_use = in_use.as_ref().unwrap_or(design);
         let attached = attached(&operated, in_use);
         let service = Service::new(&attached, in_use, unserved);

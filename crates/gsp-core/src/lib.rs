@@ -48,7 +48,7 @@ pub use instance::{
     InstanceError, Leaf, Limit, Link, Node, Pair, Point, Requirements, RiskGroup, Rules, Source,
     Surface, Use, Weight,
 };
-pub use loads::{Costs, Feed, Loads, Overload, Supply};
+pub use loads::{Costs, Feed, Loads, Overload, Supply, links_in_use};
 pub use petgraph;
 pub use routes::{Failure, LongRoute, Route, Router};
 pub use solver::{
@@ -56,5 +56,5 @@ pub use solver::{
     Progress, Rng, Run, Shortage, SolveError, Solver, Stop,
 };
 pub use verify::{
-    Score, Shortfall, Target, Violation, attached, unserved, verify, verify_candidates,
+    Score, Shortfall, Target, Violation, attached, has_routes, unserved, verify, verify_candidates,
 };

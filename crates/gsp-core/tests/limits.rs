@@ -17,6 +17,33 @@ fn a_route_may_be_just_as_long_as_its_limit() {
 }
 
 #[test]
+fn a_leaf_whose_drop_is_too_far_is_not_said_to_have_no_route() {
+    let mut builder = Instance::builder();
+    let [mill, yard, house] = ["mill", "yard", "house"].map(|name| builder.add_node(name));
+    for (foot, cost) in [(yard, 1), (mill, 9)] {
+        builder.add_link(house, foot, Cost::from(cost));
+    }
+    builder.require(mill, house, 1).edit_node(house, |node| node.leaf = true);
+    builder.rules.max_route = Some(Cost::from(5));
+    let violation = verify(&builder.build().unwrap(), &Design::full(2)).unwrap_err();
+    let lengths = Vec::from_iter(violation.long_routes.iter().map(|long| long.route.length));
+    assert_eq!((violation.shortfalls, lengths), (Vec::new(), vec![9.0]));
+}
+
+#[test]
+fn a_leaf_without_drops_has_no_choice_that_could_shorten_its_routes() {
+    let mut builder = Instance::builder();
+    let [mill, house] = ["mill", "house"].map(|name| builder.add_node(name));
+    for cost in [7, 9] {
+        builder.add_link(house, mill, Cost::from(cost));
+    }
+    builder.require(mill, house, 2).edit_node(house, |node| node.leaf = true);
+    builder.rules.max_route = Some(Cost::from(5));
+    let violation = verify_candidates(&builder.build().unwrap()).unwrap_err();
+    assert_eq!(violation.long_routes[0].route.length, 7.0);
+}
+
+#[test]
 fn the_longest_route_comes_first_with_its_failure() {
     let mut builder = Instance::builder();
     let ring = ["s", "a", "b", "c"].map(|name| builder.add_node(name));

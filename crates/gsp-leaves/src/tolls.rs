@@ -65,7 +65,10 @@ fn most_saved(
     for _ in 0..most_visits {
         let Some((node, distance)) = search.pop().filter(|_| missing > 0) else { break };
         radius = distance;
-        for at in instance.incident(NodeId::new(node)) {
+        // Every leaf near a hub would scan all of its links.
+        let links = Some(instance.incident(NodeId::new(node))).filter(|it| it.len() <= most_visits);
+        let Some(links) = links else { break };
+        for at in links {
             if at.neighbor == leaf.node {
                 missing -= usize::from(at.link != nearest.link);
             } else if !instance.is_leaf(at.neighbor) {

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::time::Duration;
 
 use gsp_core::{Cost, Design, Features, Instance, Outcome, SolveError, Stop, attached};
 
@@ -84,14 +83,15 @@ impl<'a> Tree<'a> {
         {
             run.offer(&outcome.design);
         }
-        let mut fixing = Duration::ZERO;
-        if has_time_kept || !is_beaten(relaxation.offset.apply(outcome.objective)) {
-            fixing = self.recover(&outcome, proven.is_none());
-        }
+        let fixing_began = run.elapsed();
+        let may_gain = has_time_kept || !is_beaten(relaxation.offset.apply(outcome.objective));
+        let fixed = may_gain.then(|| with_drops_of(whole, &outcome.design));
+        let least_try = (run.elapsed() - fixing_began) * self.delegate.tuning.least_try;
+        fixed.inspect(|fixed| self.recover(fixed, &outcome, proven.is_none()));
         let Some(bound) = proven.map(|it| it.max(bound)) else {
             let left = run.budget_left(1.0).time().filter(|_| outcome.stop == Stop::Time);
             self.open.push((Reverse(bound), branch.depth(), branch));
-            return is_root && left > Some(fixing * self.delegate.tuning.least_try);
+            return is_root && left > Some(least_try);
         };
         if is_beaten(bound) {
             return true;
@@ -119,20 +119,16 @@ impl<'a> Tree<'a> {
         self.delegate.solve(&Job { relaxation, start, share, bounds_all: is_root })
     }
 
-    /// Offers valid designs near to that of a relaxation. The best with its drops is sought if it
-    /// `is_last`, or looks promising. Returns how long it took to fix those.
-    fn recover(&self, outcome: &Outcome, is_last: bool) -> Duration {
+    /// Offers valid designs near to that of a relaxation, whose drops are `fixed`. The best with those
+    /// is sought if it `is_last`, or looks promising.
+    fn recover(&self, fixed: &Instance, outcome: &Outcome, is_last: bool) {
         let (run, whole) = (self.delegate.run, self.delegate.whole);
-        let began = run.elapsed();
-        let fixed = with_drops_of(whole, &outcome.design);
-        let fixing = run.elapsed() - began;
         let is_a_start =
             is_last && !fixed.features().contains(Features::LEAVES) && !run.should_stop();
-        let mended = self.mend(&fixed, outcome, &|| !is_a_start && !run.must_abort());
+        let mended = self.mend(fixed, outcome, &|| !is_a_start && !run.must_abort());
         if mended.is_some_and(|it| run.offer(&it)) || is_last || !whole.prizes().is_empty() {
-            self.search_with(&fixed, if is_last { 1.0 } else { self.delegate.tuning.fixed_share });
+            self.search_with(fixed, if is_last { 1.0 } else { self.delegate.tuning.fixed_share });
         }
-        fixing
     }
 
     /// Searches `fixed`, whose leaves have their drops, unless they still matter to it.

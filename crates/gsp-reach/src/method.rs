@@ -7,7 +7,7 @@ use gsp_core::{Run, Solver};
 use gsp_graph::Work;
 
 use crate::network::Network;
-use crate::search::{Mender, RingSearch};
+use crate::search::RingSearch;
 use crate::tuning::Tuning;
 use crate::unlimited;
 
@@ -22,11 +22,10 @@ pub(crate) fn search(run: &Run<'_>, network: &Network<'_>, plain: &dyn Solver, t
     let proves = can_prove(network, tuning);
     let is_sole_bound = tuning.proof.enabled && !proves && !network.asks_for_tree();
     let share = if is_sole_bound { tuning.sole_bound_share } else { tuning.unlimited_share };
+    let mending_share = if network.asks_for_tree() { tuning.tree_mending_share } else { 1.0 };
     let open = |threads| {
-        if tuning.unlimited
-            && let Some(design) = unlimited::search(run, network, plain, (share, threads))
-        {
-            Mender::new(network, run).offer_near(&design, run);
+        if tuning.unlimited {
+            unlimited::search(run, network, plain, (share, threads), mending_share);
         }
     };
     let forests = network.asks_for_tree().then(|| Forests::new(run.instance()));

@@ -18,6 +18,9 @@ tuning! {
         unlimited_share: f64 = 0.25,
         /// The same for rings that are too large for branch and cut, which have no other bound.
         sole_bound_share: f64 = 0.6,
+        /// The share of a time limit after which no tree of that problem is mended. Each route takes a
+        /// pass over the design, and the search for trees has a quicker start of its own.
+        tree_mending_share: f64 = 0.6,
     }
 }
 

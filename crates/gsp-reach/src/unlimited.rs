@@ -13,18 +13,20 @@ use crate::search::Mender;
 const FIRST_LOOK: f64 = 16.0;
 
 /// Has `plain` search on so many `threads`, for this `share` of the budget and then for as long as its
-/// designs keep to the limits. Returns its last.
+/// designs keep to the limits. Those that do not are mended.
 pub(crate) fn search(
     run: &Run<'_>,
     network: &Network<'_>,
     plain: &dyn Solver,
     (share, threads): (f64, usize),
-) -> Option<Design> {
+    mending_share: f64,
+) {
     let instance = relax(network);
     let watch = Watch {
         run,
         network,
         share,
+        mending_share,
         interrupt: Interrupt::new(),
         state: Mutex::new(State { next_look: share / FIRST_LOOK, latest: None }),
     };
@@ -42,13 +44,13 @@ pub(crate) fn search(
                     error,
                     SolveError::InvalidDesign(_) | SolveError::InvalidBound { .. }
                 ));
-                return None;
+                return;
             }
         };
     outcome.lower_bound.inspect(|&bound| run.prove(bound));
     run.offer(&outcome.design);
     run.advance(outcome.iterations, outcome.evaluations);
-    Some(outcome.design)
+    watch.mend(&outcome.design);
 }
 
 /// Without the limits, and with a loop in place of each link that no route within them can take.
@@ -67,6 +69,8 @@ struct Watch<'a> {
     network: &'a Network<'a>,
     /// Of the run's budget.
     share: f64,
+    /// The share of the time after which nothing is mended.
+    mending_share: f64,
     interrupt: Interrupt,
     state: Mutex<State>,
 }
@@ -75,6 +79,12 @@ struct State {
     /// The share of the run's budget at which to look at the design next.
     next_look: f64,
     latest: Option<Design>,
+}
+
+impl Watch<'_> {
+    fn mend(&self, design: &Design) {
+        Mender::until(self.network, self.run, self.mending_share).offer_near(design, self.run);
+    }
 }
 
 impl Observer for Watch<'_> {
@@ -100,7 +110,7 @@ impl Observer for Watch<'_> {
             run.offer(latest);
             let is_kept = run.best_cost().is_some_and(|best| Some(best) <= progress.cost);
             if !is_kept {
-                Mender::new(self.network, run).offer_near(latest, run);
+                self.mend(latest);
             }
             let is_limited = run.instance().features().contains(Features::ROUTE_LIMITS);
             if !(is_kept && is_limited) && spent >= self.share {

@@ -3,6 +3,7 @@
 use gsp_auto::Auto;
 use gsp_core::{
     Budget, Cost, Features, Instance, Link, LinkId, Node, NodeId, Options, Rng, SolveError, Solver,
+    verify_candidates,
 };
 use gsp_leaves::Leaves;
 use gsp_lns::Lns;
@@ -117,6 +118,19 @@ fn the_search_tries_a_further_drop_if_the_first_is_too_far_from_another_site() {
     solver.tuning.proof.enabled = false;
     let outcome = solver.solve(&builder.build().unwrap(), &iterations(100)).unwrap();
     assert_eq!(outcome.cost, Cost::from(7));
+}
+
+#[test]
+fn the_first_tree_keeps_to_the_least_limit_that_can_be_kept() {
+    let mut builder = torus(40, 1).to_builder();
+    builder.add_source(NodeId::new(0)).rules.max_route = Some(Cost::ONE);
+    let violation = verify_candidates(&builder.clone().build().unwrap()).unwrap_err();
+    let least = violation.long_routes[0].route.length.round();
+    builder.rules.max_route = Cost::try_from(least).ok();
+    let mut solver = Reach::new(Lns::new());
+    (solver.tuning.unlimited, solver.tuning.proof.enabled) = (false, false);
+    let outcome = solver.solve(&builder.build().unwrap(), &iterations(0)).unwrap();
+    assert!(outcome.design.count() < 40 * 40);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use gsp_core::{
     Budget, Cost, Design, Features, Instance, InstanceBuilder, LinkId, Options, Outcome, Rng,
-    SolveError, unserved, verify, verify_candidates,
+    SolveError, has_routes, unserved, verify, verify_candidates,
 };
 use gsp_solvers::Registry;
 use gsp_testkit::{
@@ -72,19 +72,21 @@ fn check(registry: &Registry, instance: &Instance, seed: u64) -> Result<(), Faul
     let iterations = if has_every_proof { 100_000 } else { 1000 };
     case.check("auto", &[], iterations, None, |it| it.is_proven || !has_every_proof)?;
     case.check("exact", &[], 100_000, None, |it| it.is_proven)?;
-    case.check("lns", &[], 300, None, |it| it.has_design || case.best.is_none())?;
+    case.check("lns", &[], 300, None, |it| it.has_routes || case.best.is_none())?;
 
     // With all its parts, a solver finds the optimum so soon that a wrong bound would do no harm.
-    let name = ["auto", "auto", "exact", "lns"][rng.random_range(0..4)];
-    let parameters = registry.get(name).unwrap().parameters().iter();
-    let switches = parameters.filter_map(|it| match (&*it.key, &*it.default) {
-        ("load_choices" | "limit_ascent" | "limit_rounding", _) => Some((&it.key, "0")),
-        (_, default) => (default == "true").then_some((&it.key, "false")),
-    });
-    let iterations = [0, 1, 5, 30, 200][rng.random_range(0..5)];
+    let hurried = (["auto", "exact", "lns"][rng.random_range(0..3)], rng.random_range(0..6));
     let start = start.filter(|start| verify(instance, start).is_ok() && seed.is_multiple_of(3));
-    let off = switches.filter(|_| rng.random()).map(|(key, value)| (key.clone(), value.into()));
-    case.check(name, &Vec::from_iter(off), iterations, start.as_ref(), |_| true)
+    for (name, iterations) in [hurried, ("auto", 200), ("exact", 200)] {
+        let parameters = registry.get(name).unwrap().parameters().iter();
+        let switches = parameters.filter_map(|it| match (&*it.key, &*it.default) {
+            ("load_choices" | "limit_ascent" | "limit_rounding", _) => Some((&it.key, "0")),
+            (_, default) => (default == "true").then_some((&it.key, "false")),
+        });
+        let off = switches.filter(|_| rng.random_bool(0.6)).map(|it| (it.0.clone(), it.1.into()));
+        case.check(name, &Vec::from_iter(off), iterations, start.as_ref(), |_| true)?;
+    }
+    Ok(())
 }
 
 /// Judges random designs, and returns the last valid one.
@@ -106,6 +108,7 @@ fn check_verifier(instance: &Instance, rng: &mut Rng) -> Result<Option<Design>, 
             return fault("refuses the candidates");
         }
         match violation.is_none_or(|it| it.has_its_routes()) {
+            verdict if verdict != has_routes(instance, &design) => return fault("is in two minds"),
             true if !is_met => return fault("accepts too much"),
             false if is_met && (is_exact || instance.leaves().is_empty()) => {
                 return fault("refuses too much");
@@ -133,7 +136,8 @@ struct Case<'a> {
 
 /// An answer that claims nothing false.
 struct Answer {
-    has_design: bool,
+    /// Whether a design was found, if only one that is over the budget.
+    has_routes: bool,
     is_proven: bool,
 }
 
@@ -173,19 +177,23 @@ impl Case<'_> {
 
     fn judge(&self, result: &Result<Outcome, SolveError>) -> Result<Answer, &'static str> {
         let instance = self.instance;
+        let has_loads = instance.features().contains(Features::LOADS);
+        let has_drops = instance.leaves().iter().any(|leaf| !leaf.drops.is_empty());
         let is_proven = match result {
             Ok(Outcome { design, objective, lower_bound, .. }) => {
-                let has_loads = instance.features().contains(Features::LOADS);
                 let is_valid = has_loads || meets_requirements(instance, design);
                 let best = self.best.filter(|best| is_valid && best <= objective);
                 let best = best.ok_or("gives a design that cannot be")?;
                 (*lower_bound <= Some(best)).then_some(()).ok_or("proves a false bound")?;
                 return Ok(Answer {
-                    has_design: true,
+                    has_routes: true,
                     is_proven: *lower_bound == Some(*objective),
                 });
             }
             Err(SolveError::Infeasible(_)) => true,
+            Err(SolveError::OutOfReach { is_proven: true }) if has_loads || !has_drops => {
+                return Err("blames the drops");
+            }
             Err(SolveError::Shortage(it)) if it.demand > it.capacity => true,
             Err(SolveError::OverBudget { lower_bound, .. }) => *lower_bound > instance.budget(),
             Err(
@@ -195,7 +203,10 @@ impl Case<'_> {
         };
         match is_proven && self.best.is_some() {
             true => Err("denies that there is a design"),
-            false => Ok(Answer { has_design: false, is_proven }),
+            false => {
+                let has_routes = matches!(result, Err(SolveError::OverBudget { .. }));
+                Ok(Answer { has_routes, is_proven })
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The lowest objective of an instance, by trying every design.
 
-use gsp_core::{Cost, Design, Features, Instance, Link, LinkId, Routing, Score, Use, verify};
+use gsp_core::{
+    Cost, Design, Features, Instance, Link, LinkId, Routing, Score, Use, has_routes, verify,
+};
 
 use crate::extended::sublists;
 use crate::loads::best_forest_objective;
@@ -87,10 +89,6 @@ fn best_routed_objective(instance: &Instance) -> Option<Cost> {
 
 fn is_priced(link: &Link) -> bool {
     link.cost() > Cost::ZERO
-}
-
-fn has_routes(instance: &Instance, design: &Design) -> bool {
-    verify(instance, design).err().is_none_or(|violation| violation.has_its_routes())
 }
 
 /// The designs for which `holds` and that lack only candidates that `can_go`. If it does not hold for

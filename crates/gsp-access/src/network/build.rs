@@ -3,7 +3,7 @@
 use gsp_core::{Instance, NodeId};
 use gsp_graph::{Adjacency, Blocks};
 
-use super::draft::Draft;
+use super::reduction::Reduction;
 use super::{
     Arc, Limits, LoadUnit, NONE, Need, Network, Node, ROOT, Rounding, Span, Tariff, UNLIMITED,
 };
@@ -13,9 +13,9 @@ impl Network {
     pub(crate) fn new(instance: &Instance, unit: LoadUnit, rounding: Rounding) -> Self {
         let demand = |node| unit.count(instance.demand(node), rounding);
         let tariff = Tariff::new(instance, unit, instance.nodes().map(demand).sum());
-        let mut draft = Draft::new(instance, unit, rounding);
-        draft.merge_dead_ends(&tariff);
-        let (chains, mut links) = draft.chains();
+        let mut reduction = Reduction::new(instance, unit, rounding);
+        reduction.merge_dead_ends(&tariff);
+        let (chains, mut links) = reduction.chains();
         links.push_row([]);
         let unbuilt = |tail: usize, head: usize, fixed: f64, capacity| Arc {
             tail: tail as u32,
@@ -38,15 +38,15 @@ impl Network {
         };
         let (mut nodes, mut arcs) = (vec![junction(NodeId::new(0))], Vec::new());
         let mut numbers = vec![NONE; instance.node_count()];
-        for id in instance.nodes().filter(|&id| draft.stays(id)) {
+        for id in instance.nodes().filter(|&id| reduction.stays(id)) {
             let (number, source, draws) =
-                (nodes.len(), instance.source(id), draft.draws[id.index()]);
+                (nodes.len(), instance.source(id), reduction.draws[id.index()]);
             numbers[id.index()] = number as u32;
             nodes.push(Node {
                 demand: draws.unwrap_or(0),
                 need: if draws.is_some() { Need::Required } else { Need::None },
                 feeders: source.and_then(|source| source.feeders),
-                slack: draft.slacks[id.index()],
+                slack: reduction.slacks[id.index()],
                 ..junction(id)
             });
             if let Some(source) = source {
@@ -109,8 +109,8 @@ impl Network {
                 nodes.len(),
                 (0..).zip(&arcs).map(|(id, arc)| (arc.tail as usize, id)),
             ),
-            constant: draft.constant,
-            forced: draft.forced,
+            constant: reduction.constant,
+            forced: reduction.forced,
             nodes,
             arcs,
             tariff,

@@ -4,8 +4,8 @@
 //! design gives each node at most one entering arc, whose cost depends on the load below it.
 
 mod build;
-mod draft;
 mod limits;
+mod reduction;
 mod span;
 mod tariff;
 

@@ -32,6 +32,10 @@ impl Span {
         self.zip(other, f64::max)
     }
 
+    pub(crate) fn is_within(self, most: Self) -> bool {
+        self.max(most) == most
+    }
+
     /// What is above zero, with each kind at its weight.
     #[inline]
     pub(crate) fn weigh(self, weights: Self) -> f64 {

@@ -1,9 +1,7 @@
 //! A local search on the true cost: add a path between two nodes of the design, and drop what that
 //! makes spare.
 
-use gsp_core::{
-    Cost, Design, Instance, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use, verify,
-};
+use gsp_core::{Cost, Design, LinkId, NodeId, Overload, Rng, Routing, Run, Score, Use, has_routes};
 use gsp_graph::Dijkstra;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -65,7 +63,7 @@ impl<'a> Ears<'a> {
             self.chain(&design, link).into_iter().for_each(|link| less.remove(link));
             if less != design && !self.run.must_abort() {
                 let less_rank = self.rank(&less);
-                if less_rank < rank && is_connected(instance, &less) {
+                if less_rank < rank && has_routes(instance, &less) {
                     (design, rank) = (less, less_rank);
                 }
             }
@@ -79,7 +77,7 @@ impl<'a> Ears<'a> {
     fn try_design(&mut self, design: Design) {
         let rank = self.rank(&design);
         if self.best.as_ref().is_none_or(|best| rank < best.0)
-            && is_connected(self.run.instance(), &design)
+            && has_routes(self.run.instance(), &design)
         {
             self.run.offer(&design);
             self.best = Some((rank, design));
@@ -137,14 +135,13 @@ impl<'a> Ears<'a> {
         let instance = self.run.instance();
         let mut chain = vec![link];
         for mut node in [instance.link(link).from, instance.link(link).to] {
+            let mut last = link;
             while instance.requirements().need(node) == 0 && instance.source(node).is_none() {
-                let mut onward = instance
-                    .incident(node)
-                    .iter()
-                    .filter(|at| design.contains(at.link) && !chain.contains(&at.link));
+                let built = instance.incident(node).iter().filter(|at| design.contains(at.link));
+                let mut onward = built.filter(|at| at.link != last && at.link != link);
                 let (Some(next), None) = (onward.next(), onward.next()) else { break };
                 chain.push(next.link);
-                node = next.neighbor;
+                (last, node) = (next.link, next.neighbor);
             }
         }
         chain.retain(|&link| instance.link(link).usage == Use::Candidate);
@@ -155,9 +152,4 @@ impl<'a> Ears<'a> {
         let link = self.run.instance().link(link);
         if link.from == node { link.to } else { link.from }
     }
-}
-
-/// Whether `design` has the routes that are required, whatever it carries and costs.
-pub(super) fn is_connected(instance: &Instance, design: &Design) -> bool {
-    verify(instance, design).err().is_none_or(|violation| violation.has_its_routes())
 }

@@ -1,8 +1,6 @@
 //! The proof for tiny instances: every set of links, with every way to operate it.
 
-use gsp_core::{Cost, Design, Features, NodeId, Routing, Run, Score, verify};
-
-use super::ears::is_connected;
+use gsp_core::{Cost, Design, Features, NodeId, Routing, Run, Score, has_routes, verify};
 
 /// False if there are over `most_choices` of links, sources, optional sites and idle links.
 pub(super) fn try_every_design(run: &Run<'_>, most_choices: usize) -> bool {
@@ -47,7 +45,7 @@ fn try_every_routing(run: &Run<'_>, links: &Design, sources: &[NodeId]) {
             let routing = Routing { sources: sources.into(), idle, unserved: unserved.clone() };
             let design = links.clone().with_routing(routing);
             if is_better(run, Score::of(instance, &design).objective)
-                && is_connected(instance, &design)
+                && has_routes(instance, &design)
             {
                 run.offer(&design);
             }

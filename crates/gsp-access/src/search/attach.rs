@@ -52,7 +52,7 @@ pub(super) struct Terms {
 pub(super) struct Attacher<'a> {
     /// By node, the entering arcs that are tried, the cheapest first.
     pub(super) nearest: Adjacency<u32>,
-    spliced_neighbours: usize,
+    tuning: &'a SearchTuning,
     /// By node, the least that the load rate charges for bringing it one unit.
     least_haul: Vec<f64>,
     pub(super) has_prizes: bool,
@@ -76,7 +76,7 @@ struct Way {
 
 impl<'a> Attacher<'a> {
     /// Of the arcs into a node, the cheapest few are tried, and as many from sources.
-    pub(super) fn new(network: &'a Network, tuning: &SearchTuning) -> Self {
+    pub(super) fn new(network: &'a Network, tuning: &'a SearchTuning) -> Self {
         let count = network.nodes.len();
         let mut is_source = vec![false; count];
         network.openings().for_each(|arc| is_source[network.arcs[arc].head as usize] = true);
@@ -93,7 +93,7 @@ impl<'a> Attacher<'a> {
         }
         Self {
             nearest,
-            spliced_neighbours: tuning.spliced_neighbours,
+            tuning,
             least_haul: network
                 .distances(|arc| network.arcs[arc].length * network.tariff.load_rate),
             has_prizes: network.nodes.iter().any(|node| matches!(node.need, Need::Optional(_))),
@@ -269,10 +269,11 @@ impl<'a> Attacher<'a> {
             let arc = self.nearest.entries()[at] as usize;
             let neighbour = network.arcs[arc].tail as usize;
             let parent = forest.place(neighbour).parent as usize;
-            if parent == NONE as usize || rank >= self.spliced_neighbours && parent != ROOT {
+            if parent == NONE as usize || rank >= self.tuning.spliced_neighbours && parent != ROOT {
                 continue;
             }
-            let as_parent = forest.children(neighbour).map(|child| (neighbour, child));
+            let children = forest.children(neighbour).take(self.tuning.spliced_children);
+            let as_parent = children.map(|child| (neighbour, child));
             for (parent, child) in as_parent.chain((parent != ROOT).then_some((parent, neighbour)))
             {
                 let (old, carried) = (forest.place(child).arc as usize, forest.place(child).load);

@@ -95,8 +95,10 @@ impl<'a> Forest<'a> {
         let order = network.top_down(feeds);
         for &node in order[1..].iter().rev() {
             if !this.is_free(node) {
+                this.settle_slack(node);
                 this.link(feeds[node] as usize);
-                this.add_load(this.places[node].parent as usize, this.places[node].load);
+                let Place { parent, load, .. } = this.places[node];
+                this.places[parent as usize].load += if parent as usize == ROOT { 0 } else { load };
             }
         }
         this.commit(|_| ());

@@ -7,6 +7,7 @@ mod attach;
 mod forest;
 mod moves;
 mod start;
+mod timely;
 mod timing;
 
 use std::time::Duration;

@@ -6,6 +6,7 @@ use gsp_graph::{Meter, Queue, TreeNode, best_subtree};
 use super::attach::Penalties;
 use super::forest::Forest;
 use super::moves::Mover;
+use super::timely;
 use crate::network::{NONE, Need, Network, ROOT};
 
 /// The halvings of the range in which the weight of the prizes is sought, on a scale of logarithms.
@@ -36,8 +37,13 @@ pub(super) fn start<'a>(
     let dearest = network.arcs.iter().map(|arc| network.cost(arc, 1)).fold(1.0, f64::max);
     let strict = Penalties { overload: 10.0 * dearest, prize: 1.0 };
     mover.feed_missing(&mut forest, strict, &Meter::new(|| run.must_abort()));
-    let feeds = spanning(&forest);
-    let full = Forest::new(network, &feeds);
+    let is_afresh = feeds.iter().all(|&arc| arc == NONE);
+    let grown = |feeds: Vec<u32>| (Forest::new(network, &feeds), feeds);
+    let greedy = grown(spanning(&forest));
+    // On a large instance, the search would not be rid of late routes in time.
+    let limits = network.limits.as_ref().filter(|_| is_afresh && greedy.0.tally.overloads > 0);
+    let timely = limits.map(|limits| grown(timely::spanning(network, limits)));
+    let (full, feeds) = timely.filter(|it| it.0.tally.overloads == 0).unwrap_or(greedy);
     let is_loose = |node: usize| network.nodes[node].need == Need::Required && feeds[node] == NONE;
     if (0..feeds.len()).any(is_loose) {
         return None;

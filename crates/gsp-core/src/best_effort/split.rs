@@ -28,7 +28,7 @@ impl<'a> Splitter<'a> {
         paths: u32,
         pairs: &mut Vec<Pair>,
     ) -> Vec<Vec<NodeId>> {
-        group.sort_by_key(scattered);
+        group.sort_by_key(admission_key);
         let (mut open, mut groups) = (vec![group], Vec::new());
         while let Some(group) = open.pop() {
             if group.len() > witnesses(self.instance, paths) {
@@ -80,7 +80,7 @@ impl<'a> Splitter<'a> {
         let mut group: Vec<NodeId> =
             self.flow.last_bottleneck().nodes.into_iter().filter(is_member).collect();
         side.iter().for_each(|node| self.states[node.index()] = State::Outside);
-        side.sort_by_key(scattered);
+        side.sort_by_key(admission_key);
         group.append(&mut side);
         group
     }
@@ -97,8 +97,8 @@ impl<'a> Splitter<'a> {
 }
 
 /// In this order the core soon has a member near every node, which keeps each search local.
-fn scattered(node: &NodeId) -> u32 {
-    (node.index() as u32).wrapping_mul(0x9E37_79B9)
+fn admission_key(node: &NodeId) -> u32 {
+    gsp_graph::scattered(node.index())
 }
 
 /// To how many members of a group a node needs `paths` paths, to have as many to all of them: a

@@ -31,6 +31,7 @@ pub struct Requirements {
     terminals: Vec<NodeId>,
     sources: Vec<NodeId>,
     needs: Vec<u32>,
+    max_need: u32,
 }
 
 impl Requirements {
@@ -53,7 +54,14 @@ impl Requirements {
         sources.iter().for_each(|source| levels[source.index()] = 0);
 
         let needs = if sources.is_empty() { vec![0; levels.len()] } else { levels.clone() };
-        let mut this = Self { needs, levels, pairs: pairs.clone(), terminals: Vec::new(), sources };
+        let mut this = Self {
+            needs,
+            levels,
+            pairs: pairs.clone(),
+            terminals: Vec::new(),
+            sources,
+            max_need: 0,
+        };
         for pair in this.star().iter().chain(pairs.iter()) {
             for node in [pair.from, pair.to] {
                 this.needs[node.index()] = this.needs[node.index()].max(pair.paths);
@@ -67,6 +75,7 @@ impl Requirements {
                 this.terminals.push(node);
             }
         }
+        this.max_need = this.needs.iter().copied().max().unwrap_or(0);
         nodes.trim();
         this
     }
@@ -108,7 +117,7 @@ impl Requirements {
 
     /// The most paths that any pair needs.
     pub fn max_need(&self) -> u32 {
-        self.terminals.iter().map(|&node| self.need(node)).max().unwrap_or(0)
+        self.max_need
     }
 
     /// The paths that `a` and `b` need, by their levels or as a pair.

@@ -22,6 +22,8 @@ pub(super) fn peaks(forest: &Forest<'_>, most_work: Work) -> Option<Vec<Load>> {
 /// Only the sites below a failure take new routes, and the trees that hang from the rings move whole.
 struct Study<'a> {
     forest: &'a Forest<'a>,
+    /// By node, its place among the root and then the forest's order.
+    ranks: Vec<usize>,
     is_bridge: Vec<bool>,
     /// Whether a node is in a hanging tree of which no part fails alone.
     hangs: Vec<bool>,
@@ -55,8 +57,11 @@ impl<'a> Study<'a> {
                 draws[forest.parent(node)] += forest.below[node];
             }
         }
+        let mut ranks = vec![0; count];
+        forest.order.iter().zip(1..).for_each(|(&node, rank)| ranks[node] = rank);
         Self {
             forest,
+            ranks,
             is_bridge: forest.ends.iter().map(is_bridge).collect(),
             hangs,
             draws,
@@ -100,11 +105,11 @@ impl<'a> Study<'a> {
 
     fn fail(&mut self, down: &[usize]) {
         let forest = self.forest;
-        // By node that keeps its route, what the route loses and what it gains.
+        // By the rank of a node that keeps its route, what the route loses and what it gains.
         let mut changes: BTreeMap<usize, [Load; 2]> = BTreeMap::new();
         let orphans = self.mark_orphans(down);
         for &node in orphans.iter().filter(|&&node| self.orphans[forest.parent(node)].is_none()) {
-            changes.entry(forest.parent(node)).or_default()[0] += forest.below[node];
+            changes.entry(self.ranks[forest.parent(node)]).or_default()[0] += forest.below[node];
         }
         for node in self.reroute(&orphans, down).into_iter().rev() {
             let (edge, load) =
@@ -113,24 +118,19 @@ impl<'a> Study<'a> {
             let parent = forest.other_end(edge, node);
             *self.orphans[parent]
                 .as_mut()
-                .unwrap_or_else(|| &mut changes.entry(parent).or_default()[1]) += load;
+                .unwrap_or_else(|| &mut changes.entry(self.ranks[parent]).or_default()[1]) += load;
         }
         orphans.iter().for_each(|&node| self.orphans[node] = None);
-
-        for (start, change) in changes.clone() {
-            let mut node = start;
-            while node != forest.root() {
-                node = forest.parent(node);
-                let sum = changes.entry(node).or_default();
-                *sum = [sum[0] + change[0], sum[1] + change[1]];
-                self.work += 10;
+        // Upwards, until the old routes and the new ones have met.
+        while let Some((rank @ 1.., [lost, gained])) = changes.pop_last() {
+            let node = forest.order[rank - 1];
+            if lost != gained {
+                let peak = &mut self.peaks[forest.edge_to(node)];
+                *peak = (forest.below[node] + gained).saturating_sub(lost).max(*peak);
+                let above = changes.entry(self.ranks[forest.parent(node)]).or_default();
+                *above = [above[0] + lost, above[1] + gained];
             }
-        }
-        changes.remove(&forest.root());
-        for (node, [lost, gained]) in changes {
-            let load = Load::from_attos((forest.below[node] + gained).attos() - lost.attos());
-            let peak = &mut self.peaks[forest.edge_to(node)];
-            *peak = load.max(*peak);
+            self.work += 10;
         }
     }
 

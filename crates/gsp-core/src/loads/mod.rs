@@ -8,7 +8,7 @@ use gsp_graph::Work;
 
 pub use self::forest::Feed;
 use self::forest::Forest;
-use crate::{Cost, Design, Instance, LinkId, Load, NodeId};
+use crate::{Cost, Design, Features, Instance, LinkId, Load, NodeId};
 
 /// The loads of a design. Each served site takes its shortest route to an open source, within any
 /// [`Routing`](crate::Routing). If a site needs two paths or more, a load is the greatest over the
@@ -83,10 +83,13 @@ pub enum Overload {
     Feeders(NodeId, usize),
 }
 
-/// The links of the routes that loads take in the intact `design`.
-pub(crate) fn links_in_use(instance: &Instance, design: &Design) -> Design {
-    let feeds = Forest::grow(instance, design, &[]).feeds().into_iter();
-    Design::from_links(instance.link_count(), feeds.filter_map(|feed| feed?.link))
+/// With loads and one path, a site's route is the one that its load takes, and need not be the shortest
+/// in `design`. These are the links of those routes. None for any other instance.
+pub fn links_in_use(instance: &Instance, design: &Design) -> Option<Design> {
+    (instance.features().contains(Features::LOADS) && !instance.is_protected()).then(|| {
+        let feeds = Forest::grow(instance, design, &[]).feeds().into_iter();
+        Design::from_links(instance.link_count(), feeds.filter_map(|feed| feed?.link))
+    })
 }
 
 impl Loads {

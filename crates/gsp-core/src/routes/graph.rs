@@ -5,11 +5,6 @@ use gsp_graph::{Adjacency, Arc, Blocks};
 use super::route::Failure;
 use crate::{Design, Instance, LinkId, NodeId, Pair};
 
-/// A fixed order in which neighbouring indices lie far apart, so that any prefix is a fair sample.
-pub(super) fn scattered(index: usize) -> u32 {
-    (index as u32).wrapping_mul(0x9E37_79B9)
-}
-
 /// The design and a *root* after the last node, which is joined to every source. An edge is a link
 /// if it is within `links`.
 pub(super) struct DesignGraph<'a> {

@@ -1,5 +1,6 @@
 //! The routes that are over their limits.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::route::Route;
@@ -26,9 +27,6 @@ pub(crate) fn long_routes(
     design: &Design,
     unserved: &[NodeId],
 ) -> Vec<LongRoute> {
-    if !instance.features().contains(Features::ROUTE_LIMITS) {
-        return Vec::new();
-    }
     let mut longest = BTreeMap::new();
     Judge::new(instance, design, unserved).try_all(|long| {
         let known = longest.entry((long.kind, long.route.from, long.route.to == Target::Sources));
@@ -56,9 +54,10 @@ struct Measure<'a> {
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(instance: &'a Instance, design: &Design, unserved: &[NodeId]) -> Self {
-        let follows_loads =
-            instance.features().contains(Features::LOADS) && !instance.is_protected();
-        let in_use = follows_loads.then(|| links_in_use(instance, design));
+        if !instance.features().contains(Features::ROUTE_LIMITS) {
+            return Self { instance, measures: Vec::new() };
+        }
+        let in_use = links_in_use(instance, design);
         let is_limited = |&kind: &Limit| {
             let mut sites = instance.requirements().terminals().iter();
             sites.any(|&site| instance.limit(kind, site).is_some())
@@ -78,19 +77,30 @@ impl<'a> Judge<'a> {
     /// Shows `visit` the long routes from `origin`.
     pub(crate) fn try_origin(&mut self, origin: Target, mut visit: impl FnMut(LongRoute)) {
         for measure in &mut self.measures {
-            measure.try_origin(self.instance, origin, |_| (), &mut visit);
+            measure.try_origin(self.instance, origin, |_| (), &mut visit, &|| false);
         }
     }
 
     /// Shows `visit` every long route, and some twice.
-    pub(crate) fn try_all(&mut self, mut visit: impl FnMut(LongRoute)) {
+    pub(crate) fn try_all(&mut self, visit: impl FnMut(LongRoute)) {
+        self.try_until(visit, &|| false);
+    }
+
+    /// Whether any route is too long. One is found far sooner than all.
+    pub(crate) fn finds_one(&mut self) -> bool {
+        let is_found = Cell::new(false);
+        self.try_until(|_| is_found.set(true), &|| is_found.get());
+        is_found.get()
+    }
+
+    fn try_until(&mut self, mut visit: impl FnMut(LongRoute), is_done: &dyn Fn() -> bool) {
         let instance = self.instance;
         let has_pairs = !instance.requirements().pairs().is_empty();
         for measure in &mut self.measures {
             // No route of a site is longer than its way to an origin and that one's longest.
             let (mut at_most, mut ways) = (vec![f64::INFINITY; instance.node_count()], Vec::new());
             let is_additive = !has_pairs && measure.kind != Limit::AfterFailure;
-            for origin in measure.router.origins() {
+            for origin in measure.router.origins().into_iter().take_while(|_| !is_done()) {
                 let kind = measure.kind;
                 if origin
                     .node()
@@ -98,7 +108,7 @@ impl<'a> Judge<'a> {
                 {
                     continue;
                 }
-                measure.try_origin(instance, origin, |route| ways.push(route), &mut visit);
+                measure.try_origin(instance, origin, |route| ways.push(route), &mut visit, is_done);
                 let relays = is_additive && origin.node().is_some_and(|it| !instance.is_leaf(it));
                 let longest = ways.last().filter(|_| relays).map_or(f64::INFINITY, |it| it.length);
                 for (site, way) in ways.drain(..).filter_map(|it| Some((it.to.node()?, it.length)))
@@ -117,6 +127,7 @@ impl Measure<'_> {
         origin: Target,
         mut on_intact: impl FnMut(Route),
         mut on_long: impl FnMut(LongRoute),
+        is_done: &dyn Fn() -> bool,
     ) {
         let kind = self.kind;
         let mut judge = |route: Route| {
@@ -134,7 +145,8 @@ impl Measure<'_> {
             on_intact(route);
             judge(route);
         });
-        for failure in if kind == Limit::AfterFailure { router.failures() } else { Vec::new() } {
+        let failures = if kind == Limit::AfterFailure { router.failures() } else { Vec::new() };
+        for failure in failures.into_iter().take_while(|_| !is_done()) {
             router.reroute(failure, &mut judge);
         }
     }

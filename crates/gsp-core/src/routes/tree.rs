@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use gsp_graph::{Arc, Dijkstra, Work};
+use gsp_graph::{Arc, Dijkstra, Work, scattered};
 
-use super::graph::{DesignGraph, scattered};
+use super::graph::DesignGraph;
 use super::route::{Failure, Route};
 use crate::{Design, Instance, LinkId, NodeId, Target};
 

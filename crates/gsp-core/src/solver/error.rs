@@ -30,7 +30,7 @@ pub enum SolveError {
     /// The links or sources are too small for the demands.
     #[error("{} sites draw {}, and can be fed {} at most", .0.sites.len(), .0.demand, .0.capacity)]
     Shortage(Box<Shortage>),
-    /// No design was found whose links and sources hold their loads.
+    /// No design was found whose links and sources hold their loads, within any limits on routes.
     #[error("no design {} holds the loads", if *.is_proven { "at all" } else { "that was found" })]
     Overloaded {
         /// Those of the design that came nearest.
@@ -38,7 +38,8 @@ pub enum SolveError {
         /// Whether there is proven to be none.
         is_proven: bool,
     },
-    /// No design was found whose routes keep to their limits.
+    /// No design was found whose routes keep to their limits. All links together do but for the choice
+    /// of the leaves' drops. With loads, the error is [`Overloaded`](Self::Overloaded).
     #[error("no design {} keeps to the limits on routes", if *.is_proven { "at all" } else { "that was found" })]
     OutOfReach {
         /// Whether there is proven to be none.

@@ -20,7 +20,7 @@ const SWEPT_TERMINALS: usize = 2000;
 const SWEEP_VISITS: usize = 10;
 
 /// A shortfall, and the two ports between which it was found.
-pub(super) struct Failure {
+pub(super) struct Finding {
     pub(super) shortfall: Shortfall,
     pub(super) ports: [NodeId; 2],
 }
@@ -32,8 +32,8 @@ pub(super) struct Audit<'a> {
     pub(super) blocks: Option<BlockTree>,
     flow: MaxFlow,
     in_core: Vec<bool>,
-    failures: Vec<Failure>,
-    most_failures: usize,
+    findings: Vec<Finding>,
+    most_findings: usize,
 }
 
 impl<'a> Audit<'a> {
@@ -44,23 +44,23 @@ impl<'a> Audit<'a> {
             blocks: None,
             flow: MaxFlow::within_blocks(instance, design),
             in_core: vec![false; instance.node_count() + 1],
-            failures: Vec::new(),
-            most_failures: usize::MAX,
+            findings: Vec::new(),
+            most_findings: usize::MAX,
         }
     }
 
-    /// Forgets the failures, and sets after how many the checks give up.
-    pub(super) fn restart(&mut self, most_failures: usize) {
-        self.failures.clear();
-        self.most_failures = most_failures;
+    /// Forgets the findings, and sets after how many the checks give up.
+    pub(super) fn restart(&mut self, most_findings: usize) {
+        self.findings.clear();
+        self.most_findings = most_findings;
     }
 
-    pub(super) fn failures(&self) -> &[Failure] {
-        &self.failures
+    pub(super) fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
-    pub(super) fn is_full(&self) -> bool {
-        self.failures.len() >= self.most_failures
+    fn is_full(&self) -> bool {
+        self.findings.len() >= self.most_findings
     }
 
     /// Checks the paths of each terminal to `root` or, with none, to the other terminals.
@@ -173,7 +173,7 @@ impl<'a> Audit<'a> {
         core
     }
 
-    /// `known_cuts` has, for the nodes behind the bottleneck of an earlier failure, that failure.
+    /// `known_cuts` has, for the nodes behind the bottleneck of an earlier finding, that finding.
     fn reaches_root(
         &mut self,
         terminal: Terminal,
@@ -182,12 +182,12 @@ impl<'a> Audit<'a> {
         known_cuts: &mut HashMap<NodeId, usize>,
     ) -> bool {
         let known =
-            known_cuts.get(&terminal.port).map(|&at| &self.failures[at].shortfall.bottleneck);
+            known_cuts.get(&terminal.port).map(|&at| &self.findings[at].shortfall.bottleneck);
         let bottleneck = match known.filter(|cut| cut.size() < paths).cloned() {
             Some(cut) => cut,
             None if self.count_to_core(terminal, paths, Some(root.port)) == paths => return true,
             None => {
-                known_cuts.extend(self.flow.last_side().map(|node| (node, self.failures.len())));
+                known_cuts.extend(self.flow.last_side().map(|node| (node, self.findings.len())));
                 self.flow.last_bottleneck()
             }
         };
@@ -314,7 +314,7 @@ impl<'a> Audit<'a> {
         let is_root = Some(to.site) == super_source(self.instance);
         let target = if is_root { Target::Sources } else { Target::Node(to.site) };
         let shortfall = Shortfall { from: from.site, to: target, needs: from.level, bottleneck };
-        self.failures.push(Failure { shortfall, ports: [from.port, to.port] });
+        self.findings.push(Finding { shortfall, ports: [from.port, to.port] });
     }
 }
 

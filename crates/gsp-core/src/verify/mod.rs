@@ -29,8 +29,8 @@ use terminal::{Terminal, admission_key};
 pub use unserved::unserved;
 
 use crate::flow::super_source;
-use crate::routes::long_routes;
-use crate::{Design, Features, Instance, LinkId, LongRoute, Overload};
+use crate::routes::{Judge, long_routes};
+use crate::{Design, Features, Instance, LinkId, LongRoute, NodeId, Overload};
 
 /// Why a design is not valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -114,7 +114,9 @@ pub fn verify_candidates(instance: &Instance) -> Result<(), Violation> {
     }
     // Loads could take other routes than the shortest, and between two sites a leaf another drop.
     let mut violation = judge(&instance.without(Features::LOADS), &all);
-    let has_choice = |node| instance.is_leaf(node) && instance.incident(node).len() > 1;
+    let mut choosers = instance.leaves();
+    choosers.retain(|leaf| !leaf.drops.is_empty() && instance.incident(leaf.node).len() > 1);
+    let has_choice = |node| choosers.binary_search_by_key(&node, |leaf| leaf.node).is_ok();
     let is_certain = |LongRoute { route, .. }: &LongRoute| {
         route.to.node().is_none_or(|to| !has_choice(to) && !has_choice(route.from))
     };
@@ -122,23 +124,26 @@ pub fn verify_candidates(instance: &Instance) -> Result<(), Violation> {
     violation.into_result()
 }
 
-/// Whether the routes of the required sites keep to their limits in `design`.
-pub(crate) fn keeps_limits(instance: &Instance, design: &Design) -> bool {
-    if !instance.features().contains(Features::ROUTE_LIMITS) {
-        return true;
-    }
+/// Whether `design` meets every requirement within the limits on routes, whatever it costs and
+/// carries. This explains nothing, and so takes less time than [`verify`].
+pub fn has_routes(instance: &Instance, design: &Design) -> bool {
     let operated = instance.as_operated(design);
-    let built = |node| instance.incident(node).iter().filter(|at| design.contains(at.link)).count();
-    // If each drop that gives a leaf its paths is too far, the one picked may give it no route at all.
-    if instance.nodes().any(|node| instance.is_leaf(node) && built(node) > 1) {
-        return judge(&operated, design).has_its_routes();
-    }
-    too_long(&drops::attach(&operated, design, false), design).is_empty()
+    let attached = drops::attach(&operated, design, false);
+    shortfalls(&attached, design, 1).is_empty() && !has_long_route(&attached, design)
 }
 
-fn too_long(attached: &Instance, design: &Design) -> Vec<LongRoute> {
-    let optional = Vec::from_iter(attached.prizes().iter().map(|prize| prize.0));
-    long_routes(attached, design, &optional)
+/// Whether a design that has its paths keeps them within the limits on routes.
+pub(crate) fn keeps_limits(instance: &Instance, design: &Design) -> bool {
+    !instance.features().contains(Features::ROUTE_LIMITS)
+        || !has_long_route(&drops::attach(&instance.as_operated(design), design, false), design)
+}
+
+fn has_long_route(attached: &Instance, design: &Design) -> bool {
+    Judge::new(attached, design, &optional_sites(attached)).finds_one()
+}
+
+fn optional_sites(instance: &Instance) -> Vec<NodeId> {
+    instance.prizes().iter().map(|prize| prize.0).collect()
 }
 
 /// Explaining a shortfall may search the whole design, so the list ends after about this many links.
@@ -148,33 +153,32 @@ const EXPLANATION_EFFORT: usize = 20_000_000;
 fn judge(instance: &Instance, design: &Design) -> Violation {
     assert_eq!(design.bit_len(), instance.link_count(), "a design of another instance");
     let attached = drops::attach(instance, design, false);
-    let (shortfalls, truncated) = shortfalls(&attached, design);
-    let missing = instance.mandatory().links().filter(|&link| !design.contains(link)).collect();
-    let long_routes = too_long(&attached, design);
+    let most = (EXPLANATION_EFFORT / (design.count() + 1)).clamp(5, 10_000);
+    let shortfalls = shortfalls(&attached, design, most);
     Violation {
+        truncated: shortfalls.len() >= most,
         shortfalls,
-        truncated,
-        missing,
-        long_routes,
+        missing: instance.mandatory().links().filter(|&link| !design.contains(link)).collect(),
+        long_routes: long_routes(&attached, design, &optional_sites(&attached)),
         over_budget: false,
         overloads: Vec::new(),
     }
 }
 
-/// The shortfalls, and whether the list was cut short.
-fn shortfalls(instance: &Instance, design: &Design) -> (Vec<Shortfall>, bool) {
+/// The list ends once it has the `most`.
+fn shortfalls(instance: &Instance, design: &Design, most: usize) -> Vec<Shortfall> {
     let mut terminals = service::required_levels(instance);
     if levels_hold_quickly(instance, design, terminals.clone()) {
         terminals.clear();
     }
     if terminals.is_empty() && instance.requirements().pairs().is_empty() {
-        return (Vec::new(), false);
+        return Vec::new();
     }
     let mut audit = Audit::new(instance, design);
-    audit.restart((EXPLANATION_EFFORT / (design.count() + 1)).clamp(5, 10_000));
+    audit.restart(most);
     audit.check_levels(super_source(instance), terminals);
     audit.check_pairs(instance.requirements().pairs().to_vec());
-    (audit.failures().iter().map(|failure| failure.shortfall.clone()).collect(), audit.is_full())
+    audit.findings().iter().map(|finding| finding.shortfall.clone()).collect()
 }
 
 /// True only if all `terminals` have their paths. This is several times faster than an audit, but

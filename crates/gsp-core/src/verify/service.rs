@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::audit::{Audit, Failure, components};
+use super::audit::{Audit, Finding, components};
 use super::terminal::Terminal;
 use crate::flow::super_source;
 use crate::{Cost, Design, Instance, LinkId, NodeId};
@@ -72,7 +72,7 @@ pub(super) fn paths_to_root(
         audit.restart(usize::MAX);
         audit.check_levels(Some(root), terminals.clone());
         let mut at_most = vec![level; paths.len()];
-        for Failure { shortfall, ports: [port, _] } in audit.failures() {
+        for Finding { shortfall, ports: [port, _] } in audit.findings() {
             at_most[port.index()] = at_most[port.index()].min(shortfall.bottleneck.size());
         }
         for (node, top) in audit.blocks.iter().flat_map(|blocks| blocks.tops()) {
@@ -108,10 +108,10 @@ pub(super) fn most_valuable(
             nodes.iter().map(|&node| Terminal::new(node, instance.requirements().level(node)));
         audit.restart(1);
         audit.check_levels(None, optional.chain(required.iter().copied()).collect());
-        let Some(failure) = audit.failures().first() else { return Some(nodes) };
-        let subsets = match failure.ports.into_iter().find(|&port| instance.is_leaf(port)) {
+        let Some(finding) = audit.findings().first() else { return Some(nodes) };
+        let subsets = match finding.ports.into_iter().find(|&port| instance.is_leaf(port)) {
             Some(leaf) => split_at_leaf(audit, leaf, required, &nodes),
-            None => split(audit, failure, required, &nodes),
+            None => split(audit, finding, required, &nodes),
         };
         open.extend(subsets.into_iter().filter_map(entry));
     }
@@ -134,11 +134,11 @@ fn split_at_leaf(
     with.into_iter().chain((without.len() < nodes.len()).then_some(without)).collect()
 }
 
-/// The largest subsets of `nodes` that the failure's bottleneck does not refute: those that need
+/// The largest subsets of `nodes` that the finding's bottleneck does not refute: those that need
 /// more paths than it lets through must lie on one side of it, with any such required ones.
 fn split(
     audit: &Audit<'_>,
-    Failure { shortfall, ports }: &Failure,
+    Finding { shortfall, ports }: &Finding,
     required: &[Terminal],
     nodes: &[NodeId],
 ) -> Vec<Vec<NodeId>> {

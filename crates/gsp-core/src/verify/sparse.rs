@@ -35,7 +35,7 @@ fn meets_levels(instance: &Instance) -> bool {
     let mut audit = Audit::new(instance, &all);
     audit.restart(1);
     audit.check_levels(super_source(instance), required_levels(instance));
-    audit.failures().is_empty()
+    audit.findings().is_empty()
 }
 
 /// The design for `terminals` alone, without dead ends and with one link for each chain. Disjoint

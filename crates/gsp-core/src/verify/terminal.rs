@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use gsp_graph::scattered;
+
 use crate::NodeId;
 
 /// A site that needs paths, and the node from which they are counted: the site itself or, where
@@ -21,5 +23,5 @@ impl Terminal {
 
 /// By level. Within one, scattered, so that the core soon has a member near every node.
 pub(super) fn admission_key(terminal: &Terminal) -> (Reverse<u32>, u32) {
-    (Reverse(terminal.level), (terminal.port.index() as u32).wrapping_mul(0x9E37_79B9))
+    (Reverse(terminal.level), scattered(terminal.port.index()))
 }

@@ -39,7 +39,7 @@ fn quick_proofs_accept_no_invalid_design_and_nearly_every_valid_one() {
         }
         let mut audit = Audit::new(&instance, &design);
         audit.check_levels(super_source(&instance), terminals.clone());
-        let is_valid = audit.failures().is_empty();
+        let is_valid = audit.findings().is_empty();
         terminals.sort_unstable_by_key(admission_key);
         assert_eq!(sparse::proves(&instance, &design, &terminals), is_valid, "{instance:?}");
         let is_proven = mesh::proves(&instance, &design, &terminals);

@@ -61,8 +61,9 @@ impl<'a> Network<'a> {
             links,
         };
         let is_limited = |&measure: &Measure| {
-            let need = |&site: &usize| this.need([site; 2], requirements.need(NodeId::new(site)));
-            this.sites.iter().map(need).any(|need| need.limit(measure).is_finite())
+            let allowance =
+                |&site: &usize| this.allowance([site; 2], requirements.need(NodeId::new(site)));
+            this.sites.iter().map(allowance).any(|allowance| allowance.limit(measure).is_finite())
         };
         this.measures = [Measure::Length, Measure::Hops].into_iter().filter(is_limited).collect();
         if this.measures.is_empty() {

@@ -53,7 +53,7 @@ impl Network<'_> {
         // A label is the lead on a limit above all others. Unlimited routes have none, and gain none.
         let mut search = Dijkstra::<f64>::new(self.nodes.len());
         let limit =
-            |site| self.need([origin, site], self.paths_by_level(origin, site)).limit(measure);
+            |site| self.allowance([origin, site], self.paths_by_level(origin, site)).limit(measure);
         let sites = Vec::from_iter(
             self.sites.iter().filter(|&&site| self.paths_by_level(origin, site) > 0),
         );
@@ -91,9 +91,9 @@ impl Network<'_> {
         let earliest =
             Vec::from_iter(self.measures.iter().map(|&it| (it, self.earliest(self.hub(), it))));
         let is_lost = |&site: &usize| {
-            let need = self.need([site; 2], self.nodes[site].level);
+            let allowance = self.allowance([site; 2], self.nodes[site].level);
             has_sources
-                && earliest.iter().any(|(measure, spans)| spans[site] > need.limit(*measure))
+                && earliest.iter().any(|(measure, spans)| spans[site] > allowance.limit(*measure))
         };
         let prize = |site| self.instance.prize(NodeId::new(site));
         self.optional_sites().filter(is_lost).filter_map(prize).sum::<Cost>().to_f64()

@@ -75,16 +75,16 @@ pub(crate) struct Node {
     limits: [f64; 3],
 }
 
-/// What two nodes are owed.
+/// How far the routes between two nodes may go.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Need {
+pub(crate) struct Allowance {
     /// By [`Measure`], the limits in the intact design.
     intact: [f64; 2],
     /// The limit on the length after a failure.
     pub(crate) after_failure: f64,
 }
 
-impl Need {
+impl Allowance {
     #[inline]
     pub(crate) fn limit(&self, measure: Measure) -> f64 {
         self.intact[measure as usize]
@@ -145,13 +145,13 @@ impl Network<'_> {
 
     /// The limits on the routes between two nodes that need so many `paths`.
     #[inline]
-    pub(crate) fn need(&self, [a, b]: [usize; 2], paths: u32) -> Need {
+    pub(crate) fn allowance(&self, [a, b]: [usize; 2], paths: u32) -> Allowance {
         let limit = |kind: Limit| {
             self.nodes[a].limits[kind as usize].min(self.nodes[b].limits[kind as usize])
         };
         let after_failure = if paths > 1 { limit(Limit::AfterFailure) } else { f64::INFINITY };
         let intact = [limit(Limit::Length).min(after_failure), limit(Limit::Hops)];
-        Need { intact, after_failure }
+        Allowance { intact, after_failure }
     }
 
     /// The design of the `edges` and the mandatory links.

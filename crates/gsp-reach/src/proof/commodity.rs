@@ -37,13 +37,13 @@ impl Commodity {
     /// What stands for so many `paths` between the ends of this plain one. In the layer of arcs, it
     /// carries the first of the network's measures.
     pub(super) fn for_paths(self, paths: u32, network: &Network<'_>) -> Vec<Self> {
-        let (need, mut all) = (network.need(self.ends, paths), Vec::new());
+        let (allowance, mut all) = (network.allowance(self.ends, paths), Vec::new());
         for (at, &measure) in network.measures.iter().enumerate().filter(|_| paths > 0) {
             let (limit, layer) =
-                (need.limit(measure), if at == 0 { self.layer } else { Layer::Edges });
+                (allowance.limit(measure), if at == 0 { self.layer } else { Layer::Edges });
             let is_implied = paths > 1
                 && (limit.is_infinite()
-                    || measure == Measure::Length && limit == need.after_failure);
+                    || measure == Measure::Length && limit == allowance.after_failure);
             all.extend((layer == Layer::Arcs || !is_implied).then_some(Self {
                 measure,
                 limit,
@@ -53,7 +53,7 @@ impl Commodity {
         }
         let protected = Self { layer: Layer::Rings, paths, ..self };
         all.extend((paths > 1).then_some(Self {
-            limit: need.after_failure,
+            limit: allowance.after_failure,
             paths: 2,
             ..protected
         }));

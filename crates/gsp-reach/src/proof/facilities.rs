@@ -53,7 +53,7 @@ impl Facilities {
             let mut drops = Vec::new();
             for arc in network.arcs[site].iter().filter(|arc| is_timely[arc.id() ^ 1]) {
                 let edge = &network.edges[arc.edge()];
-                let limit = network.need([site; 2], 1).limit(measure) - edge.span(measure);
+                let limit = network.allowance([site; 2], 1).limit(measure) - edge.span(measure);
                 let gate = gates.entry((arc.head(), limit.to_bits())).or_insert_with(|| Gate {
                     node: arc.head(),
                     limit,

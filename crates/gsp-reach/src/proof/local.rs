@@ -30,7 +30,7 @@ impl Model<'_> {
             }
         }
 
-        let limit = |&site: &usize| network.need([site; 2], 1).limit(network.measures[0]);
+        let limit = |&site: &usize| network.allowance([site; 2], 1).limit(network.measures[0]);
         let loosest = network.sites.iter().map(limit).fold(0.0, f64::max);
         for node in (0..network.nodes.len()).filter(|&node| !self.arcs[node].is_empty()) {
             let arcs = || self.arcs[node].iter();

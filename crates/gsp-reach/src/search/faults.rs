@@ -1,6 +1,6 @@
 //! Finding a route that a draft lacks. Of three paths or more, this sees to two.
 
-use gsp_graph::{Dijkstra, Meter};
+use gsp_graph::{Dijkstra, Meter, scattered};
 
 use super::draft::Draft;
 use crate::network::{Hazard, Measure, Network};
@@ -152,7 +152,7 @@ impl Inspector {
     fn intact_fault(&self, draft: &Draft<'_>, measure: Measure) -> Option<Fault> {
         let fault = |&site: &usize| {
             let (ends, paths) = ([self.origin, site], draft.paths(self.origin, site));
-            let limit = (paths > 0).then(|| draft.network.need(ends, paths).limit(measure))?;
+            let limit = (paths > 0).then(|| draft.network.allowance(ends, paths).limit(measure))?;
             let is_kept = self.tree.distance(site).is_some_and(|distance| distance <= limit);
             (!is_kept).then_some(Fault { ends, measure, limit, suspect: Suspect::default() })
         };
@@ -160,7 +160,7 @@ impl Inspector {
     }
 
     fn pick(&self, faults: impl Iterator<Item = Fault>) -> Option<Fault> {
-        faults.min_by_key(|fault| (fault.ends[1] as u32 ^ self.salt).wrapping_mul(0x9E37_79B9))
+        faults.min_by_key(|fault| scattered(fault.ends[1] ^ self.salt as usize))
     }
 
     /// The outages that touch the tree above a protected site. One edge stands for its chain.
@@ -209,7 +209,7 @@ impl Inspector {
             if let Outage::Hazard(hazard) = outage { Some(&network.hazards[hazard]) } else { None };
         let fault = |&site: &usize| {
             let (ends, paths) = ([self.origin, site], draft.paths(self.origin, site));
-            let limit = (paths > 1).then(|| network.need(ends, paths).after_failure)?;
+            let limit = (paths > 1).then(|| network.allowance(ends, paths).after_failure)?;
             let limit = if hazard.is_none_or(|it| it.is_timed) { limit } else { f64::INFINITY };
             let is_kept = match self.detours.distance(site) {
                 Some(distance) => distance <= limit,

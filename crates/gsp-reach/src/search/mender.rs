@@ -1,6 +1,6 @@
 //! Adding what a draft lacks, and dropping what it can spare.
 
-use gsp_core::{Design, Features, Instance, NodeId, Run, unserved, verify};
+use gsp_core::{Design, Features, Instance, NodeId, Run, has_routes, unserved};
 use gsp_graph::Meter;
 use rustc_hash::FxHashSet;
 
@@ -33,6 +33,13 @@ impl<'a> Mender<'a> {
             is_strict: network.instance.requirements().max_need() > 2,
             meter: Meter::new(|| run.must_abort()),
         }
+    }
+
+    /// One that gives up once this `share` of a time limit has passed, unless iterations are limited too.
+    pub(crate) fn until(network: &'a Network<'a>, run: &'a Run<'a>, share: f64) -> Self {
+        let limit = run.budget().time().filter(|_| run.budget().iterations().is_none());
+        let is_late = move || limit.is_some_and(|it| run.elapsed().div_duration_f64(it) > share);
+        Self { meter: Meter::new(move || run.must_abort() || is_late()), ..Self::new(network, run) }
     }
 
     /// Makes `design` the draft, with the sites that it serves in `instance`.
@@ -150,7 +157,7 @@ impl<'a> Mender<'a> {
 
     /// Drops each of the `edges` in turn that the rest can do without.
     pub(super) fn prune(&mut self, edges: &[usize]) {
-        let mut needed = Vec::new();
+        let mut needed = FxHashSet::default();
         for &edge in edges.iter().filter(|&&edge| !self.draft.network.edges[edge].is_fixed) {
             if !self.draft.is_built(edge) || needed.contains(&edge) {
                 continue;
@@ -190,8 +197,7 @@ impl<'a> Mender<'a> {
         let (instance, design) = (self.draft.network.instance, self.draft.design());
         self.meter.charge(300 * (instance.node_count() + design.count()));
         let is_declined = |site: &NodeId| !self.draft.is_served(site.index());
-        verify(instance, &design).err().is_none_or(|violation| violation.has_its_routes())
-            && unserved(instance, &design).iter().all(is_declined)
+        has_routes(instance, &design) && unserved(instance, &design).iter().all(is_declined)
     }
 
     /// What is minimised, but for the constant. Infinite over a budget.

@@ -6,7 +6,7 @@ mod mender;
 mod paths;
 
 use gsp_core::{Design, Rng, Run};
-use gsp_graph::Work;
+use gsp_graph::{Work, scattered};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
@@ -112,8 +112,7 @@ impl<'a> RingSearch<'a> {
         let (salt, noise) =
             (self.rng.random::<u32>(), self.tuning.most_noise * self.rng.random::<f64>());
         let factor = |edge: usize| {
-            let share =
-                f64::from((edge as u32 ^ salt).wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX);
+            let share = f64::from(scattered(edge ^ salt as usize)) / f64::from(u32::MAX);
             1.0 + noise * share
         };
         let price = |edge: usize| {

@@ -4,12 +4,12 @@
 //! most of the rest. Where having paths is transitive, the search that follows never backtracks.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::copies::Copies;
 use crate::flow::super_source;
 use crate::routes::Judge;
-use crate::verify::audit::Audit;
+use crate::verify::audit::{Audit, Finding};
 use crate::verify::service::{most_valuable, paths_to_root};
 use crate::verify::terminal::Terminal;
 use crate::{Cost, Features, Instance, NodeId, Pair, Target};
@@ -18,50 +18,75 @@ use crate::{Cost, Features, Instance, NodeId, Pair, Target};
 type Set = Vec<bool>;
 
 /// One copy of each node. They meet the requirements if any do, and then win most, if the choice is
-/// `for_prizes` too.
+/// `for_prizes` too. If the limits on routes cannot be kept, they still have their paths if any do.
 pub(super) fn pick(instance: &Instance, copies: &Copies, for_prizes: bool) -> Set {
     let has_level = |&node: &NodeId| instance.requirements().level(node) > 0;
     let (mut optional, required): (Vec<_>, _) =
         instance.nodes().filter(has_level).partition(|&node| instance.prize(node).is_some());
     optional.retain(|_| for_prizes);
-    let mut audit = Audit::new(&copies.instance, &copies.design);
-    let (pairs, clashes) = clashes(instance, copies, &mut audit);
-    let mut choice = Choice { instance, copies, audit, required, optional, pairs, clashes };
-    let picks = choice.roots().into_iter().map(|root| choice.pick_for(root));
-    picks.min_by_key(|pick| (pick.faults, Reverse(pick.worth))).expect("there is a root").copies
-}
-
-/// The pairs that have a choice, and the copies of their ends that lack their paths.
-fn clashes(
-    instance: &Instance,
-    copies: &Copies,
-    audit: &mut Audit<'_>,
-) -> (Vec<Pair>, HashSet<[NodeId; 2]>) {
     let mut pairs = instance.requirements().pairs().to_vec();
     pairs.retain(|pair| copies.of(pair.from).len() * copies.of(pair.to).len() > 1);
+    let mut audit = Audit::new(&copies.instance, &copies.design);
+    let (clashes, excess) = (clashes(copies, &pairs, &mut audit), Vec::new());
+    let heeds_limits = instance.features().contains(Features::ROUTE_LIMITS);
+    let mut choice = Choice {
+        instance,
+        copies,
+        audit,
+        required,
+        optional,
+        pairs,
+        clashes,
+        excess,
+        heeds_limits,
+    };
+    let pick = choice.best();
+    if pick.faults > 0 && std::mem::take(&mut choice.heeds_limits) {
+        choice.clashes.retain(|_, clash| *clash == Clash::TooFewPaths);
+        return choice.best().copies;
+    }
+    pick.copies
+}
+
+/// Why two copies do not suit one another.
+#[derive(Clone, Copy, PartialEq)]
+enum Clash {
+    TooFar,
+    TooFewPaths,
+}
+
+/// Those among the copies of the ends of `pairs`, in both orders.
+fn clashes(copies: &Copies, pairs: &[Pair], audit: &mut Audit<'_>) -> HashMap<[NodeId; 2], Clash> {
     let of_copies = pairs.iter().flat_map(|&pair| {
-        let from = |&from| copies.of(pair.to).iter().map(move |&to| Pair { from, to, ..pair });
-        copies.of(pair.from).iter().flat_map(from).collect::<Vec<_>>()
+        let from = move |&from| copies.of(pair.to).iter().map(move |&to| Pair { from, to, ..pair });
+        copies.of(pair.from).iter().flat_map(from)
     });
-    let of_copies = Vec::from_iter(of_copies);
-    audit.check_pairs(of_copies.clone());
-    let shortfalls = audit.failures().iter().map(|failure| &failure.shortfall);
-    let mut ends = Vec::from_iter(shortfalls.map(|it| (it.from, it.to)));
-    if instance.features().contains(Features::ROUTE_LIMITS) && !pairs.is_empty() {
+    let (of_copies, mut clashes) = (Vec::from_iter(of_copies), HashMap::new());
+    let mut note = |from: NodeId, to: Target, clash| {
+        clashes.extend(
+            to.node().into_iter().flat_map(|to| [([from, to], clash), ([to, from], clash)]),
+        );
+    };
+    if copies.instance.features().contains(Features::ROUTE_LIMITS) && !pairs.is_empty() {
         let mut builder = copies.instance.without(Features::PRIZES).to_builder();
-        builder.clear_requirements().pairs = of_copies;
+        builder.clear_requirements().pairs.clone_from(&of_copies);
         let paired = builder.build().expect("it has the links of a valid instance");
         Judge::new(&paired, &copies.design, &[])
-            .try_all(|long| ends.push((long.route.from, long.route.to)));
+            .try_all(|long| note(long.route.from, long.route.to, Clash::TooFar));
     }
-    let ends = ends.into_iter().filter_map(|(from, to)| Some([from, to.node()?]));
-    (pairs, ends.flat_map(|[a, b]| [[a, b], [b, a]]).collect())
+    audit.check_pairs(of_copies);
+    for Finding { shortfall, .. } in audit.findings() {
+        note(shortfall.from, shortfall.to, Clash::TooFewPaths);
+    }
+    clashes
 }
 
 struct Pick {
     copies: Set,
     /// Zero if the requirements are met, and else about how many are not.
     faults: usize,
+    /// The required sites that are too far from the root.
+    late: usize,
     worth: Cost,
 }
 
@@ -73,10 +98,20 @@ struct Choice<'a> {
     required: Vec<NodeId>,
     optional: Vec<NodeId>,
     pairs: Vec<Pair>,
-    clashes: HashSet<[NodeId; 2]>,
+    clashes: HashMap<[NodeId; 2], Clash>,
+    /// By copy, the longest of its routes from the root that are over a limit; 0 if none is.
+    excess: Vec<f64>,
+    /// Whether such a route rules its copy out. If not, that only comes later.
+    heeds_limits: bool,
 }
 
 impl Choice<'_> {
+    fn best(&mut self) -> Pick {
+        let picks = self.roots().into_iter().map(|root| self.pick_for(root));
+        let best = picks.min_by_key(|pick| (pick.faults, pick.late, Reverse(pick.worth)));
+        best.expect("there is a root")
+    }
+
     /// What the levels are first counted to: the sources, or else each copy of one required site.
     fn roots(&self) -> Vec<Option<Terminal>> {
         let (copies, unfolded) = (self.copies, &self.copies.instance);
@@ -95,13 +130,14 @@ impl Choice<'_> {
     fn pick_for(&mut self, root: Option<Terminal>) -> Pick {
         let mut allowed = vec![true; self.copies.instance.node_count()];
         let mut servable = allowed.clone();
+        self.excess = vec![0.0; allowed.len()];
         let faults = root.map_or(0, |root| self.count_to(root, &mut allowed, &mut servable));
         let nearest = {
             let mut allowed = allowed.clone();
             self.drop_unsuited(&mut allowed);
             self.first_copies(&allowed, &[])
         };
-        let mut best = Pick { copies: nearest, faults: faults.max(1), worth: Cost::ZERO };
+        let mut best = self.judge(nearest, faults.max(1), Cost::ZERO);
         let mut open = Vec::from_iter((faults == 0).then_some((allowed, Cost::MAX)));
         while let Some((mut allowed, most)) = open.pop() {
             let is_beaten = |worth: Cost| best.faults == 0 && worth <= best.worth;
@@ -112,7 +148,7 @@ impl Choice<'_> {
             let Some((served, worth)) = served.filter(|it| !is_beaten(it.1)) else { continue };
             let copies = self.first_copies(&allowed, &served);
             let Some(copy) = self.clashing_copy(&copies, &allowed) else {
-                best = Pick { copies, faults: 0, worth };
+                best = self.judge(copies, 0, worth);
                 continue;
             };
             let mut without = allowed.clone();
@@ -123,37 +159,38 @@ impl Choice<'_> {
         best
     }
 
+    fn judge(&self, copies: Set, faults: usize, worth: Cost) -> Pick {
+        let picked = self.required.iter().flat_map(|&site| self.among(&copies, site));
+        let late = picked.filter(|copy| self.excess[copy.index()] > 0.0).count();
+        Pick { copies, faults, late, worth }
+    }
+
     /// Leaves `servable` the copies with their routes to `root`, and `allowed` those of a required
     /// site that have most. Returns for how many required sites that is too few.
     fn count_to(&mut self, root: Terminal, allowed: &mut Set, servable: &mut Set) -> usize {
         let leader = (root.site.index() < allowed.len()).then(|| self.copies.original(root.site));
         leader.inspect(|&leader| _ = self.keep(allowed, leader, |copy| copy == root.site));
-        let requirements = self.copies.instance.requirements();
+        let Copies { instance, design, .. } = self.copies;
+        let origin = leader.map_or(Target::Sources, |_| Target::Node(root.site));
+        Judge::new(instance, design, &[]).try_origin(origin, |long| {
+            let longest = &mut self.excess[long.route.far_end().index()];
+            *longest = longest.max(long.route.length);
+        });
+        let requirements = instance.requirements();
         let owed = |copy: NodeId| requirements.level(copy).min(root.level);
         let required = self.required.iter().filter(|&&site| Some(site) != leader);
         let all = required.clone().chain(&self.optional).flat_map(|&site| self.copies.of(site));
         let terminals = all.clone().map(|&copy| Terminal::new(copy, owed(copy)));
         let paths = paths_to_root(&mut self.audit, root.site, terminals);
-        let excess = self.excess(leader.map_or(Target::Sources, |_| Target::Node(root.site)));
-        let merit = |copy: NodeId| (paths[copy.index()], Reverse(excess[copy.index()].to_bits()));
-        all.for_each(|&copy| servable[copy.index()] = merit(copy) == (owed(copy), Reverse(0)));
+        let keeps_limits = |copy: NodeId| !self.heeds_limits || self.excess[copy.index()] == 0.0;
+        let merit = |copy: NodeId| (paths[copy.index()], keeps_limits(copy));
+        all.for_each(|&copy| servable[copy.index()] = merit(copy) == (owed(copy), true));
         let falls_short = |&&site: &&NodeId| {
             let most = self.copies.of(site).iter().map(|&copy| merit(copy)).max();
             self.keep(allowed, site, |copy| Some(merit(copy)) == most);
-            most < Some((owed(site), Reverse(0)))
+            most < Some((owed(site), true))
         };
         required.filter(falls_short).count()
-    }
-
-    /// By copy, the longest of its routes from `origin` that are over a limit; 0 if none is.
-    fn excess(&self, origin: Target) -> Vec<f64> {
-        let Copies { instance, design, .. } = self.copies;
-        let mut excess = vec![0.0; instance.node_count()];
-        Judge::new(instance, design, &[]).try_origin(origin, |long| {
-            let longest: &mut f64 = &mut excess[long.route.far_end().index()];
-            *longest = longest.max(long.route.length);
-        });
-        excess
     }
 
     /// Drops the copies that suit no copy of a partner, but never a site's last. Returns whether all
@@ -165,7 +202,8 @@ impl Choice<'_> {
                 self.pairs.iter().flat_map(|it| [[it.from, it.to], [it.to, it.from]])
             {
                 let partners = Vec::from_iter(self.among(allowed, partner));
-                let suits = |copy| partners.iter().any(|&it| !self.clashes.contains(&[copy, it]));
+                let suits =
+                    |copy| partners.iter().any(|&it| !self.clashes.contains_key(&[copy, it]));
                 all_suit &= self.keep(allowed, site, suits);
             }
             if *allowed == before {
@@ -198,12 +236,13 @@ impl Choice<'_> {
         worth(&served).map(|worth| (served, worth))
     }
 
-    /// Of each node, the first copy that is `served`, or else the first that is `allowed`.
+    /// Of each node, the first copy that is `served`, or else is `allowed`, among the least late.
     fn first_copies(&self, allowed: &Set, served: &[NodeId]) -> Set {
         let mut picked = vec![false; allowed.len()];
         for site in self.instance.nodes() {
-            let first =
-                self.among(allowed, site).min_by_key(|it| served.binary_search(it).is_err());
+            let first = self.among(allowed, site).min_by_key(|it| {
+                (served.binary_search(it).is_err(), self.excess[it.index()].to_bits())
+            });
             picked[first.expect("a site keeps its last copy").index()] = true;
         }
         picked
@@ -213,7 +252,7 @@ impl Choice<'_> {
     fn clashing_copy(&self, picked: &Set, allowed: &Set) -> Option<NodeId> {
         let pick = |site| self.among(picked, site).next().expect("each site has a pick");
         let ends = self.pairs.iter().map(|pair| [pair.from, pair.to]);
-        let mut clashing = ends.filter(|ends| self.clashes.contains(&ends.map(pick))).flatten();
+        let mut clashing = ends.filter(|ends| self.clashes.contains_key(&ends.map(pick))).flatten();
         clashing.find(|&site| self.among(allowed, site).count() > 1).map(pick)
     }
 

@@ -2,8 +2,8 @@
 
 use std::ops::Add;
 
-use gsp_core::{Instance, LinkId, NodeId, Use};
-use gsp_graph::Adjacency;
+use gsp_core::{Incidence, Instance, LinkId, NodeId, Use};
+use gsp_graph::{Adjacency, Chains};
 
 use super::span::Span;
 use super::tariff::{LoadUnit, Rounding, Tariff, Units};
@@ -16,7 +16,7 @@ pub(super) struct Chain {
     pub(super) span: Span,
 }
 
-pub(super) struct Draft<'a> {
+pub(super) struct Reduction<'a> {
     instance: &'a Instance,
     /// By node, what it draws in every design; none if it need not be reached.
     pub(super) draws: Vec<Option<Units>>,
@@ -29,7 +29,7 @@ pub(super) struct Draft<'a> {
     pub(super) constant: f64,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Reduction<'a> {
     pub(super) fn new(instance: &'a Instance, unit: LoadUnit, rounding: Rounding) -> Self {
         let is_required =
             |node| instance.requirements().level(node) > 0 && instance.prize(node).is_none();
@@ -55,7 +55,8 @@ impl<'a> Draft<'a> {
             if self.degrees[node.index()] != 1 || self.is_special(node) {
                 continue;
             }
-            let (link, next) = self.links_at(node).next().expect("its degree is 1");
+            let left = instance.incident(node).iter().find(|at| !self.is_gone[at.link.index()]);
+            let &Incidence { link, neighbor: next } = left.expect("its degree is 1");
             if let Some(load) = self.draws[node.index()] {
                 let counts_feeders = instance.source(next).is_some_and(|it| it.feeders.is_some());
                 if load > tariff.capacity() || counts_feeders || instance.is_leaf(next) {
@@ -76,29 +77,22 @@ impl<'a> Draft<'a> {
     }
 
     /// The chains between the nodes that [`stay`](Self::stays), and the links of each.
-    pub(super) fn chains(&mut self) -> (Vec<Chain>, Adjacency<LinkId>) {
-        let (mut chains, mut rows) = (Vec::new(), Adjacency::default());
+    pub(super) fn chains(&self) -> (Vec<Chain>, Adjacency<LinkId>) {
         let instance = self.instance;
-        for start in instance.nodes() {
-            for first in instance.incident(start) {
-                if !self.stays(start) || self.is_gone[first.link.index()] {
-                    continue;
-                }
-                let (mut links, mut end) = (vec![first.link], first.neighbor);
-                self.is_gone[first.link.index()] = true;
-                while !self.stays(end) {
-                    let (link, next) = self.links_at(end).next().expect("its degree is 2");
-                    self.is_gone[link.index()] = true;
-                    links.push(link);
-                    end = next;
-                }
-                let fixed = links.iter().map(|&link| self.fixed(link)).sum();
-                let length = links.iter().map(|&link| instance.length(link)).sum();
-                let spans = links.iter().map(|&link| Span::of_link(instance, link));
-                let span = spans.fold(Span::default(), Add::add);
-                chains.push(Chain { ends: [start, end], fixed, length, span });
-                rows.push_row(links);
-            }
+        let ends = instance.links().map(|(_, link)| [link.from.index(), link.to.index()]);
+        let graph = Adjacency::of_edges(instance.node_count(), ends);
+        let found = Chains::new(&graph, self.is_gone.clone(), |it| self.stays(NodeId::new(it)));
+        let (mut chains, mut rows) = (Vec::new(), Adjacency::default());
+        for (at, ends) in found.ends.iter().enumerate() {
+            let links = || found.arcs[at].iter().map(|arc| LinkId::new(arc.edge()));
+            let spans = links().map(|link| Span::of_link(instance, link));
+            chains.push(Chain {
+                ends: ends.map(NodeId::new),
+                fixed: links().map(|link| self.fixed(link)).sum(),
+                length: links().map(|link| instance.length(link)).sum(),
+                span: spans.fold(Span::default(), Add::add),
+            });
+            rows.push_row(links());
         }
         (chains, rows)
     }
@@ -112,11 +106,6 @@ impl<'a> Draft<'a> {
 
     fn is_special(&self, node: NodeId) -> bool {
         self.instance.source(node).is_some() || self.instance.prize(node).is_some()
-    }
-
-    fn links_at(&self, node: NodeId) -> impl Iterator<Item = (LinkId, NodeId)> {
-        let left = self.instance.incident(node).iter().filter(|at| !self.is_gone[at.link.index()]);
-        left.map(|at| (at.link, at.neighbor))
     }
 
     /// What using `link` adds to what every design pays, whatever its load.
