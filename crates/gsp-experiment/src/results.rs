@@ -107,7 +107,7 @@ impl Results {
     }
 
     /// Whether `run` was made by the code that last ran its algorithm.
-    pub fn is_current(&self, run: &StoredRun) -> bool {
+    pub(crate) fn is_current(&self, run: &StoredRun) -> bool {
         run.code == self.manifest.algorithms[run.job.algorithm].code
     }
 

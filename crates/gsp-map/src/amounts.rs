@@ -15,7 +15,7 @@ const CENTS: u32 = 2;
 /// let costs = ["1477.396", "1015.2704", "12"].map(|text| text.parse().unwrap());
 /// let amounts = gsp_map::Amounts::of(costs);
 /// assert_eq!(costs.map(|cost| amounts.nearest(cost)), ["1,477.40", "1,015.27", "12.00"]);
-/// assert_eq!(amounts.at_least(costs[0]), "1,477.39");
+/// assert_eq!(amounts.at_most(costs[1]), "1,015.28");
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Amounts {
@@ -58,7 +58,7 @@ impl Amounts {
     }
 
     /// A lower bound for reading.
-    pub fn at_least(self, bound: Cost) -> String {
+    pub(crate) fn at_least(self, bound: Cost) -> String {
         let (steps, one) = (bound.attos() / self.step(), 10u128.pow(self.decimals));
         match self.decimals as usize {
             0 => grouped(steps),

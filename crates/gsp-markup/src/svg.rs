@@ -37,7 +37,7 @@ impl Paint {
     }
 
     /// A pale wash, through which lines show.
-    pub const fn tint(fill: &'static str) -> Self {
+    pub(crate) const fn tint(fill: &'static str) -> Self {
         Self { fill, fill_opacity: Some(0.12), ..Self::stroke("none", 0.0) }
     }
 
@@ -170,7 +170,7 @@ impl Svg {
     }
 
     /// Sets `text` to be read from below, around `at`.
-    pub fn upright_text(&mut self, at: Xy, text: &str, font: Font) {
+    pub(crate) fn upright_text(&mut self, at: Xy, text: &str, font: Font) {
         let (x, y) = (short(at.x), short(at.y));
         self.text_with(at, text, font, format_args!(r#" transform="rotate(-90 {x} {y})""#));
     }

@@ -95,8 +95,8 @@ impl Problem {
     }
 
     /// Refuses a problem that is silent on requirements, whose answer of no links would only
-    /// mislead, and one that contradicts itself. Solving and verifying check this themselves.
-    pub fn check_required(&self) -> Result<(), Error> {
+    /// mislead, and one that contradicts itself.
+    pub(crate) fn check_required(&self) -> Result<(), Error> {
         let fault = match self.instance().conflict() {
             Some(Conflict::CapacityWithProtection(source)) => format!(
                 "the source {} has a capacity, and source capacities hold for one path only; \
@@ -112,8 +112,8 @@ impl Problem {
         Err(self.usage(&fault))
     }
 
-    /// Like [`check_required`](Self::check_required), and refuses to weigh prizes against bare
-    /// metres or kilometres. Solving checks this itself.
+    /// Refuses a problem that states no requirements, contradicts itself, or weighs prizes against
+    /// bare metres or kilometres. Solving checks this itself.
     pub fn check_solvable(&self) -> Result<(), Error> {
         let (input, instance) = (self.input(), self.instance());
         if input.costs_are_lengths() && instance.budget().is_none() && !instance.prizes().is_empty()
