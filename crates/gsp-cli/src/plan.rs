@@ -65,7 +65,7 @@ pub(crate) fn run(args: &Args, registry: &Registry) -> Result<ExitCode> {
             .filter(|remark| told.insert(remark.clone()))
             .for_each(console::tell);
         problem.solve_with(search, |solver, budget, options| {
-            progress::watch(problem.instance(), budget, |observer| {
+            progress::watch(problem, budget, |observer| {
                 let options = observer.into_iter().fold(options, Options::with_observer);
                 Ok::<_, Error>(solver.solve(problem.instance(), &options))
             })

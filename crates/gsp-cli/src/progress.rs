@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Instance, Observer, Progress};
-use gsp_plan::Latest;
+use gsp_core::{Budget, Observer, Progress};
 use gsp_plan::words::percent;
+use gsp_plan::{Latest, Problem};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Also the wait for the first frame, so that a quick search draws nothing.
@@ -15,7 +15,7 @@ const BAR_STEPS: u64 = 1000;
 
 /// Runs `search`, with an observer that draws its progress if standard error is a terminal.
 pub(crate) fn watch<T>(
-    instance: &Instance,
+    problem: &Problem,
     budget: &Budget,
     search: impl FnOnce(Option<&dyn Observer>) -> T,
 ) -> T {
@@ -23,7 +23,7 @@ pub(crate) fn watch<T>(
         return search(None);
     }
     let latest = &Latest::default();
-    let score = if instance.prizes().is_empty() { "cost" } else { "objective" };
+    let score = if problem.instance().prizes().is_empty() { "cost" } else { "objective" };
     std::thread::scope(|scope| {
         let (_running, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
@@ -33,7 +33,7 @@ pub(crate) fn watch<T>(
             }
             bar.finish_and_clear();
         });
-        search(Some(latest))
+        search(Some(&latest.observer(problem)))
     })
 }
 

@@ -14,10 +14,11 @@ static RECEIVED: AtomicI32 = AtomicI32::new(0);
 /// A switch that either signal raises. Call this once.
 ///
 /// A second Ctrl-C ends the process. A second SIGTERM does not: `timeout` sends one to the process
-/// and one to its group. SIGHUP is left alone, so that `nohup` works.
+/// and one to its group. SIGHUP is left alone, so that `nohup` works, and so is a signal that is
+/// ignored, as a shell does with Ctrl-C for a job in the background.
 pub(crate) fn interrupt() -> io::Result<Interrupt> {
     let interrupt = Interrupt::new();
-    for signal in [SIGINT, SIGTERM] {
+    for signal in [SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)) {
         let switch = interrupt.clone();
         let handler = move || {
             if RECEIVED.swap(signal, Ordering::SeqCst) != 0 && signal == SIGINT {
@@ -31,6 +32,22 @@ pub(crate) fn interrupt() -> io::Result<Interrupt> {
         registered?;
     }
     Ok(interrupt)
+}
+
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "only the C library tells")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(not(unix))]
+fn is_ignored(_: i32) -> bool {
+    false
 }
 
 /// Whether either signal has come.

@@ -66,7 +66,7 @@ pub(crate) fn run(args: &Args, registry: &Registry, cluster: Option<&Cluster>) -
 
     let search = search.with_interrupt(signals::interrupt()?);
     let solved = problem.solve_with(&search, |solver, budget, options| {
-        progress::watch(problem.instance(), budget, |observer| {
+        progress::watch(&problem, budget, |observer| {
             let options = observer.into_iter().fold(options, Options::with_observer);
             match cluster {
                 Some(cluster) => {

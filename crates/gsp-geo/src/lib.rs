@@ -13,13 +13,16 @@
 //! ```
 
 mod chart;
+mod cloud;
 mod crs;
 mod error;
 mod geometry;
+mod globe;
 mod index;
 mod obstacles;
 mod plane;
 mod ruler;
+mod spans;
 mod split;
 mod streets;
 mod trenches;
@@ -28,13 +31,16 @@ mod view;
 mod yao;
 
 pub use chart::Chart;
+pub use cloud::{Cloud, Place, chord};
 pub use crs::{Crs, Transform};
 pub use error::Error;
 pub use geometry::{Geometry, Polylines};
+pub use globe::Globe;
 pub use gsp_core::Point;
 pub use index::{Locator, Spot};
 pub use obstacles::{Avoided, Obstacles};
 pub use ruler::Ruler;
+pub use spans::Spans;
 pub use split::{DrawnLine, DrawnNetwork, DrawnNode, LinePart, Split};
 pub use streets::{Access, Course, Flaw, StreetGraph, StreetLink, Streets, Way, WayKind};
 pub use trenches::{Stretch, Trench, shared_trenches};

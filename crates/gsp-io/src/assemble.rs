@@ -13,6 +13,7 @@ use crate::input::Input;
 use crate::load::{Contents, Document, Wanted};
 use crate::network::{Network, Site};
 use crate::options::{Options, Pricing};
+use crate::pairs::Selection;
 use crate::steps::requirements::{self, EMPTY_TABLE};
 use crate::steps::{
     candidates, costs, features, instance, limits, links, loads, matching, sites, sources,
@@ -69,7 +70,12 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     if let Some(streets) = &options.streets {
         ground::add_streets(streets, built_lines, &mut network, cx)?;
     }
-    let is_sparse = network.is_open && candidates::add(&mut network, cx)?;
+    let mut selection = None;
+    if network.is_open {
+        let tariff = costs::tariff(metric.as_ref(), &mut network, cx)?;
+        let is_sparse = candidates::add(tariff.as_ref(), &mut network, cx)?;
+        selection = is_sparse.then(|| Selection { tariff, has_obstacles: options.avoid.is_some() });
+    }
     let first_tap = network.links.len();
     ground::tap_source_lines(&mut network, cx)?;
     if options.detour.is_some() && metric.is_none() {
@@ -87,7 +93,7 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     ground::find_trenches(&mut network, cx)?;
     loads::add(&mut network, cx)?;
     limits::add(&mut network, cx)?;
-    Ok(Input { sparse: is_sparse, ..instance::build(network)? })
+    Ok(Input { selection, ..instance::build(network)? })
 }
 
 fn refuse_idle_detour(network: &Network) -> Result<()> {

@@ -9,6 +9,7 @@ use gsp_core::{
 use gsp_geo::{Crs, Point};
 
 use crate::geography::Geography;
+use crate::pairs::{Selection, Tariff};
 
 /// An instance as read from a user's files, with what the user should be told about the reading.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub struct Input {
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
     pub(crate) states_requirements: bool,
-    pub(crate) sparse: bool,
+    pub(crate) selection: Option<Selection>,
     /// Where each link stands in the file, if some rows are no links.
     pub(crate) indices: Option<Vec<usize>>,
     /// By node, what the file itself calls it, where that is not its name. It may end early.
@@ -37,7 +38,7 @@ impl From<Instance> for Input {
             notes: Vec::new(),
             warnings: Vec::new(),
             states_requirements: false,
-            sparse: false,
+            selection: None,
             indices: None,
             ids: Vec::new(),
             lowered: None,
@@ -136,9 +137,25 @@ impl Input {
         self.states_requirements || !self.instance.requirements().terminals().is_empty()
     }
 
-    /// Whether the links are a choice among all pairs of sites, so that proofs hold for them only.
+    /// Whether the links are a choice among all pairs of sites, any of which could be linked.
     pub fn is_sparse(&self) -> bool {
-        self.sparse
+        self.selection.is_some()
+    }
+
+    /// What any of those pairs would cost, if that goes by their straight distance.
+    pub fn tariff(&self) -> Option<&Tariff> {
+        self.selection.as_ref()?.tariff.as_ref()
+    }
+
+    /// Whether some of those pairs cannot be linked, for what lies between them.
+    pub fn has_obstacles(&self) -> bool {
+        self.selection.as_ref().is_some_and(|selection| selection.has_obstacles)
+    }
+
+    /// Whether what is proven on the candidates of `instance`, which is this input's or a variant
+    /// of it, holds for all links that could be built.
+    pub fn has_enough_links(&self, instance: &Instance) -> bool {
+        !self.is_sparse() || self.tariff().is_some_and(|tariff| tariff.has_enough_links(instance))
     }
 
     /// The place of `link` among the file's links, counted from 0. Of a link that the file lists in

@@ -26,6 +26,7 @@ mod table;
 
 mod geography;
 mod options;
+mod pairs;
 
 mod input;
 mod network;
@@ -61,6 +62,7 @@ pub use gsp_geo::Flaw;
 pub use input::Input;
 pub use options::Pricing;
 pub use overlap::{Counterparts, Footprint};
+pub use pairs::Tariff;
 pub use reader::Reader;
 pub use table::DecimalMark;
 pub use units::{Length, Rate, Unit, parse_metres};

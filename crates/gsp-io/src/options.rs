@@ -55,6 +55,7 @@ pub(crate) struct Options {
     pub(crate) pricing: Pricing,
     pub(crate) rate: Option<String>,
     pub(crate) detour: Option<f64>,
+    pub(crate) all_pairs_up_to: Option<usize>,
     pub(crate) length_unit: Option<Unit>,
 
     pub(crate) load_rate: Option<Rate>,
@@ -101,6 +102,20 @@ impl Options {
     /// Whether every junction is a candidate source.
     pub(crate) fn has_sources_anywhere(&self) -> bool {
         matches!(self.sources.as_deref(), Some([only]) if only.eq_ignore_ascii_case("anywhere"))
+    }
+
+    /// By default half a million links.
+    pub(crate) fn most_sites_for_all_pairs(&self) -> usize {
+        self.all_pairs_up_to.unwrap_or(1000)
+    }
+
+    /// Whether a route's length, links or load is priced or limited.
+    pub(crate) fn weighs_routes(&self) -> bool {
+        self.load_rate.is_some()
+            || self.cables.is_some()
+            || self.source_cost.or(self.source_capacity).is_some()
+            || self.max_route.or(self.max_route_after_failure).is_some()
+            || self.max_hops.is_some()
     }
 
     /// Whether anything is priced or limited by the links' lengths.

@@ -70,6 +70,8 @@ impl Reader {
         rate: impl Into<String>,
         /// Multiplies the length of straight links.
         detour: f64,
+        /// Sets the most sites without links of which every pair is a candidate. The default is 1,000.
+        all_pairs_up_to: usize,
         /// Names the unit of lengths and plane coordinates that state none.
         length_unit: Unit,
         /// Makes a link also cost this times its length times its load.

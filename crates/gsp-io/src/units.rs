@@ -182,6 +182,10 @@ impl Rounding {
         Self { places: 6 + extra.clamp(0.0, 12.0) as i32 }
     }
 
+    pub(crate) fn step(self) -> f64 {
+        10f64.powi(-self.places)
+    }
+
     pub(crate) fn cost(self, value: f64) -> Result<Cost> {
         let steps = (value * 10f64.powi(self.places)).round();
         let attos = (steps as u128).checked_mul(10u128.pow((18 - self.places) as u32));

@@ -105,14 +105,6 @@ impl Map {
         self
     }
 
-    /// Confines the bound and any proof to the candidates, which are a sparse set of those possible.
-    #[must_use]
-    pub fn with_sparse_candidates(mut self) -> Self {
-        let unconfined = self.scene.summary.trim_end_matches('.');
-        self.scene.summary = format!("{unconfined} for the sparse set of candidates.");
-        self.with_warning("The candidates are a sparse set; any bound or proof holds for it only.")
-    }
-
     /// A still picture, as an SVG document.
     pub fn to_svg(&self) -> String {
         picture::draw(&self.scene)

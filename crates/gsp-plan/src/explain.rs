@@ -7,7 +7,7 @@ use gsp_core::{
     Bottleneck, Cost, Design, Disjoint, Failure, Features, Instance, NodeId, Score, Shortfall,
     Target, Violation, verify, verify_candidates,
 };
-use gsp_io::Spelling;
+use gsp_io::{Input, Spelling};
 
 use crate::limits;
 use crate::words::{counted, failure, listed, name};
@@ -20,8 +20,15 @@ const SOME_CAUSES: usize = 4;
 const MOST_NAMES: usize = 6;
 
 /// Why no design exists, and how to go on.
-pub(crate) fn infeasible(instance: &Instance, violation: &Violation, spelling: Spelling) -> String {
-    if violation.shortfalls.is_empty() {
+pub(crate) fn infeasible(input: &Input, violation: &Violation, spelling: Spelling) -> String {
+    let instance = input.instance();
+    if !crate::all_pairs::is_conclusive(input, violation) {
+        return format!(
+            "unknown: the candidates hold no design, but they are not all pairs of sites\n\n{}\n\
+             To go on, list the links that could be built, or ask for less.\n",
+            shortfalls(instance, violation, spelling)
+        );
+    } else if violation.shortfalls.is_empty() {
         return limits::infeasible(instance, &violation.long_routes, spelling);
     }
     let bottlenecks = || violation.shortfalls.iter().map(|each| &each.bottleneck);

@@ -9,7 +9,7 @@ use gsp_io::{Input, Spelling};
 
 use crate::provenance::Provenance;
 use crate::result::{self, Excess};
-use crate::{explain, fallback, limits, overloads};
+use crate::{all_pairs, explain, fallback, limits, overloads};
 
 /// The finding that a problem has no design. It prints as the causes and the cures.
 #[derive(Clone)]
@@ -54,7 +54,8 @@ impl Infeasible {
     /// Whether there is proven to be no design. If not, a longer search may find one.
     pub fn is_proven(&self) -> bool {
         match self.cause {
-            Cause::Shortfalls(_) | Cause::Shortage(_) => true,
+            Cause::Shortfalls(ref violation) => all_pairs::is_conclusive(&self.input, violation),
+            Cause::Shortage(_) => true,
             Cause::OverBudget { lower_bound, .. } => lower_bound > self.input.instance().budget(),
             Cause::Overloaded { is_proven, .. } | Cause::OutOfReach { is_proven } => is_proven,
             Cause::CutShort(_) => false,
@@ -77,7 +78,7 @@ impl fmt::Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (instance, spelling) = (self.input.instance(), self.spelling);
         let explanation = match &self.cause {
-            Cause::Shortfalls(violation) => explain::infeasible(instance, violation, spelling),
+            Cause::Shortfalls(violation) => explain::infeasible(&self.input, violation, spelling),
             &Cause::OverBudget { cost, lower_bound } => explain::over_budget(
                 instance.budget().unwrap_or_default(),
                 cost,

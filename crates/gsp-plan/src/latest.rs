@@ -4,7 +4,9 @@ use std::sync::{Mutex, PoisonError};
 
 use gsp_core::{Design, Observer, Progress};
 
-/// An observer that only keeps the news, so that whoever shows them never holds up the search.
+use crate::Problem;
+
+/// The news of a search, which are only kept, so that whoever shows them never holds up the search.
 #[derive(Debug, Default)]
 pub struct Latest(Mutex<Option<Progress>>);
 
@@ -13,9 +15,20 @@ impl Latest {
     pub fn get(&self) -> Option<Progress> {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+
+    /// Listens to a search of `problem`.
+    pub fn observer(&self, problem: &Problem) -> impl Observer + use<'_> {
+        Listener { latest: self, keeps_bound: !problem.input().is_sparse() }
+    }
 }
 
-impl Observer for Latest {
+struct Listener<'a> {
+    latest: &'a Latest,
+    /// A bound on a selection of pairs need not hold for all.
+    keeps_bound: bool,
+}
+
+impl Observer for Listener<'_> {
     fn on_design(&self, progress: &Progress, _: &Design) {
         self.on_advance(progress);
     }
@@ -25,6 +38,8 @@ impl Observer for Latest {
     }
 
     fn on_advance(&self, progress: &Progress) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
+        let mut news = *progress;
+        news.lower_bound.take_if(|_| !self.keeps_bound);
+        *self.latest.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(news);
     }
 }

@@ -18,6 +18,7 @@
 //!
 //! Nothing here prints. Texts name options in the [`Spelling`] that the front end asks for.
 
+mod all_pairs;
 mod answer;
 mod commit;
 pub mod config;

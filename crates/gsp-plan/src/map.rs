@@ -29,9 +29,6 @@ fn draw(answer: &Answer) -> Map {
     if let Some(warning) = answer.warning() {
         map = map.with_warning(format!("Beware: {warning}."));
     }
-    if input.is_sparse() {
-        map = map.with_sparse_candidates();
-    }
     if let Some(lowered) = input.lowered() {
         let spelling = answer.problem().spelling();
         let (causes, rest) = explain::causes(instance, lowered, explain::MOST_CAUSES, spelling);

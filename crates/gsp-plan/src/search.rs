@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Design, Interrupt, Options, Outcome, SolveError, Solver};
+use gsp_core::{Budget, Design, Interrupt, Options, Outcome, SolveError, Solver, Stop};
 use gsp_solvers::{DEFAULT_ALGORITHM, Registry};
 
+use crate::all_pairs::AllPairs;
 use crate::infeasible::Cause;
 use crate::start::{self, Fit, Start};
 use crate::{Answer, Error, Problem, fallback};
@@ -215,8 +216,16 @@ impl Problem {
             }
         };
         let budget = search.budget_left(began.elapsed(), self.reading_time);
+        let all_pairs = AllPairs::new(self, self.instance(), &budget);
+        let budget = all_pairs.iter().fold(budget, |budget, it| it.limits(budget));
         let options = start.iter().fold(search.options(budget.clone()), Options::with_start);
-        match run(search.solver.as_ref(), &budget, options)? {
+        let found = run(search.solver.as_ref(), &budget, options)?;
+        let has_no_time = search.budget.time() == Some(Duration::ZERO) && start.is_none();
+        match all_pairs.iter().fold(found, |found, it| it.correct(found)) {
+            // What an algorithm has before it first looks at the clock is where it starts from.
+            Ok(outcome) if has_no_time && !outcome.is_optimal() => {
+                Err(problem.infeasible(Cause::CutShort(Stop::Time)).into())
+            }
             Ok(outcome) => {
                 Ok(Answer { repaired, ..search.answer(problem, outcome, began.elapsed())? })
             }

@@ -26,3 +26,6 @@ pub(crate) const SECOND_PASS_BEFORE: f64 = 0.9;
 
 /// Completing a start that no longer fits may take this share of the time limit.
 pub(crate) const REPAIR_TIME_SHARE: f64 = 0.3;
+
+/// Likewise a bound for all pairs of sites, where only some are candidates.
+pub(crate) const ALL_PAIRS_TIME_SHARE: f64 = 0.1;

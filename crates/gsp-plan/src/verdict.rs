@@ -49,7 +49,7 @@ impl Problem {
             + &summary::totals(self.input(), &all)
             + &summary::flaws(self.input(), &all);
         let finding = match (verify_candidates(instance), self.concessions()) {
-            (Err(violation), _) => Err(explain::infeasible(instance, &violation, spelling)),
+            (Err(violation), _) => Err(explain::infeasible(self.input(), &violation, spelling)),
             (Ok(()), Some(concessions)) => Ok(concessions),
             (Ok(()), None) if !self.input().states_requirements() => Ok(spelling
                 .spell("Nothing is required yet; give @[paths K] or @[requirements FILE].\n")),

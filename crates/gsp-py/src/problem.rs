@@ -56,7 +56,8 @@ impl Problem {
     fn solve(&self, py: Python<'_>, search: &Search) -> PyResult<Answer> {
         detached(py, || {
             let answer = self.0.solve_with(&search.build()?, |solver, _, options| {
-                let options = options.with_observer(&search.latest);
+                let observer = search.latest.observer(&self.0);
+                let options = options.with_observer(&observer);
                 Ok::<_, gsp_plan::Error>(solver.solve(self.0.instance(), &options))
             });
             answer.map(Answer)

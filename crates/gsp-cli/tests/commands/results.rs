@@ -122,15 +122,22 @@ fn bad_usage_names_the_cure() {
 }
 
 #[test]
-fn a_proof_among_sparse_candidates_claims_no_more() {
+fn a_proof_for_many_sites_holds_for_all_pairs() {
     let desk = Desk::new();
     let sites: String = (0..1001).map(|at| format!("s{at},{},{}\n", at % 40, at / 40)).collect();
     desk.write("sites.csv", &format!("name,x,y\n{sites}"));
-    let reply = desk.solve(0, "sites.csv --terminals s0,s1 --algorithm exact -o a.html -o a.svg");
-    assert_says(&reply.out, &["optimal, proven for the sparse set of candidates"]);
-    for map in ["a.html", "a.svg"] {
-        assert_says(&desk.read(map), &["Proven optimal for the sparse set of candidates."]);
-    }
+    // From [0, 0], [38, 0] and [19, 24] straight to [19, 11].
+    let result = desk.solve(0, "sites.csv --terminals s0,s38,s979 --algorithm exact --json").json();
+    assert_eq!((&result["status"], &result["cost"]), (&"optimal".into(), &56.908996.into()));
+}
+
+#[test]
+fn a_limit_of_zero_leaves_no_time_to_search() {
+    let desk = Desk::new();
+    let sites: String = (0..30).map(|at| format!("{},{}\n", at * at % 101, at * 37 % 89)).collect();
+    desk.write("sites.csv", &format!("x,y\n{sites}"));
+    let result = desk.gsp(1, "solve sites.csv --paths 2 --time-limit 0 --json").json();
+    assert_eq!(result["status"], "unknown");
 }
 
 #[test]

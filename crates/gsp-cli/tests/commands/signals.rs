@@ -1,23 +1,36 @@
 //! Real signals to real processes. `/proc` tells when to send them.
 
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
-use crate::{Desk, assert_says};
+use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGTERM, sighandler_t};
 
-const SIGHUP: i32 = 1;
-const SIGINT: i32 = 2;
-const SIGTERM: i32 = 15;
+use crate::{Desk, assert_says};
 
 struct Process(Child);
 
 impl Process {
     /// Starts gsp, and waits until it catches both signals.
     fn start(desk: &Desk, args: &str) -> Self {
-        let child = desk.command(args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        let process = Self(child.unwrap());
-        process.wait_until(|| process.catches(SIGINT) && process.catches(SIGTERM));
+        Self::start_with(SIG_DFL, desk, args)
+    }
+
+    /// Likewise with this action for SIGINT, whatever the tests have inherited.
+    #[expect(unsafe_code, reason = "only the C library sets it")]
+    fn start_with(on_interrupt: sighandler_t, desk: &Desk, args: &str) -> Self {
+        let mut command = desk.command(args);
+        // SAFETY: `signal` may be called between `fork` and `exec`, and neither action is a function.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(SIGINT, on_interrupt);
+                libc::signal(SIGTERM, SIG_DFL);
+                Ok(())
+            })
+        };
+        let process = Self(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap());
+        // The last that it sets.
+        process.wait_until(|| process.catches(SIGTERM));
         process
     }
 
@@ -64,6 +77,16 @@ fn a_signal_ends_with_the_best_design_so_far() {
         assert_says(&String::from_utf8_lossy(&output.stdout), &["\"interrupted\"", "\"index\": 0"]);
         desk.gsp(0, "verify links.csv d.csv --paths 2");
     }
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let desk = Desk::new();
+    let gsp = Process::start_with(SIG_IGN, &desk, "solve links.csv --paths 2 -a vns -t 600");
+    gsp.wait_until(|| gsp.ticks() >= 20);
+    let catches_interrupt = gsp.catches(SIGINT);
+    let output = gsp.end_with(&[SIGINT, SIGINT, SIGTERM]);
+    assert!(output.status.success() && !catches_interrupt, "{output:?}");
 }
 
 #[test]

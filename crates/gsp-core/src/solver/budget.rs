@@ -115,7 +115,8 @@ impl Budget {
         Self { iterations, evaluations, time, ..self }
     }
 
-    pub(super) fn is_interrupted(&self) -> bool {
+    /// Whether an interrupt has been raised.
+    pub fn is_interrupted(&self) -> bool {
         self.interrupts.iter().any(Interrupt::is_raised)
     }
 

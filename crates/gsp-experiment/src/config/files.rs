@@ -40,6 +40,13 @@ pub(super) fn read(entry: &Section<'_>, notes: &mut Vec<String>) -> Result<Vec<D
                 let cure = "say how many paths its sites need, as with paths = 2";
                 return Err(fault(format!("{} has no requirements; {cure}", path.display())));
             }
+            if !input.has_enough_links(problem.instance()) {
+                let cure = "fix the candidates to compare on with gsp convert, as an .stp file";
+                return Err(fault(format!(
+                    "{} has too many pairs of sites; {cure}",
+                    path.display()
+                )));
+            }
             problem.check_solvable().map_err(|error| fault(error.to_string()))?;
             let (name, instance) = (stem(&path), problem.instance().clone());
             let family = family_in_name(&name, &instance);

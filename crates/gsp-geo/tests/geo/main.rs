@@ -1,5 +1,6 @@
 //! Coordinate systems and shapes.
 
+mod clouds;
 mod drawn;
 mod drops;
 mod shapes;

@@ -50,7 +50,7 @@ fn text_of(value: &Value) -> Option<String> {
 }
 
 /// The link of `entry`, which the `design` does not have yet. A row that only repeats another has
-/// no link of its own, so that one is found by the names of its sites.
+/// no link of its own, and a selection of pairs has no fixed numbers, so those go by their sites' names.
 fn link(input: &Input, entry: &Value, design: &Design, by_names: &Names<'_>) -> Result<LinkId> {
     const CURE: &str =
         "the design was made for another input; a design saved as CSV is matched by names";
@@ -58,11 +58,14 @@ fn link(input: &Input, entry: &Value, design: &Design, by_names: &Names<'_>) -> 
         bail!("expected an \"index\" that counts the input's links from 0")
     };
     let names = text_of(&entry["from"]).zip(text_of(&entry["to"]));
-    let repeated = || {
-        let (from, to) = names.as_ref().filter(|_| input.indices.is_some())?;
-        by_names.links_between([from, to]).next()
+    let named = || {
+        let (from, to) = names.as_ref().filter(|_| input.indices.is_some() || input.is_sparse())?;
+        by_names.links_between([from, to]).find(|&it| !(input.is_sparse() && design.contains(it)))
     };
-    let Some(link) = input.link_at(index as usize).or_else(repeated) else {
+    let fits =
+        |&link: &LinkId| names.as_ref().is_none_or(|(from, to)| joins(input, link, [from, to]));
+    let numbered = input.link_at(index as usize).filter(|link| !input.is_sparse() || fits(link));
+    let Some(link) = numbered.or_else(named) else {
         bail!("the input has no link with index {index}, so {CURE}")
     };
     match names {

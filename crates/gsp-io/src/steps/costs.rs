@@ -1,9 +1,10 @@
 //! From the roles of a table's columns to the cost and the length of each link.
 
 use gsp_core::{Point, Surface};
-use gsp_formats::Row;
+use gsp_formats::{Row, Tsplib};
+use gsp_geo::Globe;
 
-use super::formula::{Amount, Formula};
+use super::formula::{Amount, Formula, rounding};
 use super::lengths::{self, Stated};
 pub(crate) use super::pricing::GivenRate;
 use super::pricing::{Pricer, is_unfilled};
@@ -12,11 +13,54 @@ use crate::error::{Result, bail, quoted};
 use crate::load::UsualCost;
 use crate::network::Network;
 use crate::options::Pricing;
+use crate::pairs::Tariff;
 use crate::table::{Columns, Numbers, Role, is_missing};
 use crate::units::Unit;
 
 /// Prices links that have no table. If they are `listed`, they have costs.
 pub(crate) fn price(listed: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+    formula(listed, network, cx)?.apply(None, network)
+}
+
+/// What [`price`] will ask for a straight link, or else the rule of a `tsplib` file.
+pub(crate) fn tariff(
+    tsplib: Option<&Tsplib>,
+    network: &mut Network,
+    cx: &mut Context<'_>,
+) -> Result<Option<Tariff>> {
+    let Formula { amount: Amount::Distance, rate, .. } = formula(false, network, cx)? else {
+        return Ok(None);
+    };
+    let rate = match rate {
+        Some((Amount::Given(rate), scale)) => rate.amount.to_f64() * scale,
+        _ => 1.0,
+    };
+    let is_as_stated = |file: &Tsplib| {
+        let places = network.placed_sites().map(|(_, at)| at);
+        cx.options.rate.is_none() && places.eq(file.positions.iter().copied())
+    };
+    let (scale, rounding) = match tsplib.map(|file| (&*file.rule, is_as_stated(file))) {
+        None => (1.0, rounding(network).step() / 2.0),
+        Some(("EUC_2D", true)) => (1.0, 0.5),
+        Some(("CEIL_2D", true)) => (1.0, 1.0),
+        Some(("ATT", true)) => (0.1f64.sqrt(), 1.0),
+        Some(_) => return Ok(None),
+    };
+    let rate = rate * cx.options.detour.unwrap_or(1.0);
+    Ok(Some(Tariff {
+        rate: rate * scale,
+        rounding: rate * rounding,
+        is_coarse: tsplib.is_some(),
+        globe: network
+            .geography
+            .ruler
+            .clone()
+            .map_or(Globe::Surface(network.surface), Globe::Ground),
+        sites: network.sites.len(),
+    }))
+}
+
+fn formula(listed: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<Formula<'static>> {
     lengths::measure(network, cx);
     let is_measured = network.links.iter().all(|it| lengths::of(it, network).is_some());
     let amount = match &cx.options.pricing {
@@ -36,7 +80,7 @@ pub(crate) fn price(listed: bool, network: &mut Network, cx: &mut Context<'_>) -
         let scale = rate.unit.unwrap_or(Unit::METRE).share_in(unit.or(cx.options.length_unit))?;
         formula.rate = Some((Amount::Given(rate), scale));
     }
-    formula.apply(None, network)
+    Ok(formula)
 }
 
 /// Prices and measures the link of each row, and returns the columns that were read.

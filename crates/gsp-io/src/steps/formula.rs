@@ -53,7 +53,7 @@ impl<'t> Formula<'t> {
         if let Amount::Distance = self.amount {
             refuse_unplaced(network)?;
         }
-        let rounding = Rounding::for_size(reach(network));
+        let rounding = rounding(network);
         for place in 0..network.links.len() {
             let (link, row) = (&network.links[place], table.map(|table| table.row(place)));
             let of = |amount: &Amount<'t>| amount.of(link, row, network, rounding);
@@ -129,9 +129,10 @@ fn refuse_unplaced(network: &Network) -> Result<()> {
     )
 }
 
-/// How far the sites lie from the first, in the unit of their coordinates.
-fn reach(network: &Network) -> f64 {
-    let mut places = network.placed_sites().map(|(_, at)| at);
-    let Some(first) = places.next() else { return 0.0 };
-    places.map(|at| Surface::Plane.distance(first, at)).fold(0.0, f64::max)
+/// The rounding of distances, by how far the sites lie from the first.
+pub(super) fn rounding(network: &Network) -> Rounding {
+    let places = network.placed_sites().map(|(_, at)| at);
+    let reach =
+        |first| places.clone().map(|at| Surface::Plane.distance(first, at)).fold(0.0, f64::max);
+    Rounding::for_size(places.clone().next().map_or(0.0, reach))
 }

@@ -38,7 +38,8 @@ fn sparse_candidates_meet_the_requirements() {
             let instance = input.instance();
             assert!(input.is_sparse() && instance.link_count() <= 6 * paths as usize * SITES);
             assert_eq!(verify(instance, &Design::full(instance.link_count())), Ok(()), "{layout}");
-            assert_noted(&input, "sparse");
+            assert_noted(&input, "too many pairs");
+            assert_eq!(input.has_enough_links(instance), paths == 1, "{layout}");
         }
     }
 }

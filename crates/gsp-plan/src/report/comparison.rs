@@ -90,13 +90,12 @@ pub(super) fn stages(proposal: &Proposal) -> Schedule {
 /// What is proven about one design.
 pub(super) fn proof(answer: &Answer) -> String {
     let (input, outcome) = (answer.problem().input(), answer.outcome());
-    let scope = if input.is_sparse() { " for the sparse candidates" } else { "" };
     match outcome.gap() {
         _ if input.instance().budget().is_some() && input.instance().prizes().is_empty() => {
             "Within the budget".into()
         }
-        _ if outcome.is_optimal() => format!("Proven optimal{scope}"),
-        Some(gap) => format!("Proven gap of {}{scope}", percent(gap)),
+        _ if outcome.is_optimal() => "Proven optimal".into(),
+        Some(gap) => format!("Proven gap of {}", percent(gap)),
         None => "Not proven optimal".into(),
     }
 }

@@ -92,18 +92,17 @@ fn repair(instance: &Instance, part: &Design, design: &Design) -> String {
 
 fn status(input: &Input, outcome: &Outcome) -> String {
     let instance = input.instance();
-    let scope = if input.is_sparse() { " for the sparse set of candidates" } else { "" };
     let on = if instance.prizes().is_empty() { "" } else { " on the objective" };
     match outcome.lower_bound.zip(outcome.gap()) {
         // With nothing to win, every design within the budget scores alike.
         _ if instance.budget().is_some() && instance.prizes().is_empty() => {
             "within the budget".to_owned()
         }
-        _ if outcome.is_optimal() => format!("optimal, proven{scope}"),
+        _ if outcome.is_optimal() => "optimal, proven".to_owned(),
         Some((bound, gap)) => {
             let bound =
                 super::amounts(instance, outcome.cost).map_or(bound, |it| it.round_down(bound));
-            format!("feasible; lower bound {bound}{on}, gap {}{scope}", percent(gap))
+            format!("feasible; lower bound {bound}{on}, gap {}", percent(gap))
         }
         None => "feasible; not proven optimal".to_owned(),
     }

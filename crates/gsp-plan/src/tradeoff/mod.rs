@@ -106,7 +106,9 @@ impl Problem {
         let ends = [instance.serving_no_prize(least.design), most.design]
             .map(|design| findings.add_design(design));
         let forgone = out_of_reach.iter().filter_map(|&site| instance.prize(site)).sum();
-        findings.add_bound(Bound::Direct { budget: Cost::MAX, forgone });
+        if !self.input().is_sparse() {
+            findings.add_bound(Bound::Direct { budget: Cost::MAX, forgone });
+        }
 
         let mut too_low = budgets.amounts(instance, cost, most.cost);
         let budgets = too_low.split_off(too_low.partition_point(|&budget| budget < cost));

@@ -2,9 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use gsp_core::{Budget, Cost, Instance, Options, Outcome, Stop};
+use gsp_core::{Budget, Cost, Design, Instance, Options, Outcome, Stop};
 
 use super::findings::{Bound, Findings};
+use crate::all_pairs::AllPairs;
 use crate::tuning::TRADEOFF_TIME;
 use crate::{Error, Problem, Search};
 
@@ -36,7 +37,7 @@ impl<'a> Searches<'a> {
     }
 
     pub(super) fn solve(&mut self, instance: &Instance, parts: usize) -> Result<Outcome, Error> {
-        self.run(instance, &self.search.options(self.part_of_limits(parts)))
+        self.run(instance, self.part_of_limits(parts), None)
     }
 
     /// Searches within each of `budgets` that is open, from the best design that it pays for.
@@ -57,8 +58,8 @@ impl<'a> Searches<'a> {
             }
             let limits = self.part_of_limits(parts).with_target(findings.least_forgone(budget));
             let start = findings.point(budget).design;
-            let options = self.search.options(limits).with_start(&start);
-            let outcome = self.run(self.problem.with_budget(budget).instance(), &options)?;
+            let outcome =
+                self.run(self.problem.with_budget(budget).instance(), limits, Some(&start))?;
             unfinished.extend((outcome.stop == Stop::Time).then_some(budget));
             let forgone = outcome.lower_bound.unwrap_or_default();
             findings.add_bound(Bound::Direct { budget, forgone });
@@ -73,8 +74,17 @@ impl<'a> Searches<'a> {
         self.limits.time().map(part).into_iter().fold(self.limits.clone(), Budget::with_time)
     }
 
-    fn run(&mut self, instance: &Instance, options: &Options<'_>) -> Result<Outcome, Error> {
-        let solved = self.search.solver.solve(instance, options);
+    fn run(
+        &mut self,
+        instance: &Instance,
+        limits: Budget,
+        start: Option<&Design>,
+    ) -> Result<Outcome, Error> {
+        let all_pairs = AllPairs::new(self.problem, instance, &limits);
+        let limits = all_pairs.iter().fold(limits, |limits, it| it.limits(limits));
+        let options = start.into_iter().fold(self.search.options(limits), Options::with_start);
+        let solved = self.search.solver.solve(instance, &options);
+        let solved = all_pairs.iter().fold(solved, |solved, it| it.correct(solved));
         let outcome = solved.map_err(|error| self.search.explain(error, self.problem.clone()))?;
         self.is_interrupted |= outcome.stop == Stop::Interrupted;
         Ok(outcome)

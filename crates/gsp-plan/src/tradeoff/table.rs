@@ -177,12 +177,10 @@ impl Tradeoff {
     }
 
     fn notes(&self) -> impl Iterator<Item = String> {
-        let scope = if self.problem.input().is_sparse() { " of the sparse candidates" } else { "" };
-        let proof =
-            format!("No design{scope} within a budget wins more than \"At most\": that is proven.");
+        let proof = "No design within a budget wins more than \"At most\": that is proven.";
         let between =
             "A budget between two rows was not tried, and may win more than the lower row.";
-        [proof, between.to_owned()].into_iter().chain(self.remarks.iter().cloned())
+        [proof, between].map(str::to_owned).into_iter().chain(self.remarks.iter().cloned())
     }
 
     /// Rows in which, set flush right, the decimal points of each column line up.

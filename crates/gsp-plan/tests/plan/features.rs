@@ -208,7 +208,7 @@ fn verify_tells_who_is_served_and_minds_the_budget() {
 fn a_search_with_no_time_admits_that_it_has_no_real_design() {
     let rushed = |links, built| {
         let search = Search::by(&Registry::standard(), "ga", &[]).unwrap();
-        let search = search.with_budget(Budget::new().with_time(Duration::ZERO));
+        let search = search.with_budget(Budget::new().with_time(Duration::from_nanos(1)));
         let problem = problem(links, |it| _ = it.require(node('A'), node('C'), 2));
         let links = problem.instance().link_count();
         let design = gsp_core::Design::from_links(links, (0..built).map(LinkId::new));
