@@ -98,6 +98,7 @@ pub(crate) const FLAGS: [(&str, &[Flag]); 7] = [
             ("crs", "CODE", "The coordinate system of files that state none, as EPSG:4326"),
             ("length-unit", "UNIT", "The unit of lengths that state none: m, km, ft or mile"),
             ("exact-names", "", "Take names that look misspelt, or like NULL, for sites"),
+            ("parallel-links", "", "Take a link that is listed twice for two"),
             ("decimal", "point|comma", "The decimal mark, where 1,234 could be read in two ways"),
             ("encoding", "NAME", "The code page of text that is not Unicode [default: a guess]"),
         ],

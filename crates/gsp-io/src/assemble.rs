@@ -16,7 +16,7 @@ use crate::options::{Options, Pricing};
 use crate::pairs::Selection;
 use crate::steps::requirements::{self, EMPTY_TABLE};
 use crate::steps::{
-    candidates, costs, features, instance, limits, links, loads, matching, sites, sources,
+    candidates, costs, features, instance, limits, links, loads, matching, repeats, sites, sources,
 };
 use crate::table::Role;
 
@@ -28,19 +28,18 @@ pub(crate) fn wanted(options: &Options) -> Wanted {
 /// The instance that the `contents` of the file at `path` make with the options.
 pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) -> Result<Input> {
     let options = cx.options;
-    let (mut metric, mut is_mirrored) = (None, false);
+    let mut metric = None;
     let mut network = match contents {
-        Contents::Instance(mut input, mirrored) => {
+        Contents::Instance(mut input, is_mirrored) => {
             cx.warnings.append(&mut input.warnings);
-            if !mirrored && *options == Options::default() {
+            if !is_mirrored && *options == Options::default() {
                 return Ok(*input);
             }
-            is_mirrored = mirrored;
-            of_instance(*input, cx)?
+            of_instance(*input, is_mirrored, cx)?
         }
         Contents::Tsplib(file) => of_tsplib(metric.insert(file), cx)?,
         Contents::Document(document) => of_document(*document, cx)?,
-        Contents::Layers(layers) => of_layers(layers, cx)?,
+        Contents::Layers(layers) => of_layers(path, layers, cx)?,
         Contents::Json(text) if text.contains("\"status\"") => {
             bail!("this is a result, not an instance; give it to gsp verify or to @[start]")
         }
@@ -59,12 +58,6 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     sources::choose(&mut network, cx)?;
     sites::refuse_null_island(&network)?;
     requirements::settle(&mut network, cx)?;
-    if is_mirrored && network.needs().into_iter().any(|paths| paths > 1) {
-        bail!(
-            "every link is listed in both directions at one cost, which may be one link or two \
-             parallel ones; delete the repeats, or list parallel links in one direction"
-        );
-    }
 
     let (built, built_lines) = ground::read_built(&mut network, cx)?;
     if let Some(streets) = &options.streets {
@@ -93,6 +86,7 @@ pub(crate) fn assemble(path: &Path, contents: Contents, cx: &mut Context<'_>) ->
     ground::find_trenches(&mut network, cx)?;
     loads::add(&mut network, cx)?;
     limits::add(&mut network, cx)?;
+    repeats::refuse_doubtful(&mut network)?;
     Ok(Input { selection, ..instance::build(network)? })
 }
 
@@ -112,8 +106,14 @@ fn add_site_file(has_lines: bool, network: &mut Network, cx: &mut Context<'_>) -
     matching::add_site_file(path, has_lines, network, cx)
 }
 
-fn of_instance(input: Input, cx: &mut Context<'_>) -> Result<Network> {
+fn of_instance(input: Input, is_mirrored: bool, cx: &mut Context<'_>) -> Result<Network> {
     let mut network = instance::reopen(input);
+    network.repeat_fault = (is_mirrored && !cx.options.parallel_links).then(|| {
+        Error::new(
+            "every link is listed in both directions at one cost; delete the repeats if each is \
+             one link, and give @[parallel_links] if it is two",
+        )
+    });
     network.declare_system(None, cx.options)?;
     add_site_file(false, &mut network, cx)?;
     if cx.options.streets.is_none() {
@@ -143,7 +143,7 @@ fn price_by_rule(
     file: &Tsplib,
     count: usize,
     network: &mut Network,
-    cx: &mut Context<'_>,
+    cx: &Context<'_>,
 ) -> Result<()> {
     if network.sites.len() > file.dimension || count < network.links.len() {
         bail!("TSPLIB's distances hold only between its own nodes; convert the file to CSV first");
@@ -198,7 +198,7 @@ fn of_document(mut document: Document, cx: &mut Context<'_>) -> Result<Network> 
 }
 
 /// Each point is a site, and each line a link between its ends. With streets, only the sites count.
-fn of_layers(layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
+fn of_layers(path: &Path, layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
     let mut network = Network::default();
     network.literal = layers.iter().any(|layer| layer.literal);
     network.name = layers.first().map(|layer| layer.name.clone()).unwrap_or_default();
@@ -214,7 +214,12 @@ fn of_layers(layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
         );
     }
     if taken.polygons > 0 && cx.options.streets.is_none() {
-        skip_polygons(taken.polygons, taken.has_more_polygons || network.sites.len() == 0, cx)?;
+        skip_polygons(
+            path,
+            taken.polygons,
+            taken.has_more_polygons || network.sites.len() == 0,
+            cx,
+        )?;
     }
     let added = own_sites..network.sites.len();
     if !network.is_open && !links::add_drawn(&taken.lines, &mut network, cx)? {
@@ -226,14 +231,19 @@ fn of_layers(layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Network> {
 }
 
 /// Refuses to skip polygons that `may_be_sites`, unless the user names the sites otherwise.
-fn skip_polygons(count: usize, may_be_sites: bool, cx: &mut Context<'_>) -> Result<()> {
+fn skip_polygons(
+    path: &Path,
+    count: usize,
+    may_be_sites: bool,
+    cx: &mut Context<'_>,
+) -> Result<()> {
     let Options { columns, terminals, requirements, .. } = cx.options;
     let is_off = columns.iter().any(|(role, title)| role == "terminal" && title.is_empty());
     if may_be_sites && terminals.is_none() && requirements.is_none() && !is_off {
+        let path = path.display();
         bail!(
-            "the polygons beside the lines may be the sites; give this file also as \
-             @[streets FILE] if they are, and else name the layer of lines, as in FILE:LAYER, \
-             or use {}",
+            "to join the buildings along the streets, add @[streets {path}]; if the polygons beside \
+             the lines are no sites, name the layer of lines, as in {path}:LAYER, or use {}",
             Role::Terminal.option("")
         );
     }

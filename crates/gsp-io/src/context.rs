@@ -73,9 +73,14 @@ impl<'r> Context<'r> {
         self.file.iter().fold(error, Error::in_file)
     }
 
+    /// The roles that the columns of `table` would have, if it listed this `kind`.
+    pub(crate) fn peek<'t>(&self, table: &'t Table, kind: Kind) -> Columns<'t> {
+        Columns::new(table, kind, &self.choices)
+    }
+
     /// The roles of the columns of `table`.
     pub(crate) fn columns<'t>(&mut self, table: &'t Table, kind: Kind) -> Columns<'t> {
-        let columns = Columns::new(table, kind, &self.choices);
+        let columns = self.peek(table, kind);
         self.missing.retain(|choice| !columns.is_chosen(choice.0));
         for (.., lacking) in self.missing.iter_mut().filter(|choice| choice.0.is_of(kind)) {
             lacking.push(table.listed_titles());
@@ -98,17 +103,13 @@ impl<'r> Context<'r> {
     }
 
     /// The numbers in `column`.
-    pub(crate) fn numbers_in<'t>(
-        &mut self,
-        table: &'t Table,
-        column: usize,
-    ) -> Result<Numbers<'t>> {
-        Numbers::new(table, column, self.options.decimal_mark, &mut self.notes)
+    pub(crate) fn numbers_in<'t>(&self, table: &'t Table, column: usize) -> Result<Numbers<'t>> {
+        Numbers::new(table, column, self.options.decimal_mark)
     }
 
     /// The numbers in the one column that has `role`, if any has.
     pub(crate) fn numbers<'t>(
-        &mut self,
+        &self,
         columns: &Columns<'t>,
         role: Role,
     ) -> Result<Option<Numbers<'t>>> {

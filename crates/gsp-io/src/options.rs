@@ -50,6 +50,7 @@ pub(crate) struct Options {
     pub(crate) columns: Vec<(String, String)>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) exact_names: bool,
+    pub(crate) parallel_links: bool,
     pub(crate) crs: Option<String>,
 
     pub(crate) pricing: Pricing,

@@ -155,6 +155,12 @@ impl Reader {
         self
     }
 
+    /// Takes every listing for a link of its own, even a copy of another or its way back.
+    pub fn parallel_links(&mut self, parallel: bool) -> &mut Self {
+        self.options.parallel_links = parallel;
+        self
+    }
+
     /// Says where costs come from.
     pub fn pricing(&mut self, pricing: Pricing) -> &mut Self {
         self.options.pricing = pricing;

@@ -71,6 +71,9 @@ const OPTIONS: &[(&str, Kind, Setter)] = &[
     ("exact_names", Kind::Switch, |to, value| {
         value.switch().map(|on| _ = to.reader.exact_names(on))
     }),
+    ("parallel_links", Kind::Switch, |to, value| {
+        value.switch().map(|on| _ = to.reader.parallel_links(on))
+    }),
     ("existing", Kind::File, |to, value| value.file().map(|path| _ = to.reader.existing(path))),
     ("shared_within", Kind::Text, |to, value| {
         let is_off = value.choice(&["off"], &[()]).is_ok();

@@ -105,7 +105,7 @@ pub(super) fn marks(columns: &Columns<'_>, cx: &mut Context<'_>) -> Result<Vec<O
 }
 
 /// Of each row, with lengths in `unit`. A cost or a length that cannot be read is left out.
-fn said(columns: &Columns<'_>, unit: Option<Unit>, cx: &mut Context<'_>) -> Result<Vec<Said>> {
+fn said(columns: &Columns<'_>, unit: Option<Unit>, cx: &Context<'_>) -> Result<Vec<Said>> {
     let [costs, lengths] =
         [Role::Cost, Role::Length].map(|role| cx.numbers(columns, role).ok().flatten());
     let shares = cx.numbers(columns, Role::Availability)?;

@@ -152,7 +152,7 @@ impl Layout {
         } else if others > 0 {
             cx.note(format!("lines that are not tagged as streets take no trench: {others}"));
         }
-        self.add(&lines, |line| ways[line], marks::risks(&columns, false)?);
+        self.add(&lines, |line| ways[line], marks::risks(&columns, false, cx)?);
         Ok(source)
     }
 
@@ -164,7 +164,7 @@ impl Layout {
             let kind = if is_drop { WayKind::Drop } else { WayKind::Duct };
             Some((Way { kind, ..BUILT }, Mark { safe: mark.safe || is_drop, ..mark }))
         };
-        self.add(lines, describe, marks::risks(&columns, lines.is_own)?);
+        self.add(lines, describe, marks::risks(&columns, lines.is_own, cx)?);
         Ok(())
     }
 

@@ -55,12 +55,11 @@ impl Files {
             File::Tsplib(file) => return Ok(Contents::Tsplib(file)),
             File::Json(text) => return Ok(Contents::Json(text)),
             File::Stp(text) => {
-                let mut input = stp::parse_input(&text)?;
-                notes.append(&mut input.notes);
                 // What gsp writes has a section of its own, or a name as its whole comment.
-                let is_own =
-                    || text.contains("\nSECTION Gsp") || text.lines().nth(4) == Some("END");
-                let is_mirrored = input.is_all_mirrored() && !is_own();
+                let is_own = text.lines().nth(4) == Some("END") || text.contains("\nSECTION Gsp");
+                let mut input = stp::parse_input(text)?;
+                notes.append(&mut input.notes);
+                let is_mirrored = !is_own && input.is_all_mirrored();
                 return Ok(Contents::Instance(Box::new(input), is_mirrored));
             }
         };

@@ -28,6 +28,8 @@ pub(crate) struct Network {
     /// The row of each listed link and the number of rows, if some rows are no links.
     pub(crate) rows: Option<(Vec<usize>, usize)>,
     pub(crate) length_unit: Option<Unit>,
+    /// What multiplies the length of straight links.
+    pub(crate) detour: Option<f64>,
     /// Where the costs come from, in words.
     pub(crate) cost_source: String,
     /// Whether the costs are bare metres or kilometres.
@@ -42,6 +44,9 @@ pub(crate) struct Network {
     pub(crate) source_lines: Option<Lines>,
     /// What is wrong in a column of loads, which matters only if there turn out to be sources.
     pub(crate) load_fault: Option<Error>,
+    /// The doubt whether links that are listed twice are parallel, which matters only if the second
+    /// would add to what the first gives.
+    pub(crate) repeat_fault: Option<Error>,
     /// The extent of the first layer, if the input is one. It may be known before any site is.
     pub(crate) drawn_extent: Option<Extent>,
     /// The name of a layer that is on the Earth, in a system that is still unknown.

@@ -53,6 +53,11 @@ impl Extent {
             && offset[0].max(offset[1]) > (self.size() / 2.0).max(4.0)
     }
 
+    /// Whether they can only be degrees: in metres or feet, all would fit into one building.
+    pub(super) fn must_be_degrees(self) -> bool {
+        self.looks_like_degrees() && self.size() < 20.0
+    }
+
     /// Whether the two are so close that they can hardly be in different systems.
     pub(crate) fn is_near(self, other: Self) -> bool {
         let gap = [0, 1]

@@ -221,8 +221,8 @@ fn layer_system(
         return Ok(Some(crs.clone()));
     }
     let is_evident = match layer.unstated {
-        Unstated::OnEarth => extent.looks_like_degrees(),
-        Unstated::Anywhere => extent.looks_like_degrees() && extent.is_fine,
+        Unstated::OnEarth => extent.must_be_degrees(),
+        Unstated::Anywhere => extent.must_be_degrees() && extent.is_fine,
         Unstated::OnPlane => false,
     };
     if is_given || !is_evident {

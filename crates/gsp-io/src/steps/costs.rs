@@ -14,11 +14,11 @@ use crate::load::UsualCost;
 use crate::network::Network;
 use crate::options::Pricing;
 use crate::pairs::Tariff;
-use crate::table::{Columns, Numbers, Role, is_missing};
+use crate::table::{Columns, Role, is_missing};
 use crate::units::Unit;
 
 /// Prices links that have no table. If they are `listed`, they have costs.
-pub(crate) fn price(listed: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+pub(crate) fn price(listed: bool, network: &mut Network, cx: &Context<'_>) -> Result<()> {
     formula(listed, network, cx)?.apply(None, network)
 }
 
@@ -26,7 +26,7 @@ pub(crate) fn price(listed: bool, network: &mut Network, cx: &mut Context<'_>) -
 pub(crate) fn tariff(
     tsplib: Option<&Tsplib>,
     network: &mut Network,
-    cx: &mut Context<'_>,
+    cx: &Context<'_>,
 ) -> Result<Option<Tariff>> {
     let Formula { amount: Amount::Distance, rate, .. } = formula(false, network, cx)? else {
         return Ok(None);
@@ -60,7 +60,7 @@ pub(crate) fn tariff(
     }))
 }
 
-fn formula(listed: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<Formula<'static>> {
+fn formula(listed: bool, network: &mut Network, cx: &Context<'_>) -> Result<Formula<'static>> {
     lengths::measure(network, cx);
     let is_measured = network.links.iter().all(|it| lengths::of(it, network).is_some());
     let amount = match &cx.options.pricing {
@@ -111,9 +111,7 @@ pub(super) fn price_rows(
     }
     formula.apply(Some(columns.table), network)?;
     let stated = columns.get(Role::Length).map(|column| {
-        let numbers =
-            Numbers::new(columns.table, column, cx.options.decimal_mark, &mut Vec::new())?;
-        Stated::new(numbers, columns, unit)?.apply(columns, network)
+        Stated::new(cx.numbers_in(columns.table, column)?, columns, unit)?.apply(columns, network)
     });
     // Unless something counts on them, lengths only describe a design, and a gap is no fault.
     let is_limited = network.rules.max_route.or(network.rules.max_route_after_failure).is_some()

@@ -1,18 +1,16 @@
 //! From the names in a table of links to the sites at their ends.
 
-use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use gsp_core::{NodeId, Point};
-use gsp_formats::{Dialect, Row, tidy};
+use gsp_formats::{Dialect, Row};
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 
+use super::names;
 use super::sites::Axes;
 use crate::context::Context;
-use crate::error::{Result, bail, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::network::{Network, Site, Sites, spelt};
-use crate::table::{Columns, Role, fold, fold_into, hash, is_missing, spread, words};
+use crate::table::{Columns, Role, fold, fold_into, hash, spread};
 
-/// Larger tables are not typed by hand, and comparing names takes quadratic time.
-const MOST_TYPED_SITES: usize = 2000;
 /// Two places of one site contradict if they are further apart than this share of a link's length.
 pub(super) const CONTRADICTION: f64 = 0.1;
 
@@ -142,10 +140,9 @@ pub(crate) fn of_rows(
     }
     if columns.table.dialect() != Dialect::Graph {
         if !is_own && !cx.options.exact_names {
-            refuse_slips(&network.sites, &ends, listed)?;
-            refuse_garbled(&mut network.sites)?;
+            names::refuse_slips(&network.sites, &ends, listed)?;
         }
-        compare_with_listed(&network.sites, &ends, listed, cx)?;
+        names::compare_with_listed(&network.sites, &ends, listed, cx)?;
     }
     Ok(ends)
 }
@@ -161,7 +158,7 @@ pub(crate) fn known(columns: &Columns<'_>, sites: &mut Sites) -> Result<Vec<[Nod
     columns.table.rows().map(|row| Ok([site(row, ends[0])?, site(row, ends[1])?])).collect()
 }
 
-fn missing(row: Row<'_>, column: usize) -> crate::error::Error {
+fn missing(row: Row<'_>, column: usize) -> Error {
     row.fault_in(column, "the site is missing; fill it in")
 }
 
@@ -239,105 +236,6 @@ fn place(
                 )));
             }
         }
-    }
-    Ok(())
-}
-
-/// Refuses a name that is how a program writes "no value", which would join all links that lack an
-/// end, and one that a single link uses and that is nearly another's. The first `listed` sites come
-/// from a table of sites, which vouches for them.
-fn refuse_slips(sites: &Sites, ends: &[[NodeId; 2]], listed: usize) -> Result<()> {
-    // Namibia and a province of Thailand.
-    let is_placeholder =
-        |name: &str| is_missing(name) && !["NA", "Nan"].contains(&name) || name == "?";
-    if let Some((_, site)) = sites.iter().skip(listed).find(|(_, site)| is_placeholder(&site.name))
-    {
-        bail!(
-            "{} may stand for an unknown end; fill it in or delete its links, \
-             or give @[exact_names] if it is the name of a site",
-            quoted(&site.name)
-        );
-    } else if sites.len() > MOST_TYPED_SITES {
-        return Ok(());
-    }
-    let mut uses = vec![0; sites.len()];
-    ends.as_flattened().iter().for_each(|end| uses[end.index()] += 1);
-    let names = Vec::from_iter(sites.iter().map(|(_, site)| words(&site.name)));
-    for (node, site) in sites.iter().skip(listed).filter(|(node, _)| uses[node.index()] == 1) {
-        let is_near =
-            |other: NodeId| other != node && is_typo(&names[node.index()], &names[other.index()]);
-        if let Some((_, other)) = sites.iter().find(|&(other, _)| is_near(other)) {
-            bail!(
-                "{}, which only one link names, may be a misspelt {}; \
-                 spell them alike if they are one site, and give @[exact_names] if they are two",
-                quoted(&site.name),
-                quoted(&other.name)
-            );
-        }
-    }
-    Ok(())
-}
-
-/// Refuses a name beside its garbled twin, as where rows were pasted from a file in another encoding.
-fn refuse_garbled(sites: &mut Sites) -> Result<()> {
-    let names = sites.iter().map(|(_, site)| &site.name).filter(|name| !name.is_ascii());
-    for name in Vec::from_iter(names.take(MOST_TYPED_SITES).cloned()) {
-        for page in [WINDOWS_1252, WINDOWS_1250, WINDOWS_1251] {
-            if let Some(twin) = sites.with_name(&tidy(&page.decode(name.as_bytes()).0)) {
-                bail!(
-                    "{} is {} in another encoding; save all rows as UTF-8, \
-                     or give @[exact_names] if they are two sites",
-                    quoted(&sites[twin].name),
-                    quoted(&name)
-                );
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Whether two names differ only in accents, punctuation, or one keystroke inside a long word.
-/// Names that are meant to differ do so in a digit or at the edge of a word: Hub A, RouterB.
-fn is_typo(one: &[String], other: &[String]) -> bool {
-    let is_mistyped = |a: &str, b: &str| {
-        let edges = |word: &str| (word.chars().next(), word.chars().next_back());
-        a.len().max(b.len()) > 5
-            && edges(a) == edges(b)
-            && a.chars().chain(b.chars()).all(|c| c.is_ascii_alphabetic())
-            && strsim::osa_distance(a, b) == 1
-    };
-    one.iter().any(|word| word.len() > 2 && word.is_ascii() && !word.contains(char::is_numeric))
-        && one.len() == other.len()
-        && one.iter().zip(other).all(|(a, b)| a == b || is_mistyped(a, b))
-}
-
-/// A name that only one of the two tables has is often misspelt.
-pub(super) fn compare_with_listed(
-    sites: &Sites,
-    ends: &[[NodeId; 2]],
-    listed: usize,
-    cx: &mut Context<'_>,
-) -> Result<()> {
-    let mut is_linked = vec![false; sites.len()];
-    ends.as_flattened().iter().for_each(|end| is_linked[end.index()] = true);
-    let unlinked = Vec::from_iter((0..listed).filter(|&at| !is_linked[at]).map(NodeId::new));
-    let matter =
-        unlinked.iter().map(|&node| &sites[node]).filter(|it| it.is_terminal() || it.source);
-    for site in matter.take(10).filter(|_| !cx.options.exact_names) {
-        if let Some(hint) = sites.hint(&site.name, |node| node.index() >= listed) {
-            bail!(
-                "no link reaches {}, which the table of sites lists; {hint} \
-                 If they are two sites, give @[exact_names]",
-                quoted(&site.name)
-            );
-        }
-    }
-    if !unlinked.is_empty() {
-        cx.note(format!("no link reaches {}", sites.listed(&unlinked)));
-    }
-    if listed > 0 && listed < sites.len() {
-        let unlisted = Vec::from_iter((listed..sites.len()).map(NodeId::new));
-        cx.note(format!("the table of sites lacks {}", sites.listed(&unlisted)));
     }
     Ok(())
 }

@@ -101,10 +101,14 @@ impl<'t> Amount<'t> {
     }
 
     fn describe(&self, network: &Network) -> String {
+        let detour =
+            network.detour.map(|it| format!(", with a detour of {it}")).unwrap_or_default();
         match self {
             Self::Column(numbers, _) => format!("column {}", quoted(numbers.title())),
-            Self::Distance if network.is_drawn() => network.measure() + " along each line",
-            Self::Distance => network.measure(),
+            Self::Distance if network.is_drawn() => {
+                network.measure() + " along each line" + &detour
+            }
+            Self::Distance => network.measure() + &detour,
             Self::Listed => network.cost_source.clone(),
             Self::One => "1 for each link".into(),
             Self::Given(rate) => rate.to_string(),

@@ -19,6 +19,7 @@ pub(super) fn measure(network: &mut Network, cx: &Context<'_>) {
         network.links[place].length =
             drawn.or(link.length).or((!is_plain).then(straight).flatten());
     }
+    network.detour = detour;
     let on_map = network.unit().and_then(Unit::named);
     network.length_unit = network.length_unit.or(on_map).or(cx.options.length_unit);
 }

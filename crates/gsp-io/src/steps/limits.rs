@@ -11,7 +11,7 @@ use crate::units::{Length, NAME_THE_UNIT, Unit};
 const HOURS_PER_YEAR: f64 = 8760.0;
 
 /// Adds them to a network that has all its links, and so the unit of their lengths.
-pub(crate) fn add(network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+pub(crate) fn add(network: &mut Network, cx: &Context<'_>) -> Result<()> {
     let (options, unit) = (cx.options, network.length_unit);
     let is_measured = || network.links.iter().all(|link| lengths::of(link, network).is_some());
     let limits = [

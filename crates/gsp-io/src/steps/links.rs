@@ -4,7 +4,7 @@ use gsp_core::{Cost, Instance, Link, NodeId, Use};
 use gsp_formats::Dialect;
 
 use super::repeats::{self, Listing};
-use super::{costs, drawn, ends, marks};
+use super::{costs, drawn, ends, marks, names};
 use crate::context::Context;
 use crate::error::{Result, bail};
 use crate::load::{Document, UsualCost};
@@ -52,7 +52,7 @@ pub(crate) fn add_drawn(
     let (ends, all_named) = drawn::ends(lines, &columns, &Site::default(), network, cx)?;
     let junctions = network.sites.iter().skip(points).filter(|(_, site)| site.anonymous).count();
     if all_named {
-        ends::compare_with_listed(&network.sites, &ends, points, cx)?;
+        names::compare_with_listed(&network.sites, &ends, points, cx)?;
     } else if points > 0 && junctions > 0 {
         cx.note(format!(
             "ends of lines that touch no point became junctions, named by their coordinates: \
@@ -82,7 +82,10 @@ fn add(
     let marks = marks::read(&columns, cx)?;
     let is_exact = matches!(listing, Listing::Exact | Listing::OwnTable);
     let key = if listing == Listing::Exact { str::to_owned } else { fold };
-    network.risk_groups.absorb(marks::risks(&columns, is_exact)?, 0, key);
+    network.risk_groups.absorb(marks::risks(&columns, is_exact, cx)?, 0, key);
+    if listing == Listing::Rows && !cx.options.exact_names {
+        names::refuse_garbled(network.sites.iter().map(|(_, site)| &*site.name))?;
+    }
     // A row that is no candidate needs no cost, and passes for existing until it is dropped.
     let link = |(&[from, to], mark): (&[NodeId; 2], &marks::Mark)| Link {
         usage: mark.usage.unwrap_or(Use::Existing),

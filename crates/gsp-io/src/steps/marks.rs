@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use gsp_core::{Availability, Use};
 
+use super::names;
 use crate::context::Context;
 use crate::error::{Result, bail, quoted};
 use crate::network::{RiskGroups, risk_names};
@@ -72,7 +73,7 @@ pub(crate) fn read(columns: &Columns<'_>, cx: &mut Context<'_>) -> Result<Vec<Ma
 }
 
 /// The groups that the rows name. Unless the names are `exact`, their spelling does not matter.
-pub(crate) fn risks(columns: &Columns<'_>, exact: bool) -> Result<RiskGroups> {
+pub(crate) fn risks(columns: &Columns<'_>, exact: bool, cx: &Context<'_>) -> Result<RiskGroups> {
     let Some(column) = columns.only(Role::Risks)? else { return Ok(RiskGroups::default()) };
     // Few cells differ, so each is taken apart once.
     let (mut cells, mut places) = (Vec::<(&str, Vec<usize>)>::new(), HashMap::new());
@@ -92,6 +93,9 @@ pub(crate) fn risks(columns: &Columns<'_>, exact: bool) -> Result<RiskGroups> {
     let mut named = Vec::from_iter(named);
     if !exact {
         part_at_commas(&mut named);
+    }
+    if !exact && !cx.options.exact_names {
+        names::refuse_garbled(named.iter().map(|group| &*group.0))?;
     }
     let mut groups = RiskGroups::default();
     let named = named.into_iter().map(|(name, links)| (name, links.clone()));

@@ -42,17 +42,17 @@ impl GivenRate {
 }
 
 /// All that bears on the formula for one table.
-pub(super) struct Pricer<'a, 't, 'r> {
+pub(super) struct Pricer<'a, 't> {
     pub(super) columns: &'a Columns<'t>,
     pub(super) usual: UsualCost,
     /// The unit of lengths that state none.
     pub(super) unit: Option<Unit>,
     pub(super) network: &'a Network,
-    pub(super) cx: &'a mut Context<'r>,
+    pub(super) cx: &'a Context<'a>,
 }
 
-impl<'t> Pricer<'_, 't, '_> {
-    pub(super) fn formula(&mut self) -> Result<Formula<'t>> {
+impl<'t> Pricer<'_, 't> {
+    pub(super) fn formula(&self) -> Result<Formula<'t>> {
         let (columns, options, table) = (self.columns, self.cx.options, self.columns.table);
         let chosen = BASES.into_iter().find(|&role| columns.is_chosen(role));
         if let Some(text) = &options.rate {
@@ -75,7 +75,7 @@ impl<'t> Pricer<'_, 't, '_> {
         }
     }
 
-    fn named(&mut self, title: &str) -> Result<Formula<'t>> {
+    fn named(&self, title: &str) -> Result<Formula<'t>> {
         let table = self.columns.table;
         match column_titled(table.titles(), title) {
             None => bail!(
@@ -96,7 +96,7 @@ impl<'t> Pricer<'_, 't, '_> {
 
     /// By the first of the [`BASES`] that a column has. Unless the user has `chosen` one, anything
     /// but a plain cost counts only if no other column could be the cost.
-    fn evident(&mut self, chosen: Option<Role>) -> Result<Formula<'t>> {
+    fn evident(&self, chosen: Option<Role>) -> Result<Formula<'t>> {
         let columns = self.columns;
         let yields_to_length = columns.get(Role::Length).is_some()
             && (chosen == Some(Role::Length) || columns.is_doubtful(Role::Weight));
@@ -201,17 +201,17 @@ impl<'t> Pricer<'_, 't, '_> {
         readings.join(", or ")
     }
 
-    fn costs_in(&mut self, column: usize) -> Result<Formula<'t>> {
+    fn costs_in(&self, column: usize) -> Result<Formula<'t>> {
         Ok(Amount::Column(self.cx.numbers_in(self.columns.table, column)?, "cost").into())
     }
 
-    fn lengths_in(&mut self, column: usize) -> Result<Formula<'t>> {
+    fn lengths_in(&self, column: usize) -> Result<Formula<'t>> {
         let Stated { numbers, unit } = self.stated(column)?;
         let is_length = unit.or(self.network.length_unit).is_some();
         Ok(Formula { is_length, ..Amount::Column(numbers, "cost").into() })
     }
 
-    fn stated(&mut self, column: usize) -> Result<Stated<'t>> {
+    fn stated(&self, column: usize) -> Result<Stated<'t>> {
         if self.cx.options.detour.is_some() {
             bail!(
                 "@[detour] is for straight links, but column {} gives their lengths; \
@@ -228,7 +228,7 @@ impl<'t> Pricer<'_, 't, '_> {
     }
 
     /// The user's rate times the length: along the line, else as stated, else straight, else the cost.
-    fn rated(&mut self, rate: GivenRate) -> Result<Formula<'t>> {
+    fn rated(&self, rate: GivenRate) -> Result<Formula<'t>> {
         let columns = self.columns;
         let is_straight = self.cx.options.pricing == Pricing::Distance || self.network.is_drawn();
         let listed = columns.get(Role::Cost).or(columns.get(Role::Weight));
@@ -247,7 +247,7 @@ impl<'t> Pricer<'_, 't, '_> {
     }
 
     /// The rates in `column` times the lengths beside them, else times the distance.
-    fn rated_by(&mut self, column: usize) -> Result<Formula<'t>> {
+    fn rated_by(&self, column: usize) -> Result<Formula<'t>> {
         let (columns, on_map) = (self.columns, self.network.length_unit);
         let rates = self.cx.numbers_in(columns.table, column)?;
         let stated = columns.only(Role::Length)?.map(|column| self.stated(column)).transpose()?;
@@ -272,7 +272,7 @@ impl<'t> Pricer<'_, 't, '_> {
 
     /// A `rate`, which is the price of one `per`, times the `stated` lengths or else the distance.
     fn times(
-        &mut self,
+        &self,
         rate: Amount<'t>,
         per: Unit,
         stated: Option<Stated<'t>>,

@@ -6,6 +6,7 @@ use gsp_core::{Link, NodeId, Use};
 use gsp_formats::Row;
 
 use crate::context::Context;
+use crate::error::Result;
 use crate::network::Network;
 use crate::table::{Columns, Role, column_titled, flag, unambiguous};
 
@@ -13,6 +14,8 @@ use crate::table::{Columns, Role, column_titled, flag, unambiguous};
 const ROUNDING: f64 = 1e-6;
 /// The two directions of one route differ by at most this factor, as with one-way streets.
 const ASYMMETRY: f64 = 1.25;
+/// The columns of a table of links that gsp 0.1.0 wrote.
+const UNMARKED_TITLES: [&str; 6] = ["from", "to", "cost", "existing", "safe", "risks"];
 
 /// How a file lists its links, which decides what a second listing may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +26,8 @@ pub(super) enum Listing {
     Arcs,
     /// Any other graph: the way back at the same cost.
     Edges,
-    /// A table as gsp writes one: the way back only if every link has one, as gsp avoids that.
+    /// A table as gsp writes one. gsp 0.1.0 did not mark its parallel links, but never listed all
+    /// links both ways.
     OwnTable,
     /// Always a parallel link.
     Exact,
@@ -37,46 +41,43 @@ pub(super) fn merge(
     network: &mut Network,
     cx: &mut Context<'_>,
 ) {
-    if listing == Listing::Exact {
+    let titled = |title| column_titled(columns.table.titles(), title);
+    let is_design = listing == Listing::OwnTable && titled("index").is_some();
+    if listing == Listing::Exact || is_design || cx.options.parallel_links {
         return;
     }
-    let titled = |title| column_titled(columns.table.titles(), title);
+    let may_be_unmarked = listing == Listing::OwnTable
+        && columns.table.titles().iter().all(|title| UNMARKED_TITLES.contains(&title.as_str()));
+    let listing = if listing == Listing::OwnTable { Listing::Rows } else { listing };
     let rows = Rows { columns, listing, network, one_way: titled("oneway"), ways: titled("osmid") };
     let order = by_ends(&network.links, |link| heirs[link].is_some());
     let (mut copies, mut twins, mut unequal) = (Vec::new(), Vec::new(), Vec::new());
-    let mut parallels = Vec::new();
     for bundle in order.chunk_by(|a, b| a.0 == b.0).filter(|bundle| bundle.len() > 1) {
         let mut links = Vec::from_iter(bundle.iter().map(|link| link.1 as usize));
-        match listing {
-            Listing::Rows => rows.drop_copies(&mut links, &mut copies),
-            Listing::OwnTable => rows.drop_copies(&mut links.clone(), &mut parallels),
-            _ => {}
+        if listing == Listing::Rows {
+            rows.drop_copies(&mut links, &mut copies);
         }
         rows.pair_opposites(links, &mut twins, &mut unequal);
-    }
-    if listing == Listing::OwnTable && 2 * twins.len() < order.len() {
-        cx.warnings.extend(parallels.iter().chain(&twins).map(|pair| pair[1]).min().map(|first| {
-            format!(
-                "{} repeats a link and is parallel to it, as the table is just as gsp writes one; \
-                 delete the row if the two are one link",
-                columns.table.row(first).place()
-            )
-        }));
-        return;
     }
     let two_way = twins.len() + unequal.len();
     let lists_directions = two_way > order.len() - copies.len() - 2 * two_way;
     unequal.retain(|&pair| rows.are_one(pair, lists_directions));
+    if may_be_unmarked && 2 * twins.len() < order.len() {
+        let first = [copies, twins, unequal].concat().into_iter().map(|pair| pair[1]).min();
+        network.repeat_fault = first.map(|row| {
+            columns.table.row(row).fault(
+                "this repeats a link; delete the row if the two are one link, and give \
+                 @[parallel_links] if they are two, as in a table that gsp 0.1.0 wrote",
+            )
+        });
+        return;
+    }
     let kinds = [
-        (
-            unequal,
-            "the two directions of a link were merged, at the lower cost",
-            "in one direction",
-        ),
-        (twins, "the two directions of a link were merged", "in one direction"),
-        (copies, "rows that repeat a link were merged with it", "with different ids"),
+        (unequal, "the two directions of a link were merged, at the lower cost"),
+        (twins, "the two directions of a link were merged"),
+        (copies, "rows that repeat a link were merged with it"),
     ];
-    for (pairs, what, parallel) in kinds {
+    for (pairs, what) in kinds {
         for &[first, later] in &pairs {
             // A copy's first listing may itself have been merged.
             let heir = heirs[first].unwrap_or(first);
@@ -86,9 +87,20 @@ pub(super) fn merge(
         }
         cx.notes.extend(pairs.iter().map(|pair| pair[1]).min().map(|first| {
             let (count, place) = (pairs.len(), columns.table.row(first).place());
-            format!("{what}: {count} in all, the first at {place}; list parallel links {parallel}")
+            format!(
+                "{what}: {count} in all, the first at {place}; @[parallel_links] keeps them apart"
+            )
         }));
     }
+}
+
+/// Refuses repeats that are in doubt, if a parallel link would add a path, capacity or uptime.
+pub(crate) fn refuse_doubtful(network: &mut Network) -> Result<()> {
+    let Some(fault) = network.repeat_fault.take() else { return Ok(()) };
+    let matters = network.needs().into_iter().any(|paths| paths > 1)
+        || !network.rules.cables.is_empty()
+        || network.rules.outage_rate.is_some();
+    if matters { Err(fault) } else { Ok(()) }
 }
 
 fn absorb(link: &mut Link, repeat: Link) {

@@ -60,6 +60,14 @@ fn add_file(path: &Path, network: &mut Network, cx: &mut Context<'_>) -> Result<
 
 /// Adds the pairs of a table with the columns from, to and paths.
 pub(crate) fn add_pairs(table: &Table, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
+    if let Some(column) = cx.peek(table, Kind::Sites).get(Role::MaxRoute) {
+        bail!(
+            "column {} would limit pairs, but a limit belongs to a site; give it in a table of \
+             sites or with @[max_route LENGTH], or leave it out with {}",
+            quoted(table.title(column)),
+            Role::MaxRoute.option("")
+        );
+    }
     let columns = cx.columns(table, Kind::Pairs);
     let numbers = cx.numbers_in(table, columns.require(Role::Paths)?)?;
     for (row, [from, to]) in table.rows().zip(ends::known(&columns, &mut network.sites)?) {

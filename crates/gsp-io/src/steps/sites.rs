@@ -189,7 +189,7 @@ pub(super) fn read(
     Ok(sites)
 }
 
-fn read_loads(columns: &Columns<'_>, sites: &mut [Site], cx: &mut Context<'_>) -> Result<()> {
+fn read_loads(columns: &Columns<'_>, sites: &mut [Site], cx: &Context<'_>) -> Result<()> {
     let roles = [Role::Demand, Role::OpeningCost, Role::Capacity, Role::Feeders];
     let [demand, opening, capacity, feeders] = roles.map(|role| cx.numbers(columns, role));
     let (demand, opening, capacity, feeders) = (demand?, opening?, capacity?, feeders?);
@@ -249,7 +249,7 @@ impl<'t> Axes<'t> {
     pub(super) fn of(
         columns: &Columns<'t>,
         [lon, lat, x, y]: [Role; 4],
-        cx: &mut Context<'_>,
+        cx: &Context<'_>,
     ) -> Result<Option<Self>> {
         if let Some(columns) = columns.both([lon, lat]) {
             return Ok(Some(Self { surface: Surface::Earth, columns, numbers: None }));

@@ -14,19 +14,28 @@ pub fn parse(text: &str) -> Result<Instance, Error> {
     parse_input(text).map(Input::into_instance)
 }
 
-/// Also tells an empty Terminals section, which asks for nothing, from none at all.
-pub(crate) fn parse_input(text: &str) -> Result<Input> {
-    if text.trim().is_empty() {
+/// Also tells an empty Terminals section, which asks for nothing, from none at all. An owned `text`
+/// is freed before the instance takes its room.
+pub(crate) fn parse_input(text: impl AsRef<str>) -> Result<Input> {
+    if text.as_ref().trim().is_empty() {
         bail!("the file is empty");
     }
     let mut parser = Parser::default();
-    for (index, line) in text.lines().enumerate() {
+    for (index, line) in text.as_ref().lines().enumerate() {
         if !parser.plain_edge(line.as_bytes()) {
             parser.line = index + 1;
             parser.take(line).map_err(|error| error.at_line(parser.line))?;
         }
     }
-    parser.finish()
+    parser.check_whole()?;
+    let Parser { mut builder, nodes, needs, extension, mut notes, .. } = parser;
+    let (states_requirements, mut warnings) =
+        (needs.has_requirements || needs.has_terminals, vec![]);
+    extension.add_sources(&needs.sources, &mut builder)?;
+    needs.add_to(&mut builder, nodes.unwrap_or_default(), &mut notes, &mut warnings)?;
+    drop(text);
+    let instance = builder.build().map_err(Error::new)?;
+    Ok(Input { notes, warnings, states_requirements, ..instance.into() })
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -215,16 +224,5 @@ impl<'a> Parser<'a> {
             }
             _ => Ok(()),
         }
-    }
-
-    fn finish(mut self) -> Result<Input> {
-        self.check_whole()?;
-        let states_requirements = self.needs.has_requirements || self.needs.has_terminals;
-        let (mut notes, mut warnings) = (self.notes, Vec::new());
-        let nodes = self.nodes.unwrap_or_default();
-        self.extension.add_sources(&self.needs.sources, &mut self.builder)?;
-        self.needs.add_to(&mut self.builder, nodes, &mut notes, &mut warnings)?;
-        let instance = self.builder.build().map_err(Error::new)?;
-        Ok(Input { notes, warnings, states_requirements, ..instance.into() })
     }
 }

@@ -6,7 +6,7 @@ use gsp_core::{Availability, Cost};
 use gsp_formats::{Cell, Dialect, Row, Table};
 use unicode_normalization::UnicodeNormalization;
 
-use super::role::Role;
+use super::role::{Role, Topic};
 use super::title;
 use super::words::{intact, is_missing};
 use crate::error::{Error, Result, quoted};
@@ -23,6 +23,8 @@ pub enum DecimalMark {
 }
 
 use DecimalMark::{Comma, Point};
+
+const CURRENCIES: [&str; 5] = ["$", "€", "£", "¥", "₹"];
 
 /// A cell taken apart: `-$1,200.5` or `12,5 km`.
 struct Numeral<'t> {
@@ -159,12 +161,10 @@ impl<'t> Numbers<'t> {
         table: &'t Table,
         column: usize,
         chosen: Option<DecimalMark>,
-        notes: &mut Vec<String>,
     ) -> Result<Self> {
         let in_title = title::words(table.title(column));
-        let goes_without_saying = |unit: &str| {
-            ["$", "€", "£", "¥", "₹"].contains(&unit) || in_title.contains(&unit.to_lowercase())
-        };
+        let goes_without_saying =
+            |unit: &str| CURRENCIES.contains(&unit) || in_title.contains(&unit.to_lowercase());
         let (mut suffix, mut marks, mut doubtful) = (None, Vec::new(), None);
         for row in table.rows() {
             let Some(cell) = row.cell(column) else { continue };
@@ -191,21 +191,15 @@ impl<'t> Numbers<'t> {
         numbers.mark = match (chosen, doubtful, &marks[..]) {
             (Some(mark), ..) | (_, _, &[mark]) => mark,
             (_, None, _) => Point,
-            (_, Some((row, held)), own) => numbers.settle(row, held, own.is_empty(), notes)?,
+            (_, Some((row, held)), own) => numbers.settle(row, held, own.is_empty())?,
         };
         Ok(numbers)
     }
 
     /// The mark of a column that does not prove its own: that of its table, else of its file type if
     /// the numbers bear that out.
-    fn settle(
-        &self,
-        row: Row<'_>,
-        held: DecimalMark,
-        is_open: bool,
-        notes: &mut Vec<String>,
-    ) -> Result<DecimalMark> {
-        let (table, cure) = (self.table, "@[decimal point] or @[decimal comma]");
+    fn settle(&self, row: Row<'_>, held: DecimalMark, is_open: bool) -> Result<DecimalMark> {
+        let table = self.table;
         let is_proven = |mark: DecimalMark| {
             let cells = table.rows().flat_map(Row::cells).filter(|cell| !cell.is_typed());
             let marked = cells.filter(|cell| cell.text.contains(['.', ',']));
@@ -219,28 +213,28 @@ impl<'t> Numbers<'t> {
         let all_marked = texts.clone().all(is_marked);
         // No program prints 850 beside 1.200, unless that is over a thousand.
         let is_grouped = !all_marked && texts.clone().any(|it| is_marked(it) && is_round(it));
+        let is_money =
+            Topic::of(self.title()) == Topic::Money || CURRENCIES.contains(&&*self.suffix.0);
         let mark = match ([Point, Comma].map(is_proven), table.dialect(), held) {
             ([true, false], ..) => Some(Point),
             ([false, true], ..) => Some(Comma),
-            (_, Dialect::Delimited(','), Comma) => Some(Point),
+            // Some programs put a decimal comma in quotes, but no price has three places.
+            (_, Dialect::Delimited(','), Comma) => Some(Point).filter(|_| is_money || !all_marked),
             (_, Dialect::Delimited(','), Point) | (_, Dialect::Delimited(';'), Comma) => {
                 Some(held).filter(|_| !is_grouped)
             }
-            (_, Dialect::Delimited(';'), Point) | (.., Comma) => None,
-            // Measurements have three decimals each, where prices end in zeros.
-            (.., Point) => Some(Point).filter(|_| all_marked && !texts.clone().all(is_round)),
+            // No spreadsheet writes these.
+            (_, Dialect::Delimited(' ' | '|'), Point) => Some(Point).filter(|_| !is_grouped),
+            _ => None,
         };
-        let text = quoted(row.get(self.column).unwrap_or_default());
-        let Some(mark) = mark.filter(|_| is_open) else {
-            let doubt = format!("the mark in {text} may separate decimals or thousands");
-            return Err(row.fault_in(self.column, format_args!("{doubt}; say which with {cure}")));
-        };
-        if (held, mark, table.dialect()) != (Point, Point, Dialect::Delimited(',')) {
-            let role = if held == mark { "decimals" } else { "thousands" };
-            let place = row.place();
-            notes.push(format!("{place}: the mark in {text} separates {role}; {cure} overrides"));
-        }
-        Ok(mark)
+        mark.filter(|_| is_open).ok_or_else(|| {
+            let text = quoted(row.get(self.column).unwrap_or_default());
+            let fault = format_args!(
+                "the mark in {text} may separate decimals or thousands; \
+                 say which with @[decimal point] or @[decimal comma]"
+            );
+            row.fault_in(self.column, fault)
+        })
     }
 
     pub(crate) fn title(&self) -> &'t str {

@@ -129,3 +129,14 @@ fn a_choice_without_effect_is_refused() {
         assert!(error.contains(says), "{error}");
     }
 }
+
+#[test]
+fn a_limit_on_a_pair_is_not_passed_over() {
+    let mut reader = Reader::new();
+    reader
+        .provide("pairs.csv", b"from,to,paths,max_route\nA,B,1,600km\n")
+        .requirements("pairs.csv");
+    let refusal = reader.parse("a.csv", "from,to,km\nA,B,700\n").unwrap_err().to_string();
+    assert!(refusal.contains("belongs to a site"), "{refusal}");
+    assert!(reader.column("max_route", "").parse("a.csv", "from,to,km\nA,B,700\n").is_ok());
+}

@@ -368,3 +368,10 @@ mod packed {
         assert_refused("a.zip", zipped(&[("a.gdb/a1.gdbtable", b"x")]), &["geodatabase"]);
     }
 }
+
+#[test]
+fn a_site_plan_that_fits_degrees_is_not_taken_for_them() {
+    let line = |end: &str| format!("WKT\n\"LINESTRING (100.2345 20.1234, {end})\"\n");
+    assert!(read("a.csv", line("100.2399 20.1299")).cost_source().contains("great-circle"));
+    assert_refused("a.csv", line("170.2345 80.1234"), &["--crs EPSG:4326", "--crs plane"]);
+}

@@ -56,6 +56,8 @@ fn parallel_links_that_gsp_wrote_stay_parallel() {
     assert_eq!(links(&read("a.csv", resaved)), "1-2 5, 1-2 5");
     let refusal = Reader::new().paths(2).parse("a.stp", stp).unwrap_err().to_string();
     assert!(refusal.contains("both directions"), "{refusal}");
+    let kept = Reader::new().paths(2).parallel_links(true).parse("a.stp", stp).unwrap();
+    assert_eq!(kept.instance().link_count(), 2);
 }
 
 #[test]
@@ -63,10 +65,21 @@ fn a_table_with_gsp_s_header_keeps_its_repeats_only_if_gsp_could_have_written_it
     let stored = "from,to,cost,existing\nA,B,5,no\nA,B,5,no\nB,C,1.5,no\n";
     let input = read("a.csv", stored);
     assert_eq!(links(&input), "A-B 5, A-B 5, B-C 1.5");
-    assert!(input.warnings()[0].starts_with("row 3 repeats"));
+    assert!(input.warnings().is_empty() && input.notes().is_empty());
     for typed in [stored.replace('\n', "\r\n"), stored.replace("1.5", "1.50"), stored.trim().into()]
     {
         assert_eq!(links(&read("a.csv", &*typed)), "A-B 5, B-C 1.5", "{typed:?}");
+    }
+}
+
+#[test]
+fn such_repeats_are_refused_where_they_would_be_a_second_path() {
+    for repeat in ["A,B,5", "B,A,5", "B,A,5.2"] {
+        let table = format!("from,to,cost,existing\nA,B,5,no\n{repeat},no\nB,C,1,no\nC,A,9,no\n");
+        let refusal = Reader::new().paths(2).parse("a.csv", &*table).unwrap_err().to_string();
+        assert!(refusal.contains("row 3") && refusal.contains("--parallel-links"), "{refusal}");
+        let whole = Reader::new().paths(2).parallel_links(true).parse("a.csv", table).unwrap();
+        assert_eq!(whole.instance().link_count(), 4);
     }
 }
 

@@ -44,7 +44,8 @@ fn numbers_follow_their_column() {
         (";", ["1,234", "850"], "1.234 850"),
         (";", ["1\u{202f}234,5 €", "1'000 €"], "1234.5 1000"),
         ("\t", ["1,234", "12,34,567"], "1234 1234567"),
-        ("\t", ["1.234", "２.５００"], "1.234 2.5"),
+        ("|", ["1.234", "２.５００"], "1.234 2.5"),
+        (",", ["1,234", "2,345"], "1234 2345"),
     ] {
         assert_eq!(costs(&read("a.csv", priced(separator, &typed))), meant, "{typed:?}");
     }
@@ -55,6 +56,7 @@ fn doubtful_numbers_are_refused_until_the_mark_is_given() {
     for (separator, typed, with_point, with_comma) in [
         (";", ["850", "1.234"], "850 1.234", "850 1234"),
         ("\t", ["850", "1.234"], "850 1.234", "850 1234"),
+        ("\t", ["0", "2.345"], "0 2.345", "0 2345"),
         (",", ["850", "1.200"], "850 1.2", "850 1200"),
         (";", ["850", "1,200"], "850 1200", "850 1.2"),
         ("\t", ["0", "2.500"], "0 2.5", "0 2500"),
@@ -66,7 +68,7 @@ fn doubtful_numbers_are_refused_until_the_mark_is_given() {
             assert_eq!(costs(&input.unwrap()), meant);
         }
     }
-    assert_noted(&read("a.csv", priced(",", &["1,234"])), "thousands");
+    assert_refused("a.csv", "from,to,km\nA,B,\"1,234\"\nB,C,\"2,345\"\n", &["--decimal"]);
 }
 
 #[test]

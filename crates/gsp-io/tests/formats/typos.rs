@@ -61,7 +61,11 @@ fn a_sheet_of_requirements_is_not_dropped_for_a_misspelt_title() {
 #[test]
 fn a_name_in_two_encodings_is_not_two_sites() {
     let mixed = ["from,to,cost\nRío,A,1\nRío,B,2\n".as_bytes(), b"R\xedo,C,3\nR\xedo,D,4\n"];
-    assert_refused("a.csv", mixed.concat(), &["\"Río\" in another encoding", "--exact-names"]);
+    assert_refused("a.csv", mixed.concat(), &["in another encoding", "--exact-names"]);
+    assert_refused("a.csv", "from,to,cost\nŞişli,A,1\nÅžiÅŸli,B,2\n", &["another encoding"]);
+    assert_refused("a.csv", "from,to,cost,risks\nA,B,1,Brücke\nB,C,1,BrÃ¼cke\n", &["encoding"]);
+    let distinct = "from,to,cost\nLương,Lạng,1\nLương,Lạng,2\nBS Омск,BS ТЭЦ,3\n";
+    assert_eq!(read("a.csv", distinct).instance().node_count(), 4);
     assert_refused("a.csv", "from,to,cost\nKöln,A,1\nKÃ¶ln,B,2\n", &["another encoding"]);
     assert_eq!(links(&read("a.csv", "from,to,cost\nKÃ¶ln,A,1\n")), "KÃ¶ln-A 1");
 }
