@@ -2,7 +2,8 @@
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
-use crate::{CellKind, Dialect, Error, Result, Table, needs_formula_guard, tidy};
+use crate::table::needs_formula_guard;
+use crate::{CellKind, Dialect, Error, Result, Table, tidy};
 
 const SEPARATORS: [u8; 5] = *b",;\t| ";
 /// Enough to find a header or to see that a matrix is square.
@@ -47,13 +48,13 @@ fn split(text: &str, separator: u8, is_exact: bool) -> (Table, Result<()>) {
     let mut table = Table::new(Dialect::Delimited(separator.into()), "row");
     let reader =
         ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
-    let mut fields = Fields { reader, rest: text, buffer: vec![0; 256], separator, is_exact };
-    let mut empty_lines = 0;
+    let mut fields =
+        Fields { reader, rest: text, line: 1, buffer: vec![0; 256], separator, is_exact };
     while !fields.rest.is_empty() {
-        let line = fields.reader.line() as usize + empty_lines;
+        let line = fields.line;
         table.start_row(line);
         if let Some(rest) = fields.rest.trim_start_matches(PADDING).strip_prefix('\n') {
-            (fields.rest, empty_lines) = (rest, empty_lines + 1);
+            (fields.rest, fields.line) = (rest, line + 1);
         } else if let Err(error) = fields.read_record(&mut table) {
             return (table, Err(error.at(format_args!("row {line}"))));
         }
@@ -64,10 +65,11 @@ fn split(text: &str, separator: u8, is_exact: bool) -> (Table, Result<()>) {
 /// What may stand between a separator and an opening quote.
 const PADDING: [char; 2] = [' ', '\u{a0}'];
 
-/// Feeds the reader field by field, which shows where the quotes are.
+/// Takes a record field by field, which shows where the quotes are. Only those need the reader.
 struct Fields<'a> {
     reader: Reader,
     rest: &'a str,
+    line: usize,
     buffer: Vec<u8>,
     separator: u8,
     is_exact: bool,
@@ -77,13 +79,20 @@ impl Fields<'_> {
     fn read_record(&mut self, table: &mut Table) -> Result<()> {
         for column in 0.. {
             let start = self.rest.trim_start_matches(PADDING);
-            let (taken, length, is_last) = self.read_field(start.as_bytes());
-            let (raw, rest) = start.split_at(taken);
-            self.rest = rest;
-            match raw.strip_prefix('"') {
-                None => table.push_field(column, &raw[..length], CellKind::Loose)?,
-                Some(inside) => self.push_quoted(table, column, inside, length)?,
-            }
+            let is_last = if start.starts_with('"') {
+                let (taken, length, is_last) = self.read_field(start.as_bytes());
+                let (raw, rest) = start.split_at(taken);
+                (self.rest, self.line) = (rest, self.line + raw.matches('\n').count());
+                self.push_quoted(table, column, &raw[1..], length)?;
+                is_last
+            } else {
+                let end = start.bytes().position(|byte| byte == self.separator || byte == b'\n');
+                let (field, rest) = start.split_at(end.unwrap_or(start.len()));
+                self.rest = rest.get(1..).unwrap_or_default();
+                self.line += usize::from(rest.starts_with('\n'));
+                table.push_field(column, field, CellKind::Loose)?;
+                rest.is_empty() || rest.starts_with('\n')
+            };
             if is_last {
                 break;
             }

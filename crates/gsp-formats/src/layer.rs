@@ -38,7 +38,7 @@ pub enum Unstated {
 
 impl Layer {
     /// An empty layer. `place` is what messages call a feature, before its number.
-    pub fn new(name: impl Into<String>, crs: Option<Crs>, place: impl Into<String>) -> Self {
+    pub(crate) fn new(name: impl Into<String>, crs: Option<Crs>, place: impl Into<String>) -> Self {
         Self::from_table(name, crs, Table::new(Dialect::Graph, place), Vec::new())
     }
 
@@ -54,7 +54,7 @@ impl Layer {
     }
 
     /// Starts the feature that the file knows by `number`. Its attributes go to the `table`.
-    pub fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) {
+    pub(crate) fn push_feature(&mut self, number: usize, geometry: Option<Geometry>) {
         self.table.start_row(number);
         self.geometries.push(geometry);
     }

@@ -59,8 +59,6 @@ pub use graph::{FORMAT_KEY, Graph};
 pub use layer::{Kinds, Layer, LayerInfo, Unstated};
 pub use read::{Choose, Contents, Options, read};
 pub use spelling::Spelling;
-pub use table::{
-    Cell, CellKind, ColumnType, Dialect, Row, Sheet, Table, UNCALCULATED, needs_formula_guard, tidy,
-};
+pub use table::{Cell, CellKind, ColumnType, Dialect, Row, Sheet, Table, UNCALCULATED, tidy};
 pub use text::Text;
 pub use tsplib::Tsplib;

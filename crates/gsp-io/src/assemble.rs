@@ -101,11 +101,6 @@ fn refuse_idle_detour(network: &Network) -> Result<()> {
     Ok(())
 }
 
-fn add_site_file(has_lines: bool, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
-    let Some(path) = &cx.options.sites else { return Ok(()) };
-    matching::add_site_file(path, has_lines, network, cx)
-}
-
 fn of_instance(input: Input, is_mirrored: bool, cx: &mut Context<'_>) -> Result<Network> {
     let mut network = instance::reopen(input);
     network.repeat_fault = (is_mirrored && !cx.options.parallel_links).then(|| {
@@ -115,7 +110,7 @@ fn of_instance(input: Input, is_mirrored: bool, cx: &mut Context<'_>) -> Result<
         )
     });
     network.declare_system(None, cx.options)?;
-    add_site_file(false, &mut network, cx)?;
+    matching::add_site_file(false, &mut network, cx)?;
     if cx.options.streets.is_none() {
         costs::price(true, &mut network, cx)?;
     }
@@ -130,7 +125,7 @@ fn of_tsplib(file: &Tsplib, cx: &mut Context<'_>) -> Result<Network> {
         let position = file.positions.get(index).copied();
         network.sites.push(Site { position, ..Site::named((index + 1).to_string()) });
     }
-    add_site_file(false, &mut network, cx)?;
+    matching::add_site_file(false, &mut network, cx)?;
     if file.is_explicit() && cx.options.streets.is_none() {
         network.links = candidates::all_pairs(file.dimension).collect();
         price_by_rule(file, network.links.len(), &mut network, cx)?;
@@ -186,7 +181,7 @@ fn of_document(mut document: Document, cx: &mut Context<'_>) -> Result<Network> 
         sites::add(&table, &mut network, cx)?;
     }
     network.declare_system(document.crs.as_deref(), cx.options)?;
-    add_site_file(false, &mut network, cx)?;
+    matching::add_site_file(false, &mut network, cx)?;
     if cx.options.streets.is_some() && document.links.take().is_some() {
         cx.note("with @[streets], the input's own links are not used");
     }
@@ -206,7 +201,7 @@ fn of_layers(path: &Path, layers: Vec<Layer>, cx: &mut Context<'_>) -> Result<Ne
     network.sites.append(taken.sites);
     let own_sites = network.sites.len();
     network.is_open = taken.lines.shapes.is_empty();
-    add_site_file(!network.is_open, &mut network, cx)?;
+    matching::add_site_file(!network.is_open, &mut network, cx)?;
     if network.sites.len() == 0 && cx.options.streets.is_some() {
         bail!(
             "there are no points or polygons to take as sites; \

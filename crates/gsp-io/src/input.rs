@@ -6,8 +6,10 @@ use gsp_core::{
     Cost, Disjoint, Instance, Link, LinkId, NodeId, Surface, Violation, best_effort,
     verify_candidates,
 };
-use gsp_geo::{Crs, Point};
+use gsp_formats::Layer;
+use gsp_geo::{Crs, Point, Transform};
 
+use crate::error::{Error, Result};
 use crate::geography::Geography;
 use crate::pairs::{Selection, Tariff};
 
@@ -77,6 +79,12 @@ impl Input {
     pub(crate) fn crs(&self) -> Option<Crs> {
         let on_earth = || (self.instance.surface() == Surface::Earth).then(Crs::wgs84);
         self.geography().and_then(|all| all.crs.clone()).or_else(on_earth)
+    }
+
+    /// The way from the system of `layer` to that of the positions, if both are known.
+    pub(crate) fn transform_from(&self, layer: &Layer) -> Result<Option<Transform>> {
+        let systems = layer.crs.as_ref().zip(self.crs());
+        systems.map(|(from, to)| from.to(&to).map_err(Error::new)).transpose()
     }
 
     /// The line along `links`, each of which starts where the one before ends.

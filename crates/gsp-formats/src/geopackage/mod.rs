@@ -5,4 +5,4 @@ mod sql;
 mod write;
 
 pub(crate) use read::GeoPackage;
-pub use write::{write, write_with};
+pub use write::write;

@@ -46,13 +46,9 @@ const LAST_CHANGE: &str = "1970-01-01T00:00:00.000Z";
 
 /// `layers`, each of which has single points or else lines. The titles of one must differ in more
 /// than letter case, from each other and from `fid` and `geom`.
-pub fn write(layers: &[Layer]) -> Result<Vec<u8>> {
-    write_with(layers, &[], &[])
-}
-
-/// Like [`write()`], with a style in QGIS's QML for each layer, and with named `tables` that have
-/// no shapes.
-pub fn write_with(layers: &[Layer], styles: &[&str], tables: &[(&str, Table)]) -> Result<Vec<u8>> {
+///
+/// Each may have a style in QGIS's QML, and named `tables` without shapes may follow.
+pub fn write(layers: &[Layer], styles: &[&str], tables: &[(&str, Table)]) -> Result<Vec<u8>> {
     let write = || {
         let mut database = Connection::open_in_memory()?;
         database.execute_batch(SCHEMA)?;

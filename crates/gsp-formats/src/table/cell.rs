@@ -118,6 +118,6 @@ pub(super) fn unguarded(text: &str) -> &str {
 }
 
 /// Whether a spreadsheet would run `text`, unless an apostrophe comes first.
-pub fn needs_formula_guard(text: &str) -> bool {
+pub(crate) fn needs_formula_guard(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
 }

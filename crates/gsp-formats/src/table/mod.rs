@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use std::fmt::{Display, Write};
 use std::sync::Arc;
 
-pub use cell::{Cell, CellKind, ColumnType, UNCALCULATED, needs_formula_guard, tidy};
+pub(crate) use cell::needs_formula_guard;
+pub use cell::{Cell, CellKind, ColumnType, UNCALCULATED, tidy};
 
 use crate::limits::{MAX_ATTRIBUTES, too_many_attributes};
 use crate::{Error, Result, quoted};
@@ -259,6 +260,7 @@ impl Table {
     }
 
     /// Adds a field of a sheet to the last row. A blank only widens the row.
+    #[inline]
     pub(crate) fn push_field(&mut self, column: usize, text: &str, kind: CellKind) -> Result<()> {
         if let Some(row) = self.rows.last_mut() {
             row.width = column as u32 + 1;

@@ -38,7 +38,7 @@ fn roads() -> Layer {
 fn altered(sql: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.gpkg");
-    fs::write(&path, geopackage::write(&[roads()]).unwrap()).unwrap();
+    fs::write(&path, geopackage::write(&[roads()], &[], &[]).unwrap()).unwrap();
     rusqlite::Connection::open(&path).unwrap().execute_batch(sql).unwrap();
     fs::read(path).unwrap()
 }

@@ -5,10 +5,10 @@
 
 use gsp_core::{Design, LinkId, NodeId, Surface};
 use gsp_formats::Layer;
-use gsp_geo::{Crs, Point};
+use gsp_geo::Point;
 
 use super::rows::{Matches, whole_number};
-use crate::error::{Error, Result, bail};
+use crate::error::{Result, bail};
 use crate::input::Input;
 use crate::overlap::SAME_LINE_METRES;
 use crate::table::column_titled;
@@ -35,11 +35,9 @@ pub(super) fn add_lines<'a>(layer: &'a Layer, matches: &mut Matches<'a>) -> Resu
         return Ok(());
     }
 
-    let crs = input.crs();
-    let transform = layer.crs.as_ref().zip(crs.as_ref()).map(|(from, to)| from.to(to));
-    let transform = transform.transpose().map_err(Error::new)?;
+    let transform = input.transform_from(layer)?;
     let moved = |at: &Point| transform.as_ref().map_or(Ok(*at), |to| to.apply(*at));
-    let tracer = Tracer::new(input, crs.as_ref());
+    let tracer = Tracer::new(input);
     let stretches = column_titled(layer.table.titles(), "stretches");
     for (row, lines) in drawn {
         let lines = lines.iter().map(|line| line.iter().map(moved).collect());
@@ -71,11 +69,15 @@ struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    fn new(input: &'a Input, crs: Option<&Crs>) -> Self {
+    fn new(input: &'a Input) -> Self {
         let placed = |node| Some((input.instance.position(node)?, node));
         let mut nodes: Vec<_> = input.instance.nodes().filter_map(placed).collect();
         nodes.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
-        Self { input, nodes, tolerance: SAME_LINE_METRES / crs.map_or(1.0, Crs::metres_per_unit) }
+        Self {
+            input,
+            nodes,
+            tolerance: SAME_LINE_METRES / input.crs().map_or(1.0, |crs| crs.metres_per_unit()),
+        }
     }
 
     /// The `count` links from the index `first`, if `lines` are just these. That tells apart links

@@ -17,7 +17,6 @@ pub use stored::StoredDesign;
 use self::rows::Matches;
 use crate::context::Context;
 use crate::error::{Result, bail};
-use crate::geography::Geography;
 use crate::input::Input;
 use crate::load::{Contents, Wanted};
 
@@ -40,8 +39,7 @@ pub(crate) fn read(input: &Input, path: &Path, cx: &mut Context<'_>) -> Result<S
             let mut matches = Matches::new(input, links, cx);
             matches.add_named(links.rows())?;
             // A table is also the way to take a design to an input that lists other costs.
-            let follows_streets = input.geography().is_some_and(Geography::follows_streets);
-            Ok(matches.finish(follows_streets || input.costs_are_lengths()))
+            Ok(matches.finish(input.follows_streets() || input.costs_are_lengths()))
         }
         _ => bail!(
             "expected a design: a JSON result, a GIS file, or a table with the columns from and to"

@@ -67,9 +67,7 @@ fn of_table(table: &Table, cx: &mut Context<'_>) -> Vec<Entry> {
 
 /// The links that lie on the lines of `layer`.
 fn along(input: &Input, layer: &Layer) -> Result<Design> {
-    let crs = input.crs();
-    let transform = layer.crs.as_ref().zip(crs.as_ref()).map(|(from, to)| from.to(to));
-    let transform = transform.transpose().map_err(Error::new)?;
+    let transform = input.transform_from(layer)?;
     let moved = |at: &Point| transform.as_ref().map_or(Some(*at), |to| to.apply(*at).ok());
     let lines = layer.geometries.iter().flatten().flat_map(|shape| &shape.lines);
     let lines = Vec::from_iter(lines.filter_map(|line| line.iter().map(moved).collect()));

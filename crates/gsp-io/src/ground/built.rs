@@ -95,9 +95,8 @@ pub(super) fn marks(columns: &Columns<'_>, cx: &mut Context<'_>) -> Result<Vec<O
         Ok(matches!(said, None | Some(Standing::Built | Standing::Active)).then_some(mark))
     };
     let marks: Vec<_> = table.rows().map(mark).collect::<Result<_>>()?;
-    if let Some((column, unbuilt @ 1..)) =
-        status.zip(Some(marks.iter().filter(|it| it.is_none()).count()))
-    {
+    let unbuilt = marks.iter().filter(|mark| mark.is_none()).count();
+    if let Some(column) = status.filter(|_| unbuilt > 0) {
         let title = quoted(table.title(column));
         cx.note(format!("links that column {title} says are not built were left out: {unbuilt}"));
     }

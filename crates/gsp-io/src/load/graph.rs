@@ -18,7 +18,6 @@ pub(super) fn document(graph: Graph) -> Result<Document> {
         name: graph.fact("name").or(graph.fact("label")).unwrap_or_default().to_owned(),
         crs: graph.fact("crs").map(|crs| crs.trim().to_owned()),
         directed: graph.directed,
-
         sites: Some(graph.nodes),
         // Without edges, any two nodes may be linked.
         links: (is_own || !graph.edges.is_empty()).then_some(graph.edges),

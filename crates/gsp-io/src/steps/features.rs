@@ -76,8 +76,7 @@ impl Features {
         let table = Arc::new(table);
         let ends = cx.attributes(&table, Kind::Links, literal).both([Role::From, Role::To]);
         let marks = cx.attributes(&table, Kind::Sites, literal);
-        let marks =
-            [Role::Terminal, Role::Paths, Role::Prize, Role::Source].map(|it| marks.get(it));
+        let marks = Role::OF_SITES.map(|it| marks.get(it));
         let (first_line, mut places, mut empty) =
             (self.lines.features.len(), Vec::new(), Vec::new());
         let mut polygons = 0;

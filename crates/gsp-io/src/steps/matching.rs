@@ -1,7 +1,6 @@
 //! Matching the sites of another file to the network's: by a name that both give, else by place.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use gsp_core::{NodeId, Surface};
 use gsp_formats::Table;
@@ -27,13 +26,13 @@ pub(super) enum Relation {
     Adding,
 }
 
-/// Takes the positions and needs in the file at `path`. It may add sites if the links are drawn.
+/// Takes the positions and needs in the file of `sites`. It may add sites if the links are drawn.
 pub(crate) fn add_site_file(
-    path: &Path,
     has_lines: bool,
     network: &mut Network,
     cx: &mut Context<'_>,
 ) -> Result<()> {
+    let Some(path) = &cx.options.sites else { return Ok(()) };
     let is_mapped = has_lines || network.drawn_extent.is_some();
     let relation =
         if has_lines || network.sites.len() == 0 { Relation::Adding } else { Relation::Same };

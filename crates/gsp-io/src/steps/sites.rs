@@ -100,8 +100,7 @@ pub(super) fn placed(
     }
     let Some(axes) = axes else { return Ok(sites) };
     network.surface = axes.surface;
-    let written =
-        [Role::Terminal, Role::Paths, Role::Prize, Role::Source].map(|it| columns.get(it));
+    let written = Role::OF_SITES.map(|it| columns.get(it));
     let is_lost = |column: usize| {
         let is_written = written.contains(&Some(column)) || labels[1] == Some(column);
         !is_written && !axes.columns.contains(&column) && !table.title(column).is_empty()

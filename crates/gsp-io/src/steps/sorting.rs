@@ -23,8 +23,7 @@ pub(super) fn sort(
     if !along_streets && !tags.has_streets {
         return;
     }
-    let marks =
-        [Role::Terminal, Role::Paths, Role::Prize, Role::Source].map(|role| columns.get(role));
+    let marks = Role::OF_SITES.map(|role| columns.get(role));
     let mut shapes = layer.geometries.iter().flatten();
     let has_open_lines = shapes.any(|shape| !shape.lines.is_empty() && !is_closed(shape));
     // Beside points or other lines, an untagged ring may be a street.

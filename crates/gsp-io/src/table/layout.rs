@@ -233,7 +233,7 @@ pub(super) fn is_total(row: Row<'_>) -> bool {
 }
 
 fn repeats_header(row: Row<'_>) -> bool {
-    row.cells().all(|cell| has_title(row, cell.column))
+    row.cells().all(|cell| cell.text == row.table().title(cell.column))
         && row.cells().len() > 1
         && row.cells().len() == row.table().titles().iter().filter(|it| !it.is_empty()).count()
         && row.cells().any(|cell| cell.text.len() > 1)

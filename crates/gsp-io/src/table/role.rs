@@ -151,6 +151,9 @@ const UNRELATED: &str = "id fid gid osmid key index unnamed nr no name label yea
 const SPENDING: &str = "rate budget opex nrc mrc outlay spend expense investment fee quote";
 
 impl Role {
+    /// Those that say what a site asks or offers, and so make a site of any feature.
+    pub(crate) const OF_SITES: [Self; 4] = [Self::Terminal, Self::Paths, Self::Prize, Self::Source];
+
     pub(super) fn all() -> impl Iterator<Item = Self> {
         ROLES.iter().map(|row| row.0)
     }

@@ -67,11 +67,11 @@ impl<'t> Tags<'t> {
 
     /// Whether `key` has one of `values`. OSMnx lists those of the ways that it has merged.
     fn is(&self, row: Row<'t>, key: &str, values: &str) -> bool {
-        self.get(row, key).is_some_and(|text| is_among(text, values))
+        self.get(row, key).is_some_and(|text| has_any(text, values))
     }
 
     fn is_set(&self, row: Row<'t>, key: &str) -> bool {
-        self.get(row, key).is_some_and(|text| !is_among(text, "no F false False 0"))
+        self.get(row, key).is_some_and(|text| !has_any(text, "no F false False 0"))
     }
 
     /// The key and the value that OpenStreetMap has for the main tag of a line.
@@ -80,10 +80,10 @@ impl<'t> Tags<'t> {
         let geofabrik = || {
             let class = get("fclass")?;
             let is_rail =
-                is_among(class, TRACKS) || is_among(class, "tram monorail miniature_railway");
+                has_any(class, TRACKS) || has_any(class, "tram monorail miniature_railway");
             let key = if is_rail {
                 "railway"
-            } else if is_among(class, WATERS) {
+            } else if has_any(class, WATERS) {
                 "waterway"
             } else {
                 "highway"
@@ -123,7 +123,7 @@ impl<'t> Tags<'t> {
     /// What the line in `row` is. A class that is `priced_by` an attribute is an ordinary street, but
     /// a price for a class of road says nothing of its tunnels.
     pub(crate) fn line(&self, row: Row<'t>, priced_by: Option<&str>) -> LineClass {
-        let is_priced = |keys| priced_by.is_some_and(|key| is_among(key, keys));
+        let is_priced = |keys| priced_by.is_some_and(|key| has_any(key, keys));
         let is_enclosed = self.is_set(row, "tunnel")
             || self.is_set(row, "indoor")
             || self.is(row, "location", "underground")
@@ -133,9 +133,9 @@ impl<'t> Tags<'t> {
             || self.has_flag(row, "is_bridge")
             || self.get(row, "layer").is_some_and(|layer| layer.starts_with('-')));
         let street = |class: &str| {
-            let is_motorway = is_among(class, "motorway motorway_link");
+            let is_motorway = has_any(class, "motorway motorway_link");
             let is_last_resort = is_enclosed && !is_priced(ENCLOSURE_KEYS)
-                || (is_motorway || is_among(class, "steps")) && !is_priced(CLASS_KEYS);
+                || (is_motorway || has_any(class, "steps")) && !is_priced(CLASS_KEYS);
             LineClass::Street(Way {
                 kind: if is_motorway { WayKind::Motorway } else { WayKind::Street },
                 access: if is_last_resort { Access::LastResort } else { Access::Open },
@@ -144,10 +144,10 @@ impl<'t> Tags<'t> {
             })
         };
         match self.main_tag(row) {
-            Some(("highway", class)) if !is_among(class, NO_STREETS) => street(class),
+            Some(("highway", class)) if !has_any(class, NO_STREETS) => street(class),
             _ if is_priced(CLASS_KEYS) => street(""),
-            Some(("railway", class)) if at_grade && is_among(class, TRACKS) => LineClass::Barrier,
-            Some(("waterway", class)) if at_grade && is_among(class, WATERS) => LineClass::Barrier,
+            Some(("railway", class)) if at_grade && has_any(class, TRACKS) => LineClass::Barrier,
+            Some(("waterway", class)) if at_grade && has_any(class, WATERS) => LineClass::Barrier,
             Some(("natural", "water" | "coastline")) => LineClass::Barrier,
             None if !self.has_streets => street(""),
             _ => LineClass::Other,
@@ -161,7 +161,7 @@ impl<'t> Tags<'t> {
 }
 
 /// Whether `text` is one of `values`, or is a list that has one.
-fn is_among(text: &str, values: &str) -> bool {
+fn has_any(text: &str, values: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
     words.any(|word| values.split(' ').any(|value| value == word))
 }

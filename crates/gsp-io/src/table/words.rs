@@ -31,6 +31,7 @@ pub(crate) fn fold_into(folded: &mut String, name: &str) {
 
 /// A hash of a `folded` name. Names that are numbered in a row get neighbouring buckets, which
 /// spares a large file most misses of the cache.
+#[inline]
 pub(crate) fn hash(hasher: &impl BuildHasher, folded: &str) -> u32 {
     let (last, stem) = folded.as_bytes().split_last().unwrap_or((&0, &[]));
     (hasher.hash_one(stem) as u32).wrapping_add(u32::from(*last).wrapping_mul(1 << 25 | 1))
@@ -119,6 +120,7 @@ pub(crate) fn usage(text: &str) -> Option<Standing> {
 }
 
 /// Whether `text` is an error value, as Excel or LibreOffice write one in any language.
+#[inline]
 pub(crate) fn is_error_value(text: &str) -> bool {
     let Some(word) = text.strip_prefix('#') else {
         return text.strip_prefix("Err:5").is_some_and(|code| code.parse::<u8>().is_ok());
@@ -129,6 +131,7 @@ pub(crate) fn is_error_value(text: &str) -> bool {
 }
 
 /// Whether `text` is like `1.23457E+11`, which is all that Excel saves of a long id.
+#[inline]
 pub(crate) fn is_rounded_id(text: &str) -> bool {
     let Some((digits, exponent)) = text.split_at_checked(text.len().saturating_sub(4)) else {
         return false;
@@ -139,6 +142,7 @@ pub(crate) fn is_rounded_id(text: &str) -> bool {
 }
 
 /// The text in `column`, unless a spreadsheet has lost it: that is no name, no no and no blank.
+#[inline]
 pub(super) fn intact(row: Row<'_>, column: usize) -> Result<Option<&str>> {
     let Some(cell) = row.cell(column) else { return Ok(None) };
     let fault = match cell.text {

@@ -19,7 +19,7 @@ pub(super) fn of(view: View<'_>, can_name: fn(&Crs) -> bool) -> Result<[Layer; 2
     let mut spurs = Design::empty(view.instance().link_count());
     view.spurs.unwrap_or_default().iter().for_each(|&link| spurs.insert(link));
     let geography = view.input.geography();
-    let merges = view.is_design && geography.is_some_and(Geography::follows_streets);
+    let merges = view.is_design && view.input.follows_streets();
     let risks = Risks::new(view.instance(), str::to_owned);
     let names = merges.then(|| view.distinct_names());
     let builder = Builder { view, geography, merges, names, risks, spurs };
@@ -118,7 +118,7 @@ impl Builder<'_> {
             Some(loads) => loads.feed(node).is_some_and(|feed| feed.source == node),
             None => self.view.instance().requirements().is_source(node),
         };
-        self.geography.is_some_and(|all| all.is_junction(node))
+        self.view.input.is_junction(node)
             && self.view.instance().requirements().need(node) == 0
             && !(feeds() && self.view.degree(node) > 0)
     }

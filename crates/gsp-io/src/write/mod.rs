@@ -109,7 +109,7 @@ impl Format {
             #[cfg(feature = "gis")]
             Self::GeoPackage => {
                 let [sites, links] = layers::of(view, |crs| crs.wkt().is_some())?;
-                gsp_formats::geopackage::write(&[links, sites])?
+                gsp_formats::geopackage::write(&[links, sites], &[], &[])?
             }
             _ => {
                 let layers = layers::of(view, |crs| crs.epsg().is_some())?;

@@ -24,7 +24,7 @@ pub fn package(
         }
     }
     #[cfg(feature = "gis")]
-    return gsp_formats::geopackage::write_with(&all, &styles, tables);
+    return gsp_formats::geopackage::write(&all, &styles, tables);
     #[cfg(not(feature = "gis"))]
     Err(Error::new(format_args!("{} tables need the gis feature of gsp-io", tables.len())))
 }
