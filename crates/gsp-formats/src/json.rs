@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use memchr::memmem;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde::ser::{SerializeMap, Serializer};
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,9 @@ const MENDS: [(&str, &str); 4] =
 
 /// `text` with those things mended. Fails if it nests too deep.
 pub(crate) fn strict(text: String) -> Result<String> {
+    if is_plainly_strict(&text) {
+        return Ok(text);
+    }
     let (bytes, mut mended, mut copied) = (text.as_bytes(), String::new(), 0);
     let (mut at, mut depth) = (0, 0isize);
     while let Some(&byte) = bytes.get(at) {
@@ -50,6 +54,20 @@ pub(crate) fn strict(text: String) -> Result<String> {
         at += 1;
     }
     Ok(if copied == 0 { text } else { mended + &text[copied..] })
+}
+
+/// A test that need not know where strings are, and so runs ten times as fast.
+fn is_plainly_strict(text: &str) -> bool {
+    const CHUNK: usize = MAX_DEPTH / 2;
+    let mut depth = 0;
+    let is_shallow = text.as_bytes().chunks(CHUNK).all(|chunk| {
+        // A square bracket is a curly one but for one bit.
+        let step = |byte: &u8| i8::from(byte | 0x20 == b'{') - i8::from(byte | 0x20 == b'}');
+        depth += isize::from(chunk.iter().map(step).fold(0, i8::wrapping_add));
+        (0..CHUNK as isize).contains(&depth)
+    });
+    is_shallow
+        && MENDS.iter().all(|mend| memmem::find(text.as_bytes(), mend.0.as_bytes()).is_none())
 }
 
 pub(crate) fn invalid(error: serde_json::Error) -> Error {

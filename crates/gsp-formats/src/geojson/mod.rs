@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 use serde_json::value::RawValue;
 
-pub(crate) use self::read::{read, read_flawless};
+pub(crate) use self::read::read;
 use crate::Layer;
 use crate::geometry::json as geometry;
 use crate::json::{self, Members};

@@ -17,15 +17,10 @@ use crate::{Error, FORMAT_KEY, Layer, Result, Unstated, bail};
 
 /// The features of all the objects in `text`, if the first is GeoJSON.
 pub(crate) fn read(text: &str) -> Result<Option<Layer>> {
-    read_flawless(text).or_else(|_| read_as::<&RawValue>(text))
+    read_as::<Strict<'_>>(text).or_else(|_| read_as::<&RawValue>(text))
 }
 
-/// Likewise, but fails on whatever does not keep to the standards.
-pub(crate) fn read_flawless(text: &str) -> Result<Option<Layer>> {
-    read_as::<Strict<'_>>(text)
-}
-
-/// The same, if each feature of a collection is an `F`.
+/// Likewise, if each feature of a collection is an `F`.
 fn read_as<'a, F: Feature<'a>>(text: &'a str) -> Result<Option<Layer>> {
     let mut roots = serde_json::Deserializer::from_str(text).into_iter::<Root<'a, F>>();
     let first = match roots.next() {

@@ -56,7 +56,7 @@ fn read_text(text: String, request: Request<'_>, notes: &mut Vec<String>) -> Res
         Syntax::Gml => Contents::Graph(gml::read(&text, notes)?.into()),
         Syntax::Sndlib => Contents::Sndlib(sndlib::read_native(&text, notes)?.into()),
         Syntax::Xml => read_xml(&text, request, notes)?,
-        Syntax::Json => read_json(text, request, notes)?,
+        Syntax::Json => read_json(json::strict(text)?, request, notes)?,
     })
 }
 
@@ -74,16 +74,11 @@ fn read_xml(text: &str, request: Request<'_>, notes: &mut Vec<String>) -> Result
 }
 
 fn read_json(text: String, request: Request<'_>, notes: &mut Vec<String>) -> Result<Contents> {
-    let (layer, text) = match geojson::read_flawless(&text) {
-        Ok(None) => (None, json::strict(text)?),
-        Ok(layer) => (layer, text),
-        Err(_) => json::strict(text).and_then(|text| Ok((geojson::read(&text)?, text)))?,
-    };
     let root = || match serde_json::from_str::<Object<'_>>(&text) {
         Err(error) if !error.is_data() => Err(json::invalid(error)),
         root => Ok(root.unwrap_or_default()),
     };
-    let contents = if let Some(layer) = layer {
+    let contents = if let Some(layer) = geojson::read(&text)? {
         Contents::Layers(vec![layer])
     } else {
         let root = root()?;
