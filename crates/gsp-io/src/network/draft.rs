@@ -28,6 +28,8 @@ pub(crate) struct Network {
     /// The row of each listed link and the number of rows, if some rows are no links.
     pub(crate) rows: Option<(Vec<usize>, usize)>,
     pub(crate) length_unit: Option<Unit>,
+    /// The unit that the titles of plane coordinates name.
+    pub(crate) axis_unit: Option<Unit>,
     /// What multiplies the length of straight links.
     pub(crate) detour: Option<f64>,
     /// Where the costs come from, in words.

@@ -133,15 +133,16 @@ impl Network {
         }
         let follows_streets = self.geography.follows_streets;
         let is_measured = self.cost_source.contains(PLANE);
-        if (follows_streets || is_measured) && self.extent().is_some_and(Extent::looks_like_degrees)
-        {
+        let doubted = self.extent().filter(|_| self.axis_unit.is_none());
+        if (follows_streets || is_measured) && doubted.is_some_and(Extent::looks_like_degrees) {
             bail!(
                 "no file states a coordinate system, and the coordinates look like degrees; \
                  use @[crs EPSG:4326] if they are, and @[crs plane] if they are not"
             );
         }
-        if follows_streets && options.length_unit.is_some_and(|unit| unit != Unit::METRE) {
-            bail!("streets are measured in metres, whatever @[length_unit]; use @[crs CODE]");
+        let unit = self.axis_unit.or(options.length_unit);
+        if follows_streets && let Some(unit) = unit.filter(|&unit| unit != Unit::METRE) {
+            bail!("streets without a system are in metres, not {unit}; use @[crs CODE]");
         }
         let in_metres = "no file states a coordinate system, so coordinates were taken as metres";
         notes.extend(follows_streets.then(|| in_metres.into()));
@@ -170,7 +171,7 @@ impl Network {
         match (&self.geography.ruler, self.surface) {
             (Some(_), _) => Some("m"),
             (None, Surface::Earth) => Some("km"),
-            _ => self.geography.crs.as_ref().map(Crs::unit),
+            _ => self.geography.crs.as_ref().map(Crs::unit).or(self.axis_unit.map(|it| it.symbol)),
         }
     }
 

@@ -220,7 +220,7 @@ fn place(
     ends: &[[NodeId; 2]],
     network: &mut Network,
 ) -> Result<()> {
-    network.surface = axes[0].surface;
+    (network.surface, network.axis_unit) = (axes[0].surface, axes[0].unit());
     for (row, ends) in columns.table.rows().zip(ends) {
         let places: [Option<Point>; 2] = [axes[0].read(row)?, axes[1].read(row)?];
         let length = places[0].zip(places[1]).map(|(from, to)| network.distance(from, to));

@@ -8,7 +8,7 @@ use crate::error::{Result, bail, quoted};
 use crate::geography::Feature;
 use crate::network::{Loads, Network, Site};
 use crate::table::{Columns, Kind, Numbers, Role, column_titled, degrees, is_missing, words};
-use crate::units::Length;
+use crate::units::{Length, Unit};
 
 /// Adds a site for each row of `table`, which may list one twice.
 pub(crate) fn add(table: &Table, network: &mut Network, cx: &mut Context<'_>) -> Result<()> {
@@ -99,7 +99,7 @@ pub(super) fn placed(
         return Err(row.0.fault("the site has no name; give it one or delete the row"));
     }
     let Some(axes) = axes else { return Ok(sites) };
-    network.surface = axes.surface;
+    (network.surface, network.axis_unit) = (axes.surface, axes.unit());
     let written = Role::OF_SITES.map(|it| columns.get(it));
     let is_lost = |column: usize| {
         let is_written = written.contains(&Some(column)) || labels[1] == Some(column);
@@ -256,6 +256,12 @@ impl<'t> Axes<'t> {
         let Some(both) = columns.both([x, y]) else { return Ok(None) };
         let [x, y] = both.map(|column| cx.numbers_in(columns.table, column));
         Ok(Some(Self { surface: Surface::Plane, columns: both, numbers: Some([x?, y?]) }))
+    }
+
+    /// The unit of length that both columns name.
+    pub(super) fn unit(&self) -> Option<Unit> {
+        let [x, y] = self.numbers.as_ref()?;
+        x.unit().filter(|&unit| Some(unit) == y.unit())
     }
 
     pub(super) fn read(&self, row: Row<'t>) -> Result<Option<Point>> {

@@ -171,3 +171,11 @@ fn a_matrix_alone_holds_costs() {
     let one_place = ",A,B,C,D\nA,0,0,3,4\nB,0,0,3,4\nC,3,3,0,5\nD,4,4,5,0\n";
     assert!(links(&read("a.csv", one_place)).starts_with("A-B 0, A-C 3"));
 }
+
+#[test]
+fn the_titles_of_coordinates_give_lengths_their_unit() {
+    let sites = "name,x (m),y (m)\nA,0,0\nB,300,400\n";
+    let input = Reader::new().rate("12000/km").detour(1.5).parse("a.csv", sites).unwrap();
+    assert_eq!(links(&input), "A-B 9000");
+    assert!(input.cost_source().ends_with("plane distance in m, with a detour of 1.5"));
+}
