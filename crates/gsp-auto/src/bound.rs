@@ -4,6 +4,7 @@ use gsp_exact::Prover;
 use gsp_graph::Work;
 
 use crate::budget::MultiplierSearch;
+use crate::regions::PairBound;
 use crate::subproblem::SubproblemSearch;
 use crate::team::{Advice, Team};
 
@@ -14,6 +15,7 @@ pub(crate) struct BoundWorker<'a> {
     /// The threads of the pool that takes its steps, which it may share its work with.
     threads: usize,
     multipliers: Option<MultiplierSearch<'a>>,
+    pairs: Option<PairBound<'a>>,
     next_advice: Work,
     /// None if another thread searches them.
     subproblems: Option<SubproblemSearch<'a>>,
@@ -23,7 +25,8 @@ impl<'a> BoundWorker<'a> {
     pub(crate) fn new(team: &'a Team<'a>) -> Self {
         let subproblems = Some(SubproblemSearch::new(team));
         let multipliers = MultiplierSearch::new(team);
-        Self { team, proof: None, threads: 1, multipliers, next_advice: 0, subproblems }
+        let pairs = PairBound::new(team.run, team.tuning);
+        Self { team, proof: None, threads: 1, multipliers, pairs, next_advice: 0, subproblems }
     }
 
     /// From now on it takes its steps in a pool of so many `threads`, of which another has the
@@ -35,6 +38,7 @@ impl<'a> BoundWorker<'a> {
     pub(crate) fn work(&self) -> Work {
         self.proof.as_ref().map_or(0, Prover::work)
             + self.multipliers.as_ref().map_or(0, |search| search.meter.work())
+            + self.pairs.as_ref().map_or(0, |pairs| pairs.work)
             + self.subproblems.as_ref().map_or(0, SubproblemSearch::work)
     }
 
@@ -45,6 +49,9 @@ impl<'a> BoundWorker<'a> {
         let is_small = run.instance().link_count() <= tuning.head_start_links;
         let is_due = !is_small || self.work() >= tuning.head_start;
         if self.multipliers.as_mut().is_some_and(|search| is_due && search.step()) {
+            return true;
+        }
+        if self.pairs.as_mut().is_some_and(|pairs| is_due && pairs.step()) {
             return true;
         }
         let proof = self.proof.get_or_insert_with(|| Prover::new(run, &tuning.proof));

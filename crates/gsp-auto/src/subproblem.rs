@@ -10,7 +10,7 @@ use gsp_exact::Prover;
 use gsp_graph::Work;
 use rand::seq::IteratorRandom;
 
-use crate::team::Team;
+use crate::team::{Team, asks_for_tree};
 
 /// The random stream. Searches count theirs from 0.
 const STREAM: u64 = 1 << 32;
@@ -71,7 +71,9 @@ impl<'a> SubproblemSearch<'a> {
         let Team { run, tuning, advice, elite_links, .. } = self.team;
         let instance = run.instance();
         let (advice, elite) = (advice.read()?, elite_links.read()?);
-        let best = run.best()?;
+        let best = run
+            .best()
+            .filter(|it| asks_for_tree(run) || it.count() <= tuning.most_subproblem_links)?;
         let is_in_relaxation = |link: LinkId| {
             advice.values.as_ref().is_some_and(|x| x[link.index()] > tuning.least_value)
         };

@@ -72,6 +72,9 @@ gsp_graph::tuning! {
         pause_after_gain: f64 = 0.5,
         /// The same if it found none.
         pause_after_no_gain: f64 = 8.0,
+        /// The most links of a design with rings. Each sub-problem has them all, and only those of a tree
+        /// are soon reduced away.
+        most_subproblem_links: usize = 10_000,
         /// The links of the first neighbourhood: few enough to be solved at once.
         first_neighbourhood: usize = 400,
         /// The value in the relaxation above which a link takes part. Lower ones are mostly noise.
@@ -108,6 +111,14 @@ gsp_graph::tuning! {
         pass_growth: u32 = 3,
         /// The gap within the regions at which the rest of the time goes to the whole instance.
         settled_gap: f64 = 0.002,
+        /// The fewest pairs that are bounded by regions. For fewer, too much is lost at the seams.
+        fewest_region_pairs: usize = 300,
+        /// Their regions, as a multiple of the cube root of their number.
+        pair_regions: f64 = 1.2,
+        /// The most of them that may lie within one region.
+        most_inner_pairs: f64 = 0.3,
+        /// The time of the first pass over those regions.
+        first_pair_pass_per_node: Duration = Duration::from_micros(25),
         /// A thread's time below which a relaxation proves little, and only designs are sought.
         least_relaxation_per_node: Duration = Duration::from_micros(12),
         /// The share of a region's time for its relaxation.

@@ -19,6 +19,8 @@ pub(crate) struct Findings {
     pub(crate) live: Vec<LinkId>,
     /// How much of each link the latest relaxation buys. A link may come more than once.
     pub(crate) values: Option<Vec<(LinkId, f64)>>,
+    /// Whether the method has yet to try for a design, so that all links are not worth offering.
+    pub(crate) is_early: bool,
     /// What the method has done so far.
     pub(crate) work: Work,
 }
@@ -37,6 +39,7 @@ impl Findings {
             cost,
             bound: 0,
             values: None,
+            is_early: false,
             work: 0,
         }
     }

@@ -89,15 +89,13 @@ impl<'a> Part<'a> {
             let mut relaxation = Relaxation::new(Arc::clone(&model));
             while !relaxation.has_stalled(self.cutoff()) {
                 relaxation.step(&mut self.rng, &self.meter);
-                self.learn_from(&model, &relaxation.dual);
                 self.post_values(relaxation.edge_values().into_iter().enumerate());
-                self.pause().await;
+                self.learn_from(&model, &relaxation.dual).await;
             }
             relaxation.into_start()
         } else {
             let ascent = Ascent::new(&model, &self.meter);
-            self.learn_from(&model, &ascent.dual);
-            self.pause().await;
+            self.learn_from(&model, &ascent.dual).await;
             ascent
         };
         if model.costs.len() > MOST_LP_COLUMNS {
@@ -238,11 +236,21 @@ impl<'a> Part<'a> {
     }
 
     /// Records the bound and, if there is no design yet, builds one along the low reduced costs.
-    fn learn_from(&mut self, model: &Model, dual: &Dual) {
+    async fn learn_from(&mut self, model: &Model, dual: &Dual) {
         self.attempt(|_| round_up(dual.bound, model.step));
-        if self.findings.lock().has_design() {
-            return;
+        // On a large part that takes long, and another thread may have a design by now.
+        if model.problem.edge_count() > self.tuning.slow_construction_edges {
+            self.findings.lock().is_early = true;
+            self.pause().await;
+            self.findings.lock().is_early = false;
         }
+        if !self.findings.lock().has_design() {
+            self.construct_along(model, dual);
+        }
+        self.pause().await;
+    }
+
+    fn construct_along(&mut self, model: &Model, dual: &Dual) {
         let (problem, tuning, domain) = (&model.problem, &self.tuning, model.domain());
         let price = |edge| {
             let live = model.columns(edge).filter(|&at| domain[at] != Fix::Zero);

@@ -146,8 +146,9 @@ impl<'a> Prover<'a> {
         let Some(whole) = &self.whole else { return };
         let cost = whole.lower_bound(self.schedule.cost());
         // With no time left to prune them, all the links of a part are no design.
-        let is_real = !self.meter.must_abort()
-            || self.schedule.parts().all(|it| it.has_design() || it.is_proven());
+        let is_late = self.meter.must_abort();
+        let is_real = (self.schedule.parts())
+            .all(|it| !(is_late || it.is_early) || it.has_design() || it.is_proven());
         if is_real && self.run.best_cost().is_none_or(|best| cost < best) {
             let design = self.pruned(self.schedule.best().chain(whole.forced.links()));
             self.has_improved |= self.run.offer(&design);

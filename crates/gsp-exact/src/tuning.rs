@@ -84,6 +84,8 @@ gsp_graph::tuning! {
         wanted_share: Range<f64> = 0.2..0.8,
         /// Sites are taken by their shares, rounded to this many steps so that distance breaks ties.
         share_classes: f64 = 8.0,
+        /// Edges from which the first construction waits for a step, in case a design comes from elsewhere.
+        slow_construction_edges: usize = 20_000,
         /// Pruning one design. Only those of many thousand edges take this much; untried edges stay.
         pruning_work: Work = 400_000_000,
         /// For each edge, the work that construction is taken to have had if there is a design.
@@ -127,6 +129,9 @@ gsp_graph::tuning! {
         creep_work: Work = 800_000_000,
         /// The least and the most for one. Across a large graph it would take very long.
         creep_flow_work: (Work, Work) = (1_500_000, 8_000_000),
+        /// A number of terminals, and the most for any flow at a rough point with so many. It falls with
+        /// their square.
+        local_flow_work: (usize, Work) = (3000, 1_500_000),
         /// With rings and safe edges: the most for each node a terminal, and in any case. A flow that is
         /// not cut near its terminal leaks through every drop, and would take most of a round.
         safe_creep_work: (Work, Work) = (12_000, 90_000),
@@ -144,6 +149,8 @@ gsp_graph::tuning! {
         round_rows_per_terminal: usize = 4,
         /// Violated rows, beyond one for each terminal, that show the point to be far from settled.
         plenty_of_rows: usize = 20,
+        /// The most terminals that count for that.
+        most_plenty: usize = 2000,
         /// Rounds that a slack row stays in case it binds again.
         row_age: u8 = 4,
         /// The same for rough points and for nodes that wait.
@@ -174,6 +181,8 @@ gsp_graph::tuning! {
 
         /// Random laminar families in a round.
         laminar_families: u32 = 2,
+        /// How much of an optional site may be forgone for it to count as a terminal.
+        most_forgone: f64 = 0.1,
         /// The most that a cell starts behind others, in mean costs a terminal, so that cells vary.
         cell_handicap: f64 = 0.5,
         /// What a node may add to a cell's cut. Rough points are that inaccurate.

@@ -107,7 +107,7 @@ impl Solver for Lns {
 
 /// A design that meets the requirements, much sooner than [`Searcher`] has one of its
 /// own: a tree through all terminals, and the cheapest detours that give each its further paths.
-/// It is not minimal, and buys nothing for the sake of a prize.
+/// It is not minimal, and heeds only the prizes of protected sites that a source feeds.
 ///
 /// The links of `instance` must be able to meet its requirements. Returns nothing once `keep_going`
 /// says no.

@@ -5,8 +5,10 @@
 //! costs little more. Those are levels, whose flows are short, and such a design is valid as it is.
 
 use gsp_core::Rng;
+use gsp_graph::{Adjacency, Dijkstra};
 
 use crate::clock::Clock;
+use crate::network::Network;
 use crate::part::Part;
 
 pub(crate) struct Opening {
@@ -60,4 +62,33 @@ impl Opening {
         self.part.wind_up(clock, rng);
         whole.recombine(self.part.elite.best(), clock, rng);
     }
+}
+
+/// Whether the pairs are so many and so far-flung that only the stricter problem is worth searching.
+pub(crate) fn is_endless(network: &Network) -> bool {
+    let (pairs, tuning) = (&network.needs.pairs, &network.tuning.opening);
+    if !tuning.enabled
+        || pairs.len() * network.node_count() <= tuning.most_pair_visits
+        || !network.sites.is_empty()
+    {
+        return false;
+    }
+    let ends = network.ends.iter().map(|ends| ends.map(|end| end as usize));
+    let (graph, mut search) = (
+        Adjacency::of_edges(network.node_count(), ends),
+        Dijkstra::<u32>::new(network.node_count()),
+    );
+    let (mut samples, mut visits, mut terminals) = (0, 0, 0);
+    for pair in pairs.iter().step_by(pairs.len().div_ceil(tuning.samples)) {
+        search.clear();
+        search.relax(pair.ends[0], 0, ());
+        while let Some((node, hops)) = search.pop().filter(|&(node, _)| node != pair.ends[1]) {
+            visits += 1;
+            terminals += usize::from(network.needs.most[node] > 0);
+            graph[node].iter().for_each(|arc| search.relax(arc.head(), hops + 1, ()));
+        }
+        samples += 1;
+    }
+    visits / samples * pairs.len() > tuning.most_pair_visits
+        && terminals / samples >= tuning.fewest_passed_terminals
 }

@@ -42,14 +42,6 @@ struct Pass {
     candidates: Option<Candidates>,
 }
 
-/// The covering search, which has a turn after each round.
-struct CoveringTurns {
-    search: Covering,
-    /// Its moves for each move of annealing, and those left of its turn.
-    effort: f32,
-    moves_left: u64,
-}
-
 /// Methods that return an `Option` give none if the run ended first.
 pub(crate) struct Part {
     pub(crate) network: Network,
@@ -61,13 +53,14 @@ pub(crate) struct Part {
     pub(crate) round: i32,
     /// The moves of annealing since the covering search last had a turn.
     annealed: u64,
-    covering: Option<CoveringTurns>,
+    covering: Option<Covering>,
     /// What this round's temperatures are multiplied by.
     temperature_factor: f32,
     /// A design from another search, to be recombined with ours between passes.
     immigrant: Option<Design>,
     /// For each link, from 0 to 1, how likely it is to belong in the design.
     guide: Option<Vec<f32>>,
+    has_followed_guide: bool,
     /// The share of the budget that the last recombination took.
     recombination_time: f64,
     /// Whether there was time to make the first design minimal.
@@ -130,15 +123,22 @@ impl Part {
             temperature_factor: 1.0,
             immigrant: None,
             guide: None,
+            has_followed_guide: false,
         })
     }
 
     /// Goes on for `moves` moves. The search is an endless series of rounds of three annealing
-    /// passes, and the result of each pass is recombined with the best design.
+    /// passes, and the result of each pass is recombined with the best design. Between two rounds,
+    /// a tree that amounts to set covering has a search of its own.
     pub(crate) fn advance(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
         let running = || clock.is_running();
-        if self.covering.as_ref().is_some_and(|turns| turns.moves_left > 0) {
-            return self.cover(moves, clock, rng);
+        if let Some(covering) = self.covering.as_mut().filter(|covering| covering.has_turn()) {
+            covering.advance(&self.network, moves, rng);
+            return if covering.has_turn() { Some(()) } else { self.end_covering(clock, rng) };
+        }
+        if self.follows_guide() && !std::mem::replace(&mut self.has_followed_guide, true) {
+            self.wind_up(clock, rng);
+            self.next_pass = PassKind::Explore;
         }
         if self.pass.is_none() {
             if let Some(immigrant) = self.immigrant.take().filter(|new| new != self.elite.best()) {
@@ -161,46 +161,42 @@ impl Part {
         self.annealed += moves;
 
         if let Some(ended) = self.pass.take_if(|pass| pass.anneal.progress(clock) >= 1.0) {
-            let began = clock.spent();
+            let (began, before) = (clock.spent(), self.elite.best_score().objective as f64);
             self.recombine(&ended.anneal.best, clock, rng)?;
             self.recombination_time = clock.spent() - began;
-            if matches!(self.next_pass, PassKind::Explore) {
-                self.give_covering_a_turn();
+            let gain = 1.0 - self.elite.best_score().objective as f64 / before;
+            match self.next_pass {
+                PassKind::Explore => self.begin_covering(),
+                // The guide is still improving fast, so the next will be worth more than polishing.
+                PassKind::Merge if self.follows_guide() && gain > self.network.tuning.leap => {
+                    self.next_pass = PassKind::Explore;
+                }
+                _ => {}
             }
         }
         Some(())
     }
 
-    fn give_covering_a_turn(&mut self) {
-        let (network, best) = (&self.network, self.elite.best());
+    fn begin_covering(&mut self) {
         if self.round == 1 {
-            let search = Covering::new(network, &self.candidates, best);
-            self.covering =
-                search.map(|search| CoveringTurns { search, effort: 1.0, moves_left: 0 });
+            self.covering = Covering::new(&self.network, &self.candidates, &self.elite);
         }
-        if let Some(turns) = &mut self.covering {
-            turns.search.follow(network, best, self.elite.best_score().objective as f64);
-            turns.moves_left = (turns.effort * std::mem::take(&mut self.annealed) as f32) as u64;
+        if let Some(covering) = &mut self.covering {
+            covering.begin_turn(&self.network, &self.elite, std::mem::take(&mut self.annealed));
         }
     }
 
-    /// Goes on with the turn of the covering search, and at its end recombines its best tree.
-    fn cover(&mut self, moves: u64, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
-        let (network, turns) = (&self.network, self.covering.as_mut()?);
-        (0..moves).for_each(|_| turns.search.make_move(network, rng));
-        turns.moves_left = turns.moves_left.saturating_sub(moves);
-        if turns.moves_left > 0 {
+    /// Holds the best tree of the covering search's turn against the last round's, and recombines it.
+    fn end_covering(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
+        let (network, covering) = (&self.network, self.covering.as_mut()?);
+        let Some(tree) = covering.end_turn() else {
+            covering.judge(network, false);
             return Some(());
-        }
-        let (annealed, design) =
-            (self.engine.solution().score(network), turns.search.take_design());
+        };
+        let annealed = self.engine.solution().score(network);
         let space = SearchSpace { network, candidates: &self.candidates };
-        if let Some(design) = &design {
-            self.engine.build(space, design, rng, &|| clock.is_within_grace()).then_some(())?;
-        }
-        let is_match = design.is_some() && self.engine.solution().score(network) <= annealed;
-        let [least, most] = network.tuning.covering.effort;
-        turns.effort = (turns.effort * if is_match { 2.0 } else { 0.5 }).clamp(least, most);
+        self.engine.build(space, &tree, rng, &|| clock.is_within_grace()).then_some(())?;
+        covering.judge(network, self.engine.solution().score(network) <= annealed);
         self.recombine(&self.engine.solution().design().clone(), clock, rng)
     }
 
@@ -217,9 +213,8 @@ impl Part {
     /// Ends any pass under way. Even a hot pass beats the best design in places, which
     /// recombination keeps.
     pub(crate) fn wind_up(&mut self, clock: &Clock<'_>, rng: &mut Rng) -> Option<()> {
-        if let Some(turns) = self.covering.as_mut().filter(|turns| turns.moves_left > 0) {
-            turns.moves_left = 0;
-            return self.cover(0, clock, rng);
+        if self.covering.as_ref().is_some_and(Covering::has_turn) {
+            return self.end_covering(clock, rng);
         }
         let pass = self.pass.take()?;
         let score = |design: &&Design| self.network.score(self.network.weigh(links_in(design)));
@@ -258,6 +253,11 @@ impl Part {
         self.guide = Some(self.network.links().map(value).collect());
     }
 
+    /// Whether it is so large that all rounds are guided.
+    fn follows_guide(&self) -> bool {
+        self.guide.is_some() && self.elite.key_paths >= self.network.tuning.large_key_paths
+    }
+
     /// Stops adding `excluded`. The best design's links stay candidates, so that designs exist.
     pub(crate) fn exclude(&mut self, excluded: &Design) {
         let best = self.elite.best();
@@ -268,22 +268,34 @@ impl Part {
     /// Gives the engine a design to explore from: a guided, a new or an elite one.
     fn start_round(&mut self, running: &dyn Fn() -> bool, rng: &mut Rng) -> Option<Scope> {
         self.round += 1;
-        let (network, tuning) = (&self.network, &self.network.tuning);
+        let (network, tuning, is_led) = (&self.network, &self.network.tuning, self.follows_guide());
         let halvings = tuning.anneal.temperature_spread * rng.random::<f32>();
         self.temperature_factor = (tuning.anneal.temperature_boost - halvings).exp2();
         if let Some(guide) = &self.guide
-            && rng.random::<f32>() < tuning.guided_share
+            && (rng.random::<f32>() < tuning.guided_share || is_led)
         {
             let value = |link: Link| guide[link as usize];
             let price = |link| network.weight(link) as f32 * (tuning.guided_price - value(link));
             let candidates = &Candidates::priced(network, network.links(), price);
-            let least = if network.sites.is_empty() { 1.0 } else { rng.random() };
+            let least = if network.sites.is_empty() {
+                1.0
+            } else if is_led {
+                tuning.likely_value
+            } else {
+                rng.random()
+            };
             let likely = network.design(network.links().filter(|&link| value(link) > least));
             let (space, plan) =
                 (SearchSpace { network, candidates }, network.waivers_beside(&likely));
             let built = self.engine.build(space, &plan, rng, running);
-            let support = network.links().filter(|&link| value(link) > 0.0);
-            return built.then(|| Scope::Only(network.design(support)));
+            let is_open = |&link: &Link| match is_led {
+                true => {
+                    (value(link) - f32::from(self.engine.solution().has(link))).abs()
+                        > tuning.least_doubt
+                }
+                false => value(link) > 0.0,
+            };
+            return built.then(|| Scope::Only(network.design(network.links().filter(is_open))));
         }
         let parent = self.elite.designs().choose(rng);
         let start = parent.filter(|_| rng.random::<f32>() > tuning.fresh_share);
@@ -328,6 +340,7 @@ impl Part {
         let sweeps = if is_slow { tuning.budget.sweeps * sweeps } else { sweeps };
         let temperature = self.temperature_factor * settings.temperature;
         let left = 1.0 - spent - self.reserve(tuning.anneal.reserve_after_pass);
+        let left = if self.follows_guide() { tuning.guided_haste * left } else { left };
         let step = self.key_path_weight();
         let schedule = Schedule {
             moves: (settings.length * sweeps * key_nodes as f32) as u64 + 1,

@@ -6,7 +6,7 @@ use gsp_presolve::Postsolve;
 use crate::clock::Clock;
 use crate::minimal::minimal;
 use crate::network::{Link, decompose, expand};
-use crate::opening::Opening;
+use crate::opening::{Opening, is_endless};
 use crate::part::Part;
 use crate::sketch::first_design;
 use crate::tuning::Tuning;
@@ -38,6 +38,8 @@ struct Piece {
     postsolve: Postsolve,
     /// It has all the part's moves for as long as it lasts.
     opening: Option<Box<Opening>>,
+    /// Whether the part has levels in place of the pairs, so that others' designs may not suit it.
+    is_stricter: bool,
 }
 
 impl<'a> Searcher<'a> {
@@ -79,11 +81,16 @@ impl<'a> Searcher<'a> {
         self.forced = forced;
         let mut open = Vec::new();
         for (network, postsolve) in parts {
+            let levels = is_endless(&network).then(|| network.with_pairs_as_levels());
+            if let Some(part) = levels.and_then(|it| Part::new(it, None, clock, &mut self.rng)) {
+                open.push(Piece { part, postsolve, opening: None, is_stricter: true });
+                continue;
+            }
             let start = start.as_ref().map(|start| network.project(&postsolve, start));
             let part = Part::new(network, start.as_ref(), clock, &mut self.rng)?;
             if part.has_choice() {
                 let opening = Opening::new(&part, clock, &mut self.rng).map(Box::new);
-                open.push(Piece { part, postsolve, opening });
+                open.push(Piece { part, postsolve, opening, is_stricter: false });
             } else {
                 expand(&part.network, &postsolve, part.elite.best(), &mut self.forced);
             }
@@ -116,7 +123,7 @@ impl<'a> Searcher<'a> {
     pub fn guide(&mut self, values: &[f64]) {
         assert_eq!(values.len(), self.forced.bit_len(), "one value for each link");
         let value = |link: &LinkId| values[link.index()] as f32;
-        for Piece { part, postsolve, opening } in self.parts.iter_mut().flatten() {
+        for Piece { part, postsolve, opening, .. } in self.parts.iter_mut().flatten() {
             let links = |link: Link| postsolve.links(link as usize).iter();
             for part in opening.iter_mut().map(|opening| &mut opening.part).chain([part]) {
                 part.guide(|link| links(link).map(value).fold(1.0, f32::min).max(0.0));
@@ -214,7 +221,8 @@ impl<'a> Searcher<'a> {
         if cost != std::mem::replace(&mut self.known_cost, cost)
             && let Some(best) = self.run.best().filter(|best| Some(best) != self.offered.as_ref())
         {
-            for Piece { part, postsolve, .. } in self.parts.iter_mut().flatten() {
+            let pieces = self.parts.iter_mut().flatten().filter(|piece| !piece.is_stricter);
+            for Piece { part, postsolve, .. } in pieces {
                 part.receive(part.network.project(postsolve, &best));
             }
         }

@@ -7,6 +7,7 @@ use crate::candidates::Candidates;
 use crate::engine::SearchSpace;
 use crate::flows;
 use crate::network::{Network, decompose, expand};
+use crate::tree::plan::Plan;
 use crate::tuning::Tuning;
 
 /// See [`first_design`](crate::first_design).
@@ -33,6 +34,7 @@ pub(crate) fn first_design(
 }
 
 /// Where routing each pair would take too long, they are served as levels if the links allow it.
+/// So are the protected sites that a tree would serve.
 fn sketch(network: &Network, rng: &mut Rng, keep_going: &dyn Fn() -> bool) -> Option<Design> {
     let candidates = &keep_going().then(|| Candidates::of(network, network.links()))?;
     let protected = network.needs.pairs.iter().filter(|pair| pair.paths > 1).count();
@@ -44,5 +46,16 @@ fn sketch(network: &Network, rng: &mut Rng, keep_going: &dyn Fn() -> bool) -> Op
             return Some(design);
         }
     }
-    flows::sketch(SearchSpace { network, candidates }, rng, keep_going)
+    let space = SearchSpace { network, candidates };
+    // Serving protected sites one by one would take the search several times as long.
+    if !network.is_tree
+        && network.sites.root.is_some()
+        && network.sites.budget.is_none()
+        && let Some(plan) = Plan::new(space, rng, keep_going)
+        && let Some(network) = &network.with_sites_as_levels(&plan.waivers)
+        && let Some(design) = flows::sketch(SearchSpace { network, candidates }, rng, keep_going)
+    {
+        return Some(design);
+    }
+    flows::sketch(space, rng, keep_going)
 }

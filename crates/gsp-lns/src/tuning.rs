@@ -19,6 +19,18 @@ tuning! {
         fresh_share: f32 = 0.6,
         /// The share of rounds that follow a guide. The others hedge against a misleading one.
         guided_share: f32 = 0.5,
+        /// The key paths from which a part follows its guide in every round. There is no time for
+        /// annealing to find as much by itself.
+        large_key_paths: usize = 3000,
+        /// The factor on the share of the budget that each of its passes may then take, as better
+        /// guides will come.
+        guided_haste: f64 = 0.25,
+        /// The share that a guided design must gain for the next to follow it at once.
+        leap: f64 = 0.005,
+        /// The value from which a link counts towards serving its sites in those rounds.
+        likely_value: f32 = 0.4,
+        /// How far a link's value must be from the design for those rounds to move there.
+        least_doubt: f32 = 0.05,
         /// A guided construction pays this, less the guide's value, times a link's weight. It is
         /// above 1 so that weights still order the links of value 1.
         guided_price: f32 = 1.01,
@@ -84,6 +96,12 @@ tuning! {
         patience: i32 = 4,
         /// The share of the budget at which it ends anyway.
         share: f64 = 0.6,
+        /// The nodes that one search for each pair would visit, beyond which it never ends.
+        most_pair_visits: usize = 30_000_000,
+        /// It must also pass this many terminals on average. Nearer pairs share no backbone.
+        fewest_passed_terminals: usize = 50,
+        /// The pairs from which both are estimated.
+        samples: usize = 16,
     }
 }
 
@@ -96,6 +114,10 @@ tuning! {
         most_hubs_per_site: f32 = 0.7,
         /// Nor more than these in all, as each move looks at every one.
         most_hubs: usize = 1000,
+        /// Nor may the graph have more nodes than these.
+        most_nodes: usize = 20_000,
+        /// Nor may the tree's dear links cost this many times its cheap ones.
+        most_price_ratio: f32 = 4.0,
         /// The fewest and the most moves that it gets for each move of annealing. Between the two, they
         /// double after a turn that matches the round before it, and halve after any other.
         effort: [f32; 2] = [1.0 / 32.0, 8.0],

@@ -350,7 +350,7 @@ fn hypercube(dimensions: u32) -> Instance {
 
 #[test]
 fn the_covering_search_finds_a_tree_that_annealing_misses() {
-    let (instance, mut without) = (hypercube(10), gsp_lns::Tuning::default());
+    let (instance, mut without) = (hypercube(10), Tuning::default());
     without.covering.enabled = false;
     let options = Options::new().with_budget(Budget::new().with_iterations(60_000));
     let [with, without] = [Lns::new(), Lns::with_tuning(without)]
@@ -358,4 +358,25 @@ fn the_covering_search_finds_a_tree_that_annealing_misses() {
     // Each Steiner node but the first brings at most eight new terminals, so 64 are needed.
     assert_eq!(with, Cost::from(512 + 64 - 1));
     assert!(without > with);
+}
+
+#[test]
+fn the_ways_of_large_instances_give_valid_designs_for_small_ones() {
+    let mut tuning = Tuning::default();
+    tuning.sketch.fewest_links = 0;
+    (tuning.opening.most_pair_visits, tuning.opening.fewest_passed_terminals) = (0, 0);
+    let options = Options::new().with_budget(Budget::new().with_iterations(300));
+    for seed in 0..600 {
+        let features = [Features::empty(), Features::SOURCES | Features::PRIZES][seed as usize % 2];
+        let instance = gsp_testkit::feasible_instance_with(
+            seed,
+            MODES[seed as usize / 2 % 2],
+            features,
+            7,
+            11,
+        );
+        let best = gsp_testkit::best_objective(&instance).unwrap();
+        let outcome = Lns::with_tuning(tuning.clone()).solve(&instance, &options).unwrap();
+        assert!(outcome.objective >= best && outcome.lower_bound <= Some(best), "seed {seed}");
+    }
 }

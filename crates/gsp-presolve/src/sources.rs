@@ -17,7 +17,7 @@ impl Problem {
     /// keep their numbers.
     ///
     /// Sources merge into the first one. If they can fail they stay apart instead, and each gets a
-    /// free safe edge to a new last node. Spurs are left to [`decompose`](crate::decompose).
+    /// free edge to a new last node. Spurs are left to [`decompose`](crate::decompose).
     pub fn of(instance: &Instance, links: &[LinkId], scale: Scale) -> Self {
         let prizes = Prizes::of(instance, root(instance), false, scale);
         Draft::of(instance, links, scale).finish(prizes, Spurs::default())
@@ -62,10 +62,14 @@ impl Draft {
         if apart {
             levels.push(0);
             safe_nodes.push(true);
+            let mut is_end: Vec<bool> = levels.iter().map(|&level| level > 0).collect();
+            pairs.iter().flat_map(|pair| pair.ends).for_each(|end| is_end[end] = true);
             for source in requirements.sources() {
                 edges.ends.push([source.index() as u32, root as u32]);
                 edges.costs.push(0);
-                edges.failures.safe.push(true);
+                // Several paths take a source's edge only if they end there, or it is a spur. Without
+                // safe edges the relaxations are smaller and stronger.
+                edges.failures.safe.push(is_end[source.index()] || instance.allows_spurs());
             }
         }
         if instance.allows_spurs() && anchor(instance).is_none() {

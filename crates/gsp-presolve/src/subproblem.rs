@@ -107,8 +107,8 @@ impl Subproblem {
     }
 
     pub(crate) fn apply(&mut self, changes: Changes, meter: &Meter<'_>) {
-        let Changes { deleted, fixed, replacements } = changes;
-        if deleted.is_empty() && fixed.is_empty() && replacements.is_empty() {
+        let Changes { deleted, fixed, paid, replacements } = changes;
+        if deleted.is_empty() && fixed.is_empty() && paid.is_empty() && replacements.is_empty() {
             return;
         }
         let old = &self.problem;
@@ -124,17 +124,20 @@ impl Subproblem {
                 new.postsolve.fixed_cost += old.cost(edge);
             }
         }
+        new.postsolve.fixed.extend(paid.iter().flat_map(|&edge| self.postsolve.links(edge)));
+        new.postsolve.fixed_cost += old.cost_of(&paid);
         let classes = merged.into_labeling();
 
         let mut is_kept = vec![true; old.edge_count()];
         let replaced = replacements.iter().flat_map(|replacement| &replacement.edges);
-        deleted.iter().chain(replaced).for_each(|&edge| is_kept[edge] = false);
+        deleted.iter().chain(&paid).chain(replaced).for_each(|&edge| is_kept[edge] = false);
         let mut push = |ends: [usize; 2], edges: &[usize]| {
             if classes[ends[0]] != classes[ends[1]] {
                 new.push(ends.map(|end| classes[end]), self, edges);
             }
         };
         old.edges().filter(|&edge| is_kept[edge]).for_each(|edge| push(old.ends(edge), &[edge]));
+        paid.iter().for_each(|&edge| push(old.ends(edge), &[]));
         replacements.iter().for_each(|replacement| push(replacement.ends, &replacement.edges));
 
         let is_steiner = old.steiner_nodes();

@@ -7,6 +7,7 @@
 //! traveling-salesman problem in the plane", 1977), repeated with other seams as in POPMUSIC.
 
 mod nested;
+mod pairs;
 mod piece;
 #[cfg(test)]
 mod tests;
@@ -15,11 +16,12 @@ mod tiling;
 use std::thread;
 use std::time::Duration;
 
-use gsp_core::{Budget, Cost, Design, Features, Instance, Peers, Run, verify_candidates};
+use gsp_core::{Budget, Cost, Design, Instance, Peers, Run, verify_candidates};
 use gsp_lns::first_design;
 
-use self::nested::Nested;
-use self::piece::Piece;
+use self::nested::{Nested, is_timed};
+pub(crate) use self::pairs::PairBound;
+use self::piece::{Piece, knows_features};
 use self::tiling::Tiling;
 use crate::tuning::Tuning;
 use crate::whole;
@@ -31,13 +33,12 @@ pub(crate) fn suit(instance: &Instance, budget: &Budget, tuning: &Tuning) -> boo
     // Reductions leave little of trees and of street networks, so those must be far larger.
     let is_meshed = needs.max_need() > 1 && links >= tuning.meshed_links_per_node * nodes;
     let is_large = is_meshed || nodes + links > tuning.large_elements;
-    let is_timed = budget.time().is_some() && budget.iterations().is_none();
     tuning.regions
-        && is_timed
+        && is_timed(budget)
         && is_large
         && needs.terminals().len() >= 2 * tuning.least_region_terminals
         && needs.pairs().is_empty()
-        && (instance.features() - Features::SOURCES - Features::SAFE_LINKS).is_empty()
+        && knows_features(instance)
         && Tiling::new(instance, 2, 0).seam_links() < links / tuning.links_per_seam_link
 }
 

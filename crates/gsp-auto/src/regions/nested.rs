@@ -14,6 +14,11 @@ use super::piece::Piece;
 use crate::tuning::Tuning;
 use crate::whole;
 
+/// Whether the searches of pieces may share out `budget` by the clock.
+pub(super) fn is_timed(budget: &Budget) -> bool {
+    budget.time().is_some() && budget.iterations().is_none()
+}
+
 /// Searches on one thread, one after the other. They end with their time, or with the outer run.
 pub(super) struct Nested<'a> {
     outer: &'a Run<'a>,
@@ -65,6 +70,11 @@ impl<'a> Nested<'a> {
         let best =
             rounded.into_iter().chain([design]).min_by_key(|design| instance.cost_of(design));
         (best.expect("there is one at least"), lower_bound.unwrap_or(Cost::ZERO))
+    }
+
+    /// What the proof alone shows.
+    pub(super) fn bound(&self, instance: &Instance) -> Cost {
+        self.solve(instance, None, 1.0, |run| _ = relax(run, self.tuning)).1.unwrap_or(Cost::ZERO)
     }
 
     /// A design near `values`: a search among the promising links, each the cheaper the higher its

@@ -1,8 +1,13 @@
 //! Smaller instances cut from a large one.
 
-use gsp_core::{Cost, Design, Instance, InstanceBuilder, Link, LinkId, NodeId, Use};
+use gsp_core::{Cost, Design, Features, Instance, InstanceBuilder, Link, LinkId, NodeId, Use};
 
 use super::tiling::Tiling;
+
+/// Whether a piece can hold all that `instance` asks.
+pub(super) fn knows_features(instance: &Instance) -> bool {
+    (Features::SOURCES | Features::SAFE_LINKS).contains(instance.features())
+}
 
 /// An instance whose links each stand for one of another.
 pub(super) struct Piece {
@@ -29,6 +34,16 @@ impl Piece {
         let most_paths =
             if needs.sources().is_empty() { top_outside.max().unwrap_or(0) } else { u32::MAX };
         let mut draft = Draft::new(whole, nodes, most_paths);
+        for pair in needs.pairs() {
+            let places = [pair.from, pair.to].map(|end| tiling.place(end, region));
+            if let [Some(place), None] | [None, Some(place)] = places
+                && !needs.is_source(nodes[place])
+            {
+                draft
+                    .builder
+                    .edit_node(NodeId::new(place), |it| it.level = it.level.max(pair.paths));
+            }
+        }
         let outside = nodes.len();
         draft.builder.add_nodes(1).add_source(NodeId::new(outside));
         for (place, &node) in nodes.iter().enumerate() {

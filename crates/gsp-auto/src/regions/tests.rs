@@ -1,17 +1,17 @@
 use std::sync::{Barrier, Mutex};
 
-use gsp_core::{NodeId, Options, verify};
+use gsp_core::{Features, NodeId, Options, verify};
 use gsp_testkit::{MODES, best_objective, feasible_instance_with, subsets, torus};
 
 use super::*;
 
-/// Small instances of every kind that is solved by regions.
+/// Small instances of every kind that is bounded by regions.
 fn instances() -> impl Iterator<Item = Instance> {
     let kinds = subsets(&[Features::SOURCES, Features::SAFE_LINKS]);
     let draw = move |seed: usize| {
         feasible_instance_with(seed as u64, MODES[seed % 2], kinds[seed / 2 % 4], 8, 11)
     };
-    (0..240).map(draw).filter(|instance| instance.requirements().pairs().is_empty())
+    (0..240).map(draw)
 }
 
 /// Runs `search` from all links, with time to spare.
@@ -38,7 +38,7 @@ fn the_optima_of_the_regions_add_up_to_a_bound() {
 
 #[test]
 fn any_union_is_stitched_into_a_valid_design() {
-    for instance in instances() {
+    for instance in instances().filter(|instance| instance.requirements().pairs().is_empty()) {
         let (tiling, nothing) = (Tiling::new(&instance, 2, 0), instance.existing());
         let design = from_all_links(&instance, |run| {
             stitch(run, &tiling, nothing, Duration::ZERO, &Tuning::default())
@@ -76,6 +76,31 @@ fn a_town_in_a_corner_is_shared_among_the_regions_and_proven_as_a_whole() {
     from_all_links(&instance, |run| {
         search(run, &(), &tuning);
         assert_eq!(run.lower_bound(), run.best_cost());
+    });
+}
+
+#[test]
+fn far_flung_pairs_get_a_bound_from_their_regions() {
+    let (mut builder, nodes) = (torus(20, 1).to_builder(), 400);
+    builder.clear_requirements();
+    (0..nodes / 2).step_by(3).for_each(|at| {
+        builder.require(NodeId::new(at), NodeId::new(at + nodes / 2), 1);
+    });
+    let instance = builder.build().unwrap();
+    let first_pair_pass_per_node = Duration::from_secs(1);
+    let tuning = Tuning {
+        fewest_region_pairs: 10,
+        pair_regions: 2.0,
+        most_inner_pairs: 1.0,
+        first_pair_pass_per_node,
+        ..Tuning::default()
+    };
+    let design = gsp_lns::minimal(&instance, &first_design(&instance, &|| true).unwrap()).unwrap();
+    from_all_links(&instance, |run| {
+        let mut pairs = PairBound::new(run, &tuning).unwrap();
+        while pairs.step() {}
+        let (bound, cost) = (run.lower_bound().unwrap(), instance.cost_of(&design));
+        assert!(bound <= cost && cost.to_f64() < 3.0 * bound.to_f64(), "{bound} and {cost}");
     });
 }
 

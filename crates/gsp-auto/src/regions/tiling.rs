@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use gsp_core::{Design, Instance, LinkId, NodeId};
+use gsp_core::{Design, Instance, Link, LinkId, NodeId};
 
 /// The angle by which the seams turn with each pass: the golden one, so that none comes again.
 const TURN: f32 = 2.399_963;
@@ -48,6 +48,10 @@ impl<'a> Tiling<'a> {
         (place < self.nodes(region).len()).then_some(place)
     }
 
+    pub(super) fn region_of(&self, node: NodeId) -> usize {
+        self.starts.partition_point(|&start| start <= self.places[node.index()] as usize) - 1
+    }
+
     pub(super) fn seam_links(&self) -> usize {
         self.seam().count()
     }
@@ -71,10 +75,7 @@ impl<'a> Tiling<'a> {
     }
 
     fn seam(&self) -> impl Iterator<Item = LinkId> {
-        let region = |node: NodeId| {
-            self.starts.partition_point(|&start| start <= self.places[node.index()] as usize)
-        };
-        let crosses = move |link: &gsp_core::Link| region(link.from) != region(link.to);
+        let crosses = |link: &Link| self.region_of(link.from) != self.region_of(link.to);
         self.instance.links().filter(move |(_, link)| crosses(link)).map(|(id, _)| id)
     }
 
@@ -85,8 +86,9 @@ impl<'a> Tiling<'a> {
             return sort_into_cells(points);
         }
         let needs = self.instance.requirements();
-        let mut terminals =
-            Vec::from_iter(points.iter().copied().filter(|it| needs.level(it.1) > 0));
+        let mut terminals = Vec::from_iter(
+            points.iter().copied().filter(|it| needs.terminals().binary_search(&it.1).is_ok()),
+        );
         let (order, rank) = (along_longer_side(&terminals), terminals.len() * (count / 2) / count);
         let mut split = 0;
         if !terminals.is_empty() {

@@ -18,6 +18,8 @@ pub(crate) struct Ascent {
     pub(crate) dual: Dual,
     /// The first rows raised, with their multipliers: a good start for an LP.
     pub(crate) rows: Vec<(Constraint, Ticks)>,
+    /// The point that those rows belong to, and the rounds that led to it. Empty after an ascent.
+    pub(crate) point: (Vec<f32>, usize),
     /// For trees: each terminal's moat, as its nodes, each with the sum of the terminal's
     /// multipliers when it joined. Nodes may come again, and the last entry has the final sum.
     pub(crate) moats: Vec<Vec<(usize, Ticks)>>,
@@ -108,7 +110,7 @@ impl Ascent {
         if is_infeasible {
             dual.bound = INFINITE;
         }
-        Self { dual, rows: state.rows, moats }
+        Self { dual, rows: state.rows, point: Default::default(), moats }
     }
 }
 

@@ -21,6 +21,7 @@ use self::node::{BranchNode, LpRow};
 use self::open::OpenNodes;
 use self::worker::{Verdict, Worker};
 use crate::bound::Ascent;
+use crate::lp::Status;
 use crate::model::{Fix, Incumbent, Model};
 
 pub(crate) struct BranchAndCut {
@@ -39,13 +40,19 @@ impl BranchAndCut {
         cutoff: Ticks,
         meter: &Meter<'_>,
     ) -> Self {
-        let (tuning, domain, Ascent { dual, rows, .. }) = (&model.tuning, model.domain(), ascent);
-        let likely_rows = rows.len() + tuning.rows_per_site * model.sites().len();
+        let (tuning, domain, Ascent { dual, rows, point: (mut point, rounds), .. }) =
+            (&model.tuning, model.domain(), ascent);
+        let likely_rows = rows.len().max(model.problem.needs.ranked().len())
+            + tuning.rows_per_site * model.sites().len();
         let most_rows = if model.has_rings { tuning.rough_ring_rows } else { tuning.rough_rows };
         let is_large = tuning.rough && likely_rows > most_rows && !model.is_dense();
         let mut open = OpenNodes::default();
         let mut root = BranchNode::root(domain.clone(), &dual, rows, tuning);
-        root.rough_point = is_large.then(|| vec![0.0; domain.len()].into());
+        point.resize(domain.len(), 0.0);
+        for (status, _) in root.basis.iter_mut().zip(&point).filter(|(_, value)| **value > 0.0) {
+            *status = Some(Status::Lower);
+        }
+        (root.rough_point, root.earlier_rounds) = (is_large.then(|| point.into()), rounds);
         // As a branching row it never ages.
         root.rows.extend(model.budget_row(&domain).map(|row| LpRow::new(Arc::new(row), true)));
         open.resume(root);

@@ -44,6 +44,8 @@ pub(super) struct BranchNode {
     pub(super) rough_point: Option<Arc<[f32]>>,
     /// The rounds at this node.
     pub(super) trend: Trend,
+    /// Those of the relaxation from which the root took its point.
+    pub(super) earlier_rounds: usize,
     /// The times that the LP of this round was left unfinished.
     pub(super) tries: u32,
 }
@@ -69,6 +71,7 @@ impl BranchNode {
             rows,
             rough_point: None,
             trend: Trend::default(),
+            earlier_rounds: 0,
             tries: 0,
         };
         root.price(&dual.reduced, INFINITE, false, tuning);

@@ -88,7 +88,8 @@ impl RoughLp {
     ) -> Option<ProximalLp> {
         let point = node.rough_point.as_ref()?;
         // Only the root starts with short steps.
-        let round = if node.depth == 0 { node.trend.rounds() } else { usize::MAX };
+        let round =
+            if node.depth == 0 { node.earlier_rounds + node.trend.rounds() } else { usize::MAX };
         let step = ProximalLp::step_lengths(round, &model.tuning);
         let mut places = vec![None; node.domain.len()];
         columns.iter().enumerate().for_each(|(place, &at)| places[at] = Some(place as u32));

@@ -32,8 +32,9 @@ impl Separation {
         let mut rows = at.local_rows(least);
         rows.extend(at.connectivity_cuts(&mut self.rng));
         rows.retain(|row| row.violation(at.point) > least);
-        self.found_plenty = rows.len() >= tuning.plenty_of_rows + terminals;
-        let is_early = node.depth == 0 && node.trend.rounds() < tuning.early_rounds;
+        self.found_plenty = rows.len() >= tuning.plenty_of_rows + terminals.min(tuning.most_plenty);
+        let is_early =
+            node.depth == 0 && node.earlier_rounds + node.trend.rounds() < tuning.early_rounds;
         // Rounded cuts would not last while the point still changes much.
         if at.model.has_rings && !(self.found_plenty && is_early) && !at.meter.must_abort() {
             let most = tuning.rounded_cuts + terminals / tuning.terminals_per_rounded_cut;
@@ -59,7 +60,7 @@ impl Separation {
         let global = global.filter(|entry| !(node.is_rough() && entry.is_basic));
         let known: Vec<&Constraint> = global.map(|entry| &*entry.row).collect();
         let (tuning, mut cuts) = (&at.model.tuning, Vec::new());
-        if tuning.partition_cuts && at.model.problem.prizes.is_none() {
+        if tuning.partition_cuts && at.model.has_partitions() {
             cuts = at.partition_cuts(&known, &dual.reduced, most, &mut self.rng);
         }
         if tuning.zero_half_cuts && known.len() <= tuning.most_elimination_rows {

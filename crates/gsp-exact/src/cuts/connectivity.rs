@@ -47,11 +47,19 @@ impl Model {
         let (least, most) = self.tuning.creep_flow_work;
         let share =
             (self.tuning.creep_work / self.terminal_count().max(1) as Work).clamp(least, most);
+        let share = share.min(self.local_work());
         let (per_node, assured) = self.tuning.safe_creep_work;
         match self.has_rings && self.has_safe_edges {
             true => share.min(assured.max(per_node * self.spread() as Work)),
             false => share,
         }
+    }
+
+    /// The work after which any flow at a rough point gives up. Among thousands of terminals, the cuts
+    /// that are further off matter little, and each would take a search of the whole graph.
+    fn local_work(&self) -> Work {
+        let (many, work) = self.tuning.local_flow_work;
+        work * (many as Work).pow(2) / (self.terminal_count().max(1) as Work).pow(2)
     }
 
     /// Whether there are rings through few of the nodes, as on streets.
@@ -188,13 +196,14 @@ impl Separator<'_> {
         }
         support.clear();
         let [mut missing, mut still_missing] = [amount - self.least; 2];
+        let mut fine = Limits::NONE;
         // A rough point has many tiny values, each of which would take an augmentation.
         if self.least > VIOLATION {
-            let coarse = Limits { least: self.model.tuning.coarse_capacity, ..Limits::NONE };
+            fine.until = self.meter.work() + self.model.local_work();
+            let coarse = Limits { least: self.model.tuning.coarse_capacity, ..fine };
             support.push(source, &mut missing, coarse, &is_sink, self.meter);
         }
-        if support.push(source, &mut missing, Limits::NONE, &is_sink, self.meter) != Pushed::Blocked
-        {
+        if support.push(source, &mut missing, fine, &is_sink, self.meter) != Pushed::Blocked {
             return false;
         }
         creeping.clear();

@@ -34,7 +34,7 @@ pub(super) struct Moat<'a> {
     pub(super) arcs: &'a [Arc],
 }
 
-/// Finds up to `depth` cuts for each terminal, among those of up to `reach` nodes.
+/// Finds up to `depth` cuts for each terminal, among the sets whose nodes have up to `reach` arcs.
 pub(super) fn find(
     (model, point): (&Model, &Iterate),
     (depth, reach): (usize, usize),
@@ -80,6 +80,8 @@ struct MoatFlow<'a> {
     reached: Vec<usize>,
     scanned: usize,
     entries: Vec<Option<Arc>>,
+    /// The arcs of the scanned nodes. A hub has so many that no cut around it is worth a row.
+    volume: usize,
     /// The arcs out of the first `listed` nodes, each with what is left of its reduced cost.
     cut: Vec<(Arc, f32)>,
     listed: usize,
@@ -114,6 +116,7 @@ impl<'a> MoatFlow<'a> {
             opened: Vec::new(),
             reached: Vec::new(),
             scanned: 0,
+            volume: 0,
             entries: vec![None; problem.node_count()],
             cut: Vec::new(),
             listed: 0,
@@ -164,7 +167,7 @@ impl<'a> MoatFlow<'a> {
     fn restart(&mut self, terminal: usize) {
         self.reached.drain(..).for_each(|node| self.entries[node] = None);
         self.cut.clear();
-        (self.scanned, self.listed) = (0, 0);
+        (self.scanned, self.volume, self.listed) = (0, 0, 0);
         self.key = FxBuildHasher.hash_one(self.crossing);
         self.reached.push(terminal);
         self.entries[terminal] = Some(Arc::default());
@@ -175,7 +178,9 @@ impl<'a> MoatFlow<'a> {
         while let Some(&node) = self.reached.get(self.scanned) {
             if is_sink(node) {
                 return Reach::Found(node);
-            } else if self.scanned > reach {
+            }
+            self.volume += self.model.problem.arcs(node).len();
+            if self.volume > reach {
                 return Reach::TooFar;
             }
             self.scanned += 1;

@@ -113,19 +113,20 @@ impl Relaxation {
         self.model.problem.edges().map(|edge| bought(edge).min(1.0).into()).collect()
     }
 
-    /// The binding cuts with their multipliers.
+    /// The binding cuts with their multipliers, and the point.
     pub(crate) fn into_start(mut self) -> Ascent {
         let cuts = std::mem::take(&mut self.cuts).into_iter();
         let rows = cuts.map(|cut| (cut.row, self.ticks(cut.multiplier))).collect();
-        Ascent { dual: self.dual, rows, moats: Vec::new() }
+        let point = (self.point.values, self.trend.rounds());
+        Ascent { dual: self.dual, rows, point, moats: Vec::new() }
     }
 
     fn separate(&mut self, rng: &mut Rng, meter: &Meter<'_>) {
         let Model { problem, tuning, .. } = &*self.model;
         let depth = if self.rounds() == 0 { tuning.first_moats } else { tuning.moats };
-        let nodes_per_terminal = problem.node_count() / problem.needs.terminals().count();
+        let arcs_per_terminal = 2 * problem.edge_count() / problem.needs.terminals().count();
         let reach = (tuning.reach * tuning.reach_growth.powi(self.rounds())) as usize;
-        let limits = (depth, reach.saturating_mul(nodes_per_terminal));
+        let limits = (depth, reach.saturating_mul(arcs_per_terminal));
         moats::find((&self.model, &self.point), limits, (rng, meter), |moat| {
             if self.keys.insert(moat.key) {
                 meter.charge(100 + 10 * moat.arcs.len());

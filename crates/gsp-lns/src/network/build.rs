@@ -7,7 +7,7 @@ use gsp_core::{Design, Instance, LinkId, NodeId};
 use gsp_presolve::{Needs, Postsolve, Problem, Scale};
 use petgraph::unionfind::UnionFind;
 
-use super::{Link, NONE, Network, Node, Sites};
+use super::{Link, NONE, Network, Node, Sites, id};
 use crate::tuning::Tuning;
 
 impl Network {
@@ -69,6 +69,26 @@ impl Network {
         network.is_tree =
             self.tuning.trees.enabled && network.needs.is_tree() && self.existing.count() == 0;
         network
+    }
+
+    /// The same links, with the sites that `waivers` leaves as terminals and no others. None without a
+    /// root, or if the rest of the needs are no levels towards it.
+    pub(crate) fn with_sites_as_levels(&self, waivers: &Design) -> Option<Self> {
+        let root = self.sites.root? as usize;
+        let (mut network, needs) = (self.clone(), &self.needs);
+        (needs.pairs.is_empty() && self.is_plain()).then_some(())?;
+        let served = self.sites.list.iter().filter(|site| !waivers.contains(id(site.waiver)));
+        let levels = &mut network.needs.levels;
+        served.for_each(|site| {
+            levels[site.node as usize] = site.level.max(needs.levels[site.node as usize])
+        });
+        levels[root] = levels.iter().copied().max()?;
+        let mut ranked: Vec<usize> = (0..levels.len()).filter(|&node| levels[node] > 0).collect();
+        ranked.sort_by_key(|&node| Reverse((levels[node], node == root)));
+        network.needs.most = levels.clone();
+        network.needs.groups = vec![ranked];
+        network.sites = Sites::default();
+        Some(network).filter(|it| it.needs.ranked().len() > 1)
     }
 
     /// A plain instance without presolve, and the link of it that each link is. Nodes are numbered

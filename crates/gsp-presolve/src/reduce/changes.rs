@@ -6,6 +6,8 @@ pub(crate) struct Changes {
     pub(crate) deleted: Vec<usize>,
     /// Edges to buy and contract.
     pub(crate) fixed: Vec<usize>,
+    /// Edges to buy and keep, as free ones. Only a plain problem may have any.
+    pub(crate) paid: Vec<usize>,
     pub(crate) replacements: Vec<Replacement>,
 }
 

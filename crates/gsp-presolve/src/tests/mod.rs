@@ -3,12 +3,13 @@
 mod prizes;
 mod protection;
 
+use gsp_core::petgraph::unionfind::UnionFind;
 use gsp_core::{Cost, Design, Disjoint, Instance, LinkId, NodeId, Rng, verify};
 use gsp_graph::Meter;
 use gsp_testkit::{MODES, feasible_instance, is_feasible, optimum, random_design, sparse_instance};
 use rand::{RngExt, SeedableRng};
 
-use crate::reduce::TESTS;
+use crate::reduce::{TESTS, corridors};
 use crate::{Needs, Pair, Problem, Scale, Subproblem, Ticks, decompose};
 
 /// Feasible instances of up to 12 links: general ones in both modes, trees and forests.
@@ -246,7 +247,8 @@ fn each_reduction_test_keeps_the_optimum_and_the_map_back() {
         for (test, hits) in TESTS.into_iter().zip(&mut hits) {
             let mut part = whole(&instance);
             part.apply(test(&part.problem, &meter), &meter);
-            if part.problem.edge_count() < instance.link_count() {
+            if part.problem.edge_count() < instance.link_count() || part.postsolve.fixed_cost() > 0
+            {
                 *hits += 1;
                 assert!(part.is_priced_as(&instance, Scale::of(&instance)));
                 let (cost, links) = solve(&part);
@@ -255,6 +257,27 @@ fn each_reduction_test_keeps_the_optimum_and_the_map_back() {
         }
     }
     assert!(hits.iter().all(|&count| count > 100), "{hits:?}");
+}
+
+#[test]
+fn corridors_are_just_the_pairs_of_edges_that_part_two_protected_nodes() {
+    let mut found = 0;
+    for instance in instances(400) {
+        let problem = whole(&instance).problem;
+        let protected = || problem.needs.terminals().filter(|&it| problem.needs.levels[it] > 1);
+        let parts_them = |cut: [usize; 2]| {
+            let mut sets = UnionFind::new(problem.node_count());
+            let kept = problem.edges().filter(|edge| !cut.contains(edge));
+            kept.map(|edge| problem.ends(edge)).for_each(|[a, b]| _ = sets.union(a, b));
+            protected().any(|node| !sets.equiv(node, problem.needs.ranked()[0]))
+        };
+        let is_in_cut = |&edge: &usize| problem.edges().any(|other| parts_them([edge, other]));
+        let priced = problem.edges().filter(|&edge| problem.cost(edge) > 0);
+        let expected: Vec<usize> = priced.filter(is_in_cut).collect();
+        found += expected.len();
+        assert_eq!(corridors(&problem).paid, expected, "{instance:?}");
+    }
+    assert!(found > 500, "{found}");
 }
 
 #[test]

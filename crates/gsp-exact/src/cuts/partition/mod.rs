@@ -20,11 +20,19 @@ use self::laminar::Family;
 use self::support::Support;
 use self::tighten::Tightener;
 use super::Separator;
-use crate::model::Constraint;
+use crate::model::{Constraint, Model, hub};
+
+impl Model {
+    /// Whether each optional site, if it is served, has its paths to the root in one leg.
+    pub(crate) fn has_partitions(&self) -> bool {
+        let problem = &self.problem;
+        problem.prizes.is_none() || self.is_centred && hub(problem).is_some() && !problem.has_legs()
+    }
+}
 
 impl Separator<'_> {
     /// Up to `most` of the deepest cuts, both new ones and variants of those among `rows`.
-    /// `reduced` are the columns' reduced costs. The problem must have no prizes.
+    /// `reduced` are the columns' reduced costs. The model must [have partitions](Model::has_partitions).
     pub(crate) fn partition_cuts(
         &self,
         rows: &[&Constraint],

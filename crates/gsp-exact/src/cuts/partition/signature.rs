@@ -23,15 +23,20 @@ const ENTRY_FIELD: u32 = 0;
 pub(super) struct Signature(u128);
 
 impl Signature {
-    /// For a problem without prizes.
-    pub(super) fn of_nodes(model: &Model, rng: &mut Rng) -> Vec<Self> {
+    /// The `served` sites count as terminals.
+    pub(super) fn of_nodes(
+        model: &Model,
+        served: impl Iterator<Item = usize>,
+        rng: &mut Rng,
+    ) -> Vec<Self> {
         let (needs, root) = (&model.problem.needs, model.roots[0]);
         let mut signatures = vec![Self(0); model.problem.node_count()];
         signatures[root] = Self(1);
-        let to_root = needs.ranked().iter().map(|&node| match needs.levels[node] {
-            1 => ([root, node], ENTRY_FIELD),
-            level => ([root, node], level),
-        });
+        let required = needs.ranked().iter().map(|&node| (node, needs.levels[node]));
+        let levels =
+            required.chain(served.map(|site| (model.sites()[site].node, model.owed(site))));
+        let to_root = levels
+            .map(|(node, level)| ([root, node], if level == 1 { ENTRY_FIELD } else { level }));
         for (ends, field) in to_root.chain(needs.pairs.iter().map(|pair| (pair.ends, pair.paths))) {
             let tag = rng.random_range(1..1u128 << WIDTH) << (1 + WIDTH * field.min(LAST_FIELD));
             ends.iter().for_each(|&end| signatures[end] ^= Self(tag));
@@ -39,9 +44,13 @@ impl Signature {
         signatures
     }
 
+    pub(super) fn has_root(self) -> bool {
+        self.0 & 1 == 1
+    }
+
     /// None if the set splits no pair, or if its row would need the root outside.
     pub(super) fn crossing(self, model: &Model) -> Option<Crossing> {
-        let has_root = self.0 & 1 == 1;
+        let has_root = self.has_root();
         match (self.0 >> 1).checked_ilog2()? / WIDTH {
             ENTRY_FIELD if !has_root => Some(Crossing::Entry),
             ENTRY_FIELD | 1 => Some(Crossing::Either),

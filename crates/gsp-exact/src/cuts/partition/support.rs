@@ -129,7 +129,15 @@ impl<'a> Support<'a> {
         let is_in = |&node: &usize| model.most[node] > 0 || !arcs[node].is_empty();
         let nodes: Vec<usize> = (0..problem.node_count()).filter(is_in).collect();
         let followers = voronoi_regions(at, &nodes, reduced, rng);
-        Self { at, arcs, nodes, followers, signatures: Signature::of_nodes(model, rng) }
+        let served = (0..model.sites().len()).filter(|&site| at.counts_as_served(site));
+        Self { at, arcs, nodes, followers, signatures: Signature::of_nodes(model, served, rng) }
+    }
+}
+
+impl Separator<'_> {
+    /// Whether `site` is served so far that sets are chosen as if it were a terminal.
+    pub(super) fn counts_as_served(&self, site: usize) -> bool {
+        self.point[self.model.forgone(site)] <= self.model.tuning.most_forgone
     }
 }
 

@@ -89,8 +89,9 @@ impl<'a> Tightener<'a> {
                 bits(pattern & !self.patterns[arc.head()]).for_each(|set| cuts[set].push(arc));
             }
         }
-        let cuts =
-            self.sets.iter().zip(&cuts).map(|(set, arcs)| model.cut(set.0, arcs, [], at.domain));
+        let excuses = self.excuses()?;
+        let cuts = self.sets.iter().zip(&cuts).zip(excuses);
+        let cuts = cuts.map(|((set, arcs), excuse)| model.cut(set.0, arcs, excuse, at.domain));
         let arcs = self.border.iter().flat_map(|&node| &support.arcs[node]);
         let flipped = arcs.filter(|(arc, _)| arc.id() % 2 == 0 && self.is_flipped[arc.edge()]);
         let bounds = flipped.map(|(arc, value)| {
@@ -102,6 +103,28 @@ impl<'a> Tightener<'a> {
             row.partition = Some(sync::Arc::new(Partition { members }));
         }
         Some(row)
+    }
+
+    /// For each set whose row may rest on a site, the column that says that the site is forgone. None
+    /// if a set holds the root, as its site would be anywhere outside.
+    fn excuses(&self) -> Option<Vec<Option<usize>>> {
+        let (at, model) = (self.support.at, self.support.at.model);
+        let mut excuses = vec![None::<usize>; self.sets.len()];
+        for &node in &self.members {
+            let Some(site) = model.site_at(node).filter(|&it| at.counts_as_served(it)) else {
+                continue;
+            };
+            let asks_for = |&set: &usize| match self.sets[set].0 {
+                Crossing::Rings(paths) => model.owed(site) >= paths,
+                crossing => model.towards_root(model.owed(site)) == crossing,
+            };
+            for set in bits(self.patterns[node]).filter(asks_for) {
+                let columns = excuses[set].into_iter().chain([model.forgone(site)]);
+                excuses[set] = columns.min_by(|&a, &b| at.point[a].total_cmp(&at.point[b]));
+            }
+        }
+        (model.sites().is_empty() || !self.sets.iter().any(|set| set.1.has_root()))
+            .then_some(excuses)
     }
 
     fn clear(&mut self) {
