@@ -48,6 +48,19 @@ fn distance_to([low, high]: Bounds, at: Place) -> f64 {
     chord(at, [0, 1, 2].map(|axis| at[axis].max(low[axis]).min(high[axis])))
 }
 
+/// Whether all within `bounds` is nearer to `caster` than to `apex`, by more than `lead`.
+fn hides(caster: Place, lead: f64, apex: Place, bounds: Bounds) -> bool {
+    let beyond_middle = |axis: usize| {
+        let way = caster[axis] - apex[axis];
+        (bounds[usize::from(way < 0.0)][axis] - apex[axis] - way / 2.0) * way
+    };
+    // A shadow is convex, so it holds a box if it holds the corners.
+    let corner = |bits: usize| [0, 1, 2].map(|axis| bounds[bits >> axis & 1][axis]);
+    let mut corners = (0..if bounds[0] == bounds[1] { 1 } else { 8 }).map(corner);
+    beyond_middle(0) + beyond_middle(1) + beyond_middle(2) > 0.0
+        && (lead == 0.0 || corners.all(|at| chord(caster, at) + lead < chord(apex, at)))
+}
+
 impl Cloud {
     /// The cloud of `places`, which are numbered from 0.
     pub fn new(places: Vec<Place>) -> Self {
@@ -102,14 +115,7 @@ impl Cloud {
         let at = self.places[apex];
         let (mut walk, mut shadows) = (Walk::new(self, at), Vec::<(Place, f64)>::new());
         std::iter::from_fn(move || {
-            // A shadow is convex, so it holds a box if it holds the corners.
-            let is_hidden = |bounds: Bounds| {
-                let corner = |bits: usize| [0, 1, 2].map(|axis| bounds[bits >> axis & 1][axis]);
-                let corners = (0..if bounds[0] == bounds[1] { 1 } else { 8 }).map(corner);
-                shadows.iter().any(|&(caster, lead)| {
-                    corners.clone().all(|it| chord(caster, it) + lead < chord(at, it))
-                })
-            };
+            let is_hidden = |bounds| shadows.iter().any(|&(by, lead)| hides(by, lead, at, bounds));
             let mut visible = std::iter::from_fn(|| walk.next(is_hidden));
             let (place, distance) = visible.find(|&(place, _)| place != apex)?;
             let lead = lead(place, distance);
