@@ -35,8 +35,9 @@ pub(crate) fn trails(links: &[&Line], sites: &[Site]) -> Vec<Vec<Xy>> {
     };
     let mut trails = Vec::new();
     for start in links.iter().map(|link| link.from) {
-        let mut trail = walk(start);
-        if !trail.is_empty() {
+        while let mut trail = walk(start)
+            && !trail.is_empty()
+        {
             trail.reverse();
             trail.push(sites[start].at);
             trail.append(&mut walk(start));

@@ -250,3 +250,21 @@ fn a_ring_is_one_stroke_of_the_pen() {
     let (_, ring) = svg.split_once(r##"stroke="#2569d6" stroke-width="2.5" d="m"##).unwrap();
     assert_eq!(ring.split_once('"').unwrap().0, "120 840 720 0 0-720-720 0 0 720");
 }
+
+#[test]
+fn every_link_of_a_hub_is_drawn() {
+    for spokes in 1..12 {
+        let mut builder = Instance::builder();
+        let hub = builder.add_node("hub");
+        for spoke in 0..spokes {
+            let site = builder.add_node("site");
+            let [from, to] = if spoke == 0 { [hub, site] } else { [site, hub] };
+            builder.add_link(from, to, Cost::from(1));
+        }
+        let svg = full_map(builder).to_svg();
+        let (_, rest) = svg.split_once(r##"stroke="#2569d6" stroke-width="2.5" d=""##).unwrap();
+        let strokes = rest.split_once('"').unwrap().0.replace('-', " ");
+        let steps = strokes.split('m').skip(1).map(|it| it.split_whitespace().count() / 2 - 1);
+        assert_eq!(steps.sum::<usize>(), spokes);
+    }
+}
