@@ -73,7 +73,7 @@ def steiner_tree(
         raise _also(nx.NetworkXError)(str(error), error._result) from None
     trees = [] if design is None else [_pruned([links[at] for at in design.indices], terminals)]
     if design is None or design.status != "optimal":
-        trees.append(_approximate_tree(links, terminals, method))
+        trees.append(_approximate_tree(G, weight, links, terminals, method))
     return G.edge_subgraph(link[:-1] for link in min(trees, key=_total))
 
 
@@ -236,11 +236,15 @@ def _pruned(links: list[tuple[Any, ...]], terminals: list[Any]) -> list[tuple[An
 
 
 def _approximate_tree(
-    links: list[tuple[Any, ...]], terminals: list[Any], method: str | None
+    G: Any, weight: Any, links: list[tuple[Any, ...]], terminals: list[Any], method: str | None
 ) -> list[tuple[Any, ...]]:
     import networkx as nx
 
     graph = _simple_graph(links)
+    if not callable(weight) and not G.is_multigraph() and nx.is_connected(G):
+        # A copy would break ties in another order, and could give a dearer tree.
+        theirs = nx.approximation.steiner_tree(G, terminals, weight=weight, method=method)
+        return [graph[u][v]["link"] for u, v in theirs.edges()]
     if not nx.is_connected(graph):
         graph = graph.subgraph(nx.node_connected_component(graph, terminals[0])).copy()
     tree = nx.approximation.steiner_tree(graph, terminals, method=method)
