@@ -44,6 +44,16 @@ fn a_built_drop_that_is_too_far_is_not_passed_over_for_one_with_no_route() {
 }
 
 #[test]
+fn a_branch_with_loads_ends_once_its_routes_are_too_long() {
+    let features =
+        Features::PRIZES | Features::BUDGET | Features::LEAVES | Features::MANDATORY_LINKS;
+    let drawn = features & Features::from_bits_truncate(Rng::seed_from_u64(1612).random());
+    let features = drawn | Features::LOADS | Features::ROUTE_LIMITS;
+    let instance = feasible_instance_with(1612, MODES[0], features, 6, 10);
+    assert_proves(&instance, brute_force_objective(&instance), 1612);
+}
+
+#[test]
 fn customers_with_many_drops_get_the_best_facilities() {
     const CORE: [[usize; 2]; 6] = [[0, 1], [0, 2], [1, 2], [1, 3], [2, 4], [3, 4]];
     for seed in 0..60 {

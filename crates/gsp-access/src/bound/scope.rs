@@ -1,6 +1,6 @@
 //! A subproblem: the arcs that are left, and the nodes that must be fed.
 
-use crate::network::{NONE, Need, Network, ROOT, Units};
+use crate::network::{NONE, Need, Network, ROOT, Span, Units};
 
 /// One half of a split. It speaks of forests in which every node leads to a site.
 #[derive(Clone, Copy)]
@@ -42,7 +42,24 @@ impl Scope {
                 }
             }
         }
+        this.avoid_late_arcs(network);
         (this.require_tails(network) && this.holds_known_loads(network)).then_some(this)
+    }
+
+    /// Takes out the arcs by which even the shortest route that is left is over a limit. The
+    /// relaxations know nothing of limits, so nothing else ends such a branch before it is settled.
+    fn avoid_late_arcs(&mut self, network: &Network) {
+        let weights = network.limits.as_ref().map_or(Span::default(), |limits| limits.weights);
+        for kind in (0..2).filter(|&kind| weights.0[kind] > 0.0) {
+            let earliest = network.distances(|arc| match self.is_alive[arc] {
+                true => network.arcs[arc].span.0[kind],
+                false => f64::INFINITY,
+            });
+            for (arc, is_alive) in network.arcs.iter().zip(&mut self.is_alive) {
+                let arrival = earliest[arc.tail as usize] + arc.span.0[kind];
+                *is_alive &= arrival <= network.nodes[arc.head as usize].slack.0[kind];
+            }
+        }
     }
 
     pub(super) fn entering(
