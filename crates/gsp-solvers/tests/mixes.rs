@@ -63,6 +63,12 @@ fn the_mixes_have_every_two_features_together_and_all_kinds_of_answers() {
     assert!((5..80).contains(&infeasible), "{infeasible}");
 }
 
+#[test]
+fn a_branch_with_loads_ends_once_it_is_over_the_budget() {
+    let instance = gsp_io::stp::parse(include_str!("fixtures/tight-budget.stp")).unwrap();
+    assert_eq!(check(&Registry::standard(), &instance, 101_408), Ok(()));
+}
+
 fn check(registry: &Registry, instance: &Instance, seed: u64) -> Result<(), Fault> {
     let rng = &mut Rng::seed_from_u64(seed);
     let start = check_verifier(&instance.without(Features::LOADS), rng)?;

@@ -7,7 +7,7 @@
 use gsp_graph::{Dijkstra, Meter, Queue};
 
 use super::commodities::{Commodities, Commodity};
-use super::subgradient::ROUNDING;
+use super::rounding::ROUNDING;
 use crate::network::{Network, ROOT, Step, Units};
 
 /// Who pays what for the arcs.

@@ -10,6 +10,7 @@ mod cuts;
 mod objective;
 mod paths;
 mod prover;
+mod rounding;
 mod scope;
 mod subgradient;
 mod trees;

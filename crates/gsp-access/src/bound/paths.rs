@@ -9,7 +9,8 @@ use gsp_graph::{Dijkstra, Meter};
 
 use super::ascent::Shares;
 use super::commodities::{Commodities, Commodity};
-use super::subgradient::{Multiplier, ROUNDING, Relaxation, Relaxed, Task};
+use super::rounding::ROUNDING;
+use super::subgradient::{Multiplier, Relaxation, Relaxed, Task};
 use crate::network::{NONE, Network, ROOT, Units};
 
 /// What a price is for. The multipliers begin with a `Load` for each arc, and then the `Feeders`.

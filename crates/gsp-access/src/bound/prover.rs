@@ -107,7 +107,9 @@ impl<'a, R: Relaxation> BranchAndBound<'a, R> {
         let decisions = branches.flat_map(|branch| branch.decisions.iter().copied());
         meter.charge(4 * self.network.arcs.len() + 100);
         let is_promising = subproblem.bound <= self.objective.cutoff(self.run);
-        let Some(scope) = is_promising.then(|| Scope::new(self.network, decisions)).flatten()
+        let Some(scope) = is_promising
+            .then(|| Scope::new(self.network, self.objective.budget, decisions))
+            .flatten()
         else {
             return Some(());
         };

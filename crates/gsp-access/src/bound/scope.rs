@@ -1,5 +1,6 @@
 //! A subproblem: the arcs that are left, and the nodes that must be fed.
 
+use super::rounding::ROUNDING;
 use crate::network::{NONE, Need, Network, ROOT, Span, Units};
 
 /// One half of a split. It speaks of forests in which every node leads to a site.
@@ -17,9 +18,10 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    /// With all that follows from the `decisions`. None if no forest obeys them.
+    /// With all that follows from the `decisions`. None if no forest within the `budget` obeys them.
     pub(super) fn new(
         network: &Network,
+        budget: Option<f64>,
         decisions: impl Iterator<Item = Decision>,
     ) -> Option<Self> {
         let mut this = Self {
@@ -43,7 +45,8 @@ impl Scope {
             }
         }
         this.avoid_late_arcs(network);
-        (this.require_tails(network) && this.holds_known_loads(network)).then_some(this)
+        let cost = this.require_tails(network).then(|| this.known_cost(network))??;
+        budget.is_none_or(|budget| cost * (1.0 - ROUNDING) <= budget).then_some(this)
     }
 
     /// Takes out the arcs by which even the shortest route that is left is over a limit. The
@@ -96,8 +99,9 @@ impl Scope {
         true
     }
 
-    /// Whether the arcs that are certain form no cycle, and hold what they are certain to carry.
-    fn holds_known_loads(&self, network: &Network) -> bool {
+    /// What the arcs that are certain cost with what they are certain to carry. None if they form a
+    /// cycle, or do not hold that.
+    fn known_cost(&self, network: &Network) -> Option<f64> {
         let count = network.nodes.len();
         let arcs = Vec::from_iter(
             (0..count).map(|node| self.only_arc(network, node).map(|arc| &network.arcs[arc])),
@@ -105,17 +109,17 @@ impl Scope {
         let mut children = vec![0; count];
         arcs.iter().flatten().for_each(|arc| children[arc.tail as usize] += 1);
         let mut loads: Vec<Units> = network.nodes.iter().map(|node| node.demand).collect();
+        let mut cost = network.constant;
         let mut pending = Vec::from_iter((0..count).filter(|&node| children[node] == 0));
         while let Some(node) = pending.pop() {
             let Some(arc) = arcs[node] else { continue };
-            if loads[node] > arc.capacity {
-                return false;
-            }
+            (loads[node] <= arc.capacity).then_some(())?;
+            cost += network.cost(arc, loads[node]);
             loads[arc.tail as usize] += loads[node];
             children[arc.tail as usize] -= 1;
             pending.extend((children[arc.tail as usize] == 0).then_some(arc.tail as usize));
         }
-        children.iter().all(|&left| left == 0)
+        children.iter().all(|&left| left == 0).then_some(cost)
     }
 
     /// The one forest that is left, or else a split that brings that nearer.

@@ -6,9 +6,6 @@ use gsp_graph::Meter;
 use super::scope::Scope;
 use crate::tuning::ProofTuning;
 
-/// More than the relative error of any sum of floats here: a million terms, each off by 2^-53.
-pub(super) const ROUNDING: f64 = 2e-10;
-
 /// The weight of the latest step in the averages of solutions and of squared gradients.
 const MEMORY: f32 = 0.02;
 /// Keeps a gradient that has long been 0 from leaping.

@@ -9,7 +9,8 @@ use std::rc::Rc;
 use gsp_graph::{Meter, Work};
 
 use super::cuts::{self, Cut};
-use super::subgradient::{Multiplier, ROUNDING, Relaxation, Relaxed, Task};
+use super::rounding::ROUNDING;
+use super::subgradient::{Multiplier, Relaxation, Relaxed, Task};
 use crate::network::{Need, Network, ROOT, Units};
 
 /// The multipliers begin with one for each site, and go on with the cuts.
