@@ -8,6 +8,7 @@ use crate::tuning::{PaceTuning, Shares};
 pub(crate) struct Pace {
     tuning: PaceTuning,
     shares: Shares,
+    patience: u64,
     /// The steps of all searches, and the last that found the best design.
     steps: u64,
     last_gain: u64,
@@ -18,9 +19,22 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
-    pub(crate) fn new(shares: Shares, tuning: PaceTuning) -> Self {
-        let judged = (tuning.first_judgement, 1.0);
-        Self { tuning, shares, steps: 0, last_gain: 0, judged, is_closing: true, is_near: false }
+    /// For an instance of so many `links`, which may be a tree that the proof has designs for.
+    pub(crate) fn new(links: usize, is_tree: bool, tuning: PaceTuning) -> Self {
+        let (shares, pass) = match is_tree {
+            true => (tuning.tree_shares, 0),
+            false => (tuning.shares, links / tuning.links_per_patient_step),
+        };
+        Self {
+            shares,
+            patience: tuning.patience + pass as u64,
+            steps: 0,
+            last_gain: 0,
+            judged: (tuning.first_judgement, 1.0),
+            is_closing: is_tree,
+            is_near: false,
+            tuning,
+        }
     }
 
     pub(crate) fn note_search(&mut self, has_gained: bool) {
@@ -48,7 +62,7 @@ impl Pace {
 
     /// The search's share, above 0 and below 1.
     pub(crate) fn search_share(&self) -> f64 {
-        let has_stalled = self.steps > 2 * self.last_gain + self.tuning.patience;
+        let has_stalled = self.steps > 2 * self.last_gain + self.patience;
         let [gaining, stalled] =
             if self.is_closing || self.is_near { self.shares.closing } else { self.shares.stuck };
         if has_stalled { stalled } else { gaining }

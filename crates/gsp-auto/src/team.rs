@@ -26,14 +26,13 @@ pub(crate) struct Team<'a> {
 
 impl<'a> Team<'a> {
     pub(crate) fn new(run: &'a Run<'a>, tuning: &'a Tuning) -> Self {
-        let pace = tuning.pace.clone();
-        let shares = if has_tree_solver(run, tuning) { pace.tree_shares } else { pace.shares };
+        let (links, is_tree) = (run.instance().link_count(), has_tree_solver(run, tuning));
         Self {
             run,
             tuning,
             advice: Latest(Mutex::new(None)),
             elite_links: Latest(Mutex::new(None)),
-            pace: Mutex::new(Pace::new(shares, pace)),
+            pace: Mutex::new(Pace::new(links, is_tree, tuning.pace.clone())),
         }
     }
 

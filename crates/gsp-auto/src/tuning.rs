@@ -149,7 +149,7 @@ gsp_graph::tuning! {
         shares: Shares = Shares { closing: [0.5, 0.1], stuck: [0.5, 0.5] },
         /// The same for a tree. Its proof has strong heuristics of its own, but where the reductions
         /// are stuck, an LP seldom gets much further.
-        tree_shares: Shares = Shares { closing: [0.2, 0.04], stuck: [0.85, 0.6] },
+        tree_shares: Shares = Shares { closing: [0.2, 0.04], stuck: [0.8, 0.4] },
         /// The gap below which the proof is taken to be closing in.
         near_gap: f64 = 0.01,
         /// Above that, the most of the gap that it may leave when it doubles its work.
@@ -157,7 +157,9 @@ gsp_graph::tuning! {
         /// The work from which those doublings count.
         first_judgement: Work = 25_000_000,
         /// The search has stalled once it has doubled its steps since its last gain, and taken these too.
-        patience: u64 = 200,
+        patience: u64 = 100,
+        /// But for a tree, the links that add one more: a gain shows only at the end of a pass.
+        links_per_patient_step: usize = 30,
     }
 }
 

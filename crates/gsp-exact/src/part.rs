@@ -123,7 +123,7 @@ impl<'a> Part<'a> {
             }
             self.pause().await;
             if may_restart
-                && tree.phase() > phase
+                && tree.phase() != phase
                 && let Some(reducer) = self.restart(&tree)
             {
                 return Some(reducer);
@@ -188,11 +188,11 @@ impl<'a> Part<'a> {
         let (relaxation, mut reducer) = (tree.tree_relaxation()?, self.reducer()?);
         let most = self.tuning.restart_share * reducer.edge_count() as f64;
         reducer.learn(&relaxation, self.cutoff(), &self.meter);
-        self.learn_from_tree(&mut reducer);
+        self.learn_from_reducer(&mut reducer);
         ((reducer.edge_count() as f64) < most).then_some(reducer)
     }
 
-    fn learn_from_tree(&self, reducer: &mut TreeSolver) {
+    fn learn_from_reducer(&self, reducer: &mut TreeSolver) {
         self.attempt(|incumbent| {
             if let Some((edges, cutoff)) = reducer.take_design() {
                 *incumbent = Incumbent { cutoff, found: Some(edges) };
@@ -205,7 +205,7 @@ impl<'a> Part<'a> {
     fn reduce_tree(&self, reducer: &mut TreeSolver) -> bool {
         let edge_count = reducer.edge_count();
         let goes_on = reducer.step(self.cutoff(), &self.meter);
-        self.learn_from_tree(reducer);
+        self.learn_from_reducer(reducer);
         if reducer.edge_count() != edge_count {
             self.post_live(reducer.live_edges());
         }

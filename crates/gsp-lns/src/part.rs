@@ -268,40 +268,39 @@ impl Part {
     /// Gives the engine a design to explore from: a guided, a new or an elite one.
     fn start_round(&mut self, running: &dyn Fn() -> bool, rng: &mut Rng) -> Option<Scope> {
         self.round += 1;
-        let (network, tuning, is_led) = (&self.network, &self.network.tuning, self.follows_guide());
+        let (network, tuning) = (&self.network, &self.network.tuning);
         let halvings = tuning.anneal.temperature_spread * rng.random::<f32>();
         self.temperature_factor = (tuning.anneal.temperature_boost - halvings).exp2();
-        if let Some(guide) = &self.guide
-            && (rng.random::<f32>() < tuning.guided_share || is_led)
+        if self.guide.is_some()
+            && (rng.random::<f32>() < tuning.guided_share || self.follows_guide())
         {
-            let value = |link: Link| guide[link as usize];
-            let price = |link| network.weight(link) as f32 * (tuning.guided_price - value(link));
-            let candidates = &Candidates::priced(network, network.links(), price);
-            let least = if network.sites.is_empty() {
-                1.0
-            } else if is_led {
-                tuning.likely_value
-            } else {
-                rng.random()
-            };
-            let likely = network.design(network.links().filter(|&link| value(link) > least));
-            let (space, plan) =
-                (SearchSpace { network, candidates }, network.waivers_beside(&likely));
-            let built = self.engine.build(space, &plan, rng, running);
-            let is_open = |&link: &Link| match is_led {
-                true => {
-                    (value(link) - f32::from(self.engine.solution().has(link))).abs()
-                        > tuning.least_doubt
-                }
-                false => value(link) > 0.0,
-            };
-            return built.then(|| Scope::Only(network.design(network.links().filter(is_open))));
+            return self.build_guided(running, rng);
         }
         let parent = self.elite.designs().choose(rng);
         let start = parent.filter(|_| rng.random::<f32>() > tuning.fresh_share);
         let space = SearchSpace { network, candidates: &self.candidates };
         let start = start.cloned().unwrap_or_else(|| new_waivers(space, rng, running));
         self.engine.build(space, &start, rng, running).then_some(Scope::All)
+    }
+
+    /// A design in which links are the cheaper the higher their value. Its pass may use all that have
+    /// any or, in a large part, moves only where the design and the guide disagree.
+    fn build_guided(&mut self, running: &dyn Fn() -> bool, rng: &mut Rng) -> Option<Scope> {
+        let (network, tuning, is_large) =
+            (&self.network, &self.network.tuning, self.follows_guide());
+        let guide = self.guide.as_ref()?;
+        let value = |link: Link| guide[link as usize];
+        let price = |link| network.weight(link) as f32 * (tuning.guided_price - value(link));
+        let candidates = &Candidates::priced(network, network.links(), price);
+        let least = if is_large { tuning.likely_value } else { rng.random() };
+        let likely = network.design(network.links().filter(|&link| value(link) > least));
+        let space = SearchSpace { network, candidates };
+        self.engine.build(space, &network.waivers_beside(&likely), rng, running).then_some(())?;
+        let doubt = |link| (value(link) - f32::from(self.engine.solution().has(link))).abs();
+        let is_open = |&link: &Link| {
+            if is_large { doubt(link) > tuning.least_doubt } else { value(link) > 0.0 }
+        };
+        Some(Scope::Only(network.design(network.links().filter(is_open))))
     }
 
     fn differences_from_elite(&self, rng: &mut Rng) -> Scope {

@@ -24,6 +24,14 @@ use crate::bound::Ascent;
 use crate::lp::Status;
 use crate::model::{Fix, Incumbent, Model};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Phase {
+    RoughRoot,
+    /// The simplex method has it.
+    Root,
+    Branching,
+}
+
 pub(crate) struct BranchAndCut {
     model: Arc<Model>,
     open: OpenNodes,
@@ -75,9 +83,12 @@ impl BranchAndCut {
         self.workers.iter_mut().find_map(|worker| worker.edge_values.take())
     }
 
-    /// 0 while the root is solved roughly, 1 while the simplex method has it, and then 2.
-    pub(crate) fn phase(&self) -> usize {
-        self.open.root().map_or(2, |root| usize::from(!root.is_rough()))
+    pub(crate) fn phase(&self) -> Phase {
+        match self.open.root() {
+            Some(root) if root.is_rough() => Phase::RoughRoot,
+            Some(_) => Phase::Root,
+            None => Phase::Branching,
+        }
     }
 
     /// The root's latest solution, for a Steiner tree problem without prizes.

@@ -7,7 +7,6 @@ use gsp_presolve::{INFINITE, Ticks};
 use rustc_hash::FxHashSet;
 
 use crate::bound::Dual;
-
 use crate::limits::MOST_LP_TERMS;
 use crate::lp::Status;
 use crate::model::{Constraint, Fix};

@@ -3,7 +3,6 @@
 mod connectivity;
 mod local;
 mod partition;
-
 mod rings;
 mod roots;
 mod sites;

@@ -21,7 +21,6 @@
 
 mod constraint;
 mod cut;
-
 mod incumbent;
 mod point;
 mod prizes;
@@ -34,7 +33,6 @@ use gsp_presolve::{Problem, Ticks};
 
 pub(crate) use self::constraint::{Constraint, Fix, Partition};
 pub(crate) use self::cut::Crossing;
-
 pub(crate) use self::incumbent::Incumbent;
 pub(crate) use self::point::LpPoint;
 pub(crate) use self::prizes::{budget, hub, sites};

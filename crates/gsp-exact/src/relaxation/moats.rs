@@ -8,7 +8,6 @@ use std::hash::BuildHasher;
 
 use gsp_core::Rng;
 use gsp_graph::{Adjacency, Arc, Meter};
-
 use rustc_hash::FxBuildHasher;
 
 use crate::flow::{Vertices, commodities};

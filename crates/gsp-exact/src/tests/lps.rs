@@ -3,7 +3,6 @@
 use super::meter;
 
 use crate::lp::{Effort, Lp, Status, Termination, Vectors};
-
 use crate::proximal::ProximalLp;
 use crate::tuning::Tuning;
 

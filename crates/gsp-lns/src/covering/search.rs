@@ -22,6 +22,8 @@ pub(super) struct Weighting {
     /// What a hub typically costs, and the penalty for each further piece.
     unit: f32,
     piece_penalty: f32,
+    /// The share of their gains that the weights lose at intervals.
+    decay: f32,
     /// By hub: the move in which it last changed, and the first in which it may change again.
     changed: Vec<u64>,
     tabu_until: Vec<u64>,
@@ -38,20 +40,8 @@ pub(super) struct Weighting {
 impl Weighting {
     /// None unless `design`, a good one, is a tree of that kind.
     pub(super) fn new(network: &Network, candidates: &Candidates, design: &Design) -> Option<Self> {
-        let tuning = network.tuning.covering.clone();
-        (tuning.enabled && network.is_tree && network.sites.budget.is_none()).then_some(())?;
-        let (nodes, count) =
-            (network.ends_of(&network.design(network.built(design))), network.node_count());
-        let is_site = |&node: &Node| network.need(node) > 0 || network.sites.at(node).is_some();
-        let (served, hubs): (Vec<Node>, Vec<Node>) = nodes.into_iter().partition(is_site);
-        let is_covering = hubs.len() as f32 <= tuning.most_hubs_per_site * served.len() as f32;
-        (is_covering && (2..=tuning.most_hubs).contains(&hubs.len())).then_some(())?;
-
-        let mut weights = Vec::from_iter(network.built(design).map(|link| network.weight(link)));
-        weights.sort_unstable();
-        let [cheap, dear] = [1, 9].map(|tenths| weights[weights.len() * tenths / 10] as f32);
-        (count <= tuning.most_nodes && dear < tuning.most_price_ratio * cheap).then_some(())?;
-
+        let (tuning, count) = (network.tuning.covering.clone(), network.node_count());
+        let [served, hubs] = sites_and_hubs(network, design)?;
         let mut cover = Cover::new(network, candidates);
         served.iter().all(|&site| !cover.arcs(site).is_empty()).then_some(())?;
         let cheapest = |node: Node| cover.arcs(node).first().map_or(0.0, |arc| arc.price);
@@ -73,6 +63,7 @@ impl Weighting {
         cover.reweigh(&sites, |site, _| prices[site as usize] + tuning.least_penalty * unit);
         Some(Self {
             piece_penalty: unit,
+            decay: if network.sites.is_empty() { tuning.decay } else { tuning.prize_decay },
             tuning,
             cover,
             pieces: Pieces::new(count),
@@ -223,12 +214,7 @@ impl Weighting {
                 |&site: &Node| (cover.weights[site as usize] - cover.arcs(site)[0].price).max(0.0);
             let mean = self.sites.iter().map(surplus).sum::<f32>() / self.sites.len() as f32;
             self.piece_penalty = (tuning.piece_penalty * mean).max(tuning.least_penalty * *unit);
-            let is_optional = self.cover.prizes[self.sites[0] as usize].is_finite();
-            self.lower_weights(if is_optional {
-                self.tuning.prize_decay
-            } else {
-                self.tuning.decay
-            });
+            self.lower_weights(self.decay);
         }
     }
 
@@ -238,4 +224,21 @@ impl Weighting {
             |site: Node, weight: f32| weight - share * (weight - self.prices[site as usize]);
         self.cover.reweigh(&self.sites, lowered);
     }
+}
+
+/// The nodes of `design`. None unless it is a tree of few hubs, whose links cost about the same.
+fn sites_and_hubs(network: &Network, design: &Design) -> Option<[Vec<Node>; 2]> {
+    let tuning = &network.tuning.covering;
+    let is_small_tree = network.is_tree && network.node_count() <= tuning.most_nodes;
+    (tuning.enabled && is_small_tree && network.sites.budget.is_none()).then_some(())?;
+    let nodes = network.ends_of(&network.design(network.built(design)));
+    let is_site = |&node: &Node| network.need(node) > 0 || network.sites.at(node).is_some();
+    let (sites, hubs): (Vec<Node>, Vec<Node>) = nodes.into_iter().partition(is_site);
+    let most_hubs = tuning.most_hubs.min((tuning.most_hubs_per_site * sites.len() as f32) as usize);
+    (2..=most_hubs).contains(&hubs.len()).then_some(())?;
+
+    let mut weights = Vec::from_iter(network.built(design).map(|link| network.weight(link)));
+    weights.sort_unstable();
+    let [cheap, dear] = [1, 9].map(|tenths| weights[weights.len() * tenths / 10] as f32);
+    (dear < tuning.most_price_ratio * cheap).then_some([sites, hubs])
 }
