@@ -5,6 +5,7 @@ use gsp_core::{
 };
 use rand::{RngExt, SeedableRng};
 
+use crate::enumerate::sublists;
 use crate::limits::add_limits;
 use crate::loads::add_loads;
 use crate::random_instance;
@@ -12,14 +13,6 @@ use crate::random_instance;
 /// Every subset of `features`.
 pub fn subsets(features: &[Features]) -> Vec<Features> {
     sublists(features).map(Features::from_iter).collect()
-}
-
-/// Every choice among `items`, each in their order.
-pub(crate) fn sublists<T: Copy>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    let count = items.len();
-    (0..1usize << count).map(move |set| {
-        (0..count).filter(|at| set >> (count - 1 - at) & 1 == 1).map(|at| items[at]).collect()
-    })
 }
 
 /// The features that say what can fail.

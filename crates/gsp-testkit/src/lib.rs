@@ -8,6 +8,7 @@
 //! assert!(is_feasible(&instance, &optimal_design(&instance)));
 //! ```
 
+mod enumerate;
 mod extended;
 mod failures;
 mod limits;

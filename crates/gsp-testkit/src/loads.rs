@@ -5,7 +5,7 @@ use gsp_core::{
 };
 use rand::RngExt;
 
-use crate::extended::sublists;
+use crate::enumerate::sublists;
 use crate::limits::is_within;
 
 /// Adds lengths, demands, and some of a load rate, cables, and costs and limits of the sources.

@@ -4,7 +4,7 @@ use gsp_core::{
     Cost, Design, Features, Instance, Link, LinkId, Routing, Score, Use, has_routes, verify,
 };
 
-use crate::extended::sublists;
+use crate::enumerate::sublists;
 use crate::loads::best_forest_objective;
 use crate::{forgone, meets_requirements};
 
