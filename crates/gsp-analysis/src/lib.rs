@@ -45,8 +45,11 @@ pub use spurs::{Exposure, Spur};
 const ROUTE_WORK: Work = 2_000_000;
 /// The same for each second of a time limit, which keeps it to about a hundredth of that.
 const ROUTE_WORK_PER_SECOND: f64 = 500_000.0;
-/// For loads that cost nothing: a few tenths of a second, and enough for the rings of a large town.
+/// For loads that cost nothing: up to three seconds. A fifth of it does for the rings of a large town.
 const LOAD_WORK: Work = 50_000_000;
+/// The same for each second of a time limit, which keeps it to a tenth of that, and the least.
+const LOAD_WORK_PER_SECOND: f64 = 1_000_000.0;
+const LEAST_LOAD_WORK: Work = 10_000_000;
 
 /// What a valid design delivers.
 #[derive(Clone, Debug)]
@@ -74,7 +77,12 @@ impl Delivery {
         time_limit: Option<Duration>,
     ) -> Self {
         let has_loads = instance.features().contains(Features::LOADS);
-        let load_work = if has_loads { Work::MAX } else { LOAD_WORK };
+        let load_work = match time_limit {
+            _ if has_loads => Work::MAX,
+            Some(limit) => ((limit.as_secs_f64() * LOAD_WORK_PER_SECOND) as Work)
+                .clamp(LEAST_LOAD_WORK, LOAD_WORK),
+            None => LOAD_WORK,
+        };
         let loads = (!instance.requirements().sources().is_empty())
             .then(|| Loads::within(instance, design, unserved, load_work))
             .flatten();
